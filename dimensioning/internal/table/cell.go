@@ -1,0 +1,192 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"optidim/dimensioning/quantity"
+)
+
+// kind is what a cell holds.
+type kind byte
+
+const (
+	empty  kind = '_'
+	word   kind = 'w'
+	number kind = 'n'
+	broken kind = '?' // meant as a number, but not one
+)
+
+// pattern is the kinds of a row's cells, less the empty ones at its end.
+type pattern []kind
+
+func patternOf(cells []string) pattern {
+	p := make(pattern, len(cells))
+	for i, cell := range cells {
+		p[i] = kindOf(cell)
+	}
+	for len(p) > 0 && p[len(p)-1] == empty {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+func (p pattern) count(k kind) int {
+	n := 0
+	for _, each := range p {
+		if each == k {
+			n++
+		}
+	}
+	return n
+}
+
+func (p pattern) at(i int) kind {
+	if i < len(p) {
+		return p[i]
+	}
+	return empty
+}
+
+var (
+	errorValue  = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?]|#+$)`)
+	missing     = regexp.MustCompile(`^(?i:[+-]?(nan|inf|infinity|∞)|n/?a|null|none)$`)
+	numberStart = regexp.MustCompile(`^[-+−–(\[{<>~=$€£ ]*[.,]?\d`)
+	// oneGroup is a number whose only mark may set off thousands or decimals.
+	oneGroup = regexp.MustCompile(`^([-+−]?[1-9]\d{0,2})([.,])(\d{3})([^\d.,eE].*)?$`)
+	// decimals captures a mark that can only be the decimal one.
+	decimals = regexp.MustCompile(`^[-+−]?(?:\d*|[\d' \x{a0}\x{202f}]+\d{3})([.,])\d+(?:[^\d.,].*)?$|^[-+−]?[\d.]+(,)\d+$|^[-+−]?[\d,]+(\.)\d+$`)
+)
+
+func kindOf(cell string) kind {
+	if cell == "" {
+		return empty
+	}
+	if _, _, ok := plain(cell); ok {
+		return number
+	}
+	if !numberStart.MatchString(cell) {
+		if missing.MatchString(cell) || errorValue.MatchString(cell) {
+			return broken
+		}
+		return word
+	}
+	if _, ok := unitOf(cell); ok {
+		return number
+	}
+	return broken
+}
+
+// unitOf returns the dimension in which a cell is a value.
+func unitOf(cell string) (quantity.Unit, bool) {
+	if strings.HasSuffix(cell, ",") {
+		return 0, false // a separator, not a decimal mark
+	}
+	if m := oneGroup.FindStringSubmatch(cell); m != nil {
+		cell = m[1] + m[3] + m[4]
+	}
+	for _, u := range []quantity.Unit{quantity.Number, quantity.Bytes, quantity.Seconds} {
+		if _, err := quantity.Parse(cell, u); err == nil {
+			return u, true
+		}
+	}
+	return 0, false
+}
+
+// isUnitOf reports whether symbol belongs to the number before it, as in "50 %".
+func isUnitOf(digits, symbol string) bool {
+	if symbol == "" || symbol[0] >= '+' && symbol[0] <= '9' {
+		return false
+	}
+	_, _, ok := plain(digits)
+	return ok && kindOf(digits+" "+symbol) == number
+}
+
+// plain reads digits with an optional sign, decimal mark and exponent, without
+// allocating. It returns the index of the mark, or -1.
+func plain(cell string) (v float64, mark int, ok bool) {
+	var mantissa uint64
+	digits, i := 0, 0
+	mark = -1
+	if cell != "" && cell[0] == '-' {
+		i++
+	}
+	for ; i < len(cell); i++ {
+		if c := cell[i]; c >= '0' && c <= '9' {
+			mantissa = mantissa*10 + uint64(c-'0')
+			digits++
+		} else if (c == '.' || c == ',') && mark < 0 && i+1 < len(cell) {
+			mark = i
+		} else {
+			break
+		}
+	}
+	if digits == 0 || i < len(cell) && cell[i]|0x20 != 'e' {
+		return 0, -1, false
+	}
+	if i == len(cell) && digits <= 15 && cell[0] != '-' {
+		if mark < 0 {
+			return float64(mantissa), mark, true
+		}
+		// Both operands are exact, so the quotient is correctly rounded.
+		return float64(mantissa) / math.Pow10(len(cell)-mark-1), mark, true
+	}
+	var buffer [32]byte
+	pointed := append(buffer[:0], cell...)
+	if mark >= 0 {
+		pointed[mark] = '.'
+	}
+	v, err := strconv.ParseFloat(string(pointed), 64)
+	return v, mark, err == nil && (v != 0 || mantissa == 0)
+}
+
+// notation is what a table has shown of the way it writes numbers.
+type notation struct {
+	point, comma bool // the decimal marks seen in cells that allow one reading
+	stored       bool // numbers come from a workbook, which stores them with a point
+}
+
+func (n *notation) learn(cell string) {
+	if !strings.ContainsAny(cell, ".,") || oneGroup.MatchString(cell) || kindOf(cell) != number {
+		return
+	}
+	if m := decimals.FindStringSubmatch(cell); m != nil {
+		mark := m[1] + m[2] + m[3]
+		n.point, n.comma = n.point || mark == ".", n.comma || mark == ","
+	}
+}
+
+// value reads a cell of a column.
+func (n *notation) value(cell string, c column) (float64, error) {
+	if v, mark, ok := plain(cell); ok && c.unit == quantity.Number {
+		switch {
+		case mark < 0:
+			return v, nil
+		case len(cell)-mark != 4 || cell[0] == '0': // not a group of thousands
+			n.point, n.comma = n.point || cell[mark] == '.', n.comma || cell[mark] == ','
+			return v, nil
+		case cell[mark] == '.' && (n.point && !n.comma || n.stored && cell[len(cell)-1] != '0'),
+			cell[mark] == ',' && n.comma && !n.point:
+			return v, nil
+		}
+	}
+	if m := oneGroup.FindStringSubmatch(cell); m != nil {
+		grouped, decimal := m[1]+m[3]+m[4], m[1]+"."+m[3]+m[4]
+		switch {
+		case n.point != n.comma && n.point != (m[2] == "."):
+			cell = grouped
+		case n.point != n.comma, m[2] == "." && !n.comma && !c.mayGroup:
+			cell = decimal
+		default:
+			return 0, fmt.Errorf("%q is ambiguous, since %q may mark thousands or decimals; write %s or %s",
+				cell, m[2], grouped, m[1]+m[2]+m[3]+"0"+m[4])
+		}
+	}
+	if len(cell) > 40 && kindOf(cell) != number {
+		return 0, fmt.Errorf("%.30q… is not a number", cell)
+	}
+	return quantity.Parse(cell, c.unit)
+}

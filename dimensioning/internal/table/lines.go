@@ -1,0 +1,131 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+const (
+	blockBytes   = 64 << 10
+	maxLineBytes = 1 << 20
+	maxCellLines = 20 // that one quoted cell may span
+)
+
+// line is a row of text before it is split into cells.
+type line struct {
+	number int
+	text   string
+}
+
+// lineReader cuts UTF-8 or Windows-1252 into lines, with one allocation a block.
+type lineReader struct {
+	source io.Reader
+	block  []byte
+	rest   string // read but not yet returned
+	ended  bool
+	number int
+}
+
+// next returns the next line, joined to those that a quoted cell runs on to,
+// or io.EOF.
+func (r *lineReader) next() (line, error) {
+	text, plain, err := r.cut()
+	l := line{r.number, text}
+	if plain || err != nil {
+		return l, err
+	}
+	for inQuotes(l.text) {
+		more, _, err := r.cut()
+		if errors.Is(err, io.EOF) || r.number-l.number > maxCellLines {
+			return l, fmt.Errorf("row %d opens a quotation mark that is never closed", l.number)
+		} else if err != nil {
+			return l, err
+		}
+		l.text += " " + more
+	}
+	if strings.IndexByte(l.text, 0) >= 0 {
+		return l, fmt.Errorf("row %d holds binary data; save the table as CSV or XLSX", l.number)
+	}
+	l.text = invisible.Replace(toUTF8(l.text))
+	return l, nil
+}
+
+// invisible drops the marks that editors and web pages leave in text.
+var invisible = strings.NewReplacer(byteOrderMark, "", "\u200b", "", "\u200e", "", "\u200f", "", "\x1a", "")
+
+// cut returns the next line, and whether it is printable ASCII without quotes.
+func (r *lineReader) cut() (text string, plain bool, err error) {
+	for {
+		s, end := r.rest, 0
+		plain = true
+		for ; end < len(s); end++ {
+			if c := s[end]; c <= '"' || c > '~' {
+				if c == '\n' || c == '\r' {
+					break
+				}
+				plain = plain && (c == ' ' || c == '\t')
+			}
+		}
+		switch {
+		case end > maxLineBytes:
+			return "", false, fmt.Errorf("row %d is longer than the limit of %d MB", r.number+1, maxLineBytes>>20)
+		case r.ended && s == "":
+			return "", false, io.EOF
+		case r.ended || end+2 < len(s): // the whole line end is in sight
+			r.number++
+			r.rest = s[end+lineEndLength(s[end:]):]
+			return strings.TrimPrefix(s[:end], byteOrderMark), plain, nil
+		}
+		if err := r.fill(); err != nil {
+			return "", false, err
+		}
+	}
+}
+
+func lineEndLength(s string) int {
+	switch {
+	case strings.HasPrefix(s, "\r\n"):
+		return 2
+	case strings.HasPrefix(s, "\r\r\n"):
+		return 3
+	}
+	return min(len(s), 1)
+}
+
+func (r *lineReader) fill() error {
+	if r.block == nil {
+		r.block = make([]byte, blockBytes)
+	}
+	n, err := io.ReadFull(r.source, r.block)
+	r.rest += string(r.block[:n])
+	if r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); r.ended {
+		return nil
+	}
+	return withoutPath(err)
+}
+
+// inQuotes reports whether text ends inside a quoted cell. A quotation mark
+// within a word or a comment opens nothing.
+func inQuotes(text string) bool {
+	if isComment(text) {
+		return false
+	}
+	open := false
+	for i := range len(text) {
+		if text[i] == '"' {
+			open = !open && (i == 0 || strings.IndexByte("\",;\t|", text[i-1]) >= 0)
+		}
+	}
+	return open
+}
+
+// isComment tells a comment from a spreadsheet's error value, such as #N/A.
+func isComment(text string) bool {
+	text = trim(text)
+	if text == "" || text[0] != '#' && text[0] != '%' && !strings.HasPrefix(text, "//") {
+		return false
+	}
+	return !errorValue.MatchString(text)
+}

@@ -1,0 +1,108 @@
+// Package table reads tables of numbers as people save and paste them. It is
+// the one reader of routing matrices, length distributions and traces.
+//
+// A table is text in any common encoding, or an XLSX workbook. Titles,
+// comments, empty rows, totals, row labels and columns of words are passed
+// over. Every other cell must be a number, and what could be read in two ways
+// is refused with its row and the cause.
+package table
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The limits of Read and Parse. Scan takes text of any length.
+const (
+	MaxBytes = 8 << 20
+	MaxCells = 250_000
+)
+
+// Table is a rectangle of numbers with at least one row and one column.
+// Percentages are fractions, and cells that carry a unit are in bytes or seconds.
+type Table struct {
+	Header []string // a name for each column, or nil
+	Rows   [][]float64
+	Lines  []int // the row of the source that each of Rows came from, from 1
+}
+
+// Read reads the small table in a text file or a workbook. Errors name the file.
+func Read(path string) (Table, error) {
+	var t Table
+	if err := scanFile(context.Background(), path, nil, &reader{small: true, row: t.add}); err != nil {
+		return Table{}, err
+	}
+	return t.withoutNumbering(), nil
+}
+
+// Parse reads pasted cells.
+func Parse(text string) (Table, error) {
+	if len(text) > MaxBytes {
+		return Table{}, tooLarge(int64(len(text)), MaxBytes)
+	}
+	var t Table
+	r := reader{small: true, row: t.add}
+	if err := r.readText(&lineReader{source: strings.NewReader(text)}); err != nil {
+		return Table{}, err
+	}
+	return t.withoutNumbering(), nil
+}
+
+// Scan calls row for each row of a text file or a workbook, in constant memory
+// for text. The header may be nil, and cells is valid only during the call.
+// If progress is not nil, it is told the fraction read now and then.
+//
+// Scan stops at the first error, which it returns wrapped with the file's name.
+func Scan(ctx context.Context, path string, progress func(done float64), row func(header []string, line int, cells []float64) error) error {
+	return scanFile(ctx, path, progress, &reader{row: row})
+}
+
+func (t *Table) add(header []string, line int, cells []float64) error {
+	if (len(t.Rows)+1)*len(cells) > MaxCells {
+		return fmt.Errorf("row %d is past the limit of %d cells", line, MaxCells)
+	}
+	t.Header = header
+	t.Rows = append(t.Rows, slices.Clone(cells))
+	t.Lines = append(t.Lines, line)
+	return nil
+}
+
+// withoutNumbering drops the row and the column that number a square matrix of
+// shares. Only the shape of the whole table tells them from data.
+func (t Table) withoutNumbering() Table {
+	for _, top := range []int{0, 1} {
+		n := len(t.Rows) - top
+		left := len(t.Rows[0]) - n
+		if n < 2 || left < 0 || left > 1 || top == 1 && !counts(t.Rows[0][left:]) {
+			continue
+		}
+		inner := Table{Lines: t.Lines[top:]}
+		var labels []float64
+		shares := true
+		for _, row := range t.Rows[top:] {
+			labels = append(labels, row[0])
+			inner.Rows = append(inner.Rows, row[left:])
+			shares = shares && slices.Min(row[left:]) >= 0 && slices.Max(row[left:]) <= 1
+		}
+		if !shares || left == 1 && !counts(labels) {
+			continue
+		}
+		if t.Header != nil {
+			inner.Header = t.Header[left:]
+		}
+		return inner
+	}
+	return t
+}
+
+// counts reports whether the values run 0, 1, 2, … or 1, 2, 3, …
+func counts(values []float64) bool {
+	for i, v := range values {
+		if v != values[0]+float64(i) {
+			return false
+		}
+	}
+	return len(values) > 1 && (values[0] == 0 || values[0] == 1)
+}
