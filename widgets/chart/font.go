@@ -1,0 +1,63 @@
+package chart
+
+import (
+	"sync"
+
+	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+)
+
+// typeface is DejaVu Sans. The fonts of gonum/plot lack ⁻, ⁰ and ⁹, and would
+// draw 10⁻¹² as 10¹².
+var typeface = sync.OnceValue(func() *sfnt.Font {
+	f, err := sfnt.Parse(dejavusans.TTF)
+	if err != nil {
+		panic(err) // the font is compiled in
+	}
+	return f
+})
+
+// em is the size at which outlines are kept.
+const em = fixed.Int26_6(2048)
+
+// glyph is the shape of a character, with Y growing downwards from the baseline.
+type glyph struct {
+	outline sfnt.Segments
+	advance float64 // as a share of the text size
+}
+
+var glyphs = struct {
+	sync.Mutex
+	known map[rune]glyph
+}{known: map[rune]glyph{}}
+
+// glyphOf returns the shape of r: a box if the font lacks it.
+func glyphOf(r rune) glyph {
+	glyphs.Lock()
+	defer glyphs.Unlock()
+	g, ok := glyphs.known[r]
+	if !ok {
+		g = loadGlyph(r)
+		glyphs.known[r] = g
+	}
+	return g
+}
+
+func loadGlyph(r rune) glyph {
+	blank := glyph{advance: 0.6}
+	index, err := typeface().GlyphIndex(nil, r)
+	if err != nil {
+		return blank
+	}
+	outline, err := typeface().LoadGlyph(nil, index, em, nil)
+	if err != nil {
+		return blank
+	}
+	advance, err := typeface().GlyphAdvance(nil, index, em, font.HintingNone)
+	if err != nil {
+		return blank
+	}
+	return glyph{outline, float64(advance) / float64(em)}
+}

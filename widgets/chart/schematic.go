@@ -1,0 +1,174 @@
+package chart
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"optidim/dimensioning/figure"
+)
+
+// schematic draws the boxes in a row, with the delay lines or the pools
+// between those before and those after.
+func (p *painter) schematic(s figure.Schematic, room Rect) {
+	if spare := room.width() - 900; spare > 0 {
+		room.Left, room.Right = room.Left+spare/2, room.Right-spare/2
+	}
+	texts := slices.Concat(s.Before, s.After)
+	arrow := clamp(room.width()/28, 10, 28)
+	share := 1.0
+	if len(s.Lines)+len(s.Pools) > 0 {
+		share = 0.55
+	}
+	widths, size := p.boxWidths(texts, share*room.width()-arrow*float64(len(texts)+1))
+	middle := Rect{room.Left + arrow, room.Top, room.Right - arrow, room.Bottom}
+	for i, width := range widths {
+		if i < len(s.Before) {
+			middle.Left += width + arrow
+		} else {
+			middle.Right -= width + arrow
+		}
+	}
+
+	wire, y := pen{colour: p.theme.Muted, width: 1.5}, room.centre().y
+	connect := func(from, to float64) {
+		p.stroke(wire, point{from, y}, point{to - 4, y})
+		p.arrowhead(wire.colour, point{from, y}, point{to, y}, 7)
+	}
+	x := room.Left
+	for i := range s.Before {
+		connect(x, x+arrow)
+		p.component(texts[i], size, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
+		x += arrow + widths[i]
+	}
+	switch {
+	case middle.width() < 30 || len(s.Lines)+len(s.Pools) == 0:
+		p.stroke(wire, point{x, y}, point{middle.Right + 1, y})
+	case len(s.Lines) > 0:
+		p.stroke(wire, point{x, y}, point{middle.Left, y})
+		p.delayLines(s.Lines, middle)
+	default:
+		connect(x, middle.Left)
+		p.pools(s.Pools, middle)
+	}
+	x = middle.Right
+	for i := len(s.Before); i < len(texts); i++ {
+		connect(x, x+arrow)
+		p.component(texts[i], size, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
+		x += arrow + widths[i]
+	}
+	connect(x, x+arrow)
+}
+
+const boxPadding = 6.0
+
+// boxWidths fits boxes into a total width, by wrapping their text and then by
+// making it smaller. It also returns the size of that text.
+func (p *painter) boxWidths(texts []string, total float64) (widths []float64, size float64) {
+	widest := func(pieces []string) (width float64) {
+		for _, piece := range pieces {
+			width = max(width, textWidth(piece, p.size))
+		}
+		return width
+	}
+	total = max(total-2*boxPadding*float64(len(texts)), 1)
+	var words, lines float64
+	for _, text := range texts {
+		words += widest(strings.Fields(text))
+		lines += widest(strings.Split(text, "\n"))
+	}
+	shrink, unwrap := min(total/max(words, 1), 1), clamp((total-words)/max(lines-words, 1), 0, 1)
+	for _, text := range texts {
+		word, line := widest(strings.Fields(text)), widest(strings.Split(text, "\n"))
+		widths = append(widths, shrink*(word+unwrap*(line-word))+2*boxPadding)
+	}
+	return widths, max(shrink, 0.7) * p.size
+}
+
+// component draws a box with its text in the middle of a column.
+func (p *painter) component(text string, size float64, column Rect) {
+	lines := wrap(text, size, column.width()-2*boxPadding+0.5, int((column.height()-2*boxPadding)/(leading*size)))
+	c, half := column.centre(), float64(len(lines))*leading*size/2
+	reach := min(max(half+10, 28), column.height()/2)
+	box := Rect{column.Left, c.y - reach, column.Right, c.y + reach}
+	p.fill(p.axisColour(), box.rounded(6))
+	p.fill(mix(p.theme.Background, p.theme.Grid, 0.5), box.inset(1).rounded(5))
+	p.paragraph(lettering{colour: p.theme.Text, size: size, anchor: atMiddle}, point{c.x, c.y - half}, lines)
+}
+
+// delayLines draws parallel paths, each with its label and a coil that grows
+// with its delay. Where they are too many, the middle ones are left out.
+func (p *painter) delayLines(lines []figure.DelayLine, room Rect) {
+	rows := min(len(lines), min(max(int(room.height()/(2.5*p.size)), 3), 12))
+	pitch := min(room.height()/(float64(rows)+0.6), 4*p.size)
+	top := room.centre().y - pitch*float64(rows-1)/2
+	var longest, labels float64
+	gap := -1 // the row that stands for those left out
+	shown := lines
+	if rows < len(lines) {
+		gap = rows - 1 - max(rows/3, 1)
+		shown = slices.Concat(lines[:gap], []figure.DelayLine{{}}, lines[len(lines)-(rows-1-gap):])
+	}
+	for _, line := range shown {
+		if line.Delay > longest && line.Delay < largest {
+			longest = line.Delay
+		}
+		labels = max(labels, textWidth(line.Label, p.size))
+	}
+	radius := min(0.27*pitch, 10)
+	space := room.width() - 24 - 3*radius
+	size := p.size * clamp(space/max(labels, 1), 0.75, 1)
+	labels = min(labels*size/p.size, space)
+	coils := Rect{Left: room.Left + 16 + labels + radius, Right: room.Right - 8 - radius}
+
+	fibre := pen{colour: p.theme.colour(0), width: 1.5}
+	for row, line := range shown {
+		y := top + float64(row)*pitch
+		if row == gap {
+			note := fmt.Sprintf("⋮  %d more", len(lines)-rows+1)
+			p.text(lettering{colour: p.theme.Muted, size: size, anchor: atMiddle}, point{room.centre().x, y - pitch/5}, shorten(note, size, room.width()-8))
+			continue
+		}
+		p.box(fibre.colour, Rect{room.Left, y - 0.75, room.Right, y + 0.75})
+		p.text(lettering{colour: p.theme.Text, size: size}, point{room.Left + 8, y - 0.8*size}, shorten(line.Label, size, labels))
+		if line.Delay > 0 && longest > 0 {
+			turns := math.Ceil(min(line.Delay/longest, 1) * clamp(coils.width()/6, 1, 16))
+			for turn := range int(turns) {
+				p.outline(pen{colour: fibre.colour, width: 1.2}, circle(point{coils.Right - 6*float64(turn), y - radius}, radius))
+			}
+		}
+	}
+	for _, x := range []float64{room.Left, room.Right} {
+		p.box(p.theme.Muted, Rect{x, top, x, top + pitch*float64(rows-1)}.inset(-1))
+	}
+}
+
+// pools draws a fibre with a line for each wavelength, or a sample of them,
+// in a block for each pool whose height follows its size.
+func (p *painter) pools(pools []figure.Pool, room Rect) {
+	var total float64
+	for _, pool := range pools {
+		total += float64(max(pool.Wavelengths, 0))
+	}
+	heading := 1.9 * p.size
+	pools = pools[:min(len(pools), int(room.height()/(heading+10)))]
+	fixed := float64(len(pools))*(heading+8) + 10
+	pitch := clamp((min(room.height(), 420)-fixed)/max(total, 1), 0, 9)
+	half := (fixed + pitch*total) / 2
+	fibre := Rect{room.Left, room.centre().y - half, room.Right, room.centre().y + half}
+	p.fill(p.axisColour(), fibre.rounded(12))
+	p.fill(p.theme.Background, fibre.inset(1).rounded(11))
+	y := fibre.Top + 4
+	for i, pool := range pools {
+		p.text(lettering{colour: p.theme.Text, size: p.size}, point{fibre.Left + 12, y + heading/2}, shorten(pool.Label, p.size, fibre.width()-24))
+		y += heading
+		height := pitch*float64(max(pool.Wavelengths, 0)) + 4
+		drawn := min(pool.Wavelengths, int(height/3.5))
+		for k := range drawn {
+			middle := y + (float64(k)+0.5)*height/float64(drawn)
+			p.box(p.theme.colour(i), Rect{fibre.Left + 12, middle - 1, fibre.Right - 12, middle + 1})
+		}
+		y += height + 4
+	}
+}
