@@ -1,0 +1,71 @@
+PREFIX ?= /usr/local
+BENCHTIME ?= 1s
+
+ID := org.optidim.Optidim
+ROOT := $(DESTDIR)$(PREFIX)
+SOURCES := go.mod go.sum $(wildcard *.go) $(shell find app assets dimensioning models widgets 2>/dev/null)
+
+.PHONY: build run test test-window bench lint build-headless install uninstall package package-windows clean
+
+build: bin/optidim
+
+bin/optidim: $(SOURCES)
+	@.ci/setup build
+	CGO_ENABLED=1 go build -o $@ .
+	@touch $@
+
+# make run STUDY=file.toml opens a study.
+run: bin/optidim
+	bin/optidim $(if $(STUDY),"$(STUDY)")
+
+test:
+	@.ci/setup build window
+	CGO_ENABLED=1 go test ./...
+
+# Drives the real window on a virtual display.
+test-window:
+	@.ci/setup build window
+	CGO_ENABLED=1 go test -count=1 -tags window ./app/windowtest
+
+# One package at a time, so that no benchmark shares the cores.
+bench:
+	@.ci/setup build window
+	CGO_ENABLED=1 go test -p 1 -tags window -run '^$$' -bench '^BenchmarkTarget' -benchmem -benchtime $(BENCHTIME) -timeout 30m ./...
+
+lint:
+	@.ci/setup build
+	CGO_ENABLED=1 .ci/tool golangci-lint run --build-tags window ./...
+
+# The commands alone, for servers: no C compiler, no system libraries.
+build-headless:
+	CGO_ENABLED=0 go build -o bin/headless/optidim .
+
+install: bin/optidim
+	install -Dm755 bin/optidim "$(ROOT)/bin/optidim"
+	install -Dm644 assets/$(ID).desktop "$(ROOT)/share/applications/$(ID).desktop"
+	install -Dm644 assets/icon.png "$(ROOT)/share/icons/hicolor/512x512/apps/$(ID).png"
+	install -Dm644 assets/icon.svg "$(ROOT)/share/icons/hicolor/scalable/apps/$(ID).svg"
+	install -d "$(ROOT)/share/bash-completion/completions" "$(ROOT)/share/zsh/site-functions" "$(ROOT)/share/fish/vendor_completions.d"
+	bin/optidim completion bash >"$(ROOT)/share/bash-completion/completions/optidim"
+	bin/optidim completion zsh >"$(ROOT)/share/zsh/site-functions/_optidim"
+	bin/optidim completion fish >"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
+
+uninstall:
+	rm -f "$(ROOT)/bin/optidim" \
+		"$(ROOT)/share/applications/$(ID).desktop" \
+		"$(ROOT)/share/icons/hicolor/512x512/apps/$(ID).png" \
+		"$(ROOT)/share/icons/hicolor/scalable/apps/$(ID).svg" \
+		"$(ROOT)/share/bash-completion/completions/optidim" \
+		"$(ROOT)/share/zsh/site-functions/_optidim" \
+		"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
+
+package:
+	@.ci/setup build archive
+	.ci/package linux
+
+package-windows:
+	@.ci/setup windows
+	.ci/package windows
+
+clean:
+	rm -rf bin dist
