@@ -1,0 +1,186 @@
+package router
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"optidim/models/internal/gth"
+)
+
+// levels is the censor for bursty traffic.
+//
+// Only the n(n+1)/2 jumps that cross the frontier downwards need a row. It holds
+// n working columns, then the law of the jump by which the queue crosses back,
+// then the ledger. A phase that jumps k levels has k rows or k columns, which
+// form a ring: rows are indexed by the level that the jump leaves, columns by
+// the level on which it lands. So raising the frontier moves no data.
+type levels struct {
+	*chain
+	ledger
+	rows    [][]float64
+	rewards int         // the column at which the ledger starts
+	pivots  [][]float64 // the rows of the jumps that leave the frontier level
+	landing []int       // for each rising phase, its column at the frontier level
+	scratch [][]float64 // a row for each worker
+
+	// Work space for close.
+	cycle, stationary, sum []float64
+	top                    [][]float64
+}
+
+// parallelAbove is the work of one level, in multiplications, that pays for
+// sharing it among the cores.
+const parallelAbove = 1e6
+
+func triangle(k int) int { return k * (k + 1) / 2 }
+
+func newLevels(c *chain, bins binning) *levels {
+	n := c.falling
+	l := &levels{chain: c, ledger: ledger{bins, 1}, rewards: n + triangle(c.rising), landing: make([]int, c.rising)}
+	l.rows = newMatrix(triangle(n), l.rewards+l.columns())
+	l.pivots = newMatrix(n, l.rewards+l.columns())
+	workers := 1
+	if float64(len(l.rows))*float64(n*l.rewards) > parallelAbove {
+		workers = min(runtime.GOMAXPROCS(0), 8)
+	}
+	l.scratch = newMatrix(workers, n+c.rising+8) // padded to keep the workers on separate cache lines
+	l.cycle, l.stationary, l.sum = make([]float64, n*n), make([]float64, n), make([]float64, l.columns())
+	l.top = newMatrix(n, n+2)
+	return l
+}
+
+// row is the index of the jump of falling phase a from a level.
+func (l *levels) row(a, level int) int {
+	drop := l.falling - a
+	return triangle(drop-1) + level%drop
+}
+
+func (l *levels) raise(ctx context.Context, level int) error {
+	n := l.falling
+	for u := range l.landing {
+		l.landing[u] = n + triangle(u) + level%(u+1)
+	}
+	if level == 0 { // every jump that would end below the floor lands on it
+		for a := range n {
+			for from := range n - a {
+				l.land(l.rows[l.row(a, from)], a, 0)
+			}
+		}
+	} else {
+		l.eachRow(ctx, func(row, scratch []float64) { l.arrive(row, scratch, level) })
+	}
+	// The jumps from this level are not needed again. Those onto it take their place.
+	for a := range n {
+		r := l.row(a, level)
+		l.pivots[a], l.rows[r] = l.rows[r], l.pivots[a]
+		l.land(l.rows[r], a, level)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := absorb(ctx, l.pivots, l.rewards); err != nil {
+		return err
+	}
+	if l.negligible < 1e-100 { // otherwise no product comes near the subnormal range
+		for _, pivot := range l.pivots {
+			flush(pivot[n:l.rewards], l.negligible)
+		}
+	}
+	l.eachRow(ctx, func(row, _ []float64) {
+		for a, p := range row[:n] {
+			if p > tiny {
+				floats.AddScaled(row[n:], p, l.pivots[a][n:])
+			}
+		}
+	})
+	l.rescale(l.rows, l.rewards)
+	return ctx.Err()
+}
+
+// land starts the row of a jump that lands on the frontier level in falling phase a.
+func (l *levels) land(row []float64, a, level int) {
+	clear(row)
+	l.leave(row, l.step[a])
+	l.credit(row[l.rewards:], level, l.dwell[a])
+}
+
+// arrive takes the part of a row that comes back exactly to the frontier level
+// through one more step.
+func (l *levels) arrive(row, scratch []float64, level int) {
+	clear(scratch)
+	var slots float64
+	for u, column := range l.landing {
+		if p, i := row[column], l.falling+u; p > l.negligible {
+			band := l.band[i]
+			floats.AddScaled(scratch[band.low:band.high], p, l.step[i][band.low:band.high])
+			slots += p * l.dwell[i]
+		}
+	}
+	l.leave(row, scratch)
+	l.credit(row[l.rewards:], level, slots)
+}
+
+// leave enters in a row the law of the phase that leaves the frontier level.
+func (l *levels) leave(row, phases []float64) {
+	copy(row[:l.falling], phases)
+	for u, column := range l.landing {
+		row[column] = phases[l.falling+u]
+	}
+}
+
+// eachRow shares the rows among the workers. It gives up if ctx is cancelled.
+func (l *levels) eachRow(ctx context.Context, do func(row, scratch []float64)) {
+	workers := len(l.scratch)
+	if workers == 1 {
+		for _, row := range l.rows {
+			do(row, l.scratch[0])
+		}
+		return
+	}
+	var group sync.WaitGroup
+	for w, scratch := range l.scratch {
+		group.Go(func() {
+			for _, row := range l.rows[w*len(l.rows)/workers : (w+1)*len(l.rows)/workers] {
+				if ctx.Err() == nil {
+					do(row, scratch)
+				}
+			}
+		})
+	}
+	group.Wait()
+}
+
+// close solves the chain of the phases in which the queue leaves a full buffer.
+func (l *levels) close(level int) tally {
+	n := l.falling
+	for a, top := range l.top {
+		clear(top)
+		row := l.rows[l.row(a, level)]
+		for u := range l.rising {
+			var p, overshoot float64
+			ring, at := row[n+triangle(u):][:u+1], level%(u+1)
+			for over := range ring {
+				p += ring[at]
+				overshoot += ring[at] * float64(over)
+				if at++; at > u {
+					at = 0
+				}
+			}
+			floats.AddScaled(top, p, l.full[u])
+			top[n+1] += overshoot
+		}
+		copy(l.cycle[a*n:], top[:n])
+	}
+	gth.Solve(l.stationary, l.cycle)
+	clear(l.sum)
+	var lost float64
+	for a, p := range l.stationary {
+		floats.AddScaled(l.sum, p, l.rows[l.row(a, level)][l.rewards:])
+		l.credit(l.sum, level, p*l.top[a][n])
+		lost += p * l.top[a][n+1]
+	}
+	return l.tally(l.sum, lost)
+}

@@ -1,0 +1,120 @@
+package router
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// ErrOverloaded is returned for a target at or below an output's [Output.Floor].
+var ErrOverloaded = errors.New("the output is overloaded")
+
+// TooDeepError reports a target that takes more than [MaxLines].
+type TooDeepError struct {
+	// Estimate is roughly how many lines it takes.
+	Estimate float64
+}
+
+func (e TooDeepError) Error() string {
+	return fmt.Sprintf("the target takes about %.2g lines, past the limit of %d", e.Estimate, MaxLines)
+}
+
+// Depth is the shallowest buffer that meets a target.
+type Depth struct {
+	Result
+	// Cheaper is the loss with one line fewer. It is 0 when no line is needed.
+	Cheaper float64
+}
+
+// FewestLines returns the shallowest buffer whose loss is at most target. The
+// error may be [ErrOverloaded], a [TooDeepError] or [ErrTooLarge].
+func (o Output) FewestLines(ctx context.Context, target float64) (Depth, error) {
+	if !(target >= 1e10*tiny) {
+		return Depth{}, fmt.Errorf("the target loss must be at least %g", 1e10*tiny)
+	}
+	if err := ctx.Err(); err != nil {
+		return Depth{}, err
+	}
+	q := newQueue(o)
+	s := depthSearch{target: target, misses: q.bufferless(), meets: Result{Lines: MaxLines + 1}}
+	if s.misses.Loss <= target {
+		return Depth{Result: s.misses}, nil
+	}
+	if o.Floor() >= target || q.alwaysFull() {
+		return Depth{}, ErrOverloaded
+	}
+	if r, ok := q.closedForm(1); ok {
+		s.record(r)
+	}
+	for latest := s.misses; s.meets.Lines > s.misses.Lines+1; latest = s.nearest() {
+		estimate := q.estimateLines(latest, target)
+		if estimate > 5*MaxLines && s.meets.Lines > MaxLines {
+			return Depth{}, TooDeepError{estimate}
+		}
+		if err := s.narrow(ctx, q, estimate); err != nil {
+			return Depth{}, err
+		}
+	}
+	if s.meets.Lines > MaxLines {
+		return Depth{}, TooDeepError{q.estimateLines(s.misses, target)}
+	}
+	return Depth{Result: s.meets, Cheaper: s.misses.Loss}, nil
+}
+
+// depthSearch brackets the answer between a depth that misses the target and
+// one that meets it.
+type depthSearch struct {
+	target        float64
+	misses, meets Result
+}
+
+// record narrows the bracket, and reports whether to go on to deeper buffers.
+func (s *depthSearch) record(r Result) bool {
+	if r.Loss > s.target {
+		s.misses = r
+		return true
+	}
+	s.meets = r
+	return false
+}
+
+// nearest is the end of the bracket whose loss is closer to the target.
+func (s *depthSearch) nearest() Result {
+	if s.target/s.meets.Loss < s.misses.Loss/s.target {
+		return s.meets
+	}
+	return s.misses
+}
+
+// narrow solves the depths around an estimate: all of them in one pass if that
+// is cheap, and otherwise the two on either side of it.
+func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) error {
+	low, high := s.misses.Lines+1, s.meets.Lines-1
+	clamp := func(lines float64) int {
+		if !(lines > float64(low)) {
+			return low
+		}
+		return int(min(math.Ceil(lines), float64(high)))
+	}
+	guess := clamp(estimate)
+	pair := []int{max(guess-1, low), guess}
+	lost := max(min(q.expectedLost(guess), s.target*q.mean/100), tiny)
+	if q.probes(1, guess) != nil {
+		return q.curve(ctx, pair, s.record)
+	}
+
+	all := make([]int, clamp(1.25*estimate+2)-low+1)
+	for i := range all {
+		all[i] = low + i
+	}
+	onePass, sweeps := q.plan(all, lost), q.plan(pair, lost)
+	switch {
+	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, MaxWork):
+		return q.solve(ctx, all, lost, binning{}, func(t tally) bool { return s.record(q.result(t)) })
+	case low == 1 && guess > 5 && sweeps.work <= MaxWork:
+		// A shallow buffer costs little and puts the next estimate within a line or so.
+		return q.curve(ctx, []int{guess / 3}, s.record)
+	}
+	return q.curve(ctx, pair, s.record)
+}

@@ -1,0 +1,67 @@
+package router
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// Bin is a range of queue lengths, in packets, with its probability.
+type Bin struct {
+	From, To    int // inclusive
+	Probability float64
+}
+
+// maxBins bounds the number of bins after the one for an empty buffer.
+const maxBins = 128
+
+// binning groups the levels: 0 alone, then width at a time. Its zero value has no bins.
+type binning struct{ bins, width int }
+
+func (b binning) bin(level int) int { return (level + b.width - 1) / b.width }
+
+// Occupancy returns the law of the number of packets that wait in one queue at
+// the end of a slot. The first bin is the empty buffer. The others hold one
+// length each, or several where there would be more than 128. A buffer so deep
+// that its loss is far below 1e-100 is described only to about that probability.
+func (o Output) Occupancy(ctx context.Context, lines int) ([]Bin, error) {
+	if err := errors.Join(checkLines(lines), ctx.Err()); err != nil {
+		return nil, err
+	}
+	q := newQueue(o)
+	if q.decay > 0 {
+		lines = int(min(float64(lines), math.Ceil((300/q.decay+float64(len(q.marginal)))/float64(q.servers))))
+	}
+	top := lines * q.servers
+	b := binning{width: max(1, (top+maxBins-1)/maxBins)}
+	b.bins = b.bin(top) + 1
+	law, err := q.occupancy(ctx, lines, b)
+	if err != nil {
+		return nil, err
+	}
+	bins := make([]Bin, b.bins)
+	for i := range bins {
+		bins[i] = Bin{From: max(0, (i-1)*b.width+1), To: min(i*b.width, top), Probability: law[i]}
+	}
+	return bins, nil
+}
+
+func (q *queue) occupancy(ctx context.Context, lines int, b binning) ([]float64, error) {
+	law := make([]float64, b.bins)
+	if q.alwaysFull() {
+		law[b.bins-1] = 1
+		return law, nil
+	}
+	// What the queue holds if it always empties within a slot.
+	for a, p := range q.marginal {
+		law[b.bin(min(max(a-q.servers, 0), lines*q.servers))] += p
+	}
+	if _, ok := q.closedForm(lines); ok {
+		return law, nil
+	}
+	err := q.solve(ctx, []int{lines}, q.expectedLost(lines), b, func(t tally) bool {
+		copy(law, t.bins)
+		return true
+	})
+	return law, err
+}

@@ -1,0 +1,98 @@
+package router
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// MaxWork is the most multiplications that one computation may be expected to
+// take, and MaxMemory the most bytes.
+const (
+	MaxWork   = 5e10
+	MaxMemory = 400e6
+)
+
+// ErrTooLarge is returned, before the work starts, for a design that both
+// methods would need more than [MaxWork] or [MaxMemory] to solve.
+var ErrTooLarge = errors.New("past the work limit of the router model")
+
+// Output is one output fibre with the sources that feed it. It is immutable,
+// and safe for concurrent use.
+type Output struct {
+	servers int      // wavelengths that share a queue (n; 1 without conversion)
+	queues  int      // identical queues on the fibre
+	sources []source // of one queue, sorted and merged
+	bursty  bool
+}
+
+// Result is the performance of an output at one depth.
+type Result struct {
+	// Lines is the number of delay lines besides the direct path (b).
+	Lines int
+	// Loss is the share of the offered packets that is lost.
+	Loss float64
+	// MeanDelay is the mean wait of a carried packet, in slots.
+	MeanDelay float64
+}
+
+// Equal reports whether two outputs see the same traffic, and so need to be
+// solved only once.
+func (o Output) Equal(other Output) bool {
+	return o.servers == other.servers && o.queues == other.queues && o.bursty == other.bursty &&
+		slices.Equal(o.sources, other.sources)
+}
+
+// Load is the offered load per wavelength. Above 1 the output is overloaded.
+func (o Output) Load() float64 { return o.arrivals() / float64(o.servers) }
+
+// Floor is the loss that remains however deep the buffer: 1 − 1/load for an
+// overloaded output, and otherwise 0.
+func (o Output) Floor() float64 {
+	if load := o.Load(); load > 1+roundoff {
+		return (load - 1) / load
+	}
+	return 0
+}
+
+// arrivals is E[A], the packets offered to one queue in a slot.
+func (o Output) arrivals() float64 {
+	var mean float64
+	for _, s := range o.sources {
+		mean += float64(s.count) * s.active
+	}
+	return mean
+}
+
+// Evaluate returns the performance with the given number of delay lines.
+func (o Output) Evaluate(ctx context.Context, lines int) (Result, error) {
+	var result Result
+	err := o.Curve(ctx, []int{lines}, func(r Result) { result = r })
+	return result, err
+}
+
+// Curve hands over the performance at each of the depths, which must be in
+// rising order, as soon as it is known. The depths share their work.
+func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) error {
+	if len(depths) == 0 {
+		return nil
+	}
+	if !slices.IsSorted(depths) {
+		return errors.New("the depths of a curve must be in rising order")
+	}
+	if err := errors.Join(checkLines(depths[0]), checkLines(depths[len(depths)-1]), ctx.Err()); err != nil {
+		return err
+	}
+	return newQueue(o).curve(ctx, depths, func(r Result) bool {
+		deliver(r)
+		return true
+	})
+}
+
+func checkLines(lines int) error {
+	if lines < 0 || lines > MaxLines {
+		return fmt.Errorf("lines must be from 0 to %d", MaxLines)
+	}
+	return nil
+}

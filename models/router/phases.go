@@ -1,0 +1,192 @@
+package router
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// accuracy is the relative error in the loss that dropping phases may cause,
+// and again dropping transitions.
+const accuracy = 5e-11
+
+// highestPhase returns the phase K above which the rest can be dropped when at
+// least lost packets are lost in a slot.
+//
+// Redirecting a step that would lead to phase a > K changes at most a sources.
+// Each differs for memory slots on average, and each packet added or removed
+// changes the number lost by at most one. So the loss per slot moves by no more
+// than memory·E[A; A > K], however deep the buffer and however small the loss.
+func (q *queue) highestPhase(lost float64) int {
+	allowed := accuracy * lost / q.memory
+	top := len(q.marginal) - 1
+	for dropped := 0.0; top > q.servers+1; top-- {
+		if dropped += float64(top) * q.marginal[top]; dropped > allowed {
+			break
+		}
+	}
+	return top
+}
+
+// transitions returns Q, the law of the next phase given this one, up to phase top.
+func (q *queue) transitions(ctx context.Context, top int) ([][]float64, error) {
+	build := jointLaw
+	if len(q.sources) == 1 {
+		build = identicalSources
+	}
+	rows, err := build(ctx, q.sources, top)
+	if err != nil {
+		return nil, err
+	}
+	for _, row := range rows {
+		if floats.Sum(row) < tiny { // a phase too rare to have a law of its own
+			copy(row, q.marginal)
+		}
+		floats.Scale(1/floats.Sum(row), row)
+	}
+	return rows, nil
+}
+
+// identicalSources is (3.4): the sources that stay on, plus those that come on.
+func identicalSources(ctx context.Context, sources []source, top int) ([][]float64, error) {
+	s := sources[0]
+	rows := newMatrix(top+1, top+1)
+	for a, row := range rows {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		convolve(row, binomial(a, s.stay, s.fall), binomial(s.count-a, s.rise, s.rest))
+	}
+	return rows, nil
+}
+
+// jointLaw returns the law of (active now, active next), the convolution of
+// each source's 2×2 table. With its rows normalised it is W* of (4.9).
+func jointLaw(ctx context.Context, sources []source, top int) ([][]float64, error) {
+	law := newMatrix(top+1, top+1)
+	law[0][0] = 1
+	none, next := make([]float64, top+1), make([]float64, top+1)
+	size := 1
+	for _, s := range sources {
+		off, change, on := (1-s.active)*s.rest, s.active*s.fall, s.active*s.stay
+		for range s.count {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			size = min(size+1, top+1)
+			// The law is symmetric: only the part up to the diagonal is kept.
+			for a := size - 1; a >= 0; a-- {
+				row, below := law[a][:a+1], none
+				if a > 0 {
+					below = law[a-1]
+					below[a] = row[a-1]
+				}
+				sum := floats.ScaleTo(next[:a+1], off, row)
+				floats.AddScaled(sum, change, below[:a+1])
+				floats.AddScaled(sum[1:], change, row[:a])
+				floats.AddScaled(sum[1:], on, below[:a])
+				flush(sum, tiny)
+				copy(row, sum)
+			}
+		}
+	}
+	for a, row := range law {
+		for b := range a {
+			law[b][a] = row[b]
+		}
+	}
+	return law, nil
+}
+
+// chain is the phase process, seen only in the slots that move the queue: phase
+// n is censored. Index i < n is the falling phase i, which takes the queue down
+// n − i levels; index n + u is the rising phase that takes it up u + 1.
+type chain struct {
+	falling, rising int
+	step            [][]float64 // the law of the next phase
+	dwell           []float64   // the slots until that phase has moved the queue
+	band            []span      // where each row of step is not 0
+	// full is the law of the first falling phase after a rising one has filled the
+	// buffer, followed by the slots that takes and the packets lost in them.
+	full       [][]float64
+	negligible float64 // a probability that cannot show in the result
+}
+
+// span is the indices from low up to, but not including, high.
+type span struct{ low, high int }
+
+func nonZero(values []float64) span {
+	s := span{0, len(values)}
+	for s.low < s.high && values[s.low] == 0 {
+		s.low++
+	}
+	for s.low < s.high && values[s.high-1] == 0 {
+		s.high--
+	}
+	return s
+}
+
+// newChain keeps the phases and transitions that matter when at least lost
+// packets are lost in a slot.
+func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
+	n, top := q.servers, q.highestPhase(lost)
+	rows, err := q.transitions(ctx, top)
+	if err != nil {
+		return nil, err
+	}
+	c := &chain{falling: n, rising: top - n, dwell: make([]float64, top), band: make([]span, top)}
+	// The bound of highestPhase, shared among top² transitions of up to top sources.
+	c.negligible = max(accuracy*min(lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
+
+	level := append(rows[n][:n], rows[n][n+1:]...)
+	leave := max(floats.Sum(level), tiny)
+	for a, row := range rows {
+		if a == n {
+			continue
+		}
+		i, held := len(c.step), row[n]/leave
+		row = append(row[:n], row[n+1:]...)
+		floats.AddScaled(row, held, level)
+		c.dwell[i] = 1 + held
+		c.band[i] = trim(row, i, c.negligible/max(q.marginal[a], tiny))
+		c.step = append(c.step, row)
+	}
+
+	c.full = newMatrix(c.rising, top+2)
+	for u, row := range c.full {
+		step := c.step[n+u]
+		copy(row, step[n:])
+		copy(row[c.rising:], step[:n])
+		row[top] = c.dwell[n+u]
+		for v, p := range step[n:] {
+			row[top+1] += p * float64(v+1)
+		}
+	}
+	if err := absorb(ctx, c.full, top); err != nil {
+		return nil, err
+	}
+	for u, row := range c.full {
+		c.full[u] = row[c.rising:]
+	}
+	return c, nil
+}
+
+// trim clears the ends of row i where they are below least, and normalises the
+// rest. It spares the entries next to the diagonal and to the mode, so that no
+// phase is cut off from the others.
+func trim(row []float64, i int, least float64) span {
+	mode := floats.MaxIdx(row)
+	low, high := 0, len(row)
+	for low < min(i, mode)-2 && row[low] < least {
+		low++
+	}
+	for high > max(i, mode)+3 && row[high-1] < least {
+		high--
+	}
+	clear(row[:low])
+	clear(row[high:])
+	flush(row, tiny)
+	floats.Scale(1/floats.Sum(row), row)
+	return nonZero(row)
+}

@@ -1,0 +1,74 @@
+package router
+
+import "math"
+
+// method is a way to solve the chain.
+type method int
+
+const (
+	cheapest method = iota
+	byLevels
+	bySweeps
+)
+
+// plan is the method for a set of depths, and its expected work in multiplications.
+type plan struct {
+	method method
+	work   float64
+}
+
+// plan picks the method that solves the depths with less work, when at least
+// lost packets are lost in a slot. The work is infinite past the memory limit.
+func (q *queue) plan(depths []int, lost float64) plan {
+	n, phases := float64(q.servers), float64(q.highestPhase(lost))
+	rising, positions := phases-n, n*float64(depths[len(depths)-1])
+	if !q.bursty {
+		return plan{byLevels, positions * 2 * n * (rising + callCost)}
+	}
+	setup := phases * phases * phases / 2
+	if len(q.sources) > 1 {
+		for _, s := range q.sources {
+			setup += 3 * float64(s.count) * phases * phases
+		}
+	}
+
+	rows, columns := n*(n+1)/2, rising*(rising+1)/2
+	censoring := plan{byLevels, setup + positions*((rows+n)*n*(columns+callCost)+rows*rising*(phases+callCost))}
+	if 8*(rows+n)*(columns+n) > MaxMemory {
+		censoring.work = math.Inf(1)
+	}
+	sweeping := plan{bySweeps, setup}
+	for _, lines := range depths {
+		sweeping.work += q.sweepsNeeded(lines) * q.sweepWork(lines, phases)
+	}
+	if sweepMemory(positions, phases) > MaxMemory {
+		sweeping.work = math.Inf(1)
+	}
+	if q.method == byLevels || q.method == cheapest && censoring.work <= sweeping.work {
+		return censoring
+	}
+	return sweeping
+}
+
+// callCost is the overhead of one call to a vector kernel, in multiplications.
+const callCost = 25
+
+func (q *queue) sweepWork(lines int, phases float64) float64 {
+	return float64(lines*q.servers) * phases * (phases + callCost)
+}
+
+func sweepMemory(positions, phases float64) float64 { return 8 * positions * phases }
+
+// sweepsNeeded estimates the sweeps to convergence from the rate at which the
+// queue forgets its level, by drift and by diffusion across the buffer, and
+// from the slots in one rise and fall of a Gaussian process.
+func (q *queue) sweepsNeeded(lines int) float64 {
+	var correlation float64
+	for _, s := range q.sources {
+		correlation += s.correlation() * float64(s.count) * s.active / q.mean
+	}
+	cycle := 2 * math.Pi / math.Acos(min(max(correlation, -1), 1-1/MaxBurstiness))
+	width := float64(lines*q.servers) + math.Sqrt(q.variance*cycle)
+	forgetting := max(-q.growth(q.decay/2), 0) + math.Pi*math.Pi*q.variance/(2*width*width)
+	return 6 + 25/(cycle*min(forgetting, 1/q.memory))
+}

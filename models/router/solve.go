@@ -1,0 +1,94 @@
+package router
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync"
+)
+
+// expectedLost is a cautious guess at the packets lost in a slot.
+func (q *queue) expectedLost(lines int) float64 {
+	return max(q.estimateLoss(lines)*q.mean/100, tiny)
+}
+
+// solve hands over the tally at each depth until deliver returns false. The
+// depths are positive and in rising order.
+//
+// The phases to keep depend on the loss, which is not yet known. So solve starts
+// from a guess, lost, and starts again with more phases if the loss is smaller.
+func (q *queue) solve(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
+	for len(depths) > 0 {
+		stopped, assumed := false, lost
+		err := q.solveAssuming(ctx, depths, assumed, bins, func(t tally) bool {
+			if t.lost < assumed && assumed > tiny {
+				lost = max(t.lost*(q.expectedLost(depths[len(depths)-1])/q.expectedLost(t.lines))/100, tiny)
+				return false
+			}
+			depths = depths[1:]
+			stopped = !deliver(t)
+			return !stopped
+		})
+		if err != nil || stopped {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
+	p := q.plan(depths, lost)
+	if !(p.work <= MaxWork) {
+		return ErrTooLarge
+	}
+	if !q.bursty {
+		return q.pass(ctx, q.newWalk(lost, bins), depths, deliver)
+	}
+	if p.method == bySweeps {
+		return q.sweepEach(ctx, depths, lost, bins, deliver)
+	}
+	c, err := q.newChain(ctx, lost)
+	if err != nil {
+		return err
+	}
+	return q.pass(ctx, newLevels(c, bins), depths, deliver)
+}
+
+// sweepEach solves the depths by sweeps, as many at a time as there are cores
+// and memory for.
+func (q *queue) sweepEach(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
+	c, err := q.newChain(ctx, lost)
+	if err != nil {
+		return err
+	}
+	s, err := newSweeper(ctx, c, q.decay)
+	if err != nil {
+		return err
+	}
+	phases := float64(len(c.step))
+	room := MaxMemory / sweepMemory(float64(depths[len(depths)-1]*q.servers), phases)
+	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), room)))
+	for len(depths) > 0 {
+		batch := depths[:min(workers, len(depths))]
+		depths = depths[len(batch):]
+		tallies, errs := make([]tally, len(batch)), make([]error, len(batch))
+		var group sync.WaitGroup
+		for i, lines := range batch {
+			group.Go(func() {
+				f := s.newFlows(lines, q.marginal)
+				errs[i] = f.settle(ctx, int(2*MaxWork/q.sweepWork(lines, phases)))
+				tallies[i] = f.tally(bins)
+			})
+		}
+		group.Wait()
+		if err := errors.Join(errs...); err != nil {
+			return err
+		}
+		for _, t := range tallies {
+			if !deliver(t) {
+				return nil
+			}
+		}
+	}
+	return nil
+}
