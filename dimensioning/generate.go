@@ -1,0 +1,48 @@
+package dimensioning
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"math/rand/v2"
+)
+
+const maxGenerated = 1_000_000_000
+
+// Generate streams count rows of the design's traffic to w as CSV. A seed
+// always gives the same trace. Unknowns are solved first.
+func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer) error {
+	d, err := d.withoutUnknowns(ctx)
+	if err != nil {
+		return err
+	}
+	j, err := d.job(Generation)
+	switch {
+	case j.problem != nil && j.problem.generate == nil:
+		return badInput("model", "%s generates no trace", j.problem.Key)
+	case err != nil:
+		return err
+	case count < 1 || count > maxGenerated:
+		return badInput("count", "takes a whole number from 1 to %d", maxGenerated)
+	}
+	buffered := bufio.NewWriterSize(w, 1<<16)
+	if err := j.problem.generate(ctx, j.values, rand.NewPCG(seed, ^seed), count, buffered); err != nil {
+		return err
+	}
+	return buffered.Flush()
+}
+
+// withoutUnknowns solves the design, if need be, and returns it as it would be built.
+func (d Design) withoutUnknowns(ctx context.Context) (Design, error) {
+	if len(d.SolveFor) == 0 {
+		return d, nil
+	}
+	a, err := Solve(ctx, d)
+	if err != nil {
+		return d, err
+	}
+	if !a.sized() {
+		return d, badInput("target", "%s, so there is no design to run", inSentence(a.Headline))
+	}
+	return a.Fixed(), nil
+}

@@ -1,0 +1,135 @@
+// Package replicate runs independent replications of a simulation until their
+// confidence interval is narrow enough.
+//
+// Every replication has its own random stream and all advance by the same number
+// of steps between checks, so the outcome does not depend on the number of cores.
+package replicate
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"runtime"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Count is the number of replications.
+const Count = 24
+
+// Ratio is a measured result: Part over Whole, such as lost over offered packets.
+type Ratio struct{ Part, Whole float64 }
+
+// Add adds to both sums.
+func (r *Ratio) Add(part, whole float64) { r.Part += part; r.Whole += whole }
+
+// Replication advances a simulation by some steps and adds what it saw to the
+// tally, which has one Ratio for each result.
+type Replication func(steps int, tally []Ratio)
+
+// Plan describes a run.
+type Plan struct {
+	Start   func(src *rand.PCG) Replication
+	Results int     // the length of a tally
+	Judged  []int   // the results that must reach the precision
+	WarmUp  int     // steps that each replication discards
+	Stride  int     // steps between looks at the clock
+	Cluster float64 // how much Part one rare episode may be expected to bring
+
+	Seed, Stream uint64
+	Precision    float64 // half the interval over the estimate
+	MaxTime      time.Duration
+}
+
+// Outcome is the state of a run.
+type Outcome struct {
+	Estimates []Estimate
+	Precise   bool    // it stopped on precision, and so repeats exactly
+	Done      float64 // the share of the run that is over, roughly
+}
+
+// ErrNoTime says that the time ran out before anything past the warm-up was measured.
+var ErrNoTime = errors.New("the time allowed ended within the warm-up")
+
+// Run simulates until the precision or the time is reached, reporting each
+// interim outcome to progress.
+func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
+	began := time.Now()
+	timed, cancel := context.WithTimeout(ctx, p.MaxTime)
+	defer cancel()
+
+	runs, tallies := make([]Replication, Count), make([][]Ratio, Count)
+	warmUp := (p.WarmUp + p.Stride - 1) / p.Stride
+	err := each(func(i int) error {
+		runs[i] = p.Start(rand.NewPCG(scramble(p.Seed+scramble(p.Stream)), scramble(p.Seed^scramble(uint64(i)+1))))
+		// The spare capacity keeps two cores off one cache line.
+		tallies[i] = make([]Ratio, p.Results, p.Results+8)
+		defer clear(tallies[i])
+		return p.advance(timed, runs[i], warmUp, tallies[i])
+	})
+	var o Outcome
+	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise; strides = max(total/5, 1) {
+		if err = each(func(i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
+			total += strides
+			o = p.outcome(tallies)
+			o.Done = min(max(o.Done, time.Since(began).Seconds()/p.MaxTime.Seconds()), 1)
+			progress(o)
+		}
+	}
+	if ctx.Err() != nil {
+		return Outcome{}, ctx.Err()
+	}
+	if o.Estimates == nil {
+		return o, ErrNoTime
+	}
+	return o, nil
+}
+
+func each(do func(i int) error) error {
+	var g errgroup.Group
+	g.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range Count {
+		g.Go(func() error { return do(i) })
+	}
+	return g.Wait()
+}
+
+func (p Plan) advance(ctx context.Context, run Replication, strides int, tally []Ratio) error {
+	for range strides {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		run(p.Stride, tally)
+	}
+	return nil
+}
+
+func (p Plan) outcome(tallies [][]Ratio) Outcome {
+	o := Outcome{Estimates: make([]Estimate, p.Results), Done: 1}
+	column := make([]Ratio, Count)
+	for k := range o.Estimates {
+		for i, tally := range tallies {
+			column[i] = tally[k]
+		}
+		o.Estimates[k] = estimate(column, p.Cluster)
+	}
+	for _, k := range p.Judged {
+		// The width falls as the root of the run's length.
+		if e := o.Estimates[k]; e.Rare {
+			o.Done = 0
+		} else if ratio := p.Precision * e.Value / (e.High - e.Value); ratio < 1 {
+			o.Done = min(o.Done, ratio*ratio)
+		}
+	}
+	o.Precise = o.Done == 1
+	return o
+}
+
+// scramble is the SplitMix64 finaliser, which makes near seeds unrelated.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

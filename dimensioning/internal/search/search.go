@@ -1,0 +1,144 @@
+// Package search finds crossings and minima of functions of one variable.
+package search
+
+import "math"
+
+// Func is a function that may fail, as when its context ends.
+type Func func(x float64) (float64, error)
+
+// Range is where to look. 0 <= Lo <= Guess <= Hi.
+type Range struct {
+	Lo, Hi, Guess float64
+	Whole         bool // only whole numbers are tried
+}
+
+// Bracket holds the neighbours between which a rising function turns positive:
+// f(Below) <= 0 < f(Above). They are consecutive whole numbers, or agree to ten
+// digits. A side that lies outside the range is NaN.
+type Bracket struct{ Below, Above float64 }
+
+const (
+	tolerance = 1e-10
+	tiny      = 1e-150 // a real search takes smaller values for 0
+)
+
+type point struct{ x, f float64 }
+
+// Crossing brackets the place where the rising function f turns positive. It
+// steps out from the guess and then closes in. f may be infinite.
+func Crossing(r Range, f Func) (Bracket, error) {
+	below, above := point{x: math.NaN()}, point{x: math.NaN()}
+	try := func(x float64) error {
+		y, err := f(x)
+		if y > 0 {
+			above = point{x, y}
+		} else {
+			below = point{x, y}
+		}
+		return err
+	}
+	x := r.Guess
+	if r.Whole {
+		x = math.Round(x)
+	}
+	for step := 1.0; ; step *= 2 {
+		if err := try(x); err != nil {
+			return Bracket{}, err
+		}
+		up := math.IsNaN(above.x)
+		if !up && !math.IsNaN(below.x) {
+			break
+		}
+		if up && x >= r.Hi || !up && x <= r.Lo {
+			return Bracket{below.x, above.x}, nil
+		}
+		x = r.stepFrom(x, step, up)
+	}
+	err := r.closeIn(&below, &above, try)
+	return Bracket{below.x, above.x}, err
+}
+
+func (r Range) stepFrom(x, step float64, up bool) float64 {
+	switch {
+	case r.Whole && up:
+		x += step
+	case r.Whole:
+		x -= step
+	case up:
+		x = max(x, tiny) * math.Pow(1.5, step)
+	case x <= tiny:
+		x = 0
+	default:
+		x = max(x/math.Pow(1.5, step), tiny)
+	}
+	return min(max(x, r.Lo), r.Hi)
+}
+
+// closeIn narrows the bracket by false position with the Illinois weights, and
+// halves it whenever three steps have not.
+func (r Range) closeIn(below, above *point, try func(float64) error) error {
+	lastSide, slow, width := 0, 0, math.Inf(1)
+	for !r.tight(below.x, above.x) {
+		if above.x-below.x <= width/2 {
+			slow, width = 0, above.x-below.x
+		}
+		share := below.f / (below.f - above.f)
+		if slow++; slow > 3 || math.IsInf(below.f, 0) || math.IsInf(above.f, 0) {
+			share = 0.5
+		}
+		x := r.between(below.x, above.x, share)
+		if err := try(x); err != nil {
+			return err
+		}
+		side, kept := -1, above
+		if above.x == x {
+			side, kept = 1, below
+		}
+		if side == lastSide {
+			kept.f /= 2
+		}
+		lastSide = side
+	}
+	return nil
+}
+
+func (r Range) tight(a, b float64) bool {
+	if r.Whole {
+		return b-a <= 1
+	}
+	return b-a <= tolerance*b || b <= tiny
+}
+
+// between returns a point strictly inside (a, b), about that share of the way.
+func (r Range) between(a, b, share float64) float64 {
+	if r.Whole {
+		return min(max(math.Round(a+share*(b-a)), a+1), b-1)
+	}
+	margin := tolerance / 4
+	a = max(a, tiny/2)
+	return min(max(a*math.Pow(b/a, share), a*(1+margin)), b*(1-margin))
+}
+
+// Minimum finds the least of a function with one dip in [a, b] by golden
+// sections, to the relative tolerance given.
+func Minimum(a, b, relative float64, f Func) (x, least float64, err error) {
+	const share = 0.3819660112501051 // 2 − φ
+	x = a + share*(b-a)
+	least, err = f(x)
+	for err == nil && b-a > relative*math.Abs(x) && b-a > tiny {
+		next := x + share*(b-x)
+		if x-a > b-x {
+			next = x - share*(x-a)
+		}
+		var y float64
+		if y, err = f(next); y < least {
+			x, next, least = next, x, y
+		}
+		if next < x {
+			a = next
+		} else {
+			b = next
+		}
+	}
+	return x, least, err
+}

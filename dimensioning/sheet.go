@@ -1,0 +1,64 @@
+package dimensioning
+
+import (
+	"strconv"
+
+	"optidim/dimensioning/quantity"
+)
+
+// Sheet is a table to show or export. Its first row is the heading, and all
+// rows are of one length.
+type Sheet struct {
+	Name string
+	Rows [][]Cell
+}
+
+// Cell is a text or a number. The Text of a number is rounded for reading and
+// carries its unit; the Value is exact and in the base unit.
+type Cell struct {
+	Text     string
+	IsNumber bool
+	Value    float64
+	Unit     quantity.Unit
+}
+
+func textCells(texts ...string) []Cell {
+	cells := make([]Cell, len(texts))
+	for i, text := range texts {
+		cells[i].Text = text
+	}
+	return cells
+}
+
+func numberCell(x float64, u quantity.Unit) Cell {
+	return Cell{Text: quantity.Format(x, u), IsNumber: true, Value: x, Unit: u}
+}
+
+func costCell(x float64) Cell {
+	return Cell{Text: quantity.FormatDigits(x, quantity.Number, 7), IsNumber: true, Value: x}
+}
+
+// OutputSheet tabulates the Outputs. It has no rows when there are none.
+func (a *Answer) OutputSheet() Sheet {
+	if len(a.Outputs) == 0 {
+		return Sheet{}
+	}
+	heading, columns := textCells("Output"), map[string]int{}
+	for _, output := range a.Outputs {
+		for _, r := range output {
+			if columns[r.Key] == 0 {
+				columns[r.Key], heading = len(heading), append(heading, Cell{Text: r.Label})
+			}
+		}
+	}
+	sheet := Sheet{Name: "Outputs", Rows: [][]Cell{heading}}
+	for i, output := range a.Outputs {
+		row := make([]Cell, len(heading))
+		row[0] = Cell{Text: strconv.Itoa(i + 1), IsNumber: true, Value: float64(i + 1), Unit: quantity.Count}
+		for _, r := range output {
+			row[columns[r.Key]] = numberCell(r.Value, r.Unit)
+		}
+		sheet.Rows = append(sheet.Rows, row)
+	}
+	return sheet
+}
