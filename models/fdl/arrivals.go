@@ -1,0 +1,161 @@
+package fdl
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Source is a stream of packets, such as the bursts of one assembler. Each call
+// returns the gap before the next packet and its length, each divided by its own
+// mean. The simulator scales them to the buffer's load and packet duration.
+type Source func() (gap, length float64)
+
+// arrivals draws packets. Times are in mean packets, or in slots.
+type arrivals struct {
+	rng     *rand.Rand
+	slotted bool
+	gap     float64 // the scale of the exponential behind a gap
+	length  float64 // the same for a length, or the mean packet for sources
+	sizes   aliasTable
+
+	streams float64 // slotted: the Bernoulli streams, which are tried in turn within a slot
+	stream  float64 // the one that brought the last packet
+
+	sources sourceHeap
+	now     float64 // when the last packet of a source arrived
+}
+
+func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
+	w, packet := float64(b.Wavelengths), 1.0
+	a := arrivals{rng: rng, slotted: b.Slot > 0, gap: 1 / (b.Load * w), length: 1, streams: w}
+	if a.slotted {
+		packet = b.Packet / b.Slot
+		// The whole part of an exponential is geometric.
+		a.gap, a.length = -1/math.Log1p(-min(1, b.Load/packet)), -1/math.Log1p(-min(1, 1/packet))
+	}
+	switch {
+	case len(sources) > 0:
+		a.gap, a.length = float64(len(sources))*packet/(b.Load*w), packet
+		for _, source := range sources {
+			// Assemblers with a timer are nearly periodic, so they must start out of step.
+			gap, length := source()
+			a.sources = append(a.sources, pending{source, rng.Float64() * gap * a.gap, length})
+		}
+		slices.SortFunc(a.sources, func(p, q pending) int { return cmp.Compare(p.at, q.at) })
+	case !b.Lengths.IsExponential():
+		a.sizes = newAliasTable(b.Lengths.shares, func(k int) float64 { return a.pad(b.Lengths.sizes[k] * packet) })
+	}
+	return a
+}
+
+func (a *arrivals) pad(length float64) float64 {
+	if a.slotted {
+		return wholeSlots(length)
+	}
+	return length
+}
+
+// next returns the time since the last packet, and the length of the new one.
+func (a *arrivals) next() (gap, length float64) {
+	if a.sources != nil {
+		return a.nextOfSources()
+	}
+	gap = a.rng.ExpFloat64() * a.gap
+	if a.slotted {
+		a.stream += math.Floor(gap) + 1
+		gap = math.Floor(a.stream / a.streams)
+		a.stream -= gap * a.streams
+	}
+	switch {
+	case a.sizes != nil:
+		return gap, a.sizes.draw(a.rng)
+	case a.slotted:
+		return gap, math.Floor(a.rng.ExpFloat64()*a.length) + 1
+	}
+	return gap, a.rng.ExpFloat64()
+}
+
+func (a *arrivals) nextOfSources() (gap, length float64) {
+	first := &a.sources[0]
+	at, length := first.at, a.pad(first.length*a.length)
+	if a.slotted {
+		at = math.Ceil(at)
+	}
+	gap, a.now = at-a.now, at
+
+	nextGap, nextLength := first.source()
+	first.at, first.length = first.at+nextGap*a.gap, nextLength
+	a.sources.sinkFirst()
+	if a.now > rebaseAt {
+		for i := range a.sources {
+			a.sources[i].at -= a.now
+		}
+		a.now = 0
+	}
+	return gap, length
+}
+
+// pending is the next packet of a source.
+type pending struct {
+	source     Source
+	at, length float64
+}
+
+// sourceHeap is a min-heap by time of arrival.
+type sourceHeap []pending
+
+// sinkFirst restores the heap after its first element has become later.
+func (h sourceHeap) sinkFirst() {
+	for i, child := 0, 1; child < len(h); i, child = child, 2*child+1 {
+		if child+1 < len(h) && h[child+1].at < h[child].at {
+			child++
+		}
+		if h[child].at >= h[i].at {
+			return
+		}
+		h[i], h[child] = h[child], h[i]
+	}
+}
+
+// aliasTable draws from a discrete distribution in constant time, by Walker's method.
+type aliasTable []aliasCell
+
+type aliasCell struct{ keep, value, other float64 }
+
+func newAliasTable(shares []float64, value func(int) float64) aliasTable {
+	table := make(aliasTable, len(shares))
+	var short, tall []int
+	file := func(k int) {
+		if table[k].keep < 1 {
+			short = append(short, k)
+		} else {
+			tall = append(tall, k)
+		}
+	}
+	for k, share := range shares {
+		table[k] = aliasCell{share * float64(len(shares)), value(k), value(k)}
+		file(k)
+	}
+	for len(short) > 0 && len(tall) > 0 {
+		s, t := short[len(short)-1], tall[len(tall)-1]
+		short, tall = short[:len(short)-1], tall[:len(tall)-1]
+		table[s].other = table[t].value
+		table[t].keep -= 1 - table[s].keep
+		file(t)
+	}
+	return table
+}
+
+func (t aliasTable) draw(rng *rand.Rand) float64 {
+	if len(t) == 1 {
+		return t[0].value
+	}
+	u := rng.Float64() * float64(len(t))
+	k := min(int(u), len(t)-1)
+	if u-float64(k) < t[k].keep {
+		return t[k].value
+	}
+	return t[k].other
+}
