@@ -8,20 +8,19 @@ import (
 
 // document is the JSON of an answer. Numbers are in seconds, bytes, bit/s and metres.
 type document struct {
-	Model     string                `json:"model"`
-	Inputs    values                `json:"inputs"`
-	Targets   map[string]float64    `json:"targets,omitempty"`
-	Status    Status                `json:"status,omitempty"`
-	Solution  map[string]float64    `json:"solution,omitempty"`
-	Best      map[string]float64    `json:"best,omitempty"`
-	Cheaper   map[string]float64    `json:"cheaper,omitempty"`
-	Range     map[string][2]float64 `json:"range,omitempty"`
-	Results   map[string]float64    `json:"results"`
-	Outputs   []map[string]float64  `json:"outputs,omitempty"`
-	Intervals map[string][2]float64 `json:"intervals,omitempty"`
-	Accuracy  string                `json:"accuracy"`
-	Answer    string                `json:"answer"`
-	Notes     []string              `json:"notes"`
+	Model    string                `json:"model"`
+	Inputs   values                `json:"inputs"`
+	Targets  map[string]float64    `json:"targets,omitempty"`
+	Status   Status                `json:"status,omitempty"`
+	Solution map[string]float64    `json:"solution,omitempty"`
+	Best     map[string]float64    `json:"best,omitempty"`
+	Cheaper  map[string]float64    `json:"cheaper,omitempty"`
+	Range    map[string][2]float64 `json:"range,omitempty"`
+	Results  map[string]float64    `json:"results"`
+	Outputs  []map[string]float64  `json:"outputs,omitempty"`
+	Accuracy string                `json:"accuracy"`
+	Answer   string                `json:"answer"`
+	Notes    []string              `json:"notes"`
 }
 
 func byKey(readings []Reading) map[string]float64 {

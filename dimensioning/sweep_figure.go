@@ -25,7 +25,7 @@ func (s *sweep) figure() figure.Figure {
 		s.addTargets(&f)
 	}
 	if s.approximate() {
-		f.Caption += " Includes approximate results."
+		f.Caption += approximateCaption
 	}
 	s.addDesign(&f)
 	return f
@@ -47,6 +47,8 @@ func (j job) solvedCaption() string {
 	}
 	return text + "."
 }
+
+const approximateCaption = " Includes approximate results."
 
 func (s *sweep) approximate() bool {
 	return slices.ContainsFunc(s.curves, func(c sweptCurve) bool {

@@ -91,6 +91,14 @@ func (q *Param) phrase(x float64) string {
 	return withArticle(q.Label) + " of " + q.format(x)
 }
 
+// short writes "83 delay lines" or "load 0.5".
+func (q *Param) short(x float64) string {
+	if q.many != "" {
+		return q.phrase(x)
+	}
+	return inSentence(q.Label) + " " + q.format(x)
+}
+
 // unknownWord says that word is none of known, and suggests the nearest.
 func unknownWord(word string, known []string) string {
 	lower := strings.ToLower(word)

@@ -1,0 +1,246 @@
+package dimensioning
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/quantity"
+)
+
+// VerifyOptions says how long and how well to simulate, as typed. An empty text
+// takes the Default of its field in VerifyParams.
+type VerifyOptions struct {
+	Seed, Precision, MaxTime string
+
+	// Curve asks for points along the design's curve too. A design whose loss is
+	// too rare to simulate gets them anyway.
+	Curve bool
+}
+
+// VerifyParams describes the fields Seed, Precision and MaxTime of VerifyOptions.
+func VerifyParams() (seed, precision, maxTime *Param) {
+	return &Param{Key: "seed", Label: "Seed", Unit: quantity.Count, Max: 1 << 53, Default: "1",
+			Help: "A run that stops on precision repeats exactly for its seed."},
+		&Param{Key: "precision", Label: "Precision", Min: 1e-4, Max: 0.5, Default: "5%",
+			Help: "Stop when the 95% interval is within this share of the estimate."},
+		&Param{Key: "max-time", Label: "Time allowed", Unit: quantity.Seconds, Min: 0.01, Max: 86400, Default: "30s",
+			Help: "Stop after this long, whatever the precision."}
+}
+
+// Verification is what a simulation says of a design.
+type Verification struct {
+	Verdict string   // one sentence, without a full stop
+	Details []string // sentences
+	Agrees  bool     // no simulated point contradicts the model
+
+	Measures []Measure // at the design itself
+	Figure   figure.Figure
+
+	values values
+	points []simulatedPoint
+	xKey   string
+}
+
+// Measure is one simulated result with its 95% confidence interval.
+type Measure struct {
+	Reading
+	Low, High float64
+	Bound     bool    // too rare to estimate: only High is known, and Value is High
+	Model     float64 // the analytical value, or NaN where there is none
+}
+
+// simulatedPoint is a design that is simulated: the user's own, or one along its curve.
+type simulatedPoint struct {
+	values   values
+	own      bool
+	model    evaluation
+	sim      simulator
+	measures []Measure
+	precise  bool
+	observed float64
+}
+
+// verifier runs the simulations of one call to Verify.
+type verifier struct {
+	job      job // of the solved design, with the simulation's parameters
+	plan     replicate.Plan
+	curve    figure.Figure
+	points   []simulatedPoint
+	progress func(done float64, sofar Verification)
+}
+
+// reachable is the rarest result that is simulated along a curve.
+const reachable = 2e-5
+
+// Verify solves the design if need be, and simulates it. It reports to progress,
+// which may be nil, as the intervals narrow. The design's Chart picks the x axis.
+func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(done float64, sofar Verification)) (Verification, error) {
+	plan, err := options.plan()
+	if err != nil {
+		return Verification{}, err
+	}
+	fixed, err := d.withoutUnknowns(ctx)
+	if err != nil {
+		return Verification{}, err
+	}
+	j, err := fixed.job(Simulation)
+	if !simulable(err) {
+		return Verification{}, err
+	}
+	r := verifier{job: j, plan: plan, progress: progress}
+	own, err := r.prepare(ctx, j.values)
+	if err != nil {
+		return Verification{}, err
+	}
+	own.own = true
+	rare := own.model.results != nil && own.model.results[own.sim.results[0]] < reachable/10
+	if options.Curve || rare {
+		if err := r.planCurve(ctx, d, own); err != nil {
+			return Verification{}, err
+		}
+	}
+	r.points = append(r.points, own)
+	return r.run(ctx)
+}
+
+// simulable reports whether err leaves a design that a simulator can take.
+func simulable(err error) bool {
+	r := refusal(err)
+	return err == nil || r != nil && (r.NotModelled || r.limit)
+}
+
+func (o VerifyOptions) plan() (replicate.Plan, error) {
+	seed, precision, maxTime := VerifyParams()
+	var errs []error
+	read := func(q *Param, text string) float64 {
+		if strings.TrimSpace(text) == "" {
+			text = q.Default
+		}
+		x, err := q.parse(text)
+		errs = append(errs, err)
+		return x.number
+	}
+	// As a time limit, "2m" is minutes and not a length of fibre.
+	if d, err := time.ParseDuration(o.MaxTime); err == nil {
+		o.MaxTime = quantity.Text(d.Seconds(), quantity.Seconds, -1)
+	}
+	plan := replicate.Plan{
+		Seed: uint64(read(seed, o.Seed)), Precision: read(precision, o.Precision),
+		MaxTime: time.Duration(read(maxTime, o.MaxTime) * float64(time.Second)),
+	}
+	return plan, errors.Join(errs...)
+}
+
+// prepare gets the model's value, where there is one, and the simulator for a design.
+func (r *verifier) prepare(ctx context.Context, v values) (simulatedPoint, error) {
+	if v.problem.simulate == nil {
+		return simulatedPoint{}, badInput("model", "%s has no simulator", v.problem.Key)
+	}
+	p := simulatedPoint{values: v}
+	err := v.validate()
+	if err == nil {
+		p.model, err = r.job.evaluate(ctx, v.modelled(), nil)
+	}
+	if !simulable(err) {
+		return p, err
+	}
+	p.sim, err = v.problem.simulate(v)
+	return p, err
+}
+
+// modelled returns the values as the analytical model sees them.
+func (v values) modelled() values {
+	v.role = Modelling
+	return v
+}
+
+// run simulates the points in turn. The design itself comes last and gets the
+// time that the others leave, unless its loss is hopelessly rare.
+func (r *verifier) run(ctx context.Context) (Verification, error) {
+	began := time.Now()
+	for i := range r.points {
+		p, plan := &r.points[i], r.plan
+		plan.MaxTime /= 10
+		if p.own {
+			plan.MaxTime = max(r.plan.MaxTime-time.Since(began), plan.MaxTime)
+			if x, ok := p.model.results[p.sim.results[0]]; ok && x < 1e-8 && !p.values.departs() {
+				plan.MaxTime = r.plan.MaxTime / 5
+			}
+		} else {
+			plan.Stream = uint64(i + 1)
+		}
+		err := r.simulate(ctx, p, plan, func(done float64) {
+			if r.progress != nil {
+				r.progress((float64(i)+done)/float64(len(r.points)), r.verification())
+			}
+		})
+		if errors.Is(err, replicate.ErrNoTime) && p.own {
+			return Verification{}, badInput("max-time", "%v; allow more time or simulate a smaller design", err)
+		}
+		if err != nil && !errors.Is(err, replicate.ErrNoTime) {
+			return Verification{}, err
+		}
+	}
+	return r.verification(), nil
+}
+
+func (r *verifier) simulate(ctx context.Context, p *simulatedPoint, plan replicate.Plan, progress func(done float64)) error {
+	plan.Start, plan.Results = p.sim.start, len(p.sim.results)
+	plan.WarmUp, plan.Stride, plan.Cluster = p.sim.warmUp, max(p.sim.stride, 1), max(p.sim.cluster, 1)
+	for k, key := range p.sim.results {
+		_, targeted := r.job.target(key)
+		x, known := p.model.results[key]
+		// Waiting for a second result that is too rare to see would only use up the time.
+		if k == 0 || p.own && targeted && (!known || x >= reachable/10) {
+			plan.Judged = append(plan.Judged, k)
+		}
+	}
+	var reported time.Time
+	o, err := replicate.Run(ctx, plan, func(o replicate.Outcome) {
+		if time.Since(reported) > partialEvery {
+			reported = time.Now()
+			p.take(o)
+			progress(o.Done)
+		}
+	})
+	if err == nil {
+		p.take(o)
+	}
+	return err
+}
+
+func (p *simulatedPoint) take(o replicate.Outcome) {
+	p.precise, p.observed, p.measures = o.Precise, o.Estimates[0].Whole, nil
+	for k, e := range o.Estimates {
+		key := p.sim.results[k]
+		m := Measure{Reading: p.values.problem.reading(key, e.Value), Low: e.Low, High: e.High, Model: math.NaN()}
+		if x, ok := p.model.results[key]; ok {
+			m.Model = x
+		}
+		r := p.values.problem.result(key)
+		switch {
+		case r != nil && r.Probability:
+			if m.High = min(m.High, 1); e.Rare {
+				m.Bound, m.Value = true, m.High
+			}
+		case e.Rare && e.Value == 0 && m.Model == 0:
+			m.High = 0
+		case e.Rare:
+			continue // a bound on episodes says nothing of a delay or a size
+		}
+		p.measures = append(p.measures, m)
+	}
+}
+
+// departs reports whether the simulation is asked to leave the model's assumptions.
+func (v values) departs() bool {
+	return slices.ContainsFunc(v.inUse(), func(q *Param) bool {
+		return q.Role == Simulation && q.Shape == Choice && v.choice(q.Key) != q.Default
+	})
+}
