@@ -3,8 +3,10 @@ package router
 import (
 	"context"
 	"runtime"
+	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
 	"optidim/models/internal/gth"
@@ -23,6 +25,8 @@ type levels struct {
 	rows    [][]float64
 	rewards int         // the column at which the ledger starts
 	pivots  [][]float64 // the rows of the jumps that leave the frontier level
+	block   []float64   // the storage of pivots
+	after   product     // the step after a rising phase
 	landing []int       // for each rising phase, its column at the frontier level
 	scratch [][]float64 // a row for each worker
 
@@ -41,12 +45,14 @@ func newLevels(c *chain, bins binning) *levels {
 	n := c.falling
 	l := &levels{chain: c, ledger: ledger{bins, 1}, rewards: n + triangle(c.rising), landing: make([]int, c.rising)}
 	l.rows = newMatrix(triangle(n), l.rewards+l.columns())
-	l.pivots = newMatrix(n, l.rewards+l.columns())
+	l.block = make([]float64, n*len(l.rows[0]))
+	l.pivots = slices.Collect(slices.Chunk(l.block, len(l.rows[0])))
+	l.after = newProduct(c.step[n:], span{0, len(c.step)})
 	workers := 1
 	if float64(len(l.rows))*float64(n*l.rewards) > parallelAbove {
 		workers = min(runtime.GOMAXPROCS(0), 8)
 	}
-	l.scratch = newMatrix(workers, n+c.rising+8) // padded to keep the workers on separate cache lines
+	l.scratch = newMatrix(workers, n+2*c.rising+8) // padded to keep the workers on separate cache lines
 	l.cycle, l.stationary, l.sum = make([]float64, n*n), make([]float64, n), make([]float64, l.columns())
 	l.top = newMatrix(n, n+2)
 	return l
@@ -75,7 +81,7 @@ func (l *levels) raise(ctx context.Context, level int) error {
 	// The jumps from this level are not needed again. Those onto it take their place.
 	for a := range n {
 		r := l.row(a, level)
-		l.pivots[a], l.rows[r] = l.rows[r], l.pivots[a]
+		copy(l.pivots[a], l.rows[r])
 		l.land(l.rows[r], a, level)
 	}
 	if err := ctx.Err(); err != nil {
@@ -90,11 +96,7 @@ func (l *levels) raise(ctx context.Context, level int) error {
 		}
 	}
 	l.eachRow(ctx, func(row, _ []float64) {
-		for a, p := range row[:n] {
-			if p > tiny {
-				floats.AddScaled(row[n:], p, l.pivots[a][n:])
-			}
-		}
+		kernels.Dgemv(blas.Trans, n, len(row)-n, 1, l.block[n:], len(row), row[:n], 1, 1, row[n:], 1)
 	})
 	l.rescale(l.rows, l.rewards)
 	return ctx.Err()
@@ -110,17 +112,14 @@ func (l *levels) land(row []float64, a, level int) {
 // arrive takes the part of a row that comes back exactly to the frontier level
 // through one more step.
 func (l *levels) arrive(row, scratch []float64, level int) {
-	clear(scratch)
-	var slots float64
+	landed, leaving := scratch[:l.rising], scratch[l.rising:]
 	for u, column := range l.landing {
-		if p, i := row[column], l.falling+u; p > l.negligible {
-			band := l.band[i]
-			floats.AddScaled(scratch[band.low:band.high], p, l.step[i][band.low:band.high])
-			slots += p * l.dwell[i]
-		}
+		landed[u] = row[column]
 	}
-	l.leave(row, scratch)
-	l.credit(row[l.rewards:], level, slots)
+	flush(landed, l.negligible)
+	l.after.apply(leaving, landed)
+	l.leave(row, leaving)
+	l.credit(row[l.rewards:], level, floats.Dot(landed, l.dwell[l.falling:]))
 }
 
 // leave enters in a row the law of the phase that leaves the frontier level.

@@ -106,25 +106,10 @@ type chain struct {
 	falling, rising int
 	step            [][]float64 // the law of the next phase
 	dwell           []float64   // the slots until that phase has moved the queue
-	band            []span      // where each row of step is not 0
 	// full is the law of the first falling phase after a rising one has filled the
 	// buffer, followed by the slots that takes and the packets lost in them.
 	full       [][]float64
 	negligible float64 // a probability that cannot show in the result
-}
-
-// span is the indices from low up to, but not including, high.
-type span struct{ low, high int }
-
-func nonZero(values []float64) span {
-	s := span{0, len(values)}
-	for s.low < s.high && values[s.low] == 0 {
-		s.low++
-	}
-	for s.low < s.high && values[s.high-1] == 0 {
-		s.high--
-	}
-	return s
 }
 
 // newChain keeps the phases and transitions that matter when at least lost
@@ -135,7 +120,7 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &chain{falling: n, rising: top - n, dwell: make([]float64, top), band: make([]span, top)}
+	c := &chain{falling: n, rising: top - n, dwell: make([]float64, top)}
 	// The bound of highestPhase, shared among top² transitions of up to top sources.
 	c.negligible = max(accuracy*min(lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
 
@@ -149,7 +134,7 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 		row = append(row[:n], row[n+1:]...)
 		floats.AddScaled(row, held, level)
 		c.dwell[i] = 1 + held
-		c.band[i] = trim(row, i, c.negligible/max(q.marginal[a], tiny))
+		trim(row, i, c.negligible/max(q.marginal[a], tiny))
 		c.step = append(c.step, row)
 	}
 
@@ -175,7 +160,7 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 // trim clears the ends of row i where they are below least, and normalises the
 // rest. It spares the entries next to the diagonal and to the mode, so that no
 // phase is cut off from the others.
-func trim(row []float64, i int, least float64) span {
+func trim(row []float64, i int, least float64) {
 	mode := floats.MaxIdx(row)
 	low, high := 0, len(row)
 	for low < min(i, mode)-2 && row[low] < least {
@@ -188,5 +173,4 @@ func trim(row []float64, i int, least float64) span {
 	clear(row[high:])
 	flush(row, tiny)
 	floats.Scale(1/floats.Sum(row), row)
-	return nonZero(row)
 }

@@ -15,6 +15,8 @@ const (
 type plan struct {
 	method method
 	work   float64
+	// fallback is the work of censoring the levels, should sweeps not settle.
+	fallback float64
 }
 
 // plan picks the method that solves the depths with less work, when at least
@@ -23,7 +25,7 @@ func (q *queue) plan(depths []int, lost float64) plan {
 	n, phases := float64(q.servers), float64(q.highestPhase(lost))
 	rising, positions := phases-n, n*float64(depths[len(depths)-1])
 	if !q.bursty {
-		return plan{byLevels, positions * 2 * n * (rising + callCost)}
+		return plan{method: byLevels, work: positions * 2 * n * (rising + callCost)}
 	}
 	setup := phases * phases * phases / 2
 	if len(q.sources) > 1 {
@@ -33,15 +35,15 @@ func (q *queue) plan(depths []int, lost float64) plan {
 	}
 
 	rows, columns := n*(n+1)/2, rising*(rising+1)/2
-	censoring := plan{byLevels, setup + positions*((rows+n)*n*(columns+callCost)+rows*rising*(phases+callCost))}
+	censoring := plan{method: byLevels, work: setup + positions*((rows+n)*n*(columns+callCost)+rows*rising*(phases+callCost))}
 	if 8*(rows+n)*(columns+n) > MaxMemory {
 		censoring.work = math.Inf(1)
 	}
-	sweeping := plan{bySweeps, setup}
+	sweeping := plan{method: bySweeps, work: setup, fallback: censoring.work}
 	for _, lines := range depths {
-		sweeping.work += q.sweepsNeeded(lines) * q.sweepWork(lines, phases)
+		sweeping.work += (8 + 8/math.Sqrt(q.gap(lines))) * q.sweepWork(lines, phases)
 	}
-	if sweepMemory(positions, phases) > MaxMemory {
+	if q.sweepMemory(depths[len(depths)-1], phases) > MaxMemory {
 		sweeping.work = math.Inf(1)
 	}
 	if q.method == byLevels || q.method == cheapest && censoring.work <= sweeping.work {
@@ -54,15 +56,19 @@ func (q *queue) plan(depths []int, lost float64) plan {
 const callCost = 25
 
 func (q *queue) sweepWork(lines int, phases float64) float64 {
-	return float64(lines*q.servers) * phases * (phases + callCost)
+	return float64(lines*q.servers) * (phases*(phases+callCost) + 80*float64(q.servers))
 }
 
-func sweepMemory(positions, phases float64) float64 { return 8 * positions * phases }
+func (q *queue) sweepMemory(lines int, phases float64) float64 {
+	levels := lines*q.servers + 1
+	size := levels * q.servers
+	return 8 * (2*float64(levels)*phases + float64(size)*float64(2+2*historyFor(size)))
+}
 
-// sweepsNeeded estimates the sweeps to convergence from the rate at which the
-// queue forgets its level, by drift and by diffusion across the buffer, and
-// from the slots in one rise and fall of a Gaussian process.
-func (q *queue) sweepsNeeded(lines int) float64 {
+// gap estimates the share of the error that one plain sweep removes, from the
+// rate at which the queue forgets its level, by drift and by diffusion across the
+// buffer, and from the slots in one rise and fall of a Gaussian process.
+func (q *queue) gap(lines int) float64 {
 	var correlation float64
 	for _, s := range q.sources {
 		correlation += s.correlation() * float64(s.count) * s.active / q.mean
@@ -70,5 +76,5 @@ func (q *queue) sweepsNeeded(lines int) float64 {
 	cycle := 2 * math.Pi / math.Acos(min(max(correlation, -1), 1-1/MaxBurstiness))
 	width := float64(lines*q.servers) + math.Sqrt(q.variance*cycle)
 	forgetting := max(-q.growth(q.decay/2), 0) + math.Pi*math.Pi*q.variance/(2*width*width)
-	return 6 + 25/(cycle*min(forgetting, 1/q.memory))
+	return -math.Expm1(-cycle * min(forgetting, 1/q.memory))
 }

@@ -45,7 +45,14 @@ func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, b
 		return q.pass(ctx, q.newWalk(lost, bins), depths, deliver)
 	}
 	if p.method == bySweeps {
-		return q.sweepEach(ctx, depths, lost, bins, deliver)
+		budget := min(max(p.fallback, 10*p.work), 2*MaxWork)
+		err := q.sweepEach(ctx, depths, lost, budget, bins, func(t tally) bool {
+			depths = depths[1:]
+			return deliver(t)
+		})
+		if !errors.Is(err, errUnsettled) || p.fallback > MaxWork || q.method == bySweeps {
+			return err
+		}
 	}
 	c, err := q.newChain(ctx, lost)
 	if err != nil {
@@ -55,37 +62,38 @@ func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, b
 }
 
 // sweepEach solves the depths by sweeps, as many at a time as there are cores
-// and memory for.
-func (q *queue) sweepEach(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
+// and memory for. Each may take up to budget multiplications.
+func (q *queue) sweepEach(ctx context.Context, depths []int, lost, budget float64, bins binning, deliver func(tally) bool) error {
 	c, err := q.newChain(ctx, lost)
 	if err != nil {
 		return err
 	}
-	s, err := newSweeper(ctx, c, q.decay)
+	s, err := newSweeper(ctx, c)
 	if err != nil {
 		return err
 	}
 	phases := float64(len(c.step))
-	room := MaxMemory / sweepMemory(float64(depths[len(depths)-1]*q.servers), phases)
+	room := MaxMemory / q.sweepMemory(depths[len(depths)-1], phases)
 	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), room)))
 	for len(depths) > 0 {
 		batch := depths[:min(workers, len(depths))]
 		depths = depths[len(batch):]
-		tallies, errs := make([]tally, len(batch)), make([]error, len(batch))
+		solved, errs := make([]*flows, len(batch)), make([]error, len(batch))
 		var group sync.WaitGroup
 		for i, lines := range batch {
 			group.Go(func() {
-				f := s.newFlows(lines, q.marginal)
-				errs[i] = f.settle(ctx, int(2*MaxWork/q.sweepWork(lines, phases)))
-				tallies[i] = f.tally(bins)
+				solved[i] = q.startFlows(s, lines)
+				tolerance := max(accuracy*q.gap(lines), 5e-14)
+				errs[i] = solved[i].settle(ctx, tolerance, int(budget/q.sweepWork(lines, phases)))
 			})
 		}
 		group.Wait()
 		if err := errors.Join(errs...); err != nil {
 			return err
 		}
-		for _, t := range tallies {
-			if !deliver(t) {
+		for _, f := range solved {
+			q.solved = f.landed
+			if !deliver(f.tally(bins)) {
 				return nil
 			}
 		}

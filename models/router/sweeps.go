@@ -2,10 +2,14 @@ package router
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
+
+// errUnsettled reports sweeps that took far more work than was planned.
+var errUnsettled = fmt.Errorf("%w: the iteration did not settle", ErrTooLarge)
 
 // sweeper solves one depth by symmetric Gauss-Seidel sweeps over the levels.
 //
@@ -14,30 +18,21 @@ import (
 // map, but advances the queue by a whole rise and fall: ten slots or more.
 type sweeper struct {
 	*chain
-	into  [][]float64 // the columns of step, within from
-	from  []span
-	empty [][]float64 // as full, for a falling phase that empties the buffer
-	decay float64
+	down, up product     // the steps into the falling and into the rising phases
+	empty    [][]float64 // as full, for a falling phase that empties the buffer
 }
 
-func newSweeper(ctx context.Context, c *chain, decay float64) (*sweeper, error) {
-	phases := len(c.step)
-	s := &sweeper{chain: c, decay: decay, into: newMatrix(phases, phases), from: make([]span, phases)}
-	for j, column := range s.into {
-		for i, row := range c.step {
-			column[i] = row[j]
-		}
-		s.from[j] = nonZero(column)
-		s.into[j] = column[s.from[j].low:s.from[j].high]
-	}
-	s.empty = newMatrix(c.falling, phases+1)
+func newSweeper(ctx context.Context, c *chain) (*sweeper, error) {
+	n, phases := c.falling, len(c.step)
+	s := &sweeper{chain: c, down: newProduct(c.step, span{0, n}), up: newProduct(c.step, span{n, phases})}
+	s.empty = newMatrix(n, phases+1)
 	for a, row := range s.empty {
 		copy(row, c.step[a])
 		row[phases] = c.dwell[a]
 	}
 	err := absorb(ctx, s.empty, phases)
 	for a, row := range s.empty {
-		s.empty[a] = row[c.falling:]
+		s.empty[a] = row[n:]
 	}
 	return s, err
 }
@@ -45,62 +40,70 @@ func newSweeper(ctx context.Context, c *chain, decay float64) (*sweeper, error) 
 // flows is the state of the iteration at one depth.
 type flows struct {
 	*sweeper
-	landed [][]float64 // for each level, the rate at which each phase lands on it
-	slots  []float64   // the time spent on each level
-	lost   float64
-	edge   []float64 // work space for the empty and the full level
+	landed  [][]float64 // for each level, the rate at which each phase lands on it
+	slots   []float64   // the time spent on each level
+	lost    float64
+	leaving []float64 // work space: the rate at which each phase leaves a level
 }
 
-// newFlows starts from the geometric law that holds far from both ends.
-func (s *sweeper) newFlows(lines int, marginal []float64) *flows {
+// startFlows guesses the falling flows. Far from both ends they are geometric
+// in the level, so a solution at another depth, if there is one, needs only its
+// middle stretched or shortened.
+func (q *queue) startFlows(s *sweeper, lines int) *flows {
 	n, top := s.falling, lines*s.falling
 	f := &flows{sweeper: s, landed: newMatrix(top+1, len(s.step)), slots: make([]float64, top+1)}
-	f.edge = make([]float64, len(s.step)+2)
+	f.leaving = make([]float64, len(s.step)+2)
+	oldTop := len(q.solved) - 1
+	middle := min(top, oldTop) / 2
 	for level, landed := range f.landed {
-		weight := math.Exp(min(s.decay*float64(top), 0) - s.decay*float64(level))
-		reached := min(top-level, n) // by the phases that fall no further than this
-		floats.ScaleTo(landed[n-reached:n], weight, marginal[n-reached:n])
+		shape, from := q.marginal, 0
+		if middle >= n {
+			if from = level; level > middle {
+				from = max(middle, level-top+oldTop)
+			}
+			shape = q.solved[from]
+		}
+		exponent := -q.decay * float64(level-from)
+		if q.decay < 0 { // keep the full level, which has the most weight, near 1
+			exponent += q.decay * float64(top)
+			if middle >= n {
+				exponent -= q.decay * float64(oldTop)
+			}
+		}
+		first := n - min(top-level, n) // the phases before it would come from above the top
+		floats.ScaleTo(landed[first:n], math.Exp(min(exponent, 600)), shape[first:n])
 		flush(landed, tiny)
 	}
-	f.landed[0][n-1] += marginal[n-1] * math.Exp(min(s.decay*float64(top), 0))
-	f.landed[top-1][n-1] += tiny
 	return f
-}
-
-// leaving is the rate at which a phase leaves a level that is neither empty nor full.
-func (f *flows) leaving(landed []float64, phase int) float64 {
-	from := f.from[phase]
-	if rate := floats.Dot(landed[from.low:from.high], f.into[phase]); rate > 1e-15*tiny {
-		return rate
-	}
-	return 0
 }
 
 // sweepUp recomputes the rising flows from the falling ones.
 func (f *flows) sweepUp(ctx context.Context) error {
 	n, top := f.falling, len(f.landed)-1
-	clear(f.landed[top])
+	full := f.landed[top][n:]
+	clear(full)
 	f.lost = 0
-	edge := f.edge[:f.rising+1]
-	clear(edge)
+	leaving := f.leaving[:f.rising+1]
+	clear(leaving)
 	for a, rate := range f.landed[0][:n] {
-		floats.AddScaled(edge, rate, f.empty[a])
+		floats.AddScaled(leaving, rate, f.empty[a])
 	}
-	f.slots[0] = edge[f.rising]
+	f.slots[0], leaving = leaving[f.rising], leaving[:f.rising]
 	for level, landed := range f.landed[:top] {
-		if level%16 == 0 && ctx.Err() != nil {
+		if level%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		for u, rate := range edge[:f.rising] {
-			if level > 0 {
-				rate = f.leaving(landed, n+u)
-			}
-			if to := level + u + 1; to < top {
-				f.landed[to][n+u] = rate
-			} else {
-				f.landed[top][n+u] += rate
-				f.lost += rate * float64(to-top)
-			}
+		if level > 0 {
+			f.up.apply(leaving, landed)
+		}
+		flush(leaving, 1e-10*tiny)
+		inside := min(f.rising, top-level-1)
+		for u, rate := range leaving[:inside] {
+			f.landed[level+u+1][n+u] = rate
+		}
+		for u := inside; u < f.rising; u++ {
+			full[u] += leaving[u]
+			f.lost += leaving[u] * float64(level+u+1-top)
 		}
 	}
 	return nil
@@ -109,75 +112,61 @@ func (f *flows) sweepUp(ctx context.Context) error {
 // sweepDown recomputes the falling flows from the rising ones.
 func (f *flows) sweepDown(ctx context.Context) error {
 	n, top := f.falling, len(f.landed)-1
-	clear(f.landed[0])
-	edge := f.edge[:n+2]
-	clear(edge)
+	empty := f.landed[0][:n]
+	clear(empty)
+	leaving := f.leaving[:n+2]
+	clear(leaving)
 	for u, rate := range f.landed[top][n:] {
-		floats.AddScaled(edge, rate, f.full[u])
+		floats.AddScaled(leaving, rate, f.full[u])
 	}
-	f.slots[top] = edge[n]
-	f.lost += edge[n+1]
+	f.slots[top] = leaving[n]
+	f.lost, leaving = f.lost+leaving[n+1], leaving[:n]
 	for level := top; level > 0; level-- {
-		if level%16 == 0 && ctx.Err() != nil {
+		if level%64 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		landed := f.landed[level]
 		if level < top {
-			f.slots[level] = floats.Dot(landed, f.dwell)
+			f.slots[level] = floats.Dot(f.landed[level], f.dwell)
+			f.down.apply(leaving, f.landed[level])
 		}
-		for a, rate := range edge[:n] {
-			if level < top {
-				rate = f.leaving(landed, a)
-			}
-			if to := level - n + a; to > 0 {
-				f.landed[to][a] = rate
-			} else {
-				f.landed[0][a] += rate
-			}
+		flush(leaving, 1e-10*tiny)
+		emptying := max(n-level+1, 0)
+		floats.Add(empty[:emptying], leaving[:emptying])
+		for a := emptying; a < n; a++ {
+			f.landed[level-n+a][a] = leaving[a]
 		}
 	}
 	return nil
 }
 
-// change is the largest relative change of the time spent on any one delay
-// line. Every line counts, however rarely it is used, because the loss can stand
-// still while an error is on its way up from the bottom.
-func (f *flows) change(before []float64) float64 {
-	var largest float64
-	least := 1e10 * tiny * floats.Max(f.slots)
-	for low := 0; low < len(before); low += f.falling {
-		high := min(low+f.falling, len(before))
-		now := f.slots[low:high]
-		largest = max(largest, floats.Distance(now, before[low:high], 1)/max(floats.Sum(now), least))
+// settle sweeps until no falling flow changes by more than a relative tolerance.
+// Every flow counts, however small, because the loss can stand still while an
+// error is on its way up from the bottom. It gives up after the given sweeps.
+func (f *flows) settle(ctx context.Context, tolerance float64, sweeps int) error {
+	n := f.falling
+	m := newMixer(n * len(f.landed))
+	for level, landed := range f.landed {
+		copy(m.guess[level*n:], landed[:n])
 	}
-	return largest
-}
-
-// settle sweeps until the error left, judged by the rate at which the changes
-// shrink, is below the accuracy. It gives up after the given number of sweeps.
-func (f *flows) settle(ctx context.Context, sweeps int) error {
-	const window = 3
-	before := make([]float64, len(f.slots))
-	var changes []float64
-	for i := range sweeps {
-		copy(before, f.slots)
-		lost := f.lost
+	for range sweeps {
 		if err := f.sweepUp(ctx); err != nil {
 			return err
 		}
 		if err := f.sweepDown(ctx); err != nil {
 			return err
 		}
-		change := max(f.change(before), math.Abs(f.lost-lost)/max(f.lost, tiny*floats.Sum(f.slots)))
-		changes = append(changes, change)
-		if i > window {
-			rate := math.Pow(change/changes[i-window], 1.0/window)
-			if change < 1e-14 || change < accuracy*(1-rate) {
-				return nil
-			}
+		image := m.nextImage()
+		for level, landed := range f.landed {
+			copy(image[level*n:], landed[:n])
+		}
+		if m.mix() < tolerance {
+			return nil
+		}
+		for level, landed := range f.landed {
+			copy(landed[:n], m.guess[level*n:])
 		}
 	}
-	return ErrTooLarge
+	return errUnsettled
 }
 
 func (f *flows) tally(bins binning) tally {
