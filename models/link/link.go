@@ -9,8 +9,6 @@ package link
 import (
 	"fmt"
 	"math"
-
-	"optidim/models/internal/erlang"
 )
 
 // Method says what becomes of a burst that finds every channel busy.
@@ -70,7 +68,7 @@ func (l Link) Evaluate() (Result, error) {
 	}
 	switch {
 	case l.Method == Erlang:
-		return Result{erlang.B(l.Erlangs, l.Channels), erlang.Carried(l.Erlangs, l.Channels)}, nil
+		return l.erlang(), nil
 	case l.Channels >= l.Sources:
 		return Result{0, l.Erlangs}, nil
 	case l.Method == Engset:
@@ -103,25 +101,4 @@ func (l Link) validate() error {
 // intensity returns ρ = λ/μ = ρ̂/(1 − ρ̂), the mean on time over the mean off time.
 func (l Link) intensity() float64 {
 	return l.Erlangs / (float64(l.Sources) - l.Erlangs)
-}
-
-// engset returns the call congestion, which is the probability that the other
-// M − 1 sources hold every channel:
-//
-//	B = C(M−1, K)·ρᴷ / Σ_{i=0..K} C(M−1, i)·ρⁱ
-//
-// A blocked source tries again sooner than a served one, so the sources offer
-// more than the intended traffic, and the link carries M·x/(1 + x), x = ρ(1 − B).
-func (l Link) engset() Result {
-	rho := l.intensity()
-	odds, term := 0.0, 1.0 // odds = (1 − B)/B
-	for i := l.Channels; i > 0; i-- {
-		term *= float64(i) / (float64(l.Sources-i) * rho)
-		odds += term
-		if term <= negligible*odds || odds > math.MaxFloat64 {
-			break
-		}
-	}
-	x := rho / (1 + 1/odds)
-	return Result{1 / (1 + odds), float64(l.Sources) * x / (1 + x)}
 }

@@ -116,6 +116,37 @@ func TestAgreesWithPlainSums(t *testing.T) {
 	}
 }
 
+func TestEnoughChannelsAreEnough(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for i := range 1000 {
+		l := with(Method(i%4), randomLink(rng, 3000))
+		target := math.Pow(10, -math.Exp(2*rng.NormFloat64()))
+		if target < 1e-100 {
+			continue
+		}
+		l.Channels = l.EnoughChannels(target)
+		if got := evaluate(t, l).Loss; got > target {
+			t.Errorf("%+v loses %g, above %g", l, got, target)
+		}
+		if l.Channels--; l.Method >= Engset && l.Channels > 0 && evaluate(t, l).Loss <= target {
+			t.Errorf("%+v already meets %g", l, target)
+		}
+	}
+}
+
+// The search for the most sources bisects on this.
+func TestSpreadingTrafficOverMoreSourcesLosesMore(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 5))
+	for i := range 2000 {
+		l := with(Method(i%2), randomLink(rng, 300))
+		more := l
+		more.Sources++
+		if a, b := evaluate(t, l).Loss, evaluate(t, more).Loss; a > b*(1+1e-12)+1e-280 {
+			t.Errorf("%+v loses %g, and %g with one more source", l, a, b)
+		}
+	}
+}
+
 func TestExtremesStayInRange(t *testing.T) {
 	for m := JET; m <= Erlang; m++ {
 		for _, sources := range []int{1, 2, 3, 1100, m.MaxSources()} {

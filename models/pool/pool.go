@@ -9,7 +9,7 @@ import "fmt"
 // Limits on the size of a pool and on its traffic.
 const (
 	MaxWavelengths = 10_000
-	MinErlangs     = 1e-100
+	MinErlangs     = 1e-120
 	MaxErlangs     = 1e100
 )
 

@@ -102,7 +102,7 @@ func TestFullySharedPoissonPoolIsErlangB(t *testing.T) {
 		a := float64(n) * math.Exp((25*rng.Float64()-20)/math.Sqrt(float64(n)))
 		p := Pool{n, n, a, rng.Float64(), poisson[i%len(poisson)]}
 		b := erlang.B(a, n)
-		if got, want := evaluate(t, p), (Result{b, b, b, erlang.Carried(a, n)}); !agree(got, want, 1e-10) {
+		if got, want := evaluate(t, p), (Result{b, b, b, a * (1 - b)}); !agree(got, want, 1e-10) {
 			t.Errorf("%+v: got %+v, want %+v", p, got, want)
 		}
 	}

@@ -11,19 +11,13 @@ import "math"
 // It needs a ≥ 0. With no channels B is 1, and below the range of a float64 it
 // is 0. The cost is O(√a), whatever n.
 func B(erlangs float64, channels int) float64 {
-	return 1 / (1 + odds(erlangs, channels))
+	return 1 / (1 + Odds(erlangs, channels))
 }
 
-// Carried returns the erlangs that the channels carry, a·(1 − B(a, n)), without
-// the subtraction, which loses every digit in deep overload.
-func Carried(erlangs float64, channels int) float64 {
-	return erlangs / (1 + 1/odds(erlangs, channels))
-}
-
-// odds returns (1 − B)/B = Σ_{k=1..n} n(n−1)…(n−k+1)/aᵏ, or +Inf if that
-// overflows. The terms are positive, and fall faster than geometrically once
-// n − k is below a, so the sum stops where they no longer count.
-func odds(a float64, n int) float64 {
+// Odds returns (1 − B)/B = Σ_{k=1..n} n(n−1)…(n−k+1)/aᵏ, or +Inf if that
+// overflows. It gives 1 − B without a subtraction. The terms fall faster than
+// geometrically once n − k is below a, so the sum stops where they no longer count.
+func Odds(a float64, n int) float64 {
 	sum, term := 0.0, 1.0
 	for k := n; k > 0; k-- {
 		term *= float64(k) / a

@@ -43,15 +43,12 @@ func TestAgreesWithRecursion(t *testing.T) {
 		if got := B(a, n); !scalar.EqualWithinRel(got, want, 1e-11) {
 			t.Errorf("B(%g, %d) = %g, want %g", a, n, got, want)
 		}
-		if got := Carried(a, n); !scalar.EqualWithinRel(got, a*(1-want), 1e-11) {
-			t.Errorf("Carried(%g, %d) = %g, want %g", a, n, got, a*(1-want))
-		}
 	}
 }
 
-func TestDeepOverloadFillsEveryChannel(t *testing.T) {
-	if got := Carried(1e30, 8); !scalar.EqualWithinRel(got, 8, 1e-12) {
-		t.Errorf("Carried(1e30, 8) = %g, want 8", got)
+func TestDeepOverloadKeepsItsDigits(t *testing.T) {
+	if got := Odds(1e30, 8); !scalar.EqualWithinRel(got, 8e-30, 1e-12) {
+		t.Errorf("Odds(1e30, 8) = %g, want n/a = 8e-30", got)
 	}
 }
 

@@ -1,0 +1,121 @@
+package dimensioning
+
+import (
+	"context"
+	"sort"
+
+	"optidim/models/pool"
+)
+
+// poolSearch tries sizes of one pool against a job's targets.
+//
+// Sharing one more wavelength raises the high-priority loss and lowers the other
+// two, so the splits that work form a range. Adding a shared wavelength lowers
+// all three, so a fibre with a split that works still has one when it grows.
+type poolSearch struct {
+	ctx  context.Context
+	pool pool.Pool
+	load float64 // per wavelength, if that is how the traffic is stated
+
+	high, low, overall float64 // the targets; 1 where there is none
+
+	// err is the first failure, after which no result means anything.
+	err error
+}
+
+func newPoolSearch(ctx context.Context, j job) *poolSearch {
+	bound := func(key string) float64 {
+		if t, ok := j.target(key); ok {
+			return t
+		}
+		return 1
+	}
+	s := &poolSearch{ctx: ctx, load: j.values.number("load"), high: bound("loss_high"), low: bound("loss_low"), overall: bound("loss")}
+	s.pool, s.err = poolOf(j.values)
+	return s
+}
+
+func (s *poolSearch) at(wavelengths, shared int) (r pool.Result) {
+	p := s.pool
+	p.Wavelengths, p.Shared = wavelengths, shared
+	if s.load > 0 {
+		p.Erlangs = s.load * float64(wavelengths)
+	}
+	if s.err == nil {
+		s.err = s.ctx.Err()
+	}
+	if s.err == nil {
+		r, s.err = p.Evaluate()
+	}
+	return r
+}
+
+func (s *poolSearch) sharesEnough(r pool.Result) bool {
+	return r.LossLow <= s.low && r.Loss <= s.overall
+}
+
+func (s *poolSearch) meets(r pool.Result) bool { return r.LossHigh <= s.high && s.sharesEnough(r) }
+
+// fewestShared returns the smallest split that meets the low-priority and overall
+// targets, or wavelengths + 1.
+func (s *poolSearch) fewestShared(wavelengths int) int {
+	return sort.Search(wavelengths+1, func(n int) bool { return s.sharesEnough(s.at(wavelengths, n)) })
+}
+
+// mostShared returns the largest split that meets the high-priority target, or −1.
+func (s *poolSearch) mostShared(wavelengths int) int {
+	return sort.Search(wavelengths+1, func(n int) bool { return s.at(wavelengths, n).LossHigh > s.high }) - 1
+}
+
+// fewestWithASplit returns the fewest wavelengths at which some split meets every target.
+func (s *poolSearch) fewestWithASplit() int {
+	return poolFewest(1, func(wavelengths int) bool {
+		shared := s.fewestShared(wavelengths)
+		return shared <= wavelengths && s.meets(s.at(wavelengths, shared))
+	})
+}
+
+// fewestUndivided returns the fewest wavelengths that meet the strictest target with none reserved.
+func (s *poolSearch) fewestUndivided() int {
+	return poolFewest(1, func(wavelengths int) bool { return s.meets(s.at(wavelengths, wavelengths)) })
+}
+
+// fewestSharing returns the fewest wavelengths that meet the high-priority and
+// overall targets with so many shared. The low-priority loss only rises with them.
+func (s *poolSearch) fewestSharing(shared int) int {
+	enough := func(r pool.Result) bool { return r.LossHigh <= s.high && r.Loss <= s.overall }
+	if s.load == 0 {
+		return poolFewest(max(shared, 1), func(wavelengths int) bool { return enough(s.at(wavelengths, shared)) })
+	}
+	// Each wavelength brings more traffic, so these losses may rise as well as fall.
+	for wavelengths := max(shared, 1); wavelengths <= pool.MaxWavelengths; wavelengths++ {
+		if r := s.at(wavelengths, shared); enough(r) || s.starved(r) {
+			return wavelengths
+		}
+	}
+	return pool.MaxWavelengths + 1
+}
+
+// starved reports whether low priority alone loses too much, which no more reserved wavelengths can mend.
+func (s *poolSearch) starved(r pool.Result) bool {
+	return r.LossLow > s.low || (1-s.pool.PriorityShare)*r.LossLow > s.overall
+}
+
+// overloaded reports whether the targets ask each wavelength to carry an erlang or more.
+func (s *poolSearch) overloaded() bool {
+	share := s.pool.PriorityShare
+	return s.load*max(1-s.overall, share*(1-s.high)+(1-share)*(1-s.low)) >= 1
+}
+
+// poolFewest returns the fewest wavelengths, from the given number up, for which
+// enough holds, or pool.MaxWavelengths + 1. It tries the small, quick pools first.
+func poolFewest(from int, enough func(wavelengths int) bool) int {
+	for step := 16; from <= pool.MaxWavelengths; step *= 2 {
+		to := min(from+step, pool.MaxWavelengths)
+		if enough(to) {
+			return from + sort.Search(to-from, func(i int) bool { return enough(from + i) })
+		}
+		from = to + 1
+	}
+	return from
+}
