@@ -80,22 +80,28 @@ func (p *painter) ruleLabels(panel Panel, rules []figure.Rule, curves [][]point)
 // footprints returns lines that stand for the marks, points, bars and stems.
 func (panel Panel) footprints() [][]point {
 	var lines [][]point
-	add := func(q point, foot float64) {
-		if !math.IsNaN(q.x + q.y) {
-			lines = append(lines, []point{{q.x - 6, q.y - 6}, {q.x + 6, q.y - 6}, {q.x + 6, foot + 6}, {q.x - 6, foot + 6}})
+	add := func(q point, half, foot float64) {
+		if r := (Rect{q.x - half, q.y - 6, q.x + half, foot + 6}); !math.IsNaN(q.x + q.y) {
+			lines = append(lines, append(r.corners(), point{r.Left, r.Top}))
 		}
 	}
 	for _, m := range panel.Figure.Marks {
 		q := panel.place(m.X, m.Y)
-		add(q, q.y)
+		add(q, 6, q.y)
 	}
-	for _, s := range panel.Figure.Series {
+	width, offsets := panel.barPlaces()
+	for k, s := range panel.Figure.Series {
+		if s.Style == figure.Line {
+			continue
+		}
 		for i, x := range s.X {
 			switch q := panel.place(x, at(s.Y, i)); s.Style {
-			case figure.Points:
-				add(q, q.y)
-			case figure.Bars, figure.Stems:
-				add(q, panel.Area.Bottom)
+			case figure.Bars:
+				add(point{q.x + offsets[k], q.y + 6}, width/2, panel.Area.Bottom)
+			case figure.Stems:
+				add(q, 4, panel.Area.Bottom)
+			default:
+				add(q, 6, q.y)
 			}
 		}
 	}

@@ -6,6 +6,8 @@ package chart
 import (
 	"image"
 
+	"gonum.org/v1/plot/vg"
+
 	"optidim/dimensioning/figure"
 )
 
@@ -13,8 +15,11 @@ import (
 // image divided by the scale it was drawn at.
 type Drawing struct {
 	Image  *image.RGBA
-	Panels []Panel // none for a schematic, or where there is no room for axes
+	Panels Layout // none for a schematic, or where there is no room for axes
 }
+
+// Layout is where the axes of a figure lie.
+type Layout []Panel
 
 // Panel is one pair of axes in a drawing.
 type Panel struct {
@@ -33,6 +38,12 @@ func Render(f figure.Figure, width, height int, scale float64, theme Theme) *Dra
 	p := newRasterPainter(min(max(width, 1), maxSide), min(max(height, 1), maxSide), scale, theme)
 	f.Caption = ""
 	return &Drawing{Image: p.pixels, Panels: p.figure(f)}
+}
+
+// Arrange returns the layout that Render gives at scale 1, without drawing.
+func Arrange(f figure.Figure, width, height float64) Layout {
+	f.Caption = ""
+	return newPainter(vg.MultiCanvas(), width, height, 1, Light).figure(f)
 }
 
 // figure lays out the title, the caption and what lies between them.

@@ -69,6 +69,15 @@ type point struct{ x, y float64 }
 
 func (p point) distance(o point) float64 { return math.Hypot(p.x-o.x, p.y-o.y) }
 
+func (p point) distanceToSegment(a, b point) float64 {
+	dx, dy := b.x-a.x, b.y-a.y
+	if dx == 0 && dy == 0 {
+		return p.distance(a)
+	}
+	along := clamp(((p.x-a.x)*dx+(p.y-a.y)*dy)/(dx*dx+dy*dy), 0, 1)
+	return p.distance(point{a.x + along*dx, a.y + along*dy})
+}
+
 // polygon returns the corners of a regular polygon with one corner at the top.
 // Every second corner lies at the inner radius, which makes a star.
 func polygon(c point, corners int, outer, inner float64) []point {

@@ -3,8 +3,10 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/quantity"
 )
 
 // colourScale returns the range of the colours, and whether some values lie
@@ -73,7 +75,7 @@ func (p *painter) heatMap(panel Panel) {
 func (p *painter) contour(edges [][2]point) {
 	for _, layer := range []pen{{colour: Light.Text, width: 4}, {colour: Light.Background, width: 2}} {
 		for _, e := range edges {
-			p.box(layer.colour, Rect{e[0].x, e[0].y, e[1].x, e[1].y}.inset(-layer.width/2))
+			p.straight(layer.colour, layer.width, e[0], e[1])
 		}
 	}
 }
@@ -85,8 +87,9 @@ func (p *painter) colourBar(m figure.Map, room Rect) float64 {
 	s := colours.between(room.Bottom, room.Top)
 	g := graduate(s, p.size, false)
 	g.ticks = slices.DeleteFunc(g.ticks, func(t tick) bool { return t.label == "" })
-	if below && len(g.ticks) > 0 && math.Abs(g.ticks[0].position-room.Bottom) < 0.5 {
-		g.ticks[0].label = "≤" + g.ticks[0].label
+	if low, _ := s.Range(); below {
+		g.ticks = slices.DeleteFunc(g.ticks, func(t tick) bool { return room.Bottom-t.position < 1.3*p.size })
+		g.ticks = append(g.ticks, tick{room.Bottom, "≤" + strings.TrimPrefix(quantity.FormatDigits(low, m.Axis.Unit, 2), "1×")})
 	}
 	right := room.Right
 	if title := g.title(m.Axis.Label, p.size, room.height()); title != "" {

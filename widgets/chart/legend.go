@@ -85,7 +85,7 @@ func (p *painter) seriesSymbol(s figure.Series, c point) {
 	case s.Style == figure.Stems:
 		p.stem(colour, c.x, c.y+7, c.y-7)
 	case s.Style == figure.Line:
-		p.stroke(p.curvePen(s, 1), point{c.x - lineSymbol/2, c.y}, point{c.x + lineSymbol/2, c.y})
+		p.stroke(p.curvePen(s), point{c.x - lineSymbol/2, c.y}, point{c.x + lineSymbol/2, c.y})
 	case len(s.High) > 0 && !slices.ContainsFunc(s.Y, func(y float64) bool { return !math.IsNaN(y) }):
 		p.upperBound(colour, point{c.x, c.y - 6}, 13)
 	default:

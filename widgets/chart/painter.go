@@ -20,6 +20,7 @@ type painter struct {
 	page     Rect
 	theme    Theme
 	size     float64 // of ordinary text
+	curves   int     // how many series the fullest panel has
 }
 
 func newPainter(canvas vg.Canvas, width, height, scale float64, theme Theme) *painter {
@@ -110,14 +111,16 @@ func (p *painter) tile(colour color.NRGBA, r, within Rect) {
 	}
 }
 
-// hairline draws a thin, sharp horizontal or vertical line.
-func (p *painter) hairline(colour color.NRGBA, a, b point) {
-	half := 0.4
+// straight draws a sharp horizontal or vertical line with square ends.
+func (p *painter) straight(colour color.NRGBA, width float64, a, b point) {
 	if p.pixels != nil {
-		half = max(math.Round(0.8*p.scale), 1) / p.scale / 2
+		width = max(math.Round(width*p.scale), 1) / p.scale
 	}
-	p.box(colour, Rect{min(a.x, b.x), min(a.y, b.y), max(a.x, b.x), max(a.y, b.y)}.inset(-half))
+	const nudge = 1e-4 // keeps both edges from rounding opposite ways
+	p.box(colour, Rect{min(a.x, b.x) + nudge, min(a.y, b.y) + nudge, max(a.x, b.x) + nudge, max(a.y, b.y) + nudge}.inset(-width/2))
 }
+
+func (p *painter) hairline(colour color.NRGBA, a, b point) { p.straight(colour, 0.8, a, b) }
 
 // arrowhead draws a triangle that points from the direction of tail to tip.
 func (p *painter) arrowhead(colour color.NRGBA, tail, tip point, length float64) {

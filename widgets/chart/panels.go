@@ -14,12 +14,15 @@ const minPanelWidth, minPanelHeight = 150.0, 125.0
 // panels draws the legend and the axes of a figure, and what lies on them.
 func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 	parts := partsOf(f)
-	columns, rows := arrange(len(parts), room)
+	columns, rows := gridFor(len(parts), room)
 	if hidden := len(parts) - columns*rows; hidden > 0 {
 		parts = parts[:columns*rows]
 		room.Bottom -= leading * p.size
 		note := shorten(fmt.Sprintf("and %d more, with no room here", hidden), p.size, room.width())
 		p.paragraph(lettering{colour: p.theme.Muted, size: p.size, anchor: atEnd}, point{room.Right, room.Bottom}, []string{note})
+	}
+	for _, part := range parts {
+		p.curves = max(p.curves, len(part.Series))
 	}
 	room.Top += p.legend(p.legendEntries(parts), room)
 
@@ -93,9 +96,9 @@ func partsOf(f figure.Figure) []figure.Figure {
 	return parts
 }
 
-// arrange chooses the grid that gives n panels the best shape. It holds fewer
+// gridFor chooses the grid that gives n panels the best shape. It holds fewer
 // than n if there is no room for them all.
-func arrange(n int, room Rect) (columns, rows int) {
+func gridFor(n int, room Rect) (columns, rows int) {
 	mostColumns := max(int((room.width()-50)/minPanelWidth), 1)
 	mostRows := max(int(0.9*room.height()/minPanelHeight), 1)
 	columns, rows = mostColumns, mostRows

@@ -21,7 +21,7 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	if len(s.Lines)+len(s.Pools) > 0 {
 		share = 0.55
 	}
-	widths, size := p.boxWidths(texts, share*room.width()-arrow*float64(len(texts)+1))
+	widths, style := p.boxWidths(texts, share*room.width()-arrow*float64(len(texts)+1))
 	middle := Rect{room.Left + arrow, room.Top, room.Right - arrow, room.Bottom}
 	for i, width := range widths {
 		if i < len(s.Before) {
@@ -39,7 +39,7 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	x := room.Left
 	for i := range s.Before {
 		connect(x, x+arrow)
-		p.component(texts[i], size, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
+		p.component(texts[i], style, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
 		x += arrow + widths[i]
 	}
 	switch {
@@ -55,7 +55,7 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	x = middle.Right
 	for i := len(s.Before); i < len(texts); i++ {
 		connect(x, x+arrow)
-		p.component(texts[i], size, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
+		p.component(texts[i], style, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
 		x += arrow + widths[i]
 	}
 	connect(x, x+arrow)
@@ -63,9 +63,9 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 
 const boxPadding = 6.0
 
-// boxWidths fits boxes into a total width, by wrapping their text and then by
-// making it smaller. It also returns the size of that text.
-func (p *painter) boxWidths(texts []string, total float64) (widths []float64, size float64) {
+// boxWidths fits boxes into a total width by wrapping their text, or failing
+// that by turning it upwards. It also returns how that text is drawn.
+func (p *painter) boxWidths(texts []string, total float64) (widths []float64, style lettering) {
 	widest := func(pieces []string) (width float64) {
 		for _, piece := range pieces {
 			width = max(width, textWidth(piece, p.size))
@@ -73,28 +73,52 @@ func (p *painter) boxWidths(texts []string, total float64) (widths []float64, si
 		return width
 	}
 	total = max(total-2*boxPadding*float64(len(texts)), 1)
-	var words, lines float64
+	var words, lines, upright float64
 	for _, text := range texts {
 		words += widest(strings.Fields(text))
 		lines += widest(strings.Split(text, "\n"))
+		upright += leading * p.size * float64(strings.Count(text, "\n")+1)
 	}
+	style = lettering{colour: p.theme.Text, anchor: atMiddle, upwards: total < 0.85*words}
 	shrink, unwrap := min(total/max(words, 1), 1), clamp((total-words)/max(lines-words, 1), 0, 1)
-	for _, text := range texts {
-		word, line := widest(strings.Fields(text)), widest(strings.Split(text, "\n"))
-		widths = append(widths, shrink*(word+unwrap*(line-word))+2*boxPadding)
+	if style.upwards {
+		shrink = clamp(total/upright, 0.7, 1)
 	}
-	return widths, max(shrink, 0.7) * p.size
+	for _, text := range texts {
+		width := leading * p.size * float64(strings.Count(text, "\n")+1)
+		if !style.upwards {
+			word := widest(strings.Fields(text))
+			width = word + unwrap*(widest(strings.Split(text, "\n"))-word)
+		}
+		widths = append(widths, shrink*width+2*boxPadding)
+	}
+	style.size = shrink * p.size
+	return widths, style
 }
 
 // component draws a box with its text in the middle of a column.
-func (p *painter) component(text string, size float64, column Rect) {
-	lines := wrap(text, size, column.width()-2*boxPadding+0.5, int((column.height()-2*boxPadding)/(leading*size)))
-	c, half := column.centre(), float64(len(lines))*leading*size/2
-	reach := min(max(half+10, 28), column.height()/2)
+func (p *painter) component(text string, style lettering, column Rect) {
+	inside, pitch := column.inset(boxPadding-0.25), leading*style.size
+	lines := wrap(text, style.size, inside.width(), int(inside.height()/pitch))
+	height := float64(len(lines)) * pitch
+	if style.upwards {
+		lines, height = wrap(text, style.size, inside.height(), int(inside.width()/pitch)), 0
+		for _, line := range lines {
+			height = max(height, textWidth(line, style.size))
+		}
+	}
+	c, reach := column.centre(), min(max(height/2+10, 28), column.height()/2)
 	box := Rect{column.Left, c.y - reach, column.Right, c.y + reach}
 	p.fill(p.axisColour(), box.rounded(6))
 	p.fill(mix(p.theme.Background, p.theme.Grid, 0.5), box.inset(1).rounded(5))
-	p.paragraph(lettering{colour: p.theme.Text, size: size, anchor: atMiddle}, point{c.x, c.y - half}, lines)
+	for i, line := range lines {
+		offset := (float64(i) - float64(len(lines)-1)/2) * pitch
+		if style.upwards {
+			p.text(style, point{c.x + offset, c.y}, line)
+		} else {
+			p.text(style, point{c.x, c.y + offset}, line)
+		}
+	}
 }
 
 // delayLines draws parallel paths, each with its label and a coil that grows
@@ -130,7 +154,7 @@ func (p *painter) delayLines(lines []figure.DelayLine, room Rect) {
 			p.text(lettering{colour: p.theme.Muted, size: size, anchor: atMiddle}, point{room.centre().x, y - pitch/5}, shorten(note, size, room.width()-8))
 			continue
 		}
-		p.box(fibre.colour, Rect{room.Left, y - 0.75, room.Right, y + 0.75})
+		p.straight(fibre.colour, fibre.width, point{room.Left, y}, point{room.Right, y})
 		p.text(lettering{colour: p.theme.Text, size: size}, point{room.Left + 8, y - 0.8*size}, shorten(line.Label, size, labels))
 		if line.Delay > 0 && longest > 0 {
 			turns := math.Ceil(min(line.Delay/longest, 1) * clamp(coils.width()/6, 1, 16))
@@ -140,7 +164,7 @@ func (p *painter) delayLines(lines []figure.DelayLine, room Rect) {
 		}
 	}
 	for _, x := range []float64{room.Left, room.Right} {
-		p.box(p.theme.Muted, Rect{x, top, x, top + pitch*float64(rows-1)}.inset(-1))
+		p.straight(p.theme.Muted, 2, point{x, top}, point{x, top + pitch*float64(rows-1)})
 	}
 }
 
@@ -167,7 +191,7 @@ func (p *painter) pools(pools []figure.Pool, room Rect) {
 		drawn := min(pool.Wavelengths, int(height/3.5))
 		for k := range drawn {
 			middle := y + (float64(k)+0.5)*height/float64(drawn)
-			p.box(p.theme.colour(i), Rect{fibre.Left + 12, middle - 1, fibre.Right - 12, middle + 1})
+			p.straight(p.theme.colour(i), 1.8, point{fibre.Left + 12, middle}, point{fibre.Right - 12, middle})
 		}
 		y += height + 4
 	}

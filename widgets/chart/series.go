@@ -21,7 +21,7 @@ func (p *painter) series(panel Panel) [][]point {
 	for _, s := range panel.Figure.Series {
 		colour := p.theme.colour(s.Colour)
 		for i, x := range s.X {
-			if !panel.X.shows(x) || s.Style == figure.Bars {
+			if s.Style == figure.Bars || s.Style == figure.Line && len(s.High) == 0 || !panel.X.shows(x) {
 				continue
 			}
 			y := at(s.Y, i)
@@ -37,10 +37,15 @@ func (p *painter) series(panel Panel) [][]point {
 	return drawn
 }
 
-func (p *painter) curvePen(s figure.Series, curves int) pen {
+// curvePen thins the lines of a crowd, and drops their dashes once these could
+// no longer tell one from another.
+func (p *painter) curvePen(s figure.Series) pen {
 	with := pen{colour: p.theme.colour(s.Colour), width: lineWidth, dash: dash(s.Dash)}
-	if curves > 24 {
-		with.width = 1.1
+	if p.curves > 24 {
+		with.width = 1.2
+	}
+	if p.curves > len(dashes)*len(p.theme.Palette) {
+		with.dash = nil
 	}
 	return with
 }
@@ -48,16 +53,17 @@ func (p *painter) curvePen(s figure.Series, curves int) pen {
 // curve joins the points of a series within the axes. The step to or from a
 // zero on a logarithmic axis crosses the break, and is dotted.
 func (p *painter) curve(panel Panel, s figure.Series) [][]point {
-	with := p.curvePen(s, len(panel.Figure.Series))
-	exists := func(i int) bool {
-		q := panel.place(at(s.X, i), at(s.Y, i))
-		return !math.IsNaN(q.x + q.y)
+	with := p.curvePen(s)
+	places := make([]point, len(s.X))
+	for i, x := range s.X {
+		places[i] = panel.place(x, at(s.Y, i))
 	}
+	exists := func(i int) bool { return i < len(places) && !math.IsNaN(places[i].x+places[i].y) }
 	shown := func(i int) bool { return panel.X.shows(s.X[i]) && panel.Y.shows(s.Y[i]) }
 	zeros := func(i int) [2]bool { return [2]bool{panel.X.isZero(s.X[i]), panel.Y.isZero(s.Y[i])} }
 	joined := func(i int) bool { return i > 0 && exists(i-1) && exists(i) && zeros(i-1) == zeros(i) }
 	// A count has values only at its points, which are marked where there is room.
-	marked := panel.X.whole() && len(panel.Figure.Series) <= 12 && panel.Area.width()/(panel.X.high-panel.X.low) >= 16 &&
+	marked := panel.X.whole() && p.curves <= 12 && panel.Area.width()/(panel.X.high-panel.X.low) >= 16 &&
 		panel.Area.width()/float64(len(s.X)) >= 16
 
 	var runs [][]point
@@ -65,15 +71,15 @@ func (p *painter) curve(panel Panel, s figure.Series) [][]point {
 		if !exists(i) {
 			continue
 		}
-		here := panel.place(s.X[i], s.Y[i])
+		here := places[i]
 		if joined(i) {
-			if from, to, visible := panel.window(zeros(i)).clip(panel.place(s.X[i-1], s.Y[i-1]), here); visible {
+			if from, to, visible := panel.window(zeros(i)).clip(places[i-1], here); visible {
 				runs = extend(runs, from, to)
 			}
 		} else if i > 0 && exists(i-1) && shown(i-1) && shown(i) {
-			p.stroke(pen{colour: with.colour, width: 1, dash: []float64{1.5, 2.5}}, panel.place(s.X[i-1], s.Y[i-1]), here)
+			p.stroke(pen{colour: with.colour, width: 1, dash: []float64{1.5, 2.5}}, places[i-1], here)
 		}
-		if shown(i) && (marked || !joined(i) && !joined(i+1)) {
+		if (marked || !joined(i) && !joined(i+1)) && shown(i) {
 			p.fill(with.colour, circle(here, 2.6))
 		}
 	}

@@ -145,7 +145,7 @@ func (t ticker) logarithmic() []tick {
 		}
 	}
 	for every := 1.0; ; every = nextStride(every) {
-		if ticks := t.decades(int(every), false); t.fit(ticks) && (every*t.length()/(t.high-t.low) >= 0.7*t.apart || labelled(ticks) < 4) {
+		if ticks := t.decades(int(every), false); t.fit(ticks) && (every*t.length()/(t.high-t.low) >= 0.6*t.apart || labelled(ticks) < 4) {
 			return ticks
 		}
 	}

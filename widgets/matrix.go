@@ -1,0 +1,195 @@
+package widgets
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning/quantity"
+)
+
+// MatrixOptions describes the table that a MatrixEditor edits.
+type MatrixOptions struct {
+	Square                bool     // as many columns as rows
+	RowLabel, ColumnLabel string   // such as "Input", which heads rows "Input 1", "Input 2", …
+	Columns               []string // the headings of a table that is not square
+	RowSum                float64  // if positive, each row shows its sum, marked when over 1% from this
+
+	// Read reads a block of cells copied from a spreadsheet.
+	Read func(pasted string) ([][]float64, error)
+}
+
+// MatrixEditor edits a table of numbers, as a spreadsheet does: typing replaces
+// the chosen cell, the arrows, Tab and Enter choose another, Escape leaves the
+// cells, and a pasted block fills them from the chosen one on.
+type MatrixEditor struct {
+	widget.BaseWidget
+
+	data    matrixData
+	current widget.TableCellID
+	loading bool // the entries are being set by the editor, not typed in
+
+	grid    *matrixGrid
+	entry   *matrixEntry
+	place   *widget.Label
+	count   *widget.Entry
+	message *widget.Label
+}
+
+// NewMatrixEditor returns an editor of two rows.
+func NewMatrixEditor(options MatrixOptions) *MatrixEditor {
+	options.RowLabel, options.ColumnLabel = cmp.Or(options.RowLabel, "Row"), cmp.Or(options.ColumnLabel, "Column")
+	m := &MatrixEditor{data: matrixData{MatrixOptions: options}}
+	m.ExtendBaseWidget(m)
+	m.grid, m.entry = newMatrixGrid(m), newMatrixEntry(m)
+	m.place, m.count = widget.NewLabel(""), widget.NewEntry()
+	m.message = &widget.Label{Truncation: fyne.TextTruncateEllipsis}
+	m.entry.OnChanged, m.count.OnChanged = m.onTyped, m.onCount
+	m.SetRows([][]float64{nil, nil})
+	return m
+}
+
+// CreateRenderer is for Fyne to call.
+func (m *MatrixEditor) CreateRenderer() fyne.WidgetRenderer {
+	name := "Rows"
+	if m.data.Square {
+		name = "Size"
+	}
+	size := container.NewHBox(
+		widget.NewLabel(name),
+		widget.NewButtonWithIcon("", theme.ContentRemoveIcon(), func() { m.resize(m.data.rows - 1) }),
+		container.NewGridWrap(fyne.NewSize(68, m.count.MinSize().Height), m.count),
+		widget.NewButtonWithIcon("", theme.ContentAddIcon(), func() { m.resize(m.data.rows + 1) }),
+	)
+	bar := container.NewBorder(nil, nil, m.place, size, m.entry)
+	return widget.NewSimpleRenderer(container.NewBorder(bar, m.message, nil, nil, m.grid))
+}
+
+// MinSize has room for a few rows and columns.
+func (m *MatrixEditor) MinSize() fyne.Size { return m.BaseWidget.MinSize().Max(fyne.NewSize(520, 260)) }
+
+// SetRows replaces the table.
+func (m *MatrixEditor) SetRows(rows [][]float64) {
+	m.data.cells = map[widget.TableCellID]matrixCell{}
+	m.data.put(rows, widget.TableCellID{})
+	m.data.rows = max(len(rows), 1)
+	if m.data.Square {
+		m.data.rows = max(m.data.rows, matrixWidth(rows))
+	}
+	m.current = widget.TableCellID{}
+	m.reload()
+}
+
+// Rows returns the table, without the empty rows of one that is not square.
+// If a cell is bad, the error names it and the editor moves to it. Row sums are
+// shown, not enforced.
+func (m *MatrixEditor) Rows() ([][]float64, error) {
+	rows, columns := m.data.size()
+	var table [][]float64
+	for row := range rows {
+		if m.data.blank(row) {
+			continue
+		}
+		values := make([]float64, columns)
+		for column := range values {
+			if err := m.data.fault(row, column); err != nil {
+				m.choose(widget.TableCellID{Row: row, Col: column})
+				return nil, err
+			}
+			values[column] = m.data.cell(row, column).value
+		}
+		table = append(table, values)
+	}
+	if len(table) == 0 {
+		return nil, errors.New("the table is empty; type or paste at least one row")
+	}
+	return table, nil
+}
+
+func (m *MatrixEditor) resize(rows int) {
+	m.data.rows = min(max(rows, 1), m.data.limit())
+	m.reload()
+}
+
+func (m *MatrixEditor) onCount(text string) {
+	if m.loading {
+		return
+	}
+	rows, err := quantity.Parse(text, quantity.Count)
+	if err != nil || rows < 1 || rows > float64(m.data.limit()) {
+		m.say(fmt.Sprintf("The number of rows must be a whole number from 1 to %d.", m.data.limit()), true)
+		return
+	}
+	m.data.rows = int(rows)
+	m.grid.Refresh()
+	m.choose(m.current)
+}
+
+func (m *MatrixEditor) onTyped(text string) {
+	if m.loading {
+		return
+	}
+	m.data.cells[m.current] = parseMatrixCell(text)
+	m.grid.Refresh()
+	m.report()
+}
+
+// reload shows the table after a change to more than one cell.
+func (m *MatrixEditor) reload() {
+	m.load(m.count, strconv.Itoa(m.data.rows))
+	m.grid.Refresh()
+	m.choose(m.current)
+}
+
+func (m *MatrixEditor) load(entry *widget.Entry, text string) {
+	m.loading = true
+	entry.SetText(text)
+	m.loading = false
+}
+
+// choose moves to the cell, or the nearest there is, and selects its text.
+func (m *MatrixEditor) choose(id widget.TableCellID) {
+	rows, columns := m.data.size()
+	m.current = widget.TableCellID{Row: min(max(id.Row, 0), rows-1), Col: min(max(id.Col, 0), columns-1)}
+	m.grid.Select(m.current)
+	m.place.SetText(m.data.cellName(m.current.Row, m.current.Col))
+	m.load(&m.entry.Entry, m.data.cell(m.current.Row, m.current.Col).text)
+	m.entry.selectAll()
+	m.report()
+}
+
+// report says what is wrong with the chosen cell, or else with the sums.
+func (m *MatrixEditor) report() {
+	if err := m.data.fault(m.current.Row, m.current.Col); err != nil {
+		m.say(err.Error(), true)
+		return
+	}
+	for i := 0; i < m.data.rows && m.data.RowSum > 0; i++ {
+		row := (m.current.Row + i) % m.data.rows
+		switch sum, off := m.data.sum(row); {
+		case off && math.IsNaN(sum):
+			m.say(m.data.rowName(row)+" has a cell that is not a number.", true)
+			return
+		case off:
+			m.say(fmt.Sprintf("%s sums to %s; each row must sum to %s.", m.data.rowName(row),
+				quantity.Format(sum, quantity.Number), quantity.Format(m.data.RowSum, quantity.Number)), true)
+			return
+		}
+	}
+	m.say("Type to replace a cell, or paste a block from a spreadsheet.", false)
+}
+
+func (m *MatrixEditor) say(text string, bad bool) {
+	m.message.Importance = widget.MediumImportance
+	if bad {
+		m.message.Importance = widget.DangerImportance
+	}
+	m.message.SetText(text)
+}
