@@ -1,0 +1,160 @@
+package dimensioning
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/quantity"
+	"optidim/models/assembly"
+)
+
+var assemblyViews = []View{
+	{Key: "shares", Title: "Padded and timer-closed shares", preset: func(_ values, c Chart) Chart {
+		c.Y, c.SolveFor = "padded,timer_closed", ""
+		if c.YScale == Automatic {
+			c.YScale = Linear
+		}
+		return c
+	}},
+	{Key: "size_density", Title: "Burst size: density", draw: assemblySize.density, families: true},
+	{Key: "size_cdf", Title: "Burst size: CDF", draw: assemblySize.cdf, families: true},
+	{Key: "size_trimodal", Title: "Burst size: CDF with trimodal packets", draw: assemblySize.trimodal, families: true},
+	{Key: "gap_density", Title: "Inter-departure time: density", draw: assemblyGap.density, families: true},
+	{Key: "gap_cdf", Title: "Inter-departure time: CDF", draw: assemblyGap.cdf, families: true},
+	{Key: "gap_trimodal", Title: "Inter-departure time: CDF with trimodal packets", draw: assemblyGap.trimodal, families: true},
+}
+
+// assemblySpan is the range of a chart over the timer or a size. The shares
+// turn within some √n packets of a burst of n, so the range narrows as bursts grow.
+func assemblySpan(key string) func(values) (from, to float64) {
+	return func(v values) (from, to float64) {
+		x := v.number(key)
+		if x == 0 {
+			return 0, 100 * v.number("packet_size")
+		}
+		reach := 12 / math.Sqrt(x/assemblyPerPacket(v, key))
+		if math.IsNaN(reach) {
+			reach = 1
+		}
+		return x * max(1-reach, 0.1), x * min(1+reach, 2)
+	}
+}
+
+// assemblyVariable is a property of a burst whose law can be drawn.
+type assemblyVariable struct {
+	label string
+	unit  quantity.Unit
+	law   func(assembly.Design) assembly.Distribution
+	of    func(assembly.Burst) float64
+
+	per     float64 // the unit that a density is per
+	perName string
+}
+
+var (
+	assemblySize = assemblyVariable{
+		"Burst size", quantity.Bytes, assembly.Design.Size, func(b assembly.Burst) float64 { return b.Size }, 1e3, "kB",
+	}
+	assemblyGap = assemblyVariable{
+		"Inter-departure time", quantity.Seconds, assembly.Design.Gap, func(b assembly.Burst) float64 { return b.Gap }, 1e-3, "ms",
+	}
+)
+
+// curve draws f over all but 0.02% of the law, with its jumps upright.
+func (a assemblyVariable) curve(ctx context.Context, law assembly.Distribution, f func(float64) float64) (figure.Figure, error) {
+	from, to := law.Quantile(1e-4), law.Quantile(1-1e-4)
+	margin := (to - from) / 20
+	if margin == 0 { // every burst is padded
+		margin = to / 20
+	}
+	from, to = max(from-margin, 0), to+margin
+
+	// The outer points carry the curve across a chart that other curves widen.
+	xs := append(floats.Span(make([]float64, 201), from, to), 0, max(from-4*margin, 0), to+4*margin, 10*to)
+	floor, _ := law.Atom()
+	for _, jump := range []float64{floor, law.Cut()} {
+		if jump > 0 && jump >= from && jump <= to {
+			xs = append(xs, jump*(1-1e-12), jump)
+		}
+	}
+	// The exponential tail past the cut is a few packets wide, however wide the rest is.
+	if cut := law.Cut(); cut < to {
+		xs = append(xs, floats.Span(make([]float64, 40), cut, to)...)
+	}
+	xs = slices.Compact(slices.Sorted(slices.Values(xs)))
+	ys := make([]float64, len(xs))
+	for i, x := range xs {
+		if err := ctx.Err(); err != nil {
+			return figure.Figure{}, err
+		}
+		ys[i] = f(x)
+	}
+	return figure.Figure{X: figure.Axis{Label: a.label, Unit: a.unit, Min: from, Max: to}, Series: []figure.Series{{X: xs, Y: ys}}}, nil
+}
+
+func (a assemblyVariable) cdf(ctx context.Context, j job) (figure.Figure, error) {
+	law := a.law(assemblyDesign(j.values))
+	f, err := a.curve(ctx, law, law.CDF)
+	f.Y = figure.Axis{Label: "Cumulative probability"}
+	return f, err
+}
+
+func (a assemblyVariable) density(ctx context.Context, j job) (figure.Figure, error) {
+	law := a.law(assemblyDesign(j.values))
+	f, err := a.curve(ctx, law, func(x float64) float64 { return law.Density(x) * a.per })
+	if err != nil {
+		return f, err
+	}
+	f.Y = figure.Axis{Label: "Probability density per " + a.perName}
+	if at, mass := law.Atom(); mass > 0 && at >= f.X.Min {
+		f.Series[0].Name = "Density"
+		f.Series = append(f.Series, figure.Series{Name: "Padded share", Style: figure.Stems, X: []float64{at}, Y: []float64{mass}})
+		f.Caption = "An arrow is the probability of a burst of exactly the minimum size."
+	}
+	return f, nil
+}
+
+// trimodal sets the bursts of the packet-level assembler on the CDF, as the
+// report's figures do.
+func (a assemblyVariable) trimodal(ctx context.Context, j job) (figure.Figure, error) {
+	const mostBursts, leastBursts, mostPackets = 20000, 200, 1e7
+	d := assemblyDesign(j.values)
+	r, err := d.Evaluate()
+	if err != nil {
+		return figure.Figure{}, err
+	}
+	sample := make([]float64, int(min(mostBursts, mostPackets/r.PacketsPerBurst)))
+	if len(sample) < leastBursts {
+		return figure.Figure{}, pastLimit("chart", "simulates bursts of up to %d packets, and these hold %s",
+			int(mostPackets/leastBursts), formatNumber(r.PacketsPerBurst))
+	}
+	next, err := assemblyPacketLevel(ctx, d, assembly.Trimodal, rand.NewPCG(1, 1))
+	if err != nil {
+		return figure.Figure{}, err
+	}
+	for i := range sample {
+		b, err := next()
+		if err != nil {
+			return figure.Figure{}, err
+		}
+		sample[i] = a.of(b)
+	}
+	slices.Sort(sample)
+	f, err := a.cdf(ctx, j)
+	if err != nil {
+		return f, err
+	}
+	points := figure.Series{Name: "Trimodal, simulated", Style: figure.Points, X: floats.Span(make([]float64, 26), f.X.Min, f.X.Max)}
+	for _, x := range points.X {
+		points.Y = append(points.Y, stat.CDF(x, stat.Empirical, sample, nil))
+	}
+	f.Series[0].Name = "Exponential, exact"
+	f.Series = append(f.Series, points)
+	return f, nil
+}

@@ -1,0 +1,256 @@
+package dimensioning
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/integrate"
+
+	"optidim/dimensioning/figure"
+)
+
+// assemblyReport is the traffic of the report's chapter 5.
+const assemblyReport = "rate=100Mbps packet_size=485.6B "
+
+func assemblyParse(t testing.TB, inputs, solveFor, targets string) Design {
+	t.Helper()
+	d, err := ParseDesign("assembly", strings.Fields(inputs), solveFor, strings.Fields(targets))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+func assemblyAnswer(t testing.TB, inputs, solveFor, targets string) (*Answer, map[string]float64) {
+	t.Helper()
+	a, err := Solve(t.Context(), assemblyParse(t, inputs, solveFor, targets))
+	if err != nil {
+		t.Fatalf("%s --for %s --target %s: %v", inputs, solveFor, targets, err)
+	}
+	numbers := map[string]float64{}
+	for _, r := range slices.Concat(a.Results, a.Solution) {
+		numbers[r.Key] = r.Value
+	}
+	return a, numbers
+}
+
+func assemblyNear(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
+		t.Errorf("%s = %.12g, want %.12g within %g", what, got, want, tolerance)
+	}
+}
+
+// The first two cases are the report's table 5.2. The others were computed from
+// the definitions in extended precision.
+func TestAssemblyReferenceCases(t *testing.T) {
+	for _, c := range []struct {
+		inputs, solveFor, target string
+		tolerance                float64
+		want                     map[string]float64
+	}{
+		{"policy=hybrid rate=100Mbps load=0.5 packet_size=485.6B threshold=25kB timer=3.95ms min_size=10kB", "", "", 0.02,
+			map[string]float64{"timer_closed": 0.5}},
+		{"policy=hybrid rate=100Mbps load=0.5 packet_size=485.6B threshold=25kB timer=3.53ms min_size=18kB", "", "", 0.02,
+			map[string]float64{"timer_closed": 0.7}},
+		{"policy=time rate=100Mbps load=0.5 packet_size=485.6B timer=3.53ms min_size=18kB", "", "", 1e-06,
+			map[string]float64{"padded": 0.16415497666, "mean_size": 22891.2912828, "mean_gap": 0.003607696}},
+		{"policy=volume rate=100Mbps load=0.5 packet_size=485.6B threshold=25kB", "", "", 1e-06,
+			map[string]float64{"packets_per_burst": 52.4827018122, "mean_size": 25485.6, "mean_gap": 0.004077696}},
+		{"policy=hybrid rate=100Mbps load=0.5 packet_size=485.6B timer=3.53ms threshold=25kB min_size=18kB", "", "", 1e-06,
+			map[string]float64{"timer_closed": 0.713572674669, "padded": 0.16415497666, "packets_per_burst": 44.8174849588, "mean_size": 22106.5619788, "mean_gap": 0.00348213931136}},
+		{"policy=time rate=100Mbps load=0.5 packet_size=485.6B min_size=18kB", "timer", "padded=1e-3", 1e-05,
+			map[string]float64{"timer": 0.00527307988719}},
+		{"policy=time rate=100Mbps load=0.3 packet_size=485.6B timer=4ms min_size=15kB", "", "", 1e-06,
+			map[string]float64{"padded": 0.474570094917, "mean_size": 16774.7432852, "mean_gap": 0.00412949333333}},
+		{"policy=volume rate=100Mbps load=0.3 packet_size=485.6B threshold=25kB", "", "", 1e-06,
+			map[string]float64{"packets_per_burst": 52.4827018122, "mean_size": 25485.6, "mean_gap": 0.00679616}},
+		{"policy=hybrid rate=100Mbps load=0.3 packet_size=485.6B timer=4ms threshold=25kB min_size=15kB", "", "", 1e-06,
+			map[string]float64{"timer_closed": 0.987168085567, "padded": 0.474570094917, "packets_per_burst": 31.855805262, "mean_size": 16758.3223205, "mean_gap": 0.0041251144094}},
+		{"policy=time rate=100Mbps load=0.3 packet_size=485.6B min_size=15kB", "timer", "padded=1e-3", 1e-05,
+			map[string]float64{"timer": 0.00768734631629}},
+		{"policy=time rate=10000Mbps load=0.6 packet_size=500B timer=2ms min_size=1300kB", "", "", 1e-06,
+			map[string]float64{"padded": 4.27001401256e-08, "mean_size": 1500500.00027, "mean_gap": 0.00200066666667}},
+		{"policy=volume rate=10000Mbps load=0.6 packet_size=500B threshold=1520kB", "", "", 1e-06,
+			map[string]float64{"packets_per_burst": 3041.0, "mean_size": 1520500.0, "mean_gap": 0.00202733333333}},
+		{"policy=hybrid rate=10000Mbps load=0.6 packet_size=500B timer=2ms threshold=1520kB min_size=1300kB", "", "", 1e-06,
+			map[string]float64{"timer_closed": 0.694362399845, "padded": 4.27001401256e-08, "packets_per_burst": 2985.97765469, "mean_size": 1492988.82762, "mean_gap": 0.0019906517698}},
+		{"policy=time rate=10000Mbps load=0.6 packet_size=500B min_size=1300kB", "timer", "padded=1e-3", 1e-05,
+			map[string]float64{"timer": 0.00188473600598}},
+	} {
+		_, got := assemblyAnswer(t, c.inputs, c.solveFor, c.target)
+		for key, want := range c.want {
+			assemblyNear(t, c.inputs+": "+key, got[key], want, c.tolerance)
+		}
+	}
+}
+
+// Under the volume policy a packet waits μL(μL + 2)/(2λ(μL + 1)); here λ = 1000/s and μL = 9.
+func TestAssemblySolvesTheDelayInClosedForm(t *testing.T) {
+	_, got := assemblyAnswer(t, "policy=volume rate=8Mbps load=0.5 packet_size=500B", "threshold", "mean_delay=4.95ms")
+	assemblyNear(t, "threshold", got["threshold"], 4500, 1e-8)
+	_, got = assemblyAnswer(t, "policy=volume rate=8Mbps threshold=4500B packet_size=500B", "load", "mean_delay=4.95ms")
+	assemblyNear(t, "load", got["load"], 0.5, 1e-8)
+}
+
+func TestAssemblyAnswersSayWhatHappened(t *testing.T) {
+	const hybrid = assemblyReport + "policy=hybrid load=0.5 min_size=18kB "
+	for _, c := range []struct {
+		inputs, solveFor, targets string
+		status                    Status
+		says                      string
+	}{
+		{assemblyReport + "load=0.5 min_size=18kB", "timer", "1e-3 mean_delay=3ms", Met, "Any timer from 5.274 ms to 5.923 ms"},
+		{assemblyReport + "load=0.5 min_size=18kB", "timer", "1e-3 mean_delay=2ms", Unreachable, "conflict"},
+		{assemblyReport + "load=0.5", "timer", "mean_delay=3ms", Met, "up to 5.923 ms"},
+		{hybrid + "threshold=25kB", "timer", "1e-3 mean_delay=3ms", Met, "the threshold limits the delay"},
+		{hybrid + "threshold=25kB", "timer", "mean_delay=3ms", Met, "threshold alone"},
+		{hybrid + "threshold=15kB", "timer", "1e-3", Unreachable, "Raise the threshold"},
+		{hybrid + "timer=3ms", "threshold", "overhead=1e-3", Unreachable, "Raise the timer"},
+		{hybrid + "threshold=25kB", "timer", "1e-100", Met, "meets"},
+		{assemblyReport + "timer=4ms min_size=15kB", "load", "1e-3", Met, "at least"},
+		{assemblyReport + "timer=1ms min_size=15kB", "load", "1e-3", Unreachable, "load of 1"},
+		{assemblyReport + "timer=4ms load=0.5", "min_size", "1e-3 mean_delay=1ms", Unreachable, "whatever the minimum size"},
+		{"rate=1Tbps packet_size=64B load=1", "timer", "mean_delay=10s", BeyondLimit, "limit"},
+	} {
+		a, _ := assemblyAnswer(t, c.inputs, c.solveFor, c.targets)
+		if text := a.Headline + ". " + strings.Join(a.Details, " "); a.Status != c.status || !strings.Contains(text, c.says) {
+			t.Errorf("%s --for %s --target %s: %s, %q; want %s, %q", c.inputs, c.solveFor, c.targets, a.Status, text, c.status, c.says)
+		}
+	}
+}
+
+func TestAssemblyRefusalsNameTheKey(t *testing.T) {
+	for _, c := range [][4]string{
+		{"min_size", assemblyReport + "load=0.5", "timer", "1e-3"},
+		{"target", assemblyReport + "load=0.5 timer=4ms", "min_size", "mean_delay=3ms"},
+		{"timer", "rate=1Tbps packet_size=64B load=1 timer=1s"},
+		{"threshold", assemblyReport + "policy=hybrid load=0.5 timer=4ms"},
+		{"min_size", assemblyReport + "load=0.5 timer=4ms min_size=1e-200B"},
+	} {
+		_, err := Solve(t.Context(), assemblyParse(t, c[1], c[2], c[3]))
+		if e := refusal(err); e == nil || e.Key != c[0] {
+			t.Errorf("%v: error %v", c, err)
+		}
+	}
+}
+
+// A target that a design achieves must be solved for with a value on that design's side of it.
+func TestAssemblySolutionsAreTight(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for range 400 {
+		packets := math.Pow(10, 3*rng.Float64())
+		nearby := func() float64 { return packets * math.Exp(rng.NormFloat64()/math.Sqrt(packets)) }
+		policy := []string{"time", "volume", "hybrid"}[rng.IntN(3)]
+		inputs := fmt.Sprintf("policy=%s rate=8Mbps load=0.5 packet_size=500B timer=%gms threshold=%gB min_size=%gB",
+			policy, nearby(), 500*nearby(), 400*nearby())
+		key := []string{"timer", "threshold", "min_size", "load"}[rng.IntN(4)]
+		result := []string{"padded", "overhead", "mean_delay"}[rng.IntN(3)]
+		known, results := assemblyAnswer(t, inputs, "", "")
+		goal := results[result] * 1.001
+		if !known.outcome.at.has(key) || goal < 1e-100 || goal >= 1 || key == "min_size" && result == "mean_delay" {
+			continue
+		}
+		text := fmt.Sprintf("%s=%g", result, goal)
+		if result == "mean_delay" {
+			text += "s"
+		}
+		a, got := assemblyAnswer(t, inputs, key, text)
+		if a.Status != Met || a.Misses || float64(a.outcome.safe)*(got[key]-known.outcome.at.number(key)) > 0 {
+			t.Fatalf("%s --for %s --target %s: %s with %g", inputs, key, text, a.Status, got[key])
+		}
+		if strings.HasPrefix(a.Headline, "Any") {
+			continue
+		}
+		past, err := a.job.evaluate(t.Context(), a.outcome.at.with(key, got[key]*(1-1e-6*float64(a.outcome.safe))), nil)
+		if err != nil || a.job.meets(past) {
+			t.Fatalf("%s --for %s --target %s: a step past %g also meets it (%v)", inputs, key, text, got[key], err)
+		}
+	}
+}
+
+func TestAssemblyChartsHoldTheWholeLaw(t *testing.T) {
+	a, _ := assemblyAnswer(t, assemblyReport+"policy=hybrid load=0.5 timer=3.53ms threshold=25kB min_size=18kB", "", "")
+	draw := func(c Chart) figure.Figure {
+		f, err := a.Figure(t.Context(), c, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return f
+	}
+	size := draw(Chart{View: "size_density"}).Series
+	if len(size) != 2 || size[1].Style != figure.Stems || size[1].X[0] != 18e3 {
+		t.Fatalf("no stem at the minimum size: %v", size[1:])
+	}
+	assemblyNear(t, "stem", size[1].Y[0], 0.16415497666, 1e-9)
+	assemblyNear(t, "area of sizes", integrate.Trapezoidal(size[0].X, size[0].Y)/1e3+size[1].Y[0], 1, 5e-3)
+	gap := draw(Chart{View: "gap_density"}).Series[0]
+	assemblyNear(t, "area of gaps", integrate.Trapezoidal(gap.X, gap.Y)/1e-3, 1, 5e-3)
+
+	for _, view := range []string{"size", "gap"} {
+		loads := []Family{{"load", "0.3;0.8"}}
+		if s := draw(Chart{View: view + "_cdf", Curves: loads}).Series; len(s) != 2 || !slices.IsSorted(s[1].Y) || s[1].Y[0] != 0 {
+			t.Errorf("%s: the CDFs of two loads are %v", view, s)
+		}
+		if s := draw(Chart{View: view + "_trimodal", Curves: loads}).Series; len(s) != 4 || slices.Max(s[3].Y) < 0.999 {
+			t.Errorf("%s: the simulated CDFs of two loads are %v", view, s)
+		}
+	}
+	if s := draw(Chart{View: "shares", X: "timer"}).Series; len(s) != 2 {
+		t.Errorf("the shares have %d curves", len(s))
+	}
+}
+
+func TestAssemblyTracesRepeatAndHaveTheExactMeans(t *testing.T) {
+	const inputs = assemblyReport + "policy=hybrid load=0.5 timer=3.53ms threshold=25kB min_size=18kB generator="
+	for _, generator := range []string{"fast", "exponential", "trimodal"} {
+		trace := func(seed uint64) []byte {
+			var out bytes.Buffer
+			if err := Generate(t.Context(), assemblyParse(t, inputs+generator, "", ""), seed, 5000, &out); err != nil {
+				t.Fatal(err)
+			}
+			return out.Bytes()
+		}
+		if !bytes.Equal(trace(1), trace(1)) || bytes.Equal(trace(1), trace(2)) {
+			t.Errorf("%s: the trace does not follow its seed", generator)
+		}
+		rows, err := csv.NewReader(bytes.NewReader(trace(1))).ReadAll()
+		if err != nil || len(rows) != 5001 {
+			t.Fatalf("%s: %d rows, error %v", generator, len(rows), err)
+		}
+		for column, want := range map[int]float64{1: 0.00348213931136, 2: 22106.5619788, 4: 44.8174849588, 5: 0.713572674669} {
+			var sum float64
+			for _, row := range rows[1:] {
+				x, _ := strconv.ParseFloat(row[column], 64)
+				sum += x
+			}
+			assemblyNear(t, generator+" "+rows[0][column], sum/5000, want, 0.04)
+		}
+	}
+}
+
+func TestAssemblyTraceStopsWithinAHugeBurst(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 1e7)
+	defer cancel()
+	d := assemblyParse(t, "rate=1Tbps packet_size=64B load=1 timer=0.5s generator=trimodal", "", "")
+	if err := Generate(ctx, d, 1, 1, io.Discard); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("error %v", err)
+	}
+}
+
+func BenchmarkAssemblySolveTimer(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		assemblyAnswer(b, "policy=hybrid rate=10Gbps load=0.6 packet_size=500B threshold=1520kB min_size=1300kB", "timer", "1e-9 mean_delay=1ms")
+	}
+}
