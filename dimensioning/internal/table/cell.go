@@ -2,9 +2,7 @@ package table
 
 import (
 	"fmt"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"optidim/dimensioning/quantity"
@@ -103,44 +101,6 @@ func isUnitOf(digits, symbol string) bool {
 	}
 	_, _, ok := plain(digits)
 	return ok && kindOf(digits+" "+symbol) == number
-}
-
-// plain reads digits with an optional sign, decimal mark and exponent, without
-// allocating. It returns the index of the mark, or -1.
-func plain(cell string) (v float64, mark int, ok bool) {
-	var mantissa uint64
-	digits, i := 0, 0
-	mark = -1
-	if cell != "" && cell[0] == '-' {
-		i++
-	}
-	for ; i < len(cell); i++ {
-		if c := cell[i]; c >= '0' && c <= '9' {
-			mantissa = mantissa*10 + uint64(c-'0')
-			digits++
-		} else if (c == '.' || c == ',') && mark < 0 && i+1 < len(cell) {
-			mark = i
-		} else {
-			break
-		}
-	}
-	if digits == 0 || i < len(cell) && cell[i]|0x20 != 'e' {
-		return 0, -1, false
-	}
-	if i == len(cell) && digits <= 15 && cell[0] != '-' {
-		if mark < 0 {
-			return float64(mantissa), mark, true
-		}
-		// Both operands are exact, so the quotient is correctly rounded.
-		return float64(mantissa) / math.Pow10(len(cell)-mark-1), mark, true
-	}
-	var buffer [32]byte
-	pointed := append(buffer[:0], cell...)
-	if mark >= 0 {
-		pointed[mark] = '.'
-	}
-	v, err := strconv.ParseFloat(string(pointed), 64)
-	return v, mark, err == nil && (v != 0 || mantissa == 0)
 }
 
 // notation is what a table has shown of the way it writes numbers.

@@ -17,12 +17,11 @@ const (
 // reader turns rows of cells into rows of numbers.
 type reader struct {
 	small bool // a matrix or a distribution, not a trace
-	row   func(header []string, line int, cells []float64) error
+	visit func(*Row) error
 
 	layout
-	numbers []float64
-	last    int   // the line of the last row of numbers
-	note    error // what is wrong with the text after it, should more numbers follow
+	row  Row   // the last one visited
+	note error // what is wrong with the text after it, should more numbers follow
 }
 
 func (r *reader) readText(lines *lineReader) error {
@@ -117,8 +116,8 @@ func (r *reader) take(line int, cells []string) error {
 	case err == nil && r.note != nil:
 		return r.note
 	case err == nil:
-		r.last = line
-		return r.row(r.header, line, r.numbers)
+		r.row.Header, r.row.Line = r.header, line
+		return r.visit(&r.row)
 	case isBlank(cells):
 		return nil
 	}
@@ -137,10 +136,10 @@ func (r *reader) take(line int, cells []string) error {
 
 // isNote reports whether a row that is not data may be a note under the table.
 func (r *reader) isNote(line int, p pattern) bool {
-	if r.last == 0 || p[0] != word {
+	if r.row.Line == 0 || p[0] != word {
 		return false
 	}
-	apart := line > r.last+1
+	apart := line > r.row.Line+1
 	if r.columns[0].role == labels {
 		return apart && p.count(number)+p.count(broken) == 0
 	}
@@ -148,7 +147,7 @@ func (r *reader) isNote(line int, p pattern) bool {
 }
 
 func (r *reader) convert(line int, cells []string) error {
-	r.numbers = r.numbers[:0]
+	r.row.Values, r.row.text = r.row.Values[:0], r.row.text[:0]
 	for i, c := range r.columns {
 		cell := ""
 		if i < len(cells) {
@@ -162,7 +161,7 @@ func (r *reader) convert(line int, cells []string) error {
 			if err != nil {
 				return fmt.Errorf("row %d, column %d: %w", line, i+1, err)
 			}
-			r.numbers = append(r.numbers, v)
+			r.row.Values, r.row.text = append(r.row.Values, v), append(r.row.text, cell)
 		case c.role == unused && kindOf(cell) == number:
 			return strayValue(line, i)
 		}

@@ -10,6 +10,7 @@ package table
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -31,7 +32,7 @@ type Table struct {
 // Read reads the small table in a text file or a workbook. Errors name the file.
 func Read(path string) (Table, error) {
 	var t Table
-	if err := scanFile(context.Background(), path, nil, &reader{small: true, row: t.add}); err != nil {
+	if err := scanFile(context.Background(), path, nil, &reader{small: true, visit: t.add}); err != nil {
 		return Table{}, err
 	}
 	return t.withoutNumbering(), nil
@@ -43,29 +44,59 @@ func Parse(text string) (Table, error) {
 		return Table{}, tooLarge(int64(len(text)), MaxBytes)
 	}
 	var t Table
-	r := reader{small: true, row: t.add}
+	r := reader{small: true, visit: t.add}
 	if err := r.readText(&lineReader{source: strings.NewReader(text)}); err != nil {
 		return Table{}, err
 	}
 	return t.withoutNumbering(), nil
 }
 
-// Scan calls row for each row of a text file or a workbook, in constant memory
-// for text. The header may be nil, and cells is valid only during the call.
-// If progress is not nil, it is told the fraction read now and then.
-//
-// Scan stops at the first error, which it returns wrapped with the file's name.
-func Scan(ctx context.Context, path string, progress func(done float64), row func(header []string, line int, cells []float64) error) error {
-	return scanFile(ctx, path, progress, &reader{row: row})
+// Row is one row of numbers. It is valid only during the call it is passed to.
+type Row struct {
+	Header []string // a name for each value, or nil
+	Line   int      // the row of the source, from 1
+	Values []float64
+
+	text []string // of each value
 }
 
-func (t *Table) add(header []string, line int, cells []float64) error {
-	if (len(t.Rows)+1)*len(cells) > MaxCells {
-		return fmt.Errorf("row %d is past the limit of %d cells", line, MaxCells)
+// Split returns Values[i] as a whole number and a fraction. Where the cell is
+// plain digits they keep all of them, as a float64 cannot for a timestamp such
+// as 1700000000.123456789. From 2⁵³ on, the whole part is rounded to a multiple
+// of 10⁹ and the fraction holds the rest.
+func (r *Row) Split(i int) (whole, fraction float64) {
+	v, text := r.Values[i], r.text[i]
+	before, mark := appendDigits(0, text, 0)
+	after, end := uint64(0), mark
+	if mark < len(text) && (text[mark] == '.' || text[mark] == ',') {
+		after, end = appendDigits(0, text, mark+1)
 	}
-	t.Header = header
-	t.Rows = append(t.Rows, slices.Clone(cells))
-	t.Lines = append(t.Lines, line)
+	places := max(end-mark-1, 0)
+	if end < len(text) || mark > maxDigits || places > maxDigits || v > float64(before)+1 { // the last: 1.500 for 1500
+		return math.Modf(v)
+	}
+	var rest uint64
+	if before >= 1<<53 {
+		rest = before % 1e9
+	}
+	return float64(before - rest), float64(rest) + decimal(after, places)
+}
+
+// Scan calls row for each row of a text file or a workbook, in constant memory
+// for text. If progress is not nil, it is told the fraction read now and then.
+//
+// Scan stops at the first error, which it returns wrapped with the file's name.
+func Scan(ctx context.Context, path string, progress func(done float64), row func(*Row) error) error {
+	return scanFile(ctx, path, progress, &reader{visit: row})
+}
+
+func (t *Table) add(r *Row) error {
+	if (len(t.Rows)+1)*len(r.Values) > MaxCells {
+		return fmt.Errorf("row %d is past the limit of %d cells", r.Line, MaxCells)
+	}
+	t.Header = r.Header
+	t.Rows = append(t.Rows, slices.Clone(r.Values))
+	t.Lines = append(t.Lines, r.Line)
 	return nil
 }
 
