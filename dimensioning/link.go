@@ -63,8 +63,8 @@ func linkParams() []Param {
 			Help: "The share of the time for which a source sends to this link.", span: linkTrafficSpan("load"),
 		},
 		{
-			Key: "erlangs", Label: "Traffic", Symbol: "Mρ̂", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "10",
-			Help: "The intended traffic in erlangs: sources times load per source.", span: linkTrafficSpan("erlangs"),
+			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "Mρ̂", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "10",
+			Help: "The intended traffic: sources times load per source.", span: linkTrafficSpan("erlangs"),
 		},
 		{
 			Key: "channel_load", Label: "Load per channel", Symbol: "Mρ̂/K", Group: "Traffic", Max: 1e6, OpenMin: true, Start: "0.5",

@@ -2,7 +2,6 @@ package dimensioning
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"optidim/models/link"
@@ -63,66 +62,4 @@ func linkSolveTraffic(ctx context.Context, j job) (outcome, error) {
 	}
 	most := v.number("sources") * (1 - 1e-12)
 	return j.bisect(ctx, monotone{hi: linkStated(v, key, most), guess: linkStated(v, key, min(guess, 0.9*most)), bounded: true})
-}
-
-// linkDescribe counts the channels, and says what the other methods make of the same question.
-func linkDescribe(ctx context.Context, j job, o *outcome) error {
-	if o.status != Met && o.status != Evaluated {
-		return nil
-	}
-	v := o.at
-	if linkConverts(v) && v.count("fibers") > 1 {
-		o.details = append(o.details, fmt.Sprintf("The link has %.0f channels: %s of %s.", linkChannels(v),
-			counted(v.count("fibers"), "fibre", "fibres"), counted(v.count("wavelengths"), "wavelength", "wavelengths")))
-	}
-	if !v.has("sources") {
-		return nil
-	}
-	var verdicts []string
-	for _, method := range linkMethods {
-		if method.Key == v.choice("method") {
-			continue
-		}
-		verdict, err := linkVerdict(ctx, j, method.Key)
-		if err != nil && refusal(err) == nil {
-			return err
-		}
-		if verdict != "" {
-			verdicts = append(verdicts, verdict+" by "+inSentence(method.Label))
-		}
-	}
-	if verdicts != nil {
-		subject := "loss"
-		if j.unknown != nil {
-			subject = "answer"
-		}
-		o.details = append(o.details, fmt.Sprintf("The %s would be %s.", subject, joinWords(verdicts, "and")))
-	}
-	return nil
-}
-
-// linkVerdict returns the answer of another method, or "" if it has none.
-func linkVerdict(ctx context.Context, j job, method string) (string, error) {
-	j.values, j.brief = j.values.withChoice("method", method), true
-	if j.unknown != nil && !j.unknown.offered(j.values) {
-		return "", nil
-	}
-	o, err := j.solve(ctx, wanted{"loss"})
-	switch {
-	case err != nil:
-		return "", err
-	case o.status == Evaluated:
-		return formatNumber(o.evaluation.results["loss"]), nil
-	case o.status != Met:
-		return "", nil
-	}
-	q := j.problem.Param(j.unknown.Keys[0])
-	x := o.at.number(q.Key)
-	switch {
-	case o.headline != "": // the search found no bound
-		return "unbounded", nil
-	case q.many == "":
-		x = rounded(x, 4, o.safe)
-	}
-	return q.format(x), nil
 }

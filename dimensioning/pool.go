@@ -43,7 +43,7 @@ func init() {
 			{Key: "loss", Label: "Overall loss", Help: "The share of all packets that is lost.", Probability: true, Target: true, log: true, better: lower},
 			{Key: "loss_high", Label: "High-priority loss", Help: "The share of the high-priority packets that is lost.", Probability: true, Target: true, log: true, better: lower},
 			{Key: "loss_low", Label: "Low-priority loss", Help: "The share of the low-priority packets that is lost.", Probability: true, Target: true, log: true, better: lower},
-			{Key: "reserved", Label: "Reserved", Help: "The wavelengths that are kept for high priority.", Unit: quantity.Count},
+			{Key: "reserved", Label: "Reserved pool", Help: "The wavelengths that are kept for high priority.", Unit: quantity.Count},
 			{Key: "carried", Label: "Carried erlangs", Help: "The mean number of busy wavelengths."},
 			{Key: "efficiency", Label: "Efficiency", Help: "Carried erlangs per wavelength.", better: higher},
 		},
@@ -70,8 +70,8 @@ func poolParams() []Param {
 			span: func(v values) (from, to float64) { return min(0.1, v.number("load")/2), max(1, 1.2*v.number("load")) },
 		},
 		{
-			Key: "erlangs", Label: "Traffic", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, OpenMin: true, Start: "16",
-			Help: "The traffic of both classes, in erlangs.",
+			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, OpenMin: true, Start: "16",
+			Help: "The traffic of both classes together.",
 			span: func(v values) (from, to float64) { return v.number("erlangs") / 2, 1.5 * v.number("erlangs") },
 		},
 		{
@@ -101,8 +101,8 @@ func poolParams() []Param {
 			Help: "All the wavelengths of the fibre, shared and reserved.",
 		},
 		{
-			Key: "shared", Label: "Shared", Symbol: "n", Group: "Fibre", Unit: quantity.Count, Max: pool.MaxWavelengths,
-			Start: "31", one: "shared wavelength", many: "shared wavelengths", span: poolSharedSpan,
+			Key: "shared", Label: "Shared pool", Symbol: "n", Group: "Fibre", Unit: quantity.Count, Max: pool.MaxWavelengths,
+			Start: "31", one: "shared", many: "shared", span: poolSharedSpan,
 			Help: "Low priority is admitted while fewer than this many wavelengths are busy.",
 		},
 	}
