@@ -24,26 +24,25 @@ func Blocks(largest int) []int {
 	return slices.Compact(blocks)
 }
 
-// Hurst estimates H = 1 + S/2 from the slope S of the least-squares line
-// through the plot on logarithmic axes, held within [0, 1]. The line is
-// scale·m^(2H−2). Blocks whose variance is 0, as in periodic traffic, are left
-// out; H is 0 if only one remains.
+// Hurst estimates H = 1 − γ/2 by fitting m^(−γ), the law (2.9) of self-similar
+// traffic, to the plot by least squares on logarithmic axes. It is held within
+// [0, 1]. Blocks whose variance is 0, as in periodic traffic, are left out,
+// and H is 0 if that leaves nothing to fit.
 //
 // H is 0.5 for uncorrelated traffic. A higher value does not prove long-range
-// dependence: any correlation that lasts for much of the range raises it.
-func (p VariancePlot) Hurst() (hurst, scale float64) {
+// dependence: any correlation that lasts for part of the range raises it.
+func (p VariancePlot) Hurst() float64 {
 	var x, y []float64
 	for i, v := range p.Variances {
-		if v > 0 {
+		if v > 0 && p.Blocks[i] > 1 {
 			x, y = append(x, math.Log(float64(p.Blocks[i]))), append(y, math.Log(v))
 		}
 	}
-	if len(x) < 2 {
-		return 0, 1
+	if x == nil {
+		return 0
 	}
-	_, slope := stat.LinearRegression(x, y, nil, false)
-	slope = min(max(slope, -2), 0)
-	return 1 + slope/2, math.Exp(stat.Mean(y, nil) - slope*stat.Mean(x, nil))
+	_, slope := stat.LinearRegression(x, y, nil, true)
+	return min(max(1+slope/2, 0), 1)
 }
 
 // FractionalNoise returns the autocorrelation of fractional Gaussian noise,

@@ -99,10 +99,10 @@ func TestTheThesisNode(t *testing.T) {
 	if r := thesis.Autocorrelation(60); r > 0.02 {
 		t.Errorf("r(60) = %g is not negligible", r)
 	}
-	short, _ := thesis.VariancePlot(Blocks(10)).Hurst()
-	near(t, "H within a burst", short, 0.96, 0.01)
-	long, _ := thesis.VariancePlot([]int{1000, 10000}).Hurst()
-	near(t, "H far beyond a burst", long, 0.5, 0.01)
+	near(t, "H within a burst", thesis.VariancePlot(Blocks(16)).Hurst(), 0.96, 0.01)
+	near(t, "H up to 1000 slots", thesis.VariancePlot(Blocks(1000)).Hurst(), 0.82, 0.015)
+	far := thesis.VariancePlot([]int{1000, 10000}).Variances
+	near(t, "fall in a decade far beyond a burst", far[0]/far[1], 10, 0.02)
 	if thesis.Autocorrelation(26) < FractionalNoise(0.82, 26) || thesis.Autocorrelation(30) > FractionalNoise(0.82, 30) {
 		t.Error("the autocorrelation does not cross that of H = 0.82 just below lag 29")
 	}
@@ -118,9 +118,7 @@ func TestFractionalNoiseIsSelfSimilar(t *testing.T) {
 		}
 		plot.Variances = append(plot.Variances, sum/float64(m*m))
 	}
-	hurst, scale := plot.Hurst()
-	near(t, "H", hurst, 0.82, 1e-10)
-	near(t, "scale", scale, 1, 1e-10)
+	near(t, "H", plot.Hurst(), 0.82, 1e-10)
 }
 
 func TestBadTrafficIsRefused(t *testing.T) {

@@ -116,7 +116,7 @@ func TestPeriodicTraceHasFiniteEstimates(t *testing.T) {
 	if err != nil || exact || fit.Burstiness != 1 {
 		t.Errorf("fit %+v, exact %t, error %v", fit, exact, err)
 	}
-	if h, _ := must(trace.VariancePlot(t.Context(), Blocks(10))).Hurst(); !(h >= 0 && h < 0.05) {
+	if h := must(trace.VariancePlot(t.Context(), Blocks(10))).Hurst(); !(h >= 0 && h < 0.05) {
 		t.Errorf("H = %g, want about 0", h)
 	}
 }

@@ -1,0 +1,221 @@
+package dimensioning
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"optidim/dimensioning/internal/table"
+	"optidim/dimensioning/quantity"
+	"optidim/models/traffic"
+)
+
+// The limits of a trace. Its rows and its slots each take eight bytes.
+const (
+	traceMaxRows  = 50_000_000
+	traceMaxBytes = 4 << 30
+)
+
+// traceChunk is the length of the pieces in which a column is kept, so that it
+// is never copied as it grows.
+const traceChunk = 1 << 15
+
+// traceReader collects one column of a file.
+type traceReader struct {
+	traceSettings
+	name string
+
+	head   traceHead
+	chosen bool
+	at     int // the column that is read
+
+	chunks            [][]float64
+	rows              int
+	last, least, most float64
+	rises, falls      int
+	fractions         bool
+
+	// clock is a column that numbers or times rows of arrivals, or -1. It should
+	// advance by tick in each; skip is the first line where it does not.
+	clock, skip    int
+	tick, lastTime float64
+}
+
+// readTrace returns the arrivals in each slot, and notes on how the file was read.
+func readTrace(ctx context.Context, path string, s traceSettings, progress func(float64)) ([]float64, []string, error) {
+	r := traceReader{traceSettings: s, name: filepath.Base(path), least: math.Inf(1), most: math.Inf(-1), clock: -1}
+	if info, err := os.Stat(path); err == nil && info.Size() > traceMaxBytes {
+		return nil, nil, r.fault("it is past the limit of %d GB; analyse a part of it", traceMaxBytes>>30)
+	}
+	err := table.Scan(ctx, path, progress, r.row)
+	if err == nil && !r.chosen {
+		err = r.start()
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, nil, ctx.Err()
+	case refusal(err) != nil:
+		return nil, nil, refusal(err)
+	case err != nil:
+		return nil, nil, badInput("file", "%v", err)
+	case s.slot > 0:
+		return r.countIntoSlots(ctx)
+	}
+	return r.arrivals(ctx)
+}
+
+func (r *traceReader) fault(format string, args ...any) error {
+	return badInput("file", "%s: %s", r.name, fmt.Sprintf(format, args...))
+}
+
+func (r *traceReader) row(header []string, line int, cells []float64) error {
+	if r.chosen {
+		return r.take(line, cells)
+	}
+	r.head = traceHead{header, append(r.head.rows, slices.Clone(cells)), append(r.head.lines, line)}
+	if len(r.head.rows) < traceHeadRows {
+		return nil
+	}
+	return r.start()
+}
+
+// start chooses the column, and takes the rows that were held back for that.
+func (r *traceReader) start() (err error) {
+	if len(r.head.rows) < 2 {
+		return r.fault("it has only one row of numbers; write each slot or packet on a row of its own")
+	}
+	if r.at, err = r.head.choose(r.traceSettings); err != nil {
+		return err
+	}
+	r.chosen = true
+	if r.slot == 0 && r.at > 0 && r.head.rises(0) {
+		r.clock = 0
+		r.tick, _ = r.head.steps(r.clock)
+	}
+	for i, cells := range r.head.rows {
+		if err := r.take(r.head.lines[i], cells); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *traceReader) take(line int, cells []float64) error {
+	x := cells[r.at]
+	switch {
+	case r.slot == 0 && !(x >= 0 && x <= 1e15):
+		return r.fault("row %d: %g is not a number of arrivals, which runs from 0 to 1e15; for timestamps, give the slot", line, x)
+	case r.rows == traceMaxRows:
+		return r.fault("row %d is past the limit of %d million rows; analyse a part of it", line, traceMaxRows/1_000_000)
+	case r.rows == 0:
+	case x > r.last:
+		r.rises++
+	case x < r.last:
+		r.falls++
+	}
+	if r.clock >= 0 {
+		if r.rows > 0 && r.skip == 0 && cells[r.clock]-r.lastTime > 1.5*r.tick {
+			r.skip = line
+		}
+		r.lastTime = cells[r.clock]
+	}
+	if r.rows%traceChunk == 0 {
+		r.chunks = append(r.chunks, make([]float64, 0, traceChunk))
+	}
+	chunk := &r.chunks[len(r.chunks)-1]
+	*chunk = append(*chunk, x)
+	r.rows++
+	r.last, r.least, r.most = x, min(r.least, x), max(r.most, x)
+	r.fractions = r.fractions || x != math.Trunc(x)
+	return nil
+}
+
+// arrivals takes each row for a slot.
+func (r *traceReader) arrivals(ctx context.Context) (arrivals []float64, notes []string, err error) {
+	switch {
+	case r.falls == 0 && r.rises >= 5:
+		return nil, nil, badInput("slot", "is needed, since the numbers in %s never fall and so seem to be timestamps; give it as in slot=1us", r.name)
+	case r.rows < traffic.MinSlots:
+		return nil, nil, r.fault("it has %d rows of numbers, and a trace needs at least %d", r.rows, traffic.MinSlots)
+	}
+	if r.head.width() > 1 && r.column == "" {
+		notes = append(notes, fmt.Sprintf("The arrivals were read from column %s.", r.head.label(r.at)))
+	}
+	if r.skip > 0 {
+		notes = append(notes, fmt.Sprintf("Column %s skips ahead at row %d, but each row was taken for the next slot. "+
+			"List empty slots as 0 or, if the rows are packets, give the slot.", r.head.label(r.clock), r.skip))
+	}
+	if r.fractions {
+		notes = append(notes, "Some arrivals are not whole numbers. They are taken as packets per slot all the same.")
+	}
+	arrivals = make([]float64, 0, r.rows)
+	for _, chunk := range r.chunks {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		arrivals = append(arrivals, chunk...)
+	}
+	return arrivals, notes, nil
+}
+
+// countIntoSlots takes each row for a packet. Slots start at multiples of their
+// length, and run from the first packet's to the last one's.
+func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, notes []string, err error) {
+	if !r.fractions && r.falls > r.rows/10 && r.most-r.least < float64(r.rows) {
+		return nil, nil, badInput("slot", "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out", r.name)
+	}
+	unit := cmp.Or(r.timeUnit, r.head.timeUnit(r.at), 1)
+	slot := r.slot / unit
+	seconds := func(x float64) string { return quantity.Format(x*unit, quantity.Seconds) }
+
+	// Whole seconds are taken off first, so that the division does not blur late times.
+	origin := 0.0
+	if perSecond := 1 / r.slot; math.Abs(perSecond-math.Round(perSecond)) < 1e-12*perSecond {
+		origin = math.Trunc(r.least*unit) * math.Round(1/unit)
+	}
+	// A time that lies on a slot's start must not fall short of it by rounding.
+	largest := max(math.Abs(r.least), math.Abs(r.most))
+	grain := math.Nextafter(largest, math.Inf(1)) - largest
+	place := func(t float64) float64 {
+		slots := (t - origin + grain) / slot
+		return math.Floor(slots + math.Abs(slots)*1e-15)
+	}
+	first := place(r.least)
+	switch slots := place(r.most) - first + 1; {
+	case !(slots <= traceMaxRows):
+		return nil, nil, badInput("slot", "the timestamps span %s, which is past the limit of %d million slots; use a longer slot, or check the time unit",
+			seconds(r.most-r.least), traceMaxRows/1_000_000)
+	case slots < traffic.MinSlots:
+		return nil, nil, badInput("slot", "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, or check the time unit",
+			seconds(r.most-r.least), traffic.MinSlots)
+	case slot < 3*grain:
+		return nil, nil, badInput("slot", "timestamps this large are resolved only to %s; subtract the start time from them, or use a longer slot", seconds(grain))
+	default:
+		arrivals = make([]float64, int(slots))
+	}
+	for _, chunk := range r.chunks {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		for _, t := range chunk {
+			arrivals[int(place(t)-first)]++
+		}
+	}
+	if r.head.width() > 1 {
+		notes = append(notes, fmt.Sprintf("Each row was counted as one packet, at the time in column %s.", r.head.label(r.at)))
+	}
+	if r.timeUnit == 0 && r.head.timeUnit(r.at) == 0 {
+		notes = append(notes, fmt.Sprintf("Timestamps without a unit were read as seconds, and span %s.", seconds(r.most-r.least)))
+	}
+	if r.falls > 0 {
+		notes = append(notes, fmt.Sprintf("The timestamps step back in %s; each packet was counted in its own slot.", counted(r.falls, "place", "places")))
+	}
+	if slot < 100*grain {
+		notes = append(notes, fmt.Sprintf("Timestamps this large are resolved only to %s. If theirs is a finer clock, subtract the start time.", seconds(grain)))
+	}
+	return arrivals, notes, nil
+}
