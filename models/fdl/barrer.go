@@ -19,7 +19,7 @@ func (b Buffer) barrer(t *traffic, m Method) (outcome, error) {
 		return outcome{}, refuse(FieldMethod, "has no value here: its load of %.4g is more than a packet in every slot; use exact", load)
 	}
 	geo := traffic{tick: 1, mean: t.mean, decay: tailRate(1 / slots)}.at(load / slots)
-	return geo.geometricSteps(tau, 1), nil
+	return geo.geometric(tau, 1), nil
 }
 
 func (b Buffer) barrerLoad(t *traffic, m Method) (float64, error) {

@@ -83,11 +83,12 @@ func (w *weights) outcome(lost float64) outcome {
 	return outcome{logLost: math.Log(lost) - math.Log(w.total) + w.logUnit, delay: w.moment / w.total}
 }
 
-// equidistant solves n lines of granularity d, for lengths that are not
-// memoryless. The sum is a convolution over the lines that one packet spans.
-// If each is not nil it is called with the outcome of 0, 1, …, n lines.
-func (t *traffic) equidistant(ctx context.Context, n int, d float64, each func(outcome)) (outcome, error) {
-	span := int(min(t.longest()/d, float64(n))) + 1
+// equidistant solves each of a rising list of numbers of lines in one pass, for
+// lengths that are not memoryless. The sum is a convolution over the lines that
+// one packet spans.
+func (t *traffic) equidistant(ctx context.Context, lines []int, d float64) ([]outcome, error) {
+	n := lines[len(lines)-1]
+	span := int(min(t.Longest()/d, float64(n))) + 1
 	climb, excess := make([]float64, span), make([]float64, span)
 	whole := t.within(d)
 	for m := range span {
@@ -97,21 +98,19 @@ func (t *traffic) equidistant(ctx context.Context, n int, d float64, each func(o
 	logGain := t.gap * d
 	gain := math.Exp(logGain)
 	w := newWeights(n)
+	outcomes := make([]outcome, 0, len(lines))
 	for j, work := 0, 0; ; j++ {
 		first := max(0, j+1-span)
 		recent := w.pi[first:]
-		if each != nil || j == n {
-			o := w.outcome(floats.Dot(recent, excess[span-len(recent):]))
-			if each != nil {
-				each(o)
-			}
-			if j == n {
-				return o, nil
+		for lines[len(outcomes)] == j {
+			outcomes = append(outcomes, w.outcome(floats.Dot(recent, excess[span-len(recent):])))
+			if len(outcomes) == len(lines) {
+				return outcomes, nil
 			}
 		}
 		if work += len(recent); work > pollEvery {
 			if work = 0; ctx.Err() != nil {
-				return outcome{}, ctx.Err()
+				return nil, ctx.Err()
 			}
 		}
 		w.push(floats.Dot(recent, climb[span-len(recent):]), gain, logGain, float64(j+1)*d, first)
@@ -134,7 +133,7 @@ func (t *traffic) uneven(ctx context.Context, delays []float64) (outcome, error)
 		if err := ctx.Err(); err != nil {
 			return outcome{}, err
 		}
-		for first < j && a[j]-a[first] >= t.longest() {
+		for first < j && a[j]-a[first] >= t.Longest() {
 			first++
 		}
 		step := a[j+1] - a[j]

@@ -3,6 +3,7 @@ package fdl
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // Method is a way to compute the loss.
@@ -65,17 +66,57 @@ func (b Buffer) Evaluate(ctx context.Context, m Method) (Result, error) {
 		err = refuse(FieldWavelengths, "must be 1")
 	case m != Exact:
 		o, err = b.barrer(&t, m)
-	case even && t.IsExponential():
-		o = t.geometric(b.Lines, t.time(b.Granularity))
-	case even:
-		o, err = t.equidistant(ctx, b.Lines, t.time(b.Granularity), nil)
-	default:
+	case !even:
 		o, err = t.uneven(ctx, b.Delays)
+	case t.IsExponential():
+		o = t.geometric(float64(b.Lines), t.time(b.Granularity))
+	default:
+		var all []outcome
+		if all, err = t.equidistant(ctx, []int{b.Lines}, t.time(b.Granularity)); err == nil {
+			o = all[0]
+		}
 	}
 	if err != nil {
 		return Result{}, err
 	}
 	return o.result(t.unit), nil
+}
+
+// EvaluateLines is Evaluate by the method Exact for each of a rising list of
+// values of Lines, at the cost of the last alone.
+func (b Buffer) EvaluateLines(ctx context.Context, lines []int) ([]Result, error) {
+	if len(lines) == 0 || lines[0] < 0 || !slices.IsSorted(lines) || len(b.Delays) > 0 {
+		return nil, refuse(FieldLines, "must be a rising list of numbers of equidistant lines")
+	}
+	b.Lines = lines[len(lines)-1]
+	if err := b.Validate(); err != nil {
+		return nil, err
+	}
+	results := make([]Result, len(lines))
+	if b.Lengths.IsExponential() || b.Wavelengths > 1 { // These have closed forms.
+		for i, n := range lines {
+			b.Lines = n
+			var err error
+			if results[i], err = b.Evaluate(ctx, Exact); err != nil {
+				return nil, err
+			}
+		}
+		return results, nil
+	}
+	t := b.traffic()
+	outcomes, err := t.equidistant(ctx, lines, t.time(b.Granularity))
+	if err != nil {
+		return nil, err
+	}
+	for i, o := range outcomes {
+		results[i] = o.result(t.unit)
+	}
+	return results, nil
+}
+
+// IsExact reports whether the method gives this buffer's true loss.
+func (b Buffer) IsExact(m Method) bool {
+	return m == Exact && (b.Wavelengths <= 1 || b.MaxDelay() == 0)
 }
 
 // Floor returns the loss that equidistant lines approach as their number grows

@@ -24,11 +24,9 @@ func (t *traffic) logStep(d float64) (growth, entering float64) {
 	return t.gap*d + inner, math.Log(t.outrun*ends) - inner
 }
 
-// geometric solves n equidistant lines in closed form.
-func (t *traffic) geometric(n int, d float64) outcome { return t.geometricSteps(float64(n), d) }
-
-// geometricSteps takes the number of lines as a float, since (9) has one for each slot of τ.
-func (t *traffic) geometricSteps(n, d float64) outcome {
+// geometric solves n equidistant lines in closed form. n is a float because (9)
+// has a line for each slot of τ.
+func (t *traffic) geometric(n, d float64) outcome {
 	growth, entering := t.logStep(d)
 	// Weights are taken against the heavier end of the buffer, so nothing large is subtracted.
 	rise, fall := max(growth, 0), min(growth, 0)

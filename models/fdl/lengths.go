@@ -102,6 +102,14 @@ func (l *Lengths) add(size, share float64) {
 // IsExponential reports whether the lengths are exponential, or geometric in slotted time.
 func (l Lengths) IsExponential() bool { return l.sizes == nil }
 
+// Longest returns the longest size in mean packets, or 0 for exponential lengths.
+func (l Lengths) Longest() float64 {
+	if l.IsExponential() {
+		return 0
+	}
+	return l.sizes[len(l.sizes)-1]
+}
+
 // Peaks returns the sizes, in mean packets, that have at least the given
 // probability. The loss has a cusp wherever the granularity divides one of them.
 func (l Lengths) Peaks(share float64) []float64 {

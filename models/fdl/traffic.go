@@ -84,9 +84,6 @@ func (t *traffic) above(x float64) int {
 	return sort.Search(len(t.sizes), func(k int) bool { return t.sizes[k] > x })
 }
 
-// longest returns the longest length of a distribution that is not memoryless.
-func (t *traffic) longest() float64 { return t.sizes[len(t.sizes)-1] }
-
 // excess returns E[(B − x)⁺].
 func (t *traffic) excess(x float64) float64 {
 	if t.IsExponential() {
