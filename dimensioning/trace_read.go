@@ -33,6 +33,8 @@ type traceReader struct {
 	chosen bool
 	at     int // the column that is read
 
+	origins, times []float64 // by column: what is taken off timestamps, and what is left of this row's
+
 	chunks            [][]float64
 	rows              int
 	last, least, most float64
@@ -72,15 +74,37 @@ func (r *traceReader) fault(format string, args ...any) error {
 	return badInput("file", "%s: %s", r.name, fmt.Sprintf(format, args...))
 }
 
-func (r *traceReader) row(header []string, line int, cells []float64) error {
-	if r.chosen {
-		return r.take(line, cells)
+func (r *traceReader) row(row *table.Row) error {
+	cells := row.Values
+	if r.slot > 0 {
+		cells = r.sinceOrigin(row)
 	}
-	r.head = traceHead{header, append(r.head.rows, slices.Clone(cells)), append(r.head.lines, line)}
+	if r.chosen {
+		return r.take(row.Line, cells)
+	}
+	r.head = traceHead{row.Header, append(r.head.rows, slices.Clone(cells)), append(r.head.lines, row.Line)}
 	if len(r.head.rows) < traceHeadRows {
 		return nil
 	}
 	return r.start()
+}
+
+// sinceOrigin counts timestamps from the whole part of the first, since a float
+// cannot hold both the date and the nanosecond.
+func (r *traceReader) sinceOrigin(row *table.Row) []float64 {
+	if r.origins == nil {
+		r.origins, r.times = make([]float64, len(row.Values)), make([]float64, len(row.Values))
+		for i := range r.origins {
+			r.origins[i], _ = row.Split(i)
+		}
+	}
+	for i := range r.times {
+		if !r.chosen || i == r.at {
+			whole, fraction := row.Split(i)
+			r.times[i] = whole - r.origins[i] + fraction
+		}
+	}
+	return r.times
 }
 
 // start chooses the column, and takes the rows that were held back for that.
@@ -172,18 +196,17 @@ func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, n
 	slot := r.slot / unit
 	seconds := func(x float64) string { return quantity.Format(x*unit, quantity.Seconds) }
 
-	// Whole seconds are taken off first, so that the division does not blur late times.
-	origin := 0.0
-	if perSecond := 1 / r.slot; math.Abs(perSecond-math.Round(perSecond)) < 1e-12*perSecond {
-		origin = math.Trunc(r.least*unit) * math.Round(1/unit)
+	// lead is how far into its slot the origin lies.
+	lead := 0.0
+	if perUnit := 1 / slot; math.Abs(perUnit-math.Round(perUnit)) > 1e-12*perUnit {
+		if math.Abs(slot-math.Round(slot)) < 1e-12*slot {
+			slot = math.Round(slot)
+		}
+		lead = math.Mod(r.origins[r.at], slot)
 	}
 	// A time that lies on a slot's start must not fall short of it by rounding.
-	largest := max(math.Abs(r.least), math.Abs(r.most))
-	grain := math.Nextafter(largest, math.Inf(1)) - largest
-	place := func(t float64) float64 {
-		slots := (t - origin + grain) / slot
-		return math.Floor(slots + math.Abs(slots)*1e-15)
-	}
+	slack := 1e-15 * (max(math.Abs(r.least), math.Abs(r.most)) + slot)
+	place := func(t float64) float64 { return math.Floor((t + lead + slack) / slot) }
 	first := place(r.least)
 	switch slots := place(r.most) - first + 1; {
 	case !(slots <= traceMaxRows):
@@ -192,8 +215,6 @@ func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, n
 	case slots < traffic.MinSlots:
 		return nil, nil, badInput("slot", "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, or check the time unit",
 			seconds(r.most-r.least), traffic.MinSlots)
-	case slot < 3*grain:
-		return nil, nil, badInput("slot", "timestamps this large are resolved only to %s; subtract the start time from them, or use a longer slot", seconds(grain))
 	default:
 		arrivals = make([]float64, int(slots))
 	}
@@ -213,9 +234,6 @@ func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, n
 	}
 	if r.falls > 0 {
 		notes = append(notes, fmt.Sprintf("The timestamps step back in %s; each packet was counted in its own slot.", counted(r.falls, "place", "places")))
-	}
-	if slot < 100*grain {
-		notes = append(notes, fmt.Sprintf("Timestamps this large are resolved only to %s. If theirs is a finer clock, subtract the start time.", seconds(grain)))
 	}
 	return arrivals, notes, nil
 }

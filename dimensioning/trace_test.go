@@ -126,6 +126,8 @@ func TestTraceLayoutsGiveTheSameAnswer(t *testing.T) {
 		{tracePackets("", "1700000000.00007%d\n"), micro},
 		{tracePackets("", "170000000000007%d\n"), TraceOptions{Slot: "1us", TimeUnit: "µs"}},
 		{tracePackets("Length,Time (ms)\n", "1500,0.00%d\n"), micro},
+		{tracePackets("", "1700000000.98765432%d\n"), TraceOptions{Slot: "1ns"}},
+		{tracePackets("", "17000000009876543%d7\n"), TraceOptions{Slot: "10ns", TimeUnit: "ns"}},
 		{tracePackets("", "%d us\n"), micro},
 		{tracePackets("", "0.%d\n"), TraceOptions{Slot: "100 ms"}},
 	} {
@@ -169,7 +171,6 @@ func TestTraceRefusalsNameTheCause(t *testing.T) {
 		{times, TraceOptions{Slot: "1s"}, "slot", "shorter slot"},
 		{times, TraceOptions{Slot: "1ms", TimeUnit: "days"}, "time_unit", "ms"},
 		{times + "1e308\n-1e308\n", TraceOptions{Slot: "1ms"}, "slot", "limit"},
-		{tracePackets("", "1700000000.00000%d\n"), TraceOptions{Slot: "100ns"}, "slot", "subtract the start"},
 	} {
 		_, err := AnalyseTrace(t.Context(), traceFile(t, c.text), c.options, nil)
 		if e := refusal(err); e == nil || e.Key != c.key || !strings.Contains(e.Message, c.says) {
