@@ -1,0 +1,48 @@
+// Package export writes charts, tables and reports to files, each atomically.
+// Numbers are in base units, exact in text and to 15 digits in a workbook.
+// Whatever a user typed stays text: never a formula, markup or a path.
+package export
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/study"
+	"optidim/widgets/chart"
+)
+
+// Chart writes a figure as the extension of path asks: its picture for .png,
+// .svg and .pdf, or its data for .csv and .xlsx, which ignore the page.
+func Chart(path string, f figure.Figure, page chart.Page) error {
+	if err := CheckChart(path, page); err != nil {
+		return err
+	}
+	switch ext := extension(path); ext {
+	case "csv":
+		return Table(path, Data(f))
+	case "xlsx":
+		return Table(path, Data(f), annotations(f))
+	default:
+		return study.WriteFile(path, func(w io.Writer) error { return chart.Write(w, f, chart.Format(ext), page) })
+	}
+}
+
+// CheckChart refuses the path or the page that Chart would, so that no time is
+// spent on the figure first.
+func CheckChart(path string, page chart.Page) error {
+	if ext := extension(path); ext == "csv" || ext == "xlsx" {
+		return nil
+	}
+	format, err := chart.FormatOf(path)
+	if err != nil {
+		return fmt.Errorf("%q must end in .png, .svg, .pdf, .csv or .xlsx", filepath.Base(path))
+	}
+	return page.Check(format)
+}
+
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
