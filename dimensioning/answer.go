@@ -82,6 +82,7 @@ type outcome struct {
 	// feasible is the range of one key that meets the targets; charts shade it.
 	feasible *interval
 
+	// cheaperEvaluation holds its targeted results. A solver that has them may fill it in.
 	cheaperEvaluation evaluation
 }
 

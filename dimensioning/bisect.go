@@ -16,6 +16,7 @@ import (
 type monotone struct {
 	lo, hi float64 // the range to search; each is the parameter's own when 0
 	guess  float64 // where to start, if not 0
+	step   float64 // the first factor by which a real value steps from a good guess, if not 0
 
 	// bounded says that the problem itself ends at hi, as a load ends at 1.
 	// Otherwise hi is only the solver's limit.
@@ -106,7 +107,7 @@ func (j job) bisectOneWay(ctx context.Context, q *Param, m monotone, most bool) 
 		}
 		return -j.excess(e) + math.SmallestNonzeroFloat64, err
 	}
-	b, err := search.Crossing(search.Range{Lo: m.lo, Hi: m.hi, Guess: m.guess, Whole: q.Unit == quantity.Count}, above)
+	b, err := search.Crossing(search.Range{Lo: m.lo, Hi: m.hi, Guess: m.guess, Step: m.step, Whole: q.Unit == quantity.Count}, above)
 	if err != nil {
 		return outcome{}, err
 	}

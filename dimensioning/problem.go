@@ -63,6 +63,11 @@ type Problem struct {
 	parts  func(v values, e evaluation) []part
 	layout func(v values, e evaluation) figure.Schematic
 
+	// focus, if set, runs before simulate. It may settle parameters of role
+	// Simulation from the model's evaluation, which may be empty, and narrow that
+	// to the part of the system that will be simulated.
+	focus func(v values, model evaluation) (values, evaluation)
+
 	// simulate prepares a simulation; v includes the parameters of role Simulation.
 	simulate func(v values) (simulator, error)
 

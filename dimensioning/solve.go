@@ -43,7 +43,11 @@ func (j job) solve(ctx context.Context, want wanted) (outcome, error) {
 // explain gives an outcome the sentences that its solver left to the frame.
 func (j job) explain(ctx context.Context, o *outcome) error {
 	if o.cheaper != nil {
-		e, err := j.evaluate(ctx, *o.cheaper, j.targeted())
+		var err error
+		e := o.cheaperEvaluation
+		if e.results == nil {
+			e, err = j.evaluate(ctx, *o.cheaper, j.targeted())
+		}
 		if err != nil && refusal(err) == nil {
 			return err
 		}

@@ -150,6 +150,9 @@ func (r *verifier) prepare(ctx context.Context, v values) (simulatedPoint, error
 	if !simulable(err) {
 		return p, err
 	}
+	if v.problem.focus != nil {
+		v, p.model = v.problem.focus(v, p.model)
+	}
 	p.sim, err = v.problem.simulate(v)
 	return p, err
 }

@@ -110,9 +110,9 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	}
 	onePass, sweeps := q.plan(all, lost), q.plan(pair, lost)
 	switch {
-	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, MaxWork):
+	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, q.budget):
 		return q.solve(ctx, all, lost, binning{}, func(t tally) bool { return s.record(q.result(t)) })
-	case low == 1 && guess > 5 && sweeps.work <= MaxWork:
+	case low == 1 && guess > 5 && sweeps.work <= q.budget:
 		// A shallow buffer costs little and puts the next estimate within a line or so.
 		return q.curve(ctx, []int{guess / 3}, s.record)
 	}

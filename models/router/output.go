@@ -1,6 +1,7 @@
 package router
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,9 +23,9 @@ var ErrTooLarge = errors.New("past the work limit of the router model")
 // and safe for concurrent use.
 type Output struct {
 	servers int      // wavelengths that share a queue (n; 1 without conversion)
-	queues  int      // identical queues on the fibre
 	sources []source // of one queue, sorted and merged
 	bursty  bool
+	budget  float64 // its share of MaxWork
 }
 
 // Result is the performance of an output at one depth.
@@ -40,8 +41,7 @@ type Result struct {
 // Equal reports whether two outputs see the same traffic, and so need to be
 // solved only once.
 func (o Output) Equal(other Output) bool {
-	return o.servers == other.servers && o.queues == other.queues && o.bursty == other.bursty &&
-		slices.Equal(o.sources, other.sources)
+	return o.servers == other.servers && o.bursty == other.bursty && slices.Equal(o.sources, other.sources)
 }
 
 // Load is the offered load per wavelength. Above 1 the output is overloaded.
@@ -65,6 +65,16 @@ func (o Output) arrivals() float64 {
 	return mean
 }
 
+// Estimate returns at once a rough value of the loss, to start a search from.
+// It is exact without a buffer, and within a small factor at high load.
+func (o Output) Estimate(lines int) float64 {
+	q := newQueue(o)
+	if r, ok := q.closedForm(lines); ok {
+		return r.Loss
+	}
+	return q.estimateLoss(lines)
+}
+
 // Evaluate returns the performance with the given number of delay lines.
 func (o Output) Evaluate(ctx context.Context, lines int) (Result, error) {
 	var result Result
@@ -73,7 +83,8 @@ func (o Output) Evaluate(ctx context.Context, lines int) (Result, error) {
 }
 
 // Curve hands over the performance at each of the depths, which must be in
-// rising order, as soon as it is known. The depths share their work.
+// rising order, as soon as it is known. The depths share their work. If they are
+// too much, it hands over the shallower ones before it returns [ErrTooLarge].
 func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) error {
 	if len(depths) == 0 {
 		return nil
@@ -84,10 +95,22 @@ func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) e
 	if err := errors.Join(checkLines(depths[0]), checkLines(depths[len(depths)-1]), ctx.Err()); err != nil {
 		return err
 	}
-	return newQueue(o).curve(ctx, depths, func(r Result) bool {
-		deliver(r)
-		return true
-	})
+	q := newQueue(o)
+	var refused error
+	for len(depths) > 0 {
+		done := 0
+		err := q.curve(ctx, depths, func(r Result) bool {
+			deliver(r)
+			done++
+			return true
+		})
+		if !errors.Is(err, ErrTooLarge) {
+			return cmp.Or(err, refused)
+		}
+		depths = depths[done:]
+		depths, refused = depths[:len(depths)*3/4], err
+	}
+	return refused
 }
 
 func checkLines(lines int) error {

@@ -38,19 +38,19 @@ func (q *queue) solve(ctx context.Context, depths []int, lost float64, bins binn
 
 func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
 	p := q.plan(depths, lost)
-	if !(p.work <= MaxWork) {
+	if !(p.work <= q.budget) {
 		return ErrTooLarge
 	}
 	if !q.bursty {
 		return q.pass(ctx, q.newWalk(lost, bins), depths, deliver)
 	}
 	if p.method == bySweeps {
-		budget := min(max(p.fallback, 10*p.work), 2*MaxWork)
+		budget := min(max(p.fallback, 10*p.work), 2*q.budget)
 		err := q.sweepEach(ctx, depths, lost, budget, bins, func(t tally) bool {
 			depths = depths[1:]
 			return deliver(t)
 		})
-		if !errors.Is(err, errUnsettled) || p.fallback > MaxWork || q.method == bySweeps {
+		if !errors.Is(err, errUnsettled) || p.fallback > q.budget || q.method == bySweeps {
 			return err
 		}
 	}

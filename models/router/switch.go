@@ -94,7 +94,7 @@ func within(values []float64, low, high float64) bool {
 // exceed 1. It is infinite when p = 1.
 func (s Switch) LeastBurstiness(input int) float64 {
 	p := s.load(input) * s.largestShare(input)
-	return max(1, p/(1-p))
+	return max(1, p/max(1-p, 0))
 }
 
 // HighestLoad is the greatest load that an input's burstiness allows. It is the
@@ -133,10 +133,7 @@ func (s Switch) largestShare(input int) float64 {
 
 // Output returns output fibre j, counted from 0, of a valid switch.
 func (s Switch) Output(j int) Output {
-	o := Output{servers: s.Wavelengths, queues: 1}
-	if s.NoConversion {
-		o.servers, o.queues = 1, s.Wavelengths
-	}
+	o := Output{servers: s.servers(), bursty: len(s.Burstiness) > 0, budget: MaxWork}
 	var sources []source
 	for i := range s.Ports {
 		if p := s.load(i) * s.share(i, j); p > tiny {
@@ -153,8 +150,40 @@ func (s Switch) Output(j int) Output {
 			o.sources = append(o.sources, src)
 		}
 	}
-	o.bursty = len(s.Burstiness) > 0
 	return o
+}
+
+// Outputs returns one output for each kind of traffic that the outputs of a
+// valid switch see, and the kind of each output. The kinds share the work limit.
+func (s Switch) Outputs() (kinds []Output, kindOf []int) {
+	kindOf = make([]int, s.Ports)
+	for j := range kindOf {
+		o := s.Output(j)
+		if kindOf[j] = slices.IndexFunc(kinds, o.Equal); kindOf[j] < 0 {
+			kinds, kindOf[j] = append(kinds, o), len(kinds)
+		}
+		if s.Routing == nil {
+			break
+		}
+	}
+	// Half the limit is shared evenly, and half by nearness to a load of 1.
+	weights := make([]float64, len(kinds))
+	for k, o := range kinds {
+		weights[k] = math.Pow(math.Abs(1-o.Load())+0.02, -3)
+	}
+	total := floats.Sum(weights)
+	for k := range kinds {
+		kinds[k].budget *= (1/float64(len(kinds)) + weights[k]/total) / 2
+	}
+	return kinds, kindOf
+}
+
+// servers is the number of wavelengths that share a queue.
+func (s Switch) servers() int {
+	if s.NoConversion {
+		return 1
+	}
+	return s.Wavelengths
 }
 
 // Gates is the number of optical gates that the space switch needs to feed one

@@ -1,7 +1,10 @@
 // Package search finds crossings and minima of functions of one variable.
 package search
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Func is a function that may fail, as when its context ends.
 type Func func(x float64) (float64, error)
@@ -9,7 +12,8 @@ type Func func(x float64) (float64, error)
 // Range is where to look. 0 <= Lo <= Guess <= Hi.
 type Range struct {
 	Lo, Hi, Guess float64
-	Whole         bool // only whole numbers are tried
+	Whole         bool    // only whole numbers are tried
+	Step          float64 // the first factor by which a real search steps from Guess; 1.5 if 0
 }
 
 // Bracket holds the neighbours between which a rising function turns positive:
@@ -65,11 +69,11 @@ func (r Range) stepFrom(x, step float64, up bool) float64 {
 	case r.Whole:
 		x -= step
 	case up:
-		x = max(x, tiny) * math.Pow(1.5, step)
+		x = max(x, tiny) * math.Pow(cmp.Or(r.Step, 1.5), step)
 	case x <= tiny:
 		x = 0
 	default:
-		x = max(x/math.Pow(1.5, step), tiny)
+		x = max(x/math.Pow(cmp.Or(r.Step, 1.5), step), tiny)
 	}
 	return min(max(x, r.Lo), r.Hi)
 }
