@@ -1,6 +1,9 @@
 package assembly
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // Burst is one burst as it leaves the assembler.
 type Burst struct {
@@ -25,7 +28,7 @@ type Generator struct {
 	design       Design
 	interarrival float64
 	x, y         poissonTable
-	rng          *rand.Rand
+	rng          sampler
 }
 
 // NewGenerator returns a generator of the bursts of d, driven by src.
@@ -33,7 +36,7 @@ func NewGenerator(d Design, src rand.Source) (*Generator, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
 	}
-	g := &Generator{design: d, interarrival: 1 / d.PacketRate, rng: rand.New(src)}
+	g := &Generator{design: d, interarrival: 1 / d.PacketRate, rng: sampler{Rand: rand.New(src)}}
 	x, y := d.counts()
 	if d.Policy != Volume {
 		g.x = newPoissonTable(x)
@@ -46,32 +49,32 @@ func NewGenerator(d Design, src rand.Source) (*Generator, error) {
 
 // Next draws the next burst. Successive bursts are independent.
 func (g *Generator) Next() Burst {
-	d, rng := &g.design, g.rng
-	switch d.Policy {
-	case Time:
-		x := g.x.draw(rng)
-		return g.byTimer(x+1, erlang(rng, x+1)*d.PacketSize)
-	case Volume:
-		y := g.y.draw(rng)
-		return g.byThreshold(y+1, erlang(rng, y+1)*g.interarrival)
+	d, rng := &g.design, &g.rng
+	x, y := math.MaxInt, math.MaxInt
+	if d.Policy != Volume {
+		x = g.x.draw(rng.Uint64())
 	}
-	x, y := g.x.draw(rng), g.y.draw(rng)
-	if y > x {
-		return g.byTimer(x+1, orderStatistic(rng, x+1, y)*d.Threshold)
+	if d.Policy != Time {
+		y = g.y.draw(rng.Uint64())
 	}
-	gap := rng.ExpFloat64() * g.interarrival
-	if y > 0 {
-		gap += orderStatistic(rng, y, x) * d.Timer
+	var gap, payload float64
+	switch {
+	case y > x:
+		gap = d.Timer + rng.ExpFloat64()*g.interarrival
+		if d.Policy == Time {
+			payload = rng.erlang(x+1) * d.PacketSize
+		} else {
+			payload = rng.orderStatistic(x+1, y) * d.Threshold
+		}
+	case d.Policy == Volume:
+		gap = rng.erlang(y+1) * g.interarrival
+		payload = d.Threshold + rng.ExpFloat64()*d.PacketSize
+	default:
+		gap = rng.ExpFloat64() * g.interarrival
+		if y > 0 {
+			gap += rng.orderStatistic(y, x) * d.Timer
+		}
+		payload = d.Threshold + rng.ExpFloat64()*d.PacketSize
 	}
-	return g.byThreshold(y+1, gap)
-}
-
-func (g *Generator) byTimer(packets int, payload float64) Burst {
-	gap := g.design.Timer + g.rng.ExpFloat64()*g.interarrival
-	return Burst{Gap: gap, Size: max(payload, g.design.MinSize), Payload: payload, Packets: packets, TimerClosed: true}
-}
-
-func (g *Generator) byThreshold(packets int, gap float64) Burst {
-	payload := g.design.Threshold + g.rng.ExpFloat64()*g.design.PacketSize
-	return Burst{Gap: gap, Size: max(payload, g.design.MinSize), Payload: payload, Packets: packets}
+	return Burst{Gap: gap, Size: max(payload, d.MinSize), Payload: payload, Packets: min(x, y) + 1, TimerClosed: y > x}
 }

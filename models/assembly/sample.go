@@ -51,32 +51,46 @@ func newPoissonTable(mean float64) poissonTable {
 	return poissonTable{lo: int(lo), cells: cells}
 }
 
-func (t *poissonTable) draw(rng *rand.Rand) int {
-	i, fraction := bits.Mul64(rng.Uint64(), uint64(len(t.cells)))
+func (t *poissonTable) draw(word uint64) int {
+	i, fraction := bits.Mul64(word, uint64(len(t.cells)))
 	cell := t.cells[i]
-	n := cell.other
-	if fraction>>1 < cell.keep {
-		n = int(i)
-	}
-	return t.lo + n
+	// The choice is a coin toss, which a branch would mispredict.
+	keep := int(int64(fraction>>1-cell.keep) >> 63)
+	return t.lo + (int(i)&keep | cell.other&^keep)
+}
+
+// sampler draws Erlang and beta variates. Unlike distuv.Gamma it sets nothing
+// up for a shape, which matters as the shape changes with every burst.
+type sampler struct {
+	*rand.Rand
+	spare uint64 // random bytes not yet used
+	left  int    // how many
 }
 
 // erlang draws the sum of k ≥ 1 unit exponentials in constant time, by
-// Marsaglia and Tsang's method. Unlike distuv.Gamma it keeps one rand.Rand and
-// sets nothing up per draw, which matters as the shape changes every time.
-func erlang(rng *rand.Rand, k int) float64 {
+// Marsaglia and Tsang's method.
+func (s *sampler) erlang(k int) float64 {
 	d := float64(k) - 1.0/3
 	c := 1 / math.Sqrt(9*d)
 	for {
-		z := rng.NormFloat64()
+		z := s.NormFloat64()
 		root := 1 + c*z
 		if root <= 0 {
 			continue
 		}
-		v, u, zz := root*root*root, rng.Float64(), z*z
-		// The logarithm of the acceptance probability is at least
-		// −z⁴/(108·d·min(1, root)), which spares nearly every logarithm.
-		if bound := 108 * d * (1 - u); zz*zz < bound && zz*zz < bound*root || math.Log(u) < zz/2+d*(1-v+math.Log(v)) {
+		if s.left == 0 {
+			s.spare, s.left = s.Uint64(), 8
+		}
+		first := float64(uint8(s.spare))
+		s.spare, s.left = s.spare>>8, s.left-1
+
+		// The chance of rejection is below z⁴/(108·d·min(1, root)), so the
+		// first byte of the uniform variate nearly always settles the matter.
+		v, zz := root*root*root, z*z
+		if bound := 108.0 / 256 * d * first; zz*zz < bound && zz*zz < bound*root {
+			return d * v
+		}
+		if math.Log1p(-(first+s.Float64())/256) < zz/2+d*(1-v+math.Log(v)) {
 			return d * v
 		}
 	}
@@ -84,7 +98,7 @@ func erlang(rng *rand.Rand, k int) float64 {
 
 // orderStatistic draws the kth smallest of n uniform points on (0, 1), for
 // 1 ≤ k ≤ n: a Beta(k, n − k + 1) variate.
-func orderStatistic(rng *rand.Rand, k, n int) float64 {
-	before := erlang(rng, k)
-	return before / (before + erlang(rng, n-k+1))
+func (s *sampler) orderStatistic(k, n int) float64 {
+	before := s.erlang(k)
+	return before / (before + s.erlang(n-k+1))
 }
