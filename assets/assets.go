@@ -2,9 +2,7 @@
 // its icon and the example studies.
 package assets
 
-import (
-	_ "embed" // for the icon
-)
+import "embed"
 
 // The program's identity, as in FyneApp.toml, which a plain build does not embed.
 const (
@@ -17,3 +15,8 @@ const (
 //
 //go:embed icon.png
 var Icon []byte
+
+// Examples holds the example studies, as examples/GROUP-NAME.toml.
+//
+//go:embed examples/*.toml
+var Examples embed.FS

@@ -12,17 +12,10 @@ import (
 	"testing"
 )
 
-func text(s string) func(io.Writer) error {
+func writing(s string) func(io.Writer) error {
 	return func(w io.Writer) error {
 		_, err := io.WriteString(w, s)
 		return err
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 
@@ -35,9 +28,9 @@ func wantContents(t *testing.T, path, want string) {
 
 func TestAFailedWriteLeavesTheOldFileAndNothingElse(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "study.toml")
-	must(t, WriteFile(path, text("old")))
+	must(t, WriteFile(path, writing("old")))
 	err := WriteFile(path, func(w io.Writer) error {
-		must(t, text(strings.Repeat("new", 100_000))(w))
+		must(t, writing(strings.Repeat("new", 100_000))(w))
 		wantContents(t, path, "old") // what a kill at this moment would leave
 		return syscall.ENOSPC
 	})
@@ -54,9 +47,9 @@ func TestWriteFileFollowsALinkAndKeepsTheMode(t *testing.T) {
 	dir := t.TempDir()
 	target, link := filepath.Join(dir, "target"), filepath.Join(dir, "link")
 	must(t, os.Symlink("target", link))
-	must(t, WriteFile(link, text("old")))
+	must(t, WriteFile(link, writing("old")))
 	must(t, os.Chmod(target, 0o640))
-	must(t, WriteFile(link, text("new")))
+	must(t, WriteFile(link, writing("new")))
 	wantContents(t, target, "new")
 	if info, err := os.Lstat(target); err != nil || info.Mode() != 0o640 {
 		t.Errorf("got %v, %v; want mode 0640", info, err)
@@ -69,7 +62,7 @@ func TestWriteFileWritesIntoAPipe(t *testing.T) {
 	end, err := os.OpenFile(pipe, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	must(t, err)
 	defer end.Close()
-	must(t, WriteFile(pipe, text("data")))
+	must(t, WriteFile(pipe, writing("data")))
 	if got, err := io.ReadAll(end); err != nil || string(got) != "data" {
 		t.Errorf("the pipe gave %q, %v", got, err)
 	}
@@ -82,7 +75,7 @@ func TestWriteFileSaysWhyItCannot(t *testing.T) {
 	for path, want := range map[string]string{
 		dir: "is a directory", locked: "read-only", filepath.Join(dir, "absent", "x"): "no such file",
 	} {
-		if err := WriteFile(path, text("new")); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), ".optidim") {
+		if err := WriteFile(path, writing("new")); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), ".optidim") {
 			t.Errorf("%s: got %v, want %q", path, err, want)
 		}
 	}

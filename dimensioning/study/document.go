@@ -1,0 +1,132 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"optidim/dimensioning"
+)
+
+// document is the text of a study, kept to say where a fault is.
+type document string
+
+// entry is a key or the heading of a table.
+type entry struct {
+	path   string // in lower case, such as "design.0.inputs.load"
+	value  string
+	offset int
+}
+
+// entries yields what comes before any fault of syntax.
+func (doc document) entries() iter.Seq[entry] {
+	return func(yield func(entry) bool) {
+		var p unstable.Parser
+		p.Reset([]byte(doc))
+		section, design := "", -1
+		for p.NextExpression() {
+			node := p.Expression()
+			var e entry
+			var parts []string
+			for keys := node.Key(); keys.Next(); {
+				parts, e.offset = append(parts, text(keys.Node().Data).key()), int(keys.Node().Raw.Offset)
+			}
+			if node.Kind == unstable.KeyValue {
+				e.path, e.value = section+strings.Join(parts, "."), string(node.Value().Data)
+			} else {
+				if parts[0] == "design" {
+					if len(parts) == 1 {
+						design++
+					}
+					parts[0] += "." + strconv.Itoa(design)
+				}
+				e.path = strings.Join(parts, ".")
+				section = e.path + "."
+			}
+			if !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+// fault places a message on the line of path, or of the nearest table around it.
+func (doc document) fault(path, format string, args ...any) error {
+	var nearest entry
+	for e := range doc.entries() {
+		if len(e.path) > len(nearest.path) && strings.HasPrefix(path+".", e.path+".") {
+			nearest = e
+		}
+	}
+	return fmt.Errorf("line %d: %s", 1+strings.Count(string(doc[:nearest.offset]), "\n"), fmt.Sprintf(format, args...))
+}
+
+// explain words an error of the TOML decoder for the file's author.
+func (doc document) explain(err error) error {
+	e, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+	}
+	line, _ := e.Position()
+	message := strings.TrimPrefix(e.Error(), "toml: ")
+	t := reflect.TypeFor[file]()
+	for _, key := range e.Key() {
+		if t.Kind() == reflect.Slice {
+			t = t.Elem()
+		}
+		if t.Kind() != reflect.Struct {
+			break
+		}
+		field, known := fieldOf(t, key)
+		if field == nil {
+			return fmt.Errorf("line %d: %s", line, dimensioning.Misspelt(key, known))
+		}
+		if t = field; strings.HasPrefix(e.Error(), "toml: cannot ") {
+			message = key + " takes " + takes(t, key)
+		}
+	}
+	if len(e.Key()) == 0 {
+		lines := strings.Split(string(doc), "\n")
+		message = fmt.Sprintf("%.60q is not valid TOML: %s", strings.TrimSpace(lines[min(line, len(lines))-1]), message)
+		if strings.Contains(message, "=") {
+			message += `; put a value that is not a plain number in straight quotes, as in "0.5 us"`
+		}
+	}
+	return fmt.Errorf("line %d: %s", line, message)
+}
+
+// fieldOf returns the type that a table of the format has under key, or nil
+// and the keys that it does have.
+func fieldOf(t reflect.Type, key string) (field reflect.Type, known []string) {
+	for f := range t.Fields() {
+		name, _, _ := strings.Cut(f.Tag.Get("toml"), ",")
+		if strings.EqualFold(name, key) {
+			return f.Type, nil
+		}
+		known = append(known, name)
+	}
+	return nil, known
+}
+
+func takes(t reflect.Type, key string) string {
+	switch t.Kind() {
+	case reflect.Int:
+		return "a whole number"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Slice:
+		if t.Elem() == reflect.TypeFor[fileFamily]() {
+			return `a list such as [{key = "load", values = "0.5; 0.8"}]`
+		}
+		return "tables, each under [[" + key + "]]"
+	case reflect.Map, reflect.Struct:
+		return "a table of keys and values"
+	}
+	return "a text in quotes"
+}
