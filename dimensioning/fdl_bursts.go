@@ -1,17 +1,112 @@
 package dimensioning
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
+	"sync"
 
+	"optidim/models/assembly"
 	"optidim/models/fdl"
 )
 
-func fdlBurstLengths(values) (fdl.Lengths, error) {
-	return fdl.Lengths{}, badInput("lengths", "bursts need the assembly model")
+// fdlBurstShapes keeps the last few shapes, since every point of a chart asks again.
+var fdlBurstShapes struct {
+	sync.Mutex
+	byDesign map[assembly.Design]fdl.Lengths
 }
 
-func fdlSources(values) (func(*rand.PCG) []fdl.Source, error) {
-	return func(*rand.PCG) []fdl.Source { return nil }, nil
+func fdlAssembler(v values) (assembly.Design, error) {
+	linked, ok := v.linked("assembler")
+	if !ok {
+		return assembly.Design{}, v.problem.Param("assembler").missing()
+	}
+	return assemblyDesign(linked), nil
+}
+
+// fdlBurstLengths returns the shape of the burst sizes of the design's assembler.
+func fdlBurstLengths(v values) (fdl.Lengths, error) {
+	const kept = 64
+	d, err := fdlAssembler(v)
+	if err != nil {
+		return fdl.Lengths{}, err
+	}
+	cache := &fdlBurstShapes
+	cache.Lock()
+	defer cache.Unlock()
+	if shape, ok := cache.byDesign[d]; ok {
+		return shape, nil
+	}
+	shape, err := fdl.NewLengths(fdlDiscretise(d.Size()))
+	if err != nil {
+		return shape, badInput("assembler", "%v", err)
+	}
+	if cache.byDesign == nil || len(cache.byDesign) >= kept {
+		cache.byDesign = map[assembly.Design]fdl.Lengths{}
+	}
+	cache.byDesign[d] = shape
+	return shape, nil
+}
+
+// fdlDiscretise keeps the padding atom, and puts two Gauss-Legendre nodes in each
+// of some bins of the density. That holds the mean and the variance to about six
+// digits. The bins stop at the threshold, where the density jumps, and run on
+// until the tail is far below any loss of interest.
+func fdlDiscretise(size assembly.Distribution) (sizes, weights []float64) {
+	const bins, tail = 160, 1e-24
+	floor, padded := size.Atom()
+	if padded > 0 {
+		sizes, weights = []float64{floor}, []float64{padded}
+	}
+	from := max(floor, size.Quantile(1e-9))
+	to := max(from, size.Quantile(1-1e-6))
+	for step := max(to-size.Quantile(1-1e-3), to*1e-9); size.Survival(to) > tail; step *= 1.2 {
+		to += step
+	}
+	// The far tail gets bins of its own, so that it does not widen those that hold the mass.
+	edges := []float64{from, min(max(from, size.Quantile(1-1e-4)), to), to}
+	if cut := size.Cut(); cut > from && cut < to {
+		edges = append(edges, cut)
+	}
+	slices.Sort(edges)
+	for i, lo := range edges[:len(edges)-1] {
+		n := bins
+		if size.Survival(lo) < 2e-4 {
+			n /= 2
+		}
+		width := (edges[i+1] - lo) / float64(n)
+		for k := 0; k < n && width > 0; k++ {
+			middle, offset := lo+(float64(k)+0.5)*width, width/math.Sqrt(12)
+			for _, x := range [...]float64{middle - offset, middle + offset} {
+				sizes, weights = append(sizes, x), append(weights, size.Density(x)*width/2)
+			}
+		}
+	}
+	return sizes, weights
+}
+
+// fdlSources returns what makes the assemblers of one replication. Without
+// any, the arrivals are Poisson.
+func fdlSources(v values) (func(*rand.PCG) []fdl.Source, error) {
+	if !v.has("assemblers") {
+		return func(*rand.PCG) []fdl.Source { return nil }, nil
+	}
+	d, err := fdlAssembler(v)
+	if err != nil {
+		return nil, err
+	}
+	means, err := d.Evaluate()
+	if err != nil {
+		return nil, badInput("assembler", "%v", err)
+	}
+	return func(src *rand.PCG) []fdl.Source {
+		// Successive bursts are independent, so one generator serves every assembler.
+		bursts, _ := assembly.NewGenerator(d, src) // Evaluate has accepted the design.
+		return slices.Repeat([]fdl.Source{func() (gap, length float64) {
+			b := bursts.Next()
+			return b.Gap / means.MeanGap, b.Size / means.MeanSize
+		}}, v.count("assemblers"))
+	}, nil
 }
 
 func (d fdlDesign) wavelengthNotes(fdl.Result) []string { return nil }

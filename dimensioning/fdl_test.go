@@ -71,7 +71,7 @@ func TestFDLAnswersSayWhy(t *testing.T) {
 		{"load=0.8 granularity=0.5us --for lines --target 1e-9", BeyondLimit, "The fewest lines that meet the target"},
 		{"load=0.5 lines=20 --for granularity", Met, "997.2 ns gives the least loss, 0.001652"},
 		{"load=0.5 lines=20 --for granularity --target 5e-3", Met, "from 518.7 ns to"},
-		{"load=0.5 lines=20 lengths=fixed --for granularity --target 1.5e-4", Met, " or from "},
+		{"load=0.6 lines=20 lengths=fixed --for granularity --target 2.7e-3", Met, " or from "},
 		{"load=0.5 lines=20 --for granularity --target 1e-9", Unreachable, "The least loss is 0.001652"},
 		{"load=0.5 lines=20 --for granularity --target 0.5", Met, "even without delay lines"},
 		{"load=0.5 --for lines,granularity --target 1e-3", Met, "23 delay lines with a granularity of"},

@@ -50,6 +50,8 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 	return a
 }
 
+func (a *arrivals) poisson() bool { return !a.slotted && a.sources == nil }
+
 func (a *arrivals) pad(length float64) float64 {
 	if a.slotted {
 		return wholeSlots(length)
@@ -122,7 +124,11 @@ func (h sourceHeap) sinkFirst() {
 // aliasTable draws from a discrete distribution in constant time, by Walker's method.
 type aliasTable []aliasCell
 
-type aliasCell struct{ keep, value, other float64 }
+// aliasCell yields its first value with probability keep, and else its second.
+type aliasCell struct {
+	keep   float64
+	values [2]float64
+}
 
 func newAliasTable(shares []float64, value func(int) float64) aliasTable {
 	table := make(aliasTable, len(shares))
@@ -135,13 +141,13 @@ func newAliasTable(shares []float64, value func(int) float64) aliasTable {
 		}
 	}
 	for k, share := range shares {
-		table[k] = aliasCell{share * float64(len(shares)), value(k), value(k)}
+		table[k] = aliasCell{share * float64(len(shares)), [2]float64{value(k), value(k)}}
 		file(k)
 	}
 	for len(short) > 0 && len(tall) > 0 {
 		s, t := short[len(short)-1], tall[len(tall)-1]
 		short, tall = short[:len(short)-1], tall[:len(tall)-1]
-		table[s].other = table[t].value
+		table[s].values[1] = table[t].values[0]
 		table[t].keep -= 1 - table[s].keep
 		file(t)
 	}
@@ -150,12 +156,13 @@ func newAliasTable(shares []float64, value func(int) float64) aliasTable {
 
 func (t aliasTable) draw(rng *rand.Rand) float64 {
 	if len(t) == 1 {
-		return t[0].value
+		return t[0].values[0]
 	}
 	u := rng.Float64() * float64(len(t))
 	k := min(int(u), len(t)-1)
-	if u-float64(k) < t[k].keep {
-		return t[k].value
+	var side int // An index, unlike a branch, cannot be mispredicted.
+	if u-float64(k) >= t[k].keep {
+		side = 1
 	}
-	return t[k].other
+	return t[k].values[side]
 }

@@ -104,6 +104,9 @@ func (s *Simulator) WarmUp() int { return s.warmUp }
 // Advance offers the given number of packets from where the simulator stopped,
 // and returns the counts of those packets alone.
 func (s *Simulator) Advance(packets int) Counts {
+	if len(s.horizons) == 1 && s.delays == nil && !s.filling && s.arrivals.poisson() {
+		return s.advanceOne(packets)
+	}
 	c := Counts{Offered: int64(packets)}
 	for range packets {
 		gap, length := s.arrivals.next()
@@ -118,6 +121,31 @@ func (s *Simulator) Advance(packets int) Counts {
 	}
 	c.Delay *= s.unit
 	return c
+}
+
+// advanceOne is Advance for the paper's buffer, with its state in registers.
+// The clock stays at 0 and the one horizon moves towards it.
+func (s *Simulator) advanceOne(packets int) Counts {
+	var lost int64
+	var delays float64
+	rng, meanGap, sizes := s.arrivals.rng, s.arrivals.gap, s.arrivals.sizes
+	wait, tau, step, perStep := s.horizons[0], s.tau, s.step, s.perStep
+	for range packets {
+		if wait -= rng.ExpFloat64() * meanGap; wait > tau {
+			lost++
+			continue
+		}
+		// Rounding up in integers needs no branch. In continuous time there are no ties.
+		delay := float64(max(int64(wait*perStep+1), 0)) * step
+		delays += delay
+		if sizes == nil {
+			wait = delay + rng.ExpFloat64()
+		} else {
+			wait = delay + sizes.draw(rng)
+		}
+	}
+	s.horizons[0] = wait
+	return Counts{Offered: int64(packets), Lost: lost, Delay: delays * s.unit}
 }
 
 // offer schedules a packet that arrives now.
