@@ -22,12 +22,12 @@ var assemblyViews = []View{
 		}
 		return c
 	}},
-	{Key: "size_density", Title: "Burst size: density", draw: assemblySize.density, families: true},
-	{Key: "size_cdf", Title: "Burst size: CDF", draw: assemblySize.cdf, families: true},
-	{Key: "size_trimodal", Title: "Burst size: CDF with trimodal packets", draw: assemblySize.trimodal, families: true},
-	{Key: "gap_density", Title: "Inter-departure time: density", draw: assemblyGap.density, families: true},
-	{Key: "gap_cdf", Title: "Inter-departure time: CDF", draw: assemblyGap.cdf, families: true},
-	{Key: "gap_trimodal", Title: "Inter-departure time: CDF with trimodal packets", draw: assemblyGap.trimodal, families: true},
+	{Key: "size-density", Title: "Burst size: density", draw: assemblySize.density, families: true},
+	{Key: "size-cdf", Title: "Burst size: CDF", draw: assemblySize.cdf, families: true},
+	{Key: "size-trimodal", Title: "Burst size: CDF with trimodal packets", draw: assemblySize.trimodal, families: true},
+	{Key: "gap-density", Title: "Inter-departure time: density", draw: assemblyGap.density, families: true},
+	{Key: "gap-cdf", Title: "Inter-departure time: CDF", draw: assemblyGap.cdf, families: true},
+	{Key: "gap-trimodal", Title: "Inter-departure time: CDF with trimodal packets", draw: assemblyGap.trimodal, families: true},
 }
 
 // assemblySpan is the range of a chart over the timer or a size. The shares

@@ -188,21 +188,21 @@ func TestAssemblyChartsHoldTheWholeLaw(t *testing.T) {
 		}
 		return f
 	}
-	size := draw(Chart{View: "size_density"}).Series
+	size := draw(Chart{View: "size-density"}).Series
 	if len(size) != 2 || size[1].Style != figure.Stems || size[1].X[0] != 18e3 {
 		t.Fatalf("no stem at the minimum size: %v", size[1:])
 	}
 	assemblyNear(t, "stem", size[1].Y[0], 0.16415497666, 1e-9)
 	assemblyNear(t, "area of sizes", integrate.Trapezoidal(size[0].X, size[0].Y)/1e3+size[1].Y[0], 1, 5e-3)
-	gap := draw(Chart{View: "gap_density"}).Series[0]
+	gap := draw(Chart{View: "gap-density"}).Series[0]
 	assemblyNear(t, "area of gaps", integrate.Trapezoidal(gap.X, gap.Y)/1e-3, 1, 5e-3)
 
 	for _, view := range []string{"size", "gap"} {
 		loads := []Family{{"load", "0.3;0.8"}}
-		if s := draw(Chart{View: view + "_cdf", Curves: loads}).Series; len(s) != 2 || !slices.IsSorted(s[1].Y) || s[1].Y[0] != 0 {
+		if s := draw(Chart{View: view + "-cdf", Curves: loads}).Series; len(s) != 2 || !slices.IsSorted(s[1].Y) || s[1].Y[0] != 0 {
 			t.Errorf("%s: the CDFs of two loads are %v", view, s)
 		}
-		if s := draw(Chart{View: view + "_trimodal", Curves: loads}).Series; len(s) != 4 || slices.Max(s[3].Y) < 0.999 {
+		if s := draw(Chart{View: view + "-trimodal", Curves: loads}).Series; len(s) != 4 || slices.Max(s[3].Y) < 0.999 {
 			t.Errorf("%s: the simulated CDFs of two loads are %v", view, s)
 		}
 	}

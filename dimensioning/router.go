@@ -20,7 +20,7 @@ func init() {
 		},
 		Source: `Constantino Prado, "Optical router model under correlated and non-uniform traffic"`,
 
-		Params: routerParams(),
+		Params: append(routerParams(), routerShapingParam),
 		Alternatives: []Alternative{
 			{Label: "Routing", Ways: []Way{
 				{Label: "Uniform", Keys: []string{"ports"}, convert: routerAsPorts},
@@ -39,7 +39,8 @@ func init() {
 			{Keys: []string{"fiber_load"}, most: true, solve: routerSolveLoad},
 			{Keys: []string{"burstiness"}, most: true, solve: routerSolveBurstiness},
 		},
-		Views:     routerViews(),
+		Views:     append(routerViews(), routerTrafficViews()...),
+		Generates: "slots",
 		Tradeoffs: []Tradeoff{{X: "lines", Y: "wavelengths"}},
 
 		example: Design{
@@ -57,6 +58,7 @@ func init() {
 		layout:   routerLayout,
 		focus:    routerFocus,
 		simulate: routerSimulate,
+		generate: routerGenerate,
 	})
 }
 

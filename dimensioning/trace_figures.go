@@ -62,6 +62,14 @@ func trafficHurstLine(name string, look int, hurst float64, blocks []int) figure
 		func(m int) float64 { return math.Pow(float64(m), 2*hurst-2) })
 }
 
+// trafficHistogram returns where each bin starts, and the mean share of slots that a count within it has.
+func trafficHistogram(t *traffic.Trace) (starts []int, shares []float64) {
+	for i, share := range t.Histogram {
+		starts, shares = append(starts, int(t.Least)+i*int(t.BinWidth)), append(shares, share/t.BinWidth)
+	}
+	return starts, shares
+}
+
 func (a *traceAnalysis) figures() []figure.Figure {
 	hurst, blocks := a.variances.Hurst(), a.variances.Blocks
 	correlation := figure.Figure{
@@ -90,10 +98,7 @@ func (a *traceAnalysis) figures() []figure.Figure {
 func (a *traceAnalysis) marginal() figure.Figure {
 	t := a.trace
 	width := int(t.BinWidth)
-	starts, shares := make([]int, len(t.Histogram)), make([]float64, len(t.Histogram))
-	for i, share := range t.Histogram {
-		starts[i], shares[i] = int(t.Least)+i*width, share/t.BinWidth
-	}
+	starts, shares := trafficHistogram(t)
 	f := figure.Figure{
 		Title: "Marginal distribution", X: trafficArrivalsAxis, Y: trafficProbabilityAxis,
 		Series: []figure.Series{trafficSeries("Trace", figure.Bars, 0, starts, shares)},
