@@ -1,0 +1,149 @@
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/study"
+)
+
+// findings is all that a study yields.
+type findings struct {
+	study      study.Study
+	comparison dimensioning.Comparison // of the designs that are not hidden
+	designs    []finding
+}
+
+// finding is all that one design yields. What does not apply to it is left empty.
+type finding struct {
+	Outcome
+	design dimensioning.Design
+	inputs [][]dimensioning.Cell // a label and a value each
+
+	chart, tradeoff, layout *figure.Figure
+	summary                 string // of the trade-off
+	bill, outputs, frontier dimensioning.Sheet
+}
+
+// compute solves and draws every design. The fault of one is kept with it.
+func compute(ctx context.Context, s study.Study) (*findings, error) {
+	all := &findings{study: s, designs: make([]finding, len(s.Designs))}
+	var err error
+	if all.comparison, err = new(dimensioning.Comparer).Compare(ctx, s.Designs, s.Costs, s.Compare); err != nil {
+		return nil, err
+	}
+	inverse := slices.Clone(s.Designs)
+	for i := range inverse {
+		inverse[i].Hidden = !inverse[i].Hidden
+	}
+	hidden, err := new(dimensioning.Comparer).Compare(ctx, inverse, s.Costs, dimensioning.CompareSettings{})
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range []dimensioning.Comparison{all.comparison, hidden} {
+		for i, column := range c.Columns {
+			d := s.Designs[column.Index]
+			f := finding{Outcome: Outcome{Name: d.Name, Err: column.Err}, design: d, inputs: inputsOf(c, i)}
+			if column.Answer != nil {
+				f.Answer = new(*column.Answer) // designs that ask the same share an answer, but not a colour
+				f.Answer.Design = d
+				f.Err = f.draw(ctx, s.Costs)
+			}
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			all.designs[column.Index] = f
+		}
+	}
+	return all, nil
+}
+
+func inputsOf(c dimensioning.Comparison, column int) [][]dimensioning.Cell {
+	var rows [][]dimensioning.Cell
+	for _, r := range c.Rows {
+		if cell := r.Entries[column].Cell; r.Input && cell.Text != "" {
+			rows = append(rows, append(texts(r.Label), cell))
+		}
+	}
+	return rows
+}
+
+// draw makes the charts and tables of a solved design, as many as it can.
+func (f *finding) draw(ctx context.Context, costs dimensioning.Costs) error {
+	a := f.Answer
+	var errs []error
+	if chart, err := a.Figure(ctx, f.design.Chart, nil); err == nil {
+		f.chart = &chart
+	} else {
+		errs = append(errs, fmt.Errorf("no chart: %w", err))
+	}
+	if m, err := a.Tradeoff(ctx, f.design.Tradeoff, costs, nil); err == nil {
+		f.tradeoff, f.summary, f.frontier = &m.Figure, m.Summary, m.Frontier
+	} else if !errors.Is(err, dimensioning.ErrNoTradeoff) {
+		errs = append(errs, fmt.Errorf("no trade-off map: %w", err))
+	}
+	if layout, ok := a.Layout(); ok {
+		f.layout = &layout
+	}
+	var err error
+	f.outputs = a.OutputSheet()
+	f.bill, err = a.Bill(costs)
+	return errors.Join(append(errs, err)...)
+}
+
+// comparisonChart returns nil unless there are curves of several designs.
+func (all *findings) comparisonChart() *figure.Figure {
+	f := &all.comparison.Figure
+	if len(all.comparison.Columns) < 2 || len(f.Series)+len(f.Panels) == 0 {
+		return nil
+	}
+	return f
+}
+
+// answerSheet holds the inputs, the answer and the results of a solved design.
+func (f *finding) answerSheet() dimensioning.Sheet {
+	a := f.Answer
+	if a == nil {
+		return dimensioning.Sheet{}
+	}
+	rows := [][]dimensioning.Cell{
+		texts("Section", "Quantity", "Value", "Unit"),
+		texts("Answer", "Design", f.Name, ""), texts("Answer", "Outcome", a.Headline, ""), texts("Answer", "Accuracy", a.Accuracy.String(), ""),
+	}
+	add := func(section, label string, c dimensioning.Cell) {
+		unit := ""
+		if c.IsNumber {
+			unit = c.Unit.Symbol()
+		}
+		rows = append(rows, []dimensioning.Cell{{Text: section}, {Text: label}, c, {Text: unit}})
+	}
+	for _, r := range a.Solution {
+		add("Answer", r.Label, readingCell(r))
+	}
+	for _, note := range a.Notes {
+		add("Answer", "Note", dimensioning.Cell{Text: note})
+	}
+	for _, input := range f.inputs {
+		add("Inputs", input[0].Text, input[1])
+	}
+	for _, r := range a.Results {
+		add(resultsTitle(a), r.Label, readingCell(r))
+	}
+	return dimensioning.Sheet{Name: "Answer", Rows: rows}
+}
+
+// resultsTitle keeps the results of a failed search from passing for an answer.
+func resultsTitle(a *dimensioning.Answer) string {
+	if a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit {
+		return "Best found"
+	}
+	return "Results"
+}
+
+func readingCell(r dimensioning.Reading) dimensioning.Cell {
+	return dimensioning.Cell{Text: r.String(), IsNumber: true, Value: r.Value, Unit: r.Unit}
+}

@@ -1,0 +1,157 @@
+package export
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/study"
+	"optidim/widgets/chart"
+)
+
+// Summary says what came of a study.
+type Summary struct {
+	Files   []string  // the paths that were written, the report last
+	Designs []Outcome // in the order of the study
+}
+
+// Outcome is what came of one design. It has no Answer if it could not be
+// solved. Err says why, or else why a chart of it is missing.
+type Outcome struct {
+	Name   string
+	Answer *dimensioning.Answer
+	Err    error
+}
+
+// Study recomputes a study and writes its charts, tables and report into dir,
+// which it makes if need be. A bad design does not stop the others: its error
+// is in the Summary and in the report. The files are
+//
+//	report.html
+//	comparison.png, comparison-chart.csv    with two or more designs in view
+//	comparison.csv, comparison.xlsx
+//
+// and for each design, by its [FileName] and where it has them,
+//
+//	NAME.png, NAME-chart.csv
+//	NAME-tradeoff.png, NAME-tradeoff.csv, NAME-frontier.csv
+//	NAME-layout.png, NAME-bill.csv, NAME-outputs.csv
+//	NAME-answer.csv
+//	NAME.xlsx                               all its tables
+func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
+	if err := s.Costs.Check(); err != nil {
+		return Summary{}, err
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return Summary{}, fmt.Errorf("cannot make the folder for the results: %w", err)
+	}
+	all, err := compute(ctx, s)
+	if err != nil {
+		return Summary{}, err
+	}
+	var summary Summary
+	var files []file
+	used := names{}
+	files = append(files, claim(used, "comparison", all.comparisonFiles())...)
+	for i := range all.designs {
+		f := &all.designs[i]
+		summary.Designs = append(summary.Designs, f.Outcome)
+		files = append(files, claim(used, FileName(f.Name), f.files())...)
+	}
+	files = append(files, file{"report.html", func(path string) error { return all.writeReport(ctx, path) }})
+
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, f := range files {
+		path := filepath.Join(dir, f.name)
+		summary.Files = append(summary.Files, path)
+		group.Go(func() error {
+			if running.Err() != nil {
+				return running.Err()
+			}
+			return f.write(path)
+		})
+	}
+	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
+		return Summary{Designs: summary.Designs}, err
+	}
+	return summary, nil
+}
+
+// file is something to write. Until it is claimed, its name is only the ending.
+type file struct {
+	name  string
+	write func(path string) error
+}
+
+// claim starts the names of the files with stem, numbered if any would clash.
+func claim(used names, stem string, files []file) []file {
+	start := stem
+	for n := 2; slices.ContainsFunc(files, func(f file) bool { return used[start+f.name] }) || used[start]; n++ {
+		start = fmt.Sprintf("%s-%d", stem, n)
+	}
+	used[start] = true
+	for i := range files {
+		files[i].name = start + files[i].name
+		used[files[i].name] = true
+	}
+	return files
+}
+
+func pictureFile(ending string, f *figure.Figure, title string) []file {
+	if f == nil {
+		return nil
+	}
+	titled := *f
+	titled.Title = strings.Trim(title+": "+f.Title, ": ")
+	return []file{{ending, func(path string) error { return Chart(path, titled, pageFor(titled)) }}}
+}
+
+// pageFor makes the default page taller for panels in several rows.
+func pageFor(f figure.Figure) chart.Page {
+	page := chart.DefaultPage
+	page.Height += 50 * float64(max((len(f.Panels)-1)/3, 0))
+	return page
+}
+
+func tableFile(ending string, sheets ...dimensioning.Sheet) []file {
+	if !slices.ContainsFunc(sheets, func(s dimensioning.Sheet) bool { return len(s.Rows) > 0 }) {
+		return nil
+	}
+	return []file{{ending, func(path string) error { return Table(path, sheets...) }}}
+}
+
+func dataSheet(name string, f *figure.Figure) dimensioning.Sheet {
+	if f == nil {
+		return dimensioning.Sheet{}
+	}
+	return dimensioning.Sheet{Name: name, Rows: Data(*f).Rows}
+}
+
+func (all *findings) comparisonFiles() []file {
+	if len(all.comparison.Columns) == 0 {
+		return nil
+	}
+	table, curves := all.comparison.Sheet(), dataSheet("Chart", all.comparisonChart())
+	return slices.Concat(pictureFile(".png", all.comparisonChart(), ""), tableFile("-chart.csv", curves),
+		tableFile(".csv", table), tableFile(".xlsx", table, curves))
+}
+
+func (f *finding) files() []file {
+	answer, curves, cells := f.answerSheet(), dataSheet("Chart", f.chart), dataSheet("Trade-off", f.tradeoff)
+	return slices.Concat(
+		pictureFile(".png", f.chart, f.Name), tableFile("-chart.csv", curves),
+		pictureFile("-tradeoff.png", f.tradeoff, f.Name), tableFile("-tradeoff.csv", cells), tableFile("-frontier.csv", f.frontier),
+		pictureFile("-layout.png", f.layout, f.Name), tableFile("-bill.csv", f.bill), tableFile("-outputs.csv", f.outputs),
+		tableFile("-answer.csv", answer), tableFile(".xlsx", answer, f.bill, f.outputs, curves, f.frontier, cells),
+	)
+}
