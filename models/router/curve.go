@@ -6,48 +6,55 @@ import (
 	"slices"
 )
 
-// curve hands over the result at each depth, in rising order, until deliver
-// returns false.
+// curve hands over the result at each depth, in rising order.
 //
 // Far from both ends of the buffer the queue is geometric, so from some depth on
 // each line divides the loss by exactly e^(θn). When the depths go well beyond
 // that point, curve solves two depths near it and, if their losses are in that
-// ratio to ten digits, extends the deeper one. If not, it tries twice as deep.
-func (q *queue) curve(ctx context.Context, depths []int, deliver func(Result) bool) error {
-	for reach := 1.0; len(depths) > 0; {
+// ratio to ten digits, extends the deeper one. If not, it tries deeper.
+func (q *queue) curve(ctx context.Context, depths []int, deliver func(Result)) error {
+	for len(depths) > 0 {
 		if r, ok := q.known(depths[0]); ok {
-			if !deliver(r) {
-				return nil
-			}
+			deliver(r)
 			depths = depths[1:]
 			continue
 		}
-		probes := q.probes(reach, depths[len(depths)-1])
-		batch := slices.Clone(depths)
+		batch := slices.DeleteFunc(slices.Clone(depths), func(lines int) bool {
+			_, ok := q.known(lines)
+			return ok
+		})
+		probes := q.probes(batch[len(batch)-1])
 		if probes != nil {
 			batch = append(slices.DeleteFunc(batch, func(lines int) bool { return lines > probes[1] }), probes...)
 			slices.Sort(batch)
 		}
-		batch = slices.Compact(batch)
-		var probed []Result
-		stopped := false
-		err := q.solve(ctx, batch, q.expectedLost(batch[len(batch)-1]), binning{}, func(t tally) bool {
-			r := q.result(t)
-			if slices.Contains(probes, r.Lines) {
-				probed = append(probed, r)
+		err := q.probe(ctx, slices.Compact(batch), probes, func(r Result) {
+			for ; len(depths) > 0 && depths[0] == r.Lines; depths = depths[1:] {
+				deliver(r)
 			}
-			for ; len(depths) > 0 && depths[0] == r.Lines && !stopped; depths = depths[1:] {
-				stopped = !deliver(r)
-			}
-			return !stopped
 		})
-		if err != nil || stopped || probes == nil {
+		if err != nil {
 			return err
 		}
-		q.findTail(probed[0], probed[1])
-		reach *= 2
 	}
 	return nil
+}
+
+// probe solves the depths, and looks for the tail at the probes among them, if any.
+func (q *queue) probe(ctx context.Context, depths, probes []int, deliver func(Result)) error {
+	var probed []Result
+	err := q.solve(ctx, depths, q.expectedLost(depths[len(depths)-1]), binning{}, func(t tally) bool {
+		r := q.result(t)
+		if slices.Contains(probes, r.Lines) {
+			probed = append(probed, r)
+		}
+		deliver(r)
+		return true
+	})
+	if len(probed) == 2 {
+		q.findTail(probed[0], probed[1])
+	}
+	return err
 }
 
 // known returns a result that takes no work.
@@ -58,16 +65,27 @@ func (q *queue) known(lines int) (Result, bool) {
 	if q.tail != nil && lines >= q.tail.Lines {
 		return q.extend(*q.tail, lines), true
 	}
+	if q.settled != nil && lines >= q.settled.Lines && q.underflows(lines) {
+		return Result{Lines: lines, MeanDelay: q.settled.MeanDelay}, true
+	}
 	return Result{}, false
+}
+
+// underflows reports that Kingman's bound, P(q ≥ x) ≤ e^(−θx), puts the loss
+// below the range of a float.
+func (q *queue) underflows(lines int) bool {
+	bounded := !q.bursty || len(q.sources) == 1 && q.sources[0].correlation() >= 0
+	return bounded && q.decay > 0 && q.decay*float64(lines*q.servers-len(q.marginal)) > 700
 }
 
 // probes returns the two depths at which to look for the geometric tail, or nil
 // if solving the deepest depth itself costs little more.
-func (q *queue) probes(reach float64, deepest int) []int {
+func (q *queue) probes(deepest int) []int {
 	perLine := math.Abs(q.decay) * float64(q.servers)
+	reach := math.Pow(1.7, float64(q.probed))
 	first := math.Ceil(reach * 25 / perLine)
 	second := first + math.Ceil(reach*3/perLine)
-	if 1.5*second > float64(deepest) {
+	if q.tail != nil || 1.5*second > float64(deepest) {
 		return nil
 	}
 	return []int{int(first), int(second)}
@@ -78,8 +96,11 @@ func (q *queue) probes(reach float64, deepest int) []int {
 func (q *queue) findTail(shallow, deep Result) {
 	const steep = 12 // from this decay per line on, the loss may fall in uneven, repeating steps
 	want := q.extend(shallow, deep.Lines)
-	agrees := math.Abs(want.Loss-deep.Loss) <= 6*accuracy*deep.Loss &&
-		math.Abs(want.MeanDelay-deep.MeanDelay) <= 20*accuracy*deep.MeanDelay
+	q.probed++
+	if math.Abs(want.MeanDelay-deep.MeanDelay) <= 20*accuracy*deep.MeanDelay {
+		q.settled = &deep
+	}
+	agrees := q.settled != nil && math.Abs(want.Loss-deep.Loss) <= 6*accuracy*deep.Loss
 	if deep.Loss == 0 || agrees && q.decay*float64(q.servers) < steep {
 		q.tail = &deep
 	}

@@ -69,14 +69,14 @@ type depthSearch struct {
 	misses, meets Result
 }
 
-// record narrows the bracket, and reports whether to go on to deeper buffers.
-func (s *depthSearch) record(r Result) bool {
-	if r.Loss > s.target {
+// record narrows the bracket.
+func (s *depthSearch) record(r Result) {
+	misses := r.Loss > s.target
+	if misses && r.Lines > s.misses.Lines {
 		s.misses = r
-		return true
+	} else if !misses && r.Lines < s.meets.Lines {
+		s.meets = r
 	}
-	s.meets = r
-	return false
 }
 
 // nearest is the end of the bracket whose loss is closer to the target.
@@ -100,8 +100,11 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	guess := clamp(estimate)
 	pair := []int{max(guess-1, low), guess}
 	lost := max(min(q.expectedLost(guess), s.target*q.mean/100), tiny)
-	if q.probes(1, guess) != nil {
+	if q.tail != nil && guess >= q.tail.Lines {
 		return q.curve(ctx, pair, s.record)
+	}
+	if probes := q.probes(guess); probes != nil {
+		return q.probe(ctx, probes, probes, s.record)
 	}
 
 	all := make([]int, clamp(1.25*estimate+2)-low+1)
@@ -111,7 +114,10 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	onePass, sweeps := q.plan(all, lost), q.plan(pair, lost)
 	switch {
 	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, q.budget):
-		return q.solve(ctx, all, lost, binning{}, func(t tally) bool { return s.record(q.result(t)) })
+		return q.solve(ctx, all, lost, binning{}, func(t tally) bool {
+			s.record(q.result(t))
+			return s.misses.Lines == t.lines
+		})
 	case low == 1 && guess > 5 && sweeps.work <= q.budget:
 		// A shallow buffer costs little and puts the next estimate within a line or so.
 		return q.curve(ctx, []int{guess / 3}, s.record)

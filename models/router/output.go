@@ -99,10 +99,9 @@ func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) e
 	var refused error
 	for len(depths) > 0 {
 		done := 0
-		err := q.curve(ctx, depths, func(r Result) bool {
+		err := q.curve(ctx, depths, func(r Result) {
 			deliver(r)
 			done++
-			return true
 		})
 		if !errors.Is(err, ErrTooLarge) {
 			return cmp.Or(err, refused)

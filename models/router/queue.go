@@ -9,16 +9,20 @@ import (
 // built: enough to settle the trivial cases and to plan the others.
 type queue struct {
 	Output
-	mean     float64     // E[A]
-	marginal []float64   // the law of A; nil when the buffer is always full
-	excess   float64     // E[(A − n)⁺]: the packets lost in a slot with no buffer
-	spare    float64     // E[(n − A)⁺]: the wavelengths unused in a slot with no buffer
-	memory   float64     // the longest memory of a source, in slots
-	variance float64     // the long-run variance of the arrivals, per slot
-	decay    float64     // θ: a deep buffer's loss falls by e^θ with each position
-	tail     *Result     // a depth beyond which the loss is geometric, once found
-	solved   [][]float64 // the flows of the last depth that sweeps solved
-	method   method      // set by tests only
+	mean     float64   // E[A]
+	marginal []float64 // the law of A; nil when the buffer is always full
+	excess   float64   // E[(A − n)⁺]: the packets lost in a slot with no buffer
+	spare    float64   // E[(n − A)⁺]: the wavelengths unused in a slot with no buffer
+	memory   float64   // the longest memory of a source, in slots
+	variance float64   // the long-run variance of the arrivals, per slot
+	decay    float64   // θ: a deep buffer's loss falls by e^θ with each position
+	method   method    // set by tests only
+
+	// What the depths solved so far have shown.
+	probed  int         // how often the tail has been looked for
+	settled *Result     // from here on the delay no longer changes
+	tail    *Result     // from here on the loss is geometric too
+	solved  [][]float64 // the flows of the last depth that sweeps solved
 }
 
 func newQueue(o Output) *queue {

@@ -1,64 +1,9 @@
 package router
 
 import (
-	"errors"
-	"fmt"
-	"math"
 	"math/rand/v2"
 	"sort"
 )
-
-// MaxSimulatedSources bounds the sources that feed the queues of a simulation.
-const MaxSimulatedSources = 1 << 16
-
-// Scenario is what to simulate. With neither WholeSwitch nor ParetoShape it
-// makes the assumptions of the model, except that it aggregates nothing.
-type Scenario struct {
-	Switch
-	// Lines is the number of delay lines at each output.
-	Lines int
-	// Observed is the output whose packets are counted, from 0.
-	Observed int
-	// WholeSwitch gives every input wavelength one state: idle, or sending a
-	// burst to one output. The model instead lets it feed each output independently.
-	// It needs a load of at most β/(β + 1), to leave a slot between bursts.
-	WholeSwitch bool
-	// ParetoShape, if not 0, gives burst lengths a heavy tail of that index,
-	// which must be above 1. Their mean stays the same.
-	ParetoShape float64
-}
-
-// Validate reports why the scenario cannot be simulated.
-func (s Scenario) Validate() error {
-	if err := errors.Join(s.Switch.Validate(), checkLines(s.Lines)); err != nil {
-		return err
-	}
-	switch {
-	case s.Observed < 0 || s.Observed >= s.Ports:
-		return fmt.Errorf("the observed output must be one of the %d", s.Ports)
-	case s.Ports*s.servers() > MaxSimulatedSources:
-		return fmt.Errorf("ports times wavelengths must be at most %d to simulate", MaxSimulatedSources)
-	case s.ParetoShape != 0 && !(s.ParetoShape > 1):
-		return errors.New("the Pareto shape must be above 1")
-	case len(s.Burstiness) == 0 && (s.WholeSwitch || s.ParetoShape != 0):
-		return errors.New("burstiness is needed for the whole switch and for Pareto bursts")
-	}
-	if i, ok := s.Overbooked(); ok && s.WholeSwitch {
-		return fmt.Errorf("the load of input %d leaves no slot between its bursts", i+1)
-	}
-	return nil
-}
-
-// Overbooked returns the first input whose load is above β/(β + 1). Only the
-// model, which looks at one output at a time, can describe such an input.
-func (s Switch) Overbooked() (input int, ok bool) {
-	for i := range s.Ports {
-		if beta := s.burstiness(i); beta > 0 && s.load(i) > beta/(beta+1)*(1+roundoff) {
-			return i, true
-		}
-	}
-	return 0, false
-}
 
 // Counts is what became of the packets offered in some slots.
 type Counts struct {
@@ -69,71 +14,69 @@ type Counts struct {
 
 // Simulation is one resumable replication of a [Scenario].
 //
-// It is driven by the starts and ends of bursts, kept in a calendar, so a slot
-// costs time only for the sources that change. Without conversion it follows one
-// wavelength, since all behave alike and none affects another.
+// It works a stretch of slots at a time: each source enters the starts and ends
+// of its bursts, and then the queues take the packets slot by slot. So a source
+// costs time only when it changes. Without conversion it follows one wavelength,
+// since all behave alike and none affects another.
 type Simulation struct {
 	rng             *rand.Rand
 	servers, places int // n, and n + B
-	now             int64
-
-	inputs   []input
-	senders  []sender
-	calendar [calendarSlots]int32 // the first sender due in each slot, or none
-	arriving []int                // the bursts under way to each output
-	watched  []watchedQueue
+	inputs          []input
+	senders         []sender
+	outputs         []simulatedOutput
+	counted         []int // the outputs whose packets are counted
+	stretch, served int   // the slots in a stretch, and those already queued
 }
-
-const (
-	calendarSlots = 1024
-	none          = -1
-)
 
 // sender is one input wavelength.
 type sender struct {
-	due    int64 // the slot in which it next starts or ends a burst
-	next   int32 // in its slot of the calendar
-	input  int16
-	output int16 // none when idle
+	due    int64 // the slot, from the start of the stretch, in which it next starts or ends a burst
+	input  int32
+	output int32 // or idle
 }
+
+const idle = -1
 
 // input holds what the wavelengths of an input fibre share.
 type input struct {
-	burst, idle period
-	routes      []float64 // cumulative shares; nil when only one output is simulated
+	burst, silence period
+	routes         []float64 // cumulative shares; nil when the outputs are equally likely
 }
 
-type watchedQueue struct{ output, length int }
+type simulatedOutput struct {
+	changes  []int32 // the bursts that start, less those that end, in each slot of the stretch
+	arriving int
+	waiting  int
+}
 
 // NewSimulation starts a valid scenario with empty buffers and its sources in
 // their steady state.
 func NewSimulation(s Scenario, src rand.Source) *Simulation {
 	sim := &Simulation{rng: rand.New(src), servers: s.servers(), places: s.servers() * (s.Lines + 1)}
-	for i := range sim.calendar {
-		sim.calendar[i] = none
-	}
-	sim.arriving, sim.watched = make([]int, 1), []watchedQueue{{}}
+	sim.stretch = min(s.Pace().SlotsPerMillisecond, 8192)
+	sim.served = sim.stretch
+	sim.outputs, sim.counted = make([]simulatedOutput, 1), []int{0}
 	if s.WholeSwitch {
-		sim.arriving, sim.watched = make([]int, s.Ports), nil
+		sim.outputs, sim.counted = make([]simulatedOutput, s.Ports), nil
 		for j := range s.Ports {
 			if s.sameShares(j, s.Observed) { // such outputs are further samples of the observed one
-				sim.watched = append(sim.watched, watchedQueue{output: j})
+				sim.counted = append(sim.counted, j)
 			}
 		}
+	}
+	for j := range sim.outputs {
+		sim.outputs[j].changes = make([]int32, sim.stretch)
 	}
 	for i := range s.Ports {
 		in, busy := s.input(i)
 		sim.inputs = append(sim.inputs, in)
 		for range sim.servers {
-			from := sender{input: int16(i), output: none}
+			from := sender{input: int32(i), output: idle, due: in.silence.remainder(sim.rng)}
 			if sim.rng.Float64() < busy {
-				sim.startBurst(&from)
-				from.due = in.burst.remainder(sim.rng)
-			} else {
-				from.due = in.idle.remainder(sim.rng)
+				from.output, from.due = sim.destination(&in), in.burst.remainder(sim.rng)
+				sim.outputs[from.output].arriving++
 			}
 			sim.senders = append(sim.senders, from)
-			sim.schedule(int32(len(sim.senders) - 1))
 		}
 	}
 	return sim
@@ -153,7 +96,7 @@ func (s Scenario) input(i int) (in input, busy float64) {
 	busy = s.load(i)
 	if s.WholeSwitch {
 		var sum float64
-		for j := range s.Ports {
+		for j := range s.Routing {
 			sum += s.share(i, j)
 			in.routes = append(in.routes, sum)
 		}
@@ -162,71 +105,78 @@ func (s Scenario) input(i int) (in input, busy float64) {
 	}
 	burst := s.burstiness(i)
 	if burst == 0 { // independent slots make runs of this mean length
-		return input{burst: geometric(1 / (1 - busy)), idle: geometric(1 / busy)}, busy
+		return input{burst: geometric(1 / (1 - busy)), silence: geometric(1 / busy)}, busy
 	}
-	in.burst, in.idle = geometric(burst), geometric(burst*(1-busy)/busy)
+	in.burst, in.silence = geometric(burst), geometric(burst*(1-busy)/busy)
 	if s.ParetoShape != 0 {
 		in.burst = pareto(burst, s.ParetoShape)
 	}
 	return in, busy
 }
 
-func (sim *Simulation) startBurst(from *sender) {
-	from.output = 0
-	if routes := sim.inputs[from.input].routes; routes != nil {
-		from.output = int16(sort.SearchFloat64s(routes, (1-sim.rng.Float64())*routes[len(routes)-1]))
+func (sim *Simulation) destination(in *input) int32 {
+	switch {
+	case len(sim.outputs) == 1:
+		return 0
+	case in.routes == nil:
+		return int32(sim.rng.IntN(len(sim.outputs)))
 	}
-	sim.arriving[from.output]++
-}
-
-func (sim *Simulation) schedule(i int32) {
-	first := &sim.calendar[uint64(sim.senders[i].due)%calendarSlots]
-	sim.senders[i].next, *first = *first, i
+	return int32(sort.SearchFloat64s(in.routes, (1-sim.rng.Float64())*in.routes[len(in.routes)-1]))
 }
 
 // Advance simulates further slots and returns the counts of those alone.
 func (sim *Simulation) Advance(slots int) Counts {
 	var c Counts
-	for range slots {
-		sim.switchSenders()
-		for k := range sim.watched {
-			queue := &sim.watched[k]
-			offered := sim.arriving[queue.output]
-			held := min(queue.length+offered, sim.places)
-			c.Offered += int64(offered)
-			c.Lost += int64(queue.length + offered - held)
-			if held > sim.servers {
-				c.Waited += sim.waits(held) - sim.waits(queue.length)
-			}
-			queue.length = max(held-sim.servers, 0)
+	for slots > 0 {
+		if sim.served == sim.stretch {
+			sim.sendBursts()
 		}
-		sim.now++
+		until := min(sim.served+slots, sim.stretch)
+		for _, j := range sim.counted {
+			sim.serve(&sim.outputs[j], until, &c)
+		}
+		slots, sim.served = slots-(until-sim.served), until
 	}
 	return c
 }
 
-// switchSenders starts and ends the bursts that are due. A sender that is due in
-// a later round of the calendar goes back to its place.
-func (sim *Simulation) switchSenders() {
-	first := &sim.calendar[uint64(sim.now)%calendarSlots]
-	i := *first
-	*first = none
-	for i != none {
-		from := &sim.senders[i]
-		next, in := from.next, &sim.inputs[from.input]
-		switch {
-		case from.due != sim.now:
-		case from.output == none:
-			sim.startBurst(from)
-			from.due += in.burst.draw(sim.rng)
-		default:
-			sim.arriving[from.output]--
-			from.output = none
-			from.due += in.idle.draw(sim.rng)
-		}
-		sim.schedule(i)
-		i = next
+// sendBursts runs every source through the next stretch.
+func (sim *Simulation) sendBursts() {
+	for _, output := range sim.outputs {
+		clear(output.changes)
 	}
+	end := int64(sim.stretch)
+	for i, from := range sim.senders {
+		in := &sim.inputs[from.input]
+		for from.due < end {
+			if from.output == idle {
+				from.output = sim.destination(in)
+				sim.outputs[from.output].changes[from.due]++
+				from.due += in.burst.draw(sim.rng)
+			} else {
+				sim.outputs[from.output].changes[from.due]--
+				from.output = idle
+				from.due += in.silence.draw(sim.rng)
+			}
+		}
+		from.due -= end
+		sim.senders[i] = from
+	}
+	sim.served = 0
+}
+
+// serve takes the packets of one output through its buffer, up to a slot of the stretch.
+func (sim *Simulation) serve(o *simulatedOutput, until int, c *Counts) {
+	arriving, waiting, counts := o.arriving, o.waiting, *c
+	for _, change := range o.changes[sim.served:until] {
+		arriving += int(change)
+		held := min(waiting+arriving, sim.places)
+		counts.Offered += int64(arriving)
+		counts.Lost += int64(waiting + arriving - held)
+		counts.Waited += sim.waits(held) - sim.waits(waiting)
+		waiting = max(held-sim.servers, 0)
+	}
+	o.arriving, o.waiting, *c = arriving, waiting, counts
 }
 
 // waits is the delay, in all, of the first packets in a queue: n take the direct
@@ -234,42 +184,4 @@ func (sim *Simulation) switchSenders() {
 func (sim *Simulation) waits(packets int) int64 {
 	lines := int64(uint32(packets) / uint32(sim.servers))
 	return lines*int64(packets) - int64(sim.servers)*lines*(lines+1)/2
-}
-
-// Pace is a rough guide to running a [Scenario].
-type Pace struct {
-	// WarmUp is the slots to discard: several times what the queue remembers.
-	WarmUp int
-	// SlotsPerMillisecond is about how fast it runs.
-	SlotsPerMillisecond int
-	// Cluster is a cautious guess at the packets lost in one overflow.
-	Cluster float64
-}
-
-// Pace returns the guide for a valid scenario.
-func (s Scenario) Pace() Pace {
-	n := float64(s.servers())
-	var offered, spread, events, longest float64
-	for i := range s.Ports {
-		burst, packets := max(s.burstiness(i), 1), n*s.load(i)*s.share(i, s.Observed)
-		offered, spread, longest = offered+packets, spread+2*burst*packets, max(longest, burst)
-		if s.WholeSwitch {
-			packets = n * s.load(i)
-		}
-		events += 2*packets/burst + n/calendarSlots
-	}
-	// The queue roams over the whole buffer, or as far as its drift lets it.
-	drift, reach := math.Abs(n-offered)+1e-9, n*float64(s.Lines)
-	if offered < n {
-		reach = min(reach, 4*spread/drift)
-	}
-	settling := min(reach/drift, reach*reach/(spread+1e-9))
-	if s.WholeSwitch {
-		events = 2*events + float64(s.Ports)/4
-	}
-	return Pace{
-		WarmUp:              int(min(1000+20*longest+5*settling, 1e9)),
-		SlotsPerMillisecond: int(3e4/(1+events)) + 1,
-		Cluster:             longest*(1+math.Sqrt(n)) + min(reach, spread/drift)/2,
-	}
 }
