@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"optidim/dimensioning"
+)
+
+// lineWidth is where prose is wrapped.
+const lineWidth = 100
+
+// printJSON writes a document. Like the other print methods, it leaves an
+// error in writing to the final flush.
+func (p *program) printJSON(document any) error {
+	e := json.NewEncoder(p.out)
+	e.SetEscapeHTML(false)
+	e.SetIndent("", "  ")
+	return e.Encode(document)
+}
+
+// printable keeps the names in a study or a file from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// wrap breaks text into lines of at most width letters, where it can.
+func wrap(text string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(printable(text)) {
+		if n := len(lines) - 1; n >= 0 && utf8.RuneCountInString(lines[n]+word) < width {
+			lines[n] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// printLines writes each sentence on a line of its own, unbroken for grep.
+func (p *program) printLines(prefix string, sentences ...string) {
+	for _, sentence := range sentences {
+		fmt.Fprintln(p.out, prefix+printable(sentence))
+	}
+}
+
+func (p *program) printNotes(notes []string) {
+	if len(notes) > 0 {
+		fmt.Fprintln(p.out)
+		p.printLines("Note: ", notes...)
+	}
+}
+
+// printTable aligns rows in indented columns, after an empty line.
+func (p *program) printTable(rows [][]string) {
+	if len(rows) == 0 {
+		return
+	}
+	var aligned strings.Builder
+	w := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', 0)
+	for _, row := range rows {
+		for _, cell := range row {
+			fmt.Fprint(w, printable(cell), "\t")
+		}
+		fmt.Fprintln(w)
+	}
+	w.Flush()
+	fmt.Fprintln(p.out)
+	for line := range strings.Lines(aligned.String()) {
+		fmt.Fprintln(p.out, strings.TrimRight("  "+line, " \n"))
+	}
+}
+
+func (p *program) printSheet(sheet dimensioning.Sheet) {
+	rows := make([][]string, len(sheet.Rows))
+	for i, row := range sheet.Rows {
+		for _, cell := range row {
+			rows[i] = append(rows[i], cell.Text)
+		}
+	}
+	p.printTable(rows)
+}
+
+func readingRows(readings []dimensioning.Reading) [][]string {
+	var rows [][]string
+	for _, r := range readings {
+		rows = append(rows, []string{r.Label, r.String()})
+	}
+	return rows
+}
+
+// progress shows the share done of slow work on a terminal, and nowhere else.
+// Calling finish wipes it.
+func (p *program) progress(what string) (show func(share float64), finish func()) {
+	terminal := false
+	if f, ok := p.stderr.(*os.File); ok {
+		info, err := f.Stat()
+		terminal = err == nil && info.Mode()&os.ModeCharDevice != 0
+	}
+	began, width := time.Now(), 0
+	show = func(share float64) {
+		if terminal && time.Since(began) > time.Second {
+			width, _ = fmt.Fprintf(p.stderr, "\r%s: %3.0f%%", what, 100*share)
+		}
+	}
+	return show, func() {
+		if width > 0 {
+			fmt.Fprintf(p.stderr, "\r%*s\r", width, "")
+		}
+	}
+}

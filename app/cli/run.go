@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"optidim/app/internal/export"
+	"optidim/dimensioning"
+	"optidim/dimensioning/study"
+)
+
+// studyDocument is the JSON of a recomputed study.
+type studyDocument struct {
+	Title   string           `json:"title"`
+	Designs []designDocument `json:"designs"`
+	Files   []string         `json:"files,omitempty"`
+}
+
+type designDocument struct {
+	Name   string               `json:"name"`
+	Hidden bool                 `json:"hidden,omitempty"`
+	Answer *dimensioning.Answer `json:"answer,omitempty"`
+	Error  string               `json:"error,omitempty"`
+}
+
+func (p *program) run() *cobra.Command {
+	var folder string
+	cmd := &cobra.Command{
+		Use:   "run STUDY.toml [--out DIR]",
+		Short: "Recompute a study, and write its charts, tables and report",
+		Args:  atMostOne, ValidArgsFunction: completeStudy,
+		RunE: interruptible(func(ctx context.Context, args []string) error {
+			if len(args) == 0 {
+				return refuse("run needs a study; optidim examples lists some to start from")
+			}
+			return p.runStudy(ctx, args[0], folder)
+		}),
+	}
+	cmd.Flags().StringVarP(&folder, "out", "o", "", "write the files into `DIR`; without it, only the answers are printed")
+	return cmd
+}
+
+func (p *program) runStudy(ctx context.Context, path, folder string) error {
+	s, err := study.Load(path)
+	if err != nil {
+		return refuse("%v", err)
+	}
+	if err := s.Costs.Check(); err != nil {
+		return fmt.Errorf("%s: costs: %w", path, err)
+	}
+	var summary export.Summary
+	if folder != "" {
+		summary, err = export.Study(ctx, s, folder)
+	} else {
+		summary, err = answersOf(ctx, s)
+	}
+	if err != nil {
+		return err
+	}
+	doc := studyDocument{Title: s.Title, Files: summary.Files}
+	for i, o := range summary.Designs {
+		d := designDocument{Name: o.Name, Hidden: s.Designs[i].Hidden, Answer: o.Answer}
+		if o.Answer != nil {
+			o.Answer.Notes = append(o.Answer.Notes, ignored(s.Designs[i], dimensioning.Modelling)...)
+		}
+		if o.Err != nil {
+			d.Error = o.Err.Error()
+		}
+		doc.Designs = append(doc.Designs, d)
+	}
+	if p.json {
+		err = p.printJSON(doc)
+	} else {
+		p.printStudy(s, doc)
+	}
+	return cmp.Or(err, studyError(s, summary))
+}
+
+func answersOf(ctx context.Context, s study.Study) (export.Summary, error) {
+	var summary export.Summary
+	for _, d := range s.Designs {
+		a, err := dimensioning.Solve(ctx, d)
+		summary.Designs = append(summary.Designs, export.Outcome{Name: d.Name, Answer: a, Err: err})
+	}
+	return summary, ctx.Err()
+}
+
+func (p *program) printStudy(s study.Study, doc studyDocument) {
+	p.printLines("", wrap(cmp.Or(s.Title, "Untitled study"), lineWidth)...)
+	p.printLines("", wrap(s.Note, lineWidth)...)
+	for _, d := range doc.Designs {
+		p.printLines("\n== ", d.Name)
+		if d.Answer != nil {
+			p.printAnswer(d.Answer)
+		}
+		for line := range strings.Lines(d.Error) {
+			p.printLines("Not computed: ", strings.TrimSpace(line))
+		}
+	}
+	if n := len(doc.Files); n > 0 {
+		p.printLines("\n", fmt.Sprintf("Wrote %d files; start with %s", n, doc.Files[n-1]))
+	}
+}
+
+// studyError gathers the faults of the designs that are not hidden, under the
+// lowest of their statuses, which is the gravest.
+func studyError(s study.Study, summary export.Summary) error {
+	all := exit{status: unreachable + 1}
+	for i, o := range summary.Designs {
+		err := o.Err
+		if err == nil {
+			err = answerError(o.Answer)
+		}
+		if err == nil || s.Designs[i].Hidden {
+			continue
+		}
+		all.status = min(all.status, statusOf(err))
+		for line := range strings.Lines(err.Error()) {
+			all.message += printable(o.Name) + ": " + strings.TrimSpace(line) + "\n"
+		}
+	}
+	if all.status > unreachable {
+		return nil
+	}
+	return all
+}

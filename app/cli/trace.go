@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"optidim/app/internal/export"
+	"optidim/dimensioning"
+	"optidim/widgets/chart"
+)
+
+// traceDocument is the JSON of an analysed trace.
+type traceDocument struct {
+	File    string             `json:"file"`
+	Results map[string]float64 `json:"results"`
+	Command string             `json:"command,omitempty"`
+	Files   []string           `json:"files,omitempty"`
+	Notes   []string           `json:"notes"`
+}
+
+func traceInputs(o *dimensioning.TraceOptions) map[string]*string {
+	return map[string]*string{"ports": &o.Ports, "wavelengths": &o.Wavelengths, "slot": &o.Slot, "column": &o.Column, "time_unit": &o.TimeUnit}
+}
+
+func traceKeys() []string { return slices.Sorted(maps.Keys(traceInputs(&dimensioning.TraceOptions{}))) }
+
+func (p *program) trace() *cobra.Command {
+	var folder string
+	cmd := &cobra.Command{
+		Use:   "trace FILE [ports=N wavelengths=n] [slot=TIME] [--out DIR]",
+		Short: "Analyse a measured trace, and fit a load and a burstiness to it",
+		Long: `Analyse a measured trace, and fit a load and a burstiness to it.
+FILE is text or XLSX, with the arrivals of one slot or the timestamp of one packet on each row.
+
+Inputs:
+  ports, wavelengths   the switch at one of whose outputs the trace was taken; needed for the fit
+  slot                 the length of a slot, such as 1us; says that the file holds timestamps
+  time_unit            of the timestamps: s, ms, us, ns or ps; by default the header's, or else s
+  column               the name or position of the column to read, where that is in doubt`,
+		RunE: interruptible(func(ctx context.Context, args []string) error { return p.runTrace(ctx, args, folder) }),
+		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+			if len(args) == 0 {
+				return nil, cobra.ShellCompDirectiveDefault
+			}
+			var keys []dimensioning.Option
+			for _, key := range traceKeys() {
+				keys = append(keys, dimensioning.Option{Key: key})
+			}
+			return offer(keys, "=")
+		},
+	}
+	cmd.Flags().StringVarP(&folder, "out", "o", "", "write the charts, as PNG and CSV, into `DIR`")
+	return cmd
+}
+
+func readTraceOptions(args []string) (dimensioning.TraceOptions, error) {
+	var o dimensioning.TraceOptions
+	inputs := traceInputs(&o)
+	for _, arg := range joinInputs(args) {
+		key, text, ok := strings.Cut(arg, "=")
+		key = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
+		switch {
+		case !ok:
+			return o, refuse("%s: trace takes one file, and then inputs as key=value", arg)
+		case inputs[key] == nil:
+			return o, refuse("key: %s", dimensioning.Misspelt(key, traceKeys()))
+		case *inputs[key] != "":
+			return o, refuse("%s: is given twice", key)
+		}
+		*inputs[key] = text
+	}
+	return o, nil
+}
+
+func (p *program) runTrace(ctx context.Context, args []string, folder string) error {
+	if len(args) == 0 {
+		return refuse("trace needs a file of arrivals per slot, or of timestamps")
+	}
+	options, err := readTraceOptions(args[1:])
+	if err != nil {
+		return err
+	}
+	show, finish := p.progress("Analysing")
+	r, err := dimensioning.AnalyseTrace(ctx, args[0], options, show)
+	finish()
+	if err != nil {
+		return err
+	}
+	doc := traceDocument{File: args[0], Results: map[string]float64{}, Notes: append([]string{}, r.Notes...)}
+	for _, reading := range r.Results {
+		if !math.IsNaN(reading.Value) && !math.IsInf(reading.Value, 0) {
+			doc.Results[reading.Key] = reading.Value
+		}
+	}
+	if r.Design != nil {
+		doc.Command = r.Design.Command()
+	}
+	if folder != "" {
+		if doc.Files, err = writeTraceCharts(r, folder); err != nil {
+			return err
+		}
+	}
+	if p.json {
+		return p.printJSON(doc)
+	}
+	p.printLines("Traffic in ", filepath.Base(doc.File)+":")
+	p.printTable(readingRows(r.Results))
+	p.printNotes(r.Notes)
+	if doc.Command != "" {
+		fmt.Fprintf(p.out, "\nTo size a buffer for this traffic:\n  %s\n", doc.Command)
+	}
+	p.printWritten(doc.Files)
+	return nil
+}
+
+func writeTraceCharts(r dimensioning.TraceReport, folder string) (files []string, err error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	for i, f := range r.Figures {
+		for _, extension := range []string{".png", ".csv"} {
+			path := filepath.Join(folder, export.FileName(fmt.Sprint(i+1, " ", cmp.Or(f.Title, f.Y.Label)))+extension)
+			if err := export.Chart(path, f, chart.DefaultPage); err != nil {
+				return nil, err
+			}
+			files = append(files, path)
+		}
+	}
+	return files, nil
+}

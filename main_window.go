@@ -1,0 +1,5 @@
+//go:build cgo
+
+package main
+
+import _ "optidim/app/internal/locale"
