@@ -54,7 +54,7 @@ func (a *Answer) Figure(ctx context.Context, c Chart, partial func(figure.Figure
 
 // Sweep draws d.Chart, refusing any setting that does not apply. The parameters
 // that it varies need no value in the design. If the design has unknowns, they
-// are solved for at each point.
+// are solved for at each point, unless x is one of them or is left out.
 func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	d = d.Clone()
 	c := d.Chart
@@ -68,7 +68,8 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 		c.Curves[i].Key = plainKey(f.Key)
 		varied = append(varied, c.Curves[i])
 	}
-	if c.X == "" && c.SolveFor == "" { // a named chart of the solved design
+	once := c.SolveFor == "" && (c.X == "" || slices.Contains(d.SolveFor, c.X)) // a chart of the solved design
+	if once {
 		varied = varied[1:]
 	} else if len(d.SolveFor) > 0 {
 		c.SolveFor = cmp.Or(c.SolveFor, strings.Join(d.SolveFor, ","))
@@ -83,7 +84,7 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 			d.Inputs[f.Key] = q.standIn(f.Values)
 		}
 	}
-	if c.X == "" && c.SolveFor == "" {
+	if once {
 		a, err := Solve(ctx, d)
 		if err != nil {
 			return figure.Figure{}, err

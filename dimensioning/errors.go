@@ -13,6 +13,9 @@ type InputError struct {
 	// NotModelled says that the inputs are sound but only a simulation covers them.
 	NotModelled bool
 
+	// Unreachable says that the inputs are sound but no design meets their target.
+	Unreachable bool
+
 	limit bool
 }
 

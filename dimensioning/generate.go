@@ -42,7 +42,9 @@ func (d Design) withoutUnknowns(ctx context.Context) (Design, error) {
 		return d, err
 	}
 	if !a.sized() {
-		return d, badInput("target", "%s, so there is no design to run", inSentence(a.Headline))
+		e := badInput("target", "%s, so there is no design to run", inSentence(a.Headline))
+		e.Unreachable = a.Status == Unreachable
+		return d, e
 	}
 	return a.Fixed(), nil
 }

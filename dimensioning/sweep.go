@@ -201,7 +201,7 @@ func (s *sweep) point(ctx context.Context, v values) (evaluation, error) {
 		return evaluation{}, err
 	}
 	if o.status != Met {
-		return evaluation{}, badInput("target", "is met nowhere in this range")
+		return evaluation{}, &InputError{Key: "target", Message: "is met nowhere in this range", Unreachable: o.status == Unreachable}
 	}
 	e := evaluation{results: map[string]float64{}, outputs: o.evaluation.outputs, accuracy: o.evaluation.accuracy}
 	for _, key := range s.ys {

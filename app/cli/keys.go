@@ -35,7 +35,9 @@ func paramKeys(p *dimensioning.Problem, keep func(*dimensioning.Param) bool) (ke
 }
 
 func sweptKeys(p *dimensioning.Problem) []dimensioning.Option {
-	return paramKeys(p, func(q *dimensioning.Param) bool { return q.Role == dimensioning.Modelling && q.Shape == dimensioning.Scalar })
+	return paramKeys(p, func(q *dimensioning.Param) bool {
+		return q.Role == dimensioning.Modelling && q.Shape == dimensioning.Scalar
+	})
 }
 
 func familyKeys(p *dimensioning.Problem) []dimensioning.Option {
