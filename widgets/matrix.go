@@ -158,7 +158,7 @@ func (m *MatrixEditor) load(entry *widget.Entry, text string) {
 func (m *MatrixEditor) choose(id widget.TableCellID) {
 	rows, columns := m.data.size()
 	m.current = widget.TableCellID{Row: min(max(id.Row, 0), rows-1), Col: min(max(id.Col, 0), columns-1)}
-	m.grid.Select(m.current)
+	m.grid.reveal(m.current)
 	m.place.SetText(m.data.cellName(m.current.Row, m.current.Col))
 	m.load(&m.entry.Entry, m.data.cell(m.current.Row, m.current.Col).text)
 	m.entry.selectAll()

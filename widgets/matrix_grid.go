@@ -18,6 +18,7 @@ import (
 type matrixGrid struct {
 	widget.Table
 	editor *MatrixEditor
+	scroll *container.Scroll // of the cells, once they are rendered
 }
 
 func newMatrixGrid(m *MatrixEditor) *matrixGrid {
@@ -25,11 +26,14 @@ func newMatrixGrid(m *MatrixEditor) *matrixGrid {
 	g.ExtendBaseWidget(g)
 	g.ShowHeaderRow, g.ShowHeaderColumn = true, true
 	g.Length, g.UpdateCell, g.UpdateHeader = m.data.size, g.showCell, g.showHeader
-	g.CreateCell = func() fyne.CanvasObject { return newMatrixText("8.888×10⁻⁸⁸") }
-	g.CreateHeader = func() fyne.CanvasObject {
-		_, columns := m.data.size()
-		return newMatrixText(m.data.columnName(columns - 1))
+	widest := "8.888×10⁻⁸⁸"
+	for _, name := range append([]string{m.data.columnName(888)}, m.data.Columns...) {
+		if newMatrixText(name).MinSize().Width > newMatrixText(widest).MinSize().Width {
+			widest = name
+		}
 	}
+	g.CreateCell = func() fyne.CanvasObject { return newMatrixText(widest) }
+	g.CreateHeader = g.CreateCell
 	g.OnSelected = func(id widget.TableCellID) {
 		if id != m.current {
 			m.choose(id)
@@ -40,16 +44,42 @@ func newMatrixGrid(m *MatrixEditor) *matrixGrid {
 		heading += "   sum 0.9999 !"
 	}
 	g.SetColumnWidth(-1, newMatrixText(heading).MinSize().Width)
-	for column, name := range m.data.Columns {
-		g.SetColumnWidth(column, max(newMatrixText(name).MinSize().Width, 130))
-	}
 	return g
+}
+
+func (g *matrixGrid) CreateRenderer() fyne.WidgetRenderer {
+	r := g.Table.CreateRenderer()
+	for _, o := range r.Objects() {
+		if scroll, ok := o.(*container.Scroll); ok {
+			g.scroll = scroll
+		}
+	}
+	return r
+}
+
+// reveal selects a cell and scrolls no further than it takes to show it. The
+// table's own scrolling is out by the size of its headings.
+func (g *matrixGrid) reveal(id widget.TableCellID) {
+	if g.scroll == nil {
+		g.Select(id)
+		return
+	}
+	offset := g.scroll.Offset
+	g.Select(id)
+	rows, columns := g.Length()
+	all, view, gap := g.scroll.Content.MinSize(), g.scroll.Size(), g.Theme().Size(theme.SizeNamePadding)
+	along := func(offset float32, index, count int, all, view float32) float32 {
+		pitch := (all + gap) / float32(count)
+		start := float32(index) * pitch
+		return max(min(max(offset, start+pitch-gap-view), start, all-view), 0)
+	}
+	g.ScrollToOffset(fyne.NewPos(along(offset.X, id.Col, columns, all.Width, view.Width), along(offset.Y, id.Row, rows, all.Height, view.Height)))
 }
 
 // newMatrixText returns a padded pair of texts, at the left and at the right.
 func newMatrixText(widest string) *fyne.Container {
 	right := canvas.NewText(widest, nil)
-	right.Alignment = fyne.TextAlignTrailing
+	right.Alignment, right.TextStyle.Bold = fyne.TextAlignTrailing, true
 	return container.New(layout.NewCustomPaddedLayout(3, 3, 6, 6), canvas.NewText("", nil), right)
 }
 
@@ -97,7 +127,10 @@ func (g *matrixGrid) showHeader(id widget.TableCellID, o fyne.CanvasObject) {
 
 // Tapped chooses a cell for typing.
 func (g *matrixGrid) Tapped(e *fyne.PointEvent) {
+	offset := g.scroll.Offset
 	g.Table.Tapped(e)
+	g.ScrollToOffset(offset)
+	g.reveal(g.editor.current)
 	if c := fyne.CurrentApp().Driver().CanvasForObject(g); c != nil {
 		c.Focus(g.editor.entry)
 	}

@@ -152,3 +152,22 @@ func TestMatrixOfARealRouterDrawsOnlyWhatIsInView(t *testing.T) {
 		t.Errorf("a click chose %v and focused %T", m.current, c.Focused())
 	}
 }
+
+func TestMatrixKeepsTheChosenCellInView(t *testing.T) {
+	m := newMatrixRig(t, matrixRouting, make([][]float64, 40))
+	scroll := m.grid.scroll
+	if !scroll.Offset.IsZero() {
+		t.Errorf("it opens scrolled to %v", scroll.Offset)
+	}
+	m.choose(widget.TableCellID{Row: 39, Col: 39})
+	end := scroll.Offset
+	if rest := scroll.Content.MinSize().Subtract(scroll.Size()).Subtract(end); rest.Width > 1 || rest.Height > 1 {
+		t.Errorf("the last cell is %v out of view", rest)
+	}
+	if matrixPress(m, fyne.KeyUp, fyne.KeyLeft); scroll.Offset != end {
+		t.Errorf("a move within view scrolled from %v to %v", end, scroll.Offset)
+	}
+	if m.choose(widget.TableCellID{}); !scroll.Offset.IsZero() {
+		t.Errorf("the first cell is hidden at %v", scroll.Offset)
+	}
+}

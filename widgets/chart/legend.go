@@ -13,6 +13,7 @@ type entry struct {
 	label  string
 	width  float64       // of the symbol
 	symbol func(c point) // draws it round a centre
+	least  float64       // the width of its column, if it stands in one
 }
 
 const (
@@ -33,7 +34,7 @@ func (p *painter) legendEntries(parts []figure.Figure) []entry {
 	add := func(id identity, width float64, symbol func(point)) {
 		if id.label != "" && !seen[id] {
 			seen[id] = true
-			entries = append(entries, entry{id.label, width, symbol})
+			entries = append(entries, entry{label: id.label, width: width, symbol: symbol})
 		}
 	}
 	for _, f := range parts {
@@ -97,7 +98,13 @@ func (p *painter) seriesSymbol(s figure.Series, c point) {
 // and returns the height they take: at most a quarter of it.
 func (p *painter) legend(entries []entry, room Rect) float64 {
 	pitch := 1.55 * p.size
-	rows := p.legendRows(entries, room.width(), min(max(int(room.height()/4/pitch), 1), 6))
+	most := min(max(int(room.height()/4/pitch), 1), 6)
+	rows := p.legendRows(entries, room.width(), most)
+	if len(rows) > 1 { // columns read better, as long as they cost nothing
+		if columns := p.legendRows(p.inColumns(entries), room.width(), most); len(columns) == len(rows) && unnamed(columns) == unnamed(rows) {
+			rows = columns
+		}
+	}
 	var widest float64
 	for _, row := range rows {
 		widest = max(widest, p.rowWidth(row))
@@ -115,6 +122,28 @@ func (p *painter) legend(entries []entry, room Rect) float64 {
 		}
 	}
 	return float64(len(rows)) * pitch
+}
+
+// inColumns makes the entries as wide as the widest.
+func (p *painter) inColumns(entries []entry) []entry {
+	var widest float64
+	for i := range entries {
+		widest = max(widest, p.rowWidth(entries[i:i+1]))
+	}
+	entries = slices.Clone(entries)
+	for i := range entries {
+		entries[i].least = min(widest, p.page.width()/2)
+	}
+	return entries
+}
+
+// unnamed returns the last entry of a legend if it stands for those left over.
+func unnamed(rows [][]entry) string {
+	row := rows[len(rows)-1]
+	if last := row[len(row)-1]; last.symbol == nil {
+		return last.label
+	}
+	return ""
 }
 
 // legendRows breaks the entries into rows, and counts those left over in a
@@ -146,7 +175,7 @@ func (p *painter) legendRows(entries []entry, width float64, most int) [][]entry
 func (p *painter) rowWidth(row []entry) float64 {
 	width := -entryGap
 	for _, e := range row {
-		width += e.width + symbolGap + textWidth(e.label, p.size) + entryGap
+		width += max(e.width+symbolGap+textWidth(e.label, p.size), e.least) + entryGap
 	}
 	return width
 }

@@ -126,12 +126,15 @@ func (all *findings) writeReport(ctx context.Context, path string) error {
 
 func (f *finding) section(ctx context.Context) section {
 	s := section{
-		Outcome: f.Outcome, Colour: f.design.Colour, Inputs: f.inputs, Summary: f.summary,
+		Outcome: f.Outcome, Colour: f.design.Colour, Inputs: f.inputs,
 		Chart: newPicture(ctx, f.chart), Tradeoff: newPicture(ctx, f.tradeoff), Layout: newPicture(ctx, f.layout),
 		Bill: f.bill, Outputs: f.outputs, Frontier: f.frontier,
 	}
 	if f.Err != nil {
 		s.Faults = strings.Split(f.Err.Error(), "\n")
+	}
+	if f.tradeoff != nil && f.tradeoff.Map.Contour > 0 { // without a target it only asks for one
+		s.Summary = f.summary
 	}
 	if f.Answer != nil {
 		s.ResultsTitle = resultsTitle(f.Answer)

@@ -116,10 +116,14 @@ func pictureFile(ending string, f *figure.Figure, title string) []file {
 	return []file{{ending, func(path string) error { return Chart(path, titled, pageFor(titled)) }}}
 }
 
-// pageFor makes the default page taller for panels in several rows.
+// pageFor makes the default page taller for panels in several rows, and lower
+// for a drawing of pools.
 func pageFor(f figure.Figure) chart.Page {
 	page := chart.DefaultPage
 	page.Height += 50 * float64(max((len(f.Panels)-1)/3, 0))
+	if f.Schematic != nil && len(f.Schematic.Lines) == 0 {
+		page.Height = 75
+	}
 	return page
 }
 
