@@ -90,7 +90,7 @@ func routerParams() []Param {
 		{
 			Key: "conversion", Label: "Conversion", Group: "Switch", Shape: Choice, Default: "full",
 			Help:    "With full conversion a packet may take any wavelength; with none, each wavelength queues alone.",
-			Choices: []Option{{"full", "Full conversion"}, {"none", "No conversion"}},
+			Choices: []Option{{"full", "Full"}, {"none", "None"}},
 		},
 		{
 			Key: "load", Label: "Load", Symbol: "ρ", Group: "Traffic", Max: 1, MayList: true, Start: "0.8",

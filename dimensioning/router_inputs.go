@@ -55,7 +55,30 @@ func routerCheck(v values) error {
 		return badInput("fiber_load", "%s is more than a fibre of %s carries; lower it or add wavelengths",
 			formatNumber(load), counted(int(n), "wavelength", "wavelengths"))
 	}
+	if math.IsNaN(v.number("lines")+v.number("wavelengths")) && routerOverloaded(v) {
+		return nil // overload is the better explanation, whatever the bursts; the solver checks them
+	}
 	return routerCheckBursts(v)
+}
+
+// routerOverloaded reports whether a routing matrix overloads an output.
+func routerOverloaded(v values) bool {
+	if !v.has("routing") || math.IsNaN(routerSwitch(v).Load[0]) {
+		return false
+	}
+	if math.IsNaN(v.number("wavelengths")) {
+		v = v.with("wavelengths", 1)
+	}
+	return newRouterModel(v).busiest().Floor() > 0
+}
+
+// routerLeastBurstiness is the shortest mean burst that every input allows.
+func routerLeastBurstiness(v values) float64 {
+	s, least := routerSwitch(v), 1.0
+	for i := range s.Ports {
+		least = max(least, s.LeastBurstiness(i))
+	}
+	return least
 }
 
 func routerCheckRouting(rows [][]float64) error {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/quantity"
@@ -18,6 +17,9 @@ func routerSolveLines(ctx context.Context, j job) (outcome, error) {
 	m := newRouterModel(j.values)
 	if m.busiest().Floor() >= target {
 		return m.overloaded(ctx, j)
+	}
+	if err := routerCheckBursts(j.values); err != nil {
+		return outcome{}, err
 	}
 	depths := make([]router.Depth, len(m.kinds))
 	err := m.eachKind(ctx, func(ctx context.Context, k int, o router.Output) (err error) {
@@ -54,79 +56,24 @@ func routerSolveLines(ctx context.Context, j job) (outcome, error) {
 	return o, nil
 }
 
-// describeSaving sets buffers sized output by output against equal ones.
-func (m routerModel) describeSaving(j job, results []router.Result, o *outcome) {
-	most := results[routerWorst(results)].Lines
-	least, total := most, 0
-	for _, k := range m.kindOf {
-		least, total = min(least, results[k].Lines), total+results[k].Lines
-	}
-	if least == most {
-		return
-	}
-	deepest := m.outputsWhere(func(k int) bool { return results[k].Lines == most })
-	o.headline = fmt.Sprintf("%d to %d delay lines per output meet %s; %s %s the most", least, most, j.goal(),
-		inSentence(routerNamed("Output", deepest)), map[bool]string{true: "needs", false: "need"}[len(deepest) == 1])
-	equal := most * m.Ports
-	o.details = append(o.details, fmt.Sprintf("Sizing each output takes %s in all, against %d with equal buffers: it saves %d (%s) and %d gates.",
-		counted(total, "delay line", "delay lines"), equal, equal-total, formatPercent(float64(equal-total)/float64(equal)), m.Gates(equal)-m.Gates(total)))
-}
-
-// overloaded explains a target below the floor of an overloaded output.
-func (m routerModel) overloaded(ctx context.Context, j job) (outcome, error) {
-	target, _ := j.target("loss")
-	busiest := m.busiest()
-	over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() >= min(target, busiest.Floor()) })
-	key := routerLoadKey(j.values)
-	advice := fmt.Sprintf("Lower the %s below %s", inSentence(j.problem.Param(key).Label), formatNumber(rounded(j.values.number(key)/busiest.Load(), 4, lower)))
-	if len(j.values.list(key)) > 1 {
-		advice = "Lower the loads by more than " + formatPercent(busiest.Floor())
-	}
-	o, err := m.outOfReach(ctx, j, Unreachable, fmt.Sprintf("At a load of %s, the loss stays above %s. %s, or route traffic to other outputs.",
-		formatNumber(busiest.Load()), formatNumber(busiest.Floor()), advice))
-	o.headline = fmt.Sprintf("No number of %s meets %s: %s %s overloaded", j.problem.Param(j.unknown.Keys[0]).many, j.goal(),
-		inSentence(routerNamed("Output", over)), map[bool]string{true: "is", false: "are"}[len(over) == 1])
-	o.evaluation.notes = slices.DeleteFunc(o.evaluation.notes, func(note string) bool { return note == m.notes()[0] })
-	return o, err
-}
-
-// outOfReach gives the results of a modest design, since no design can be the best.
-func (m routerModel) outOfReach(ctx context.Context, j job, status Status, detail string) (outcome, error) {
-	o := outcome{status: status, at: m.values}
-	var err error
-	if j.unknown.Keys[0] != "lines" {
-		o.evaluation, err = j.evaluate(ctx, o.at, nil)
-		o.details = []string{detail}
-		return o, err
-	}
-	for _, lines := range []int{400 / m.Wavelengths / (1 + len(m.kinds)/16), 0} {
-		o.at = m.values.with("lines", float64(lines))
-		o.details = []string{detail, fmt.Sprintf("The results are for %s.", counted(lines, "delay line", "delay lines"))}
-		if o.evaluation, err = j.evaluate(ctx, o.at, nil); refusal(err) == nil {
-			break
-		}
-	}
-	return o, err
-}
-
 // routerSolveWavelengths finds the fewest wavelengths. At a fixed load per
 // wavelength they help only through conversion; at a fixed load per fibre they
 // also thin the traffic.
 func routerSolveWavelengths(ctx context.Context, j job) (outcome, error) {
+	shared := j.values.has("fiber_load")
 	fewest := max(math.Ceil(j.values.number("fiber_load")), 1)
-	for fewest < router.MaxWavelengths && j.values.with("wavelengths", fewest).validate() != nil {
+	for shared && fewest < router.MaxWavelengths && j.values.with("wavelengths", fewest).validate() != nil {
 		fewest++
 	}
 	v := j.values.with("wavelengths", fewest)
+	m := newRouterModel(v)
+	if target, _ := j.target("loss"); !shared && m.busiest().Floor() >= target {
+		return m.overloaded(ctx, j)
+	}
 	if err := v.validate(); err != nil {
 		return outcome{}, err
 	}
-	target, _ := j.target("loss")
-	switch m := newRouterModel(v); {
-	case v.has("fiber_load"):
-	case m.busiest().Floor() >= target:
-		return m.overloaded(ctx, j)
-	case m.NoConversion:
+	if !shared && m.NoConversion {
 		e, err := j.evaluate(ctx, v, nil)
 		o := outcome{status: Met, at: v, evaluation: e,
 			details: []string{"Without conversion each wavelength queues alone, so at this load per wavelength their number makes no difference."}}
@@ -154,10 +101,7 @@ func routerSolveLoad(ctx context.Context, j job) (outcome, error) {
 // routerSolveBurstiness finds the longest mean burst, the same on every input.
 // Ever longer bursts make any buffer useless, so the loss rises to the bufferless one.
 func routerSolveBurstiness(ctx context.Context, j job) (outcome, error) {
-	s, least := routerSwitch(j.values), 1.0
-	for i := range s.Ports {
-		least = max(least, s.LeastBurstiness(i))
-	}
+	least := routerLeastBurstiness(j.values)
 	bufferless, err := j.evaluate(ctx, j.values.with("burstiness", least).with("lines", 0), j.targeted())
 	if err != nil {
 		return outcome{}, err
@@ -185,32 +129,10 @@ func routerBisect(ctx context.Context, j job, m monotone) (outcome, error) {
 	if m.guess = b.Above; math.IsNaN(m.guess) {
 		m.guess = b.Below
 	}
+	// Closing in on the work limit would take many solves of the largest size.
+	if near := newRouterModel(j.values.with(q.Key, m.guess)); near.busiest().TooLarge(near.values.count("lines")) {
+		fault := refusal(near.refusal(router.ErrTooLarge))
+		return outcome{}, pastLimit(q.Key, "the target takes the search to %s, where %s", q.phrase(m.guess), fault.Message)
+	}
 	return j.bisect(ctx, m)
-}
-
-// routerDescribe names the worst output of a design with equal buffers.
-func routerDescribe(_ context.Context, j job, o *outcome) error {
-	e := o.evaluation
-	worst := routerWorstOutputs(e)
-	solvedLines := j.unknown != nil && j.unknown.Keys[0] == "lines"
-	if solvedLines || len(worst) == len(e.outputs) {
-		return nil
-	}
-	best := e.results["loss"]
-	for _, output := range e.outputs {
-		best = min(best, output["loss"])
-	}
-	o.details = append(o.details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", inSentence(routerNamed("Output", worst)), formatNumber(best)))
-	return nil
-}
-
-// routerWorstOutputs lists the outputs whose loss stands for the design.
-func routerWorstOutputs(e evaluation) []int {
-	var worst []int
-	for j, output := range e.outputs {
-		if output["loss"] == e.results["loss"] {
-			worst = append(worst, j)
-		}
-	}
-	return worst
 }

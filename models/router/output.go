@@ -75,6 +75,20 @@ func (o Output) Estimate(lines int) float64 {
 	return q.estimateLoss(lines)
 }
 
+// TooLarge reports, without solving, whether [Output.Evaluate] would refuse the
+// depth from the start.
+func (o Output) TooLarge(lines int) bool {
+	q := newQueue(o)
+	if _, ok := q.closedForm(lines); ok {
+		return false
+	}
+	depths := q.probes(lines)
+	if depths == nil {
+		depths = []int{lines}
+	}
+	return q.plan(depths, q.expectedLost(depths[len(depths)-1])).work > q.budget
+}
+
 // Evaluate returns the performance with the given number of delay lines.
 func (o Output) Evaluate(ctx context.Context, lines int) (Result, error) {
 	var result Result
