@@ -160,6 +160,10 @@ func assemblyEvaluate(_ context.Context, v values, want wanted) (evaluation, err
 	if d.Policy != assembly.Time && d.MinSize > d.Threshold*(1+1e-3) {
 		e.notes = append(e.notes, "The minimum size is above the threshold, so even full bursts are padded.")
 	}
+	if r.Padded > 0 && r.Padded < 0.01 && d.Policy != assembly.Volume {
+		e.notes = append(e.notes, "Padding this rare depends on the packet sizes being exponential. "+
+			"The Internet's trimodal mix varies more and pads more often; simulate it to see by how much.")
+	}
 	if out := v.number("load") * (1 + r.Overhead); out > 1.001 {
 		e.notes = append(e.notes, fmt.Sprintf("With their padding the bursts need %s, more than the line rate.",
 			quantity.Format(out*v.number("rate"), quantity.BitRate)))

@@ -38,7 +38,7 @@ func assemblySolveTrigger(ctx context.Context, j job) (outcome, error) {
 	switch {
 	case m.bounded && o.at.number(key) == m.hi && o.status == Unreachable:
 		e, err := j.evaluate(ctx, o.at, j.targeted())
-		o.details = []string{fmt.Sprintf("However large the %s, the %s closes the bursts, which leaves %s. Raise the %s or lower the minimum size.",
+		o.details = []string{fmt.Sprintf("However large the %s, the %s closes the bursts: %s. Raise the %s or lower the minimum size.",
 			key, other, j.achieved(e), other)}
 		return o, err
 	case m.bounded && o.at.number(key) == m.hi && o.status == Met:

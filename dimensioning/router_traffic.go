@@ -82,7 +82,7 @@ func routerGenerate(ctx context.Context, v values, src *rand.PCG, count int, w i
 // traffic is so light that nothing happens in it.
 func routerSample(ctx context.Context, model traffic.OnOff, shaping traffic.Shaping, slots int) (*traffic.Trace, error) {
 	arrivals := make([]float64, slots)
-	err := routerDrawSlots(ctx, model, shaping, rand.NewPCG(1, 1), slots, func(slot, n int) error {
+	err := routerDrawSlots(ctx, model, shaping, rand.NewPCG(1, 2), slots, func(slot, n int) error {
 		arrivals[slot] = float64(n)
 		return nil
 	})

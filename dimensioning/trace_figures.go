@@ -18,7 +18,7 @@ var (
 	trafficProbabilityAxis = figure.Axis{Label: "Probability"}
 	trafficLagAxis         = figure.Axis{Label: "Lag in slots", Unit: quantity.Count}
 	trafficCorrelationAxis = figure.Axis{Label: "Autocorrelation"}
-	trafficBlockAxis       = figure.Axis{Label: "Block size in slots", Unit: quantity.Count, Log: true}
+	trafficBlockAxis       = figure.Axis{Label: "Block size in slots", Log: true}
 	trafficVarianceAxis    = figure.Axis{Label: "Normalised variance", Log: true}
 )
 

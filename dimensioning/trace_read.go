@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/table"
-	"optidim/dimensioning/quantity"
 	"optidim/models/traffic"
 )
 
@@ -40,6 +39,9 @@ type traceReader struct {
 	last, least, most float64
 	rises, falls      int
 	fractions         bool
+
+	// gaps counts the runs of rows that were passed over, the first of which starts at firstGap.
+	line, gaps, firstGap int
 
 	// clock is a column that numbers or times rows of arrivals, or -1. It should
 	// advance by tick in each; skip is the first line where it does not.
@@ -141,6 +143,10 @@ func (r *traceReader) take(line int, cells []float64) error {
 	case x < r.last:
 		r.falls++
 	}
+	if r.rows > 0 && line > r.line+1 {
+		r.gaps, r.firstGap = r.gaps+1, cmp.Or(r.firstGap, r.line+1)
+	}
+	r.line = line
 	if r.clock >= 0 {
 		if r.rows > 0 && r.skip == 0 && cells[r.clock]-r.lastTime > 1.5*r.tick {
 			r.skip = line
@@ -173,6 +179,10 @@ func (r *traceReader) arrivals(ctx context.Context) (arrivals []float64, notes [
 		notes = append(notes, fmt.Sprintf("Column %s skips ahead at row %d, but each row was taken for the next slot. "+
 			"List empty slots as 0 or, if the rows are packets, give the slot.", r.head.label(r.clock), r.skip))
 	}
+	// In a lone column an empty cell is an empty row. A gap after every row is only spacing.
+	if r.head.width() == 1 && r.gaps > 0 && r.gaps < r.rows-1 {
+		notes = append(notes, fmt.Sprintf("Rows without a number, first row %d, were passed over. If they are empty slots, write 0 in them.", r.firstGap))
+	}
 	if r.fractions {
 		notes = append(notes, "Some arrivals are not whole numbers. They are taken as packets per slot all the same.")
 	}
@@ -182,58 +192,6 @@ func (r *traceReader) arrivals(ctx context.Context) (arrivals []float64, notes [
 			return nil, nil, err
 		}
 		arrivals = append(arrivals, chunk...)
-	}
-	return arrivals, notes, nil
-}
-
-// countIntoSlots takes each row for a packet. Slots start at multiples of their
-// length, and run from the first packet's to the last one's.
-func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, notes []string, err error) {
-	if !r.fractions && r.falls > r.rows/10 && r.most-r.least < float64(r.rows) {
-		return nil, nil, badInput("slot", "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out", r.name)
-	}
-	unit := cmp.Or(r.timeUnit, r.head.timeUnit(r.at), 1)
-	slot := r.slot / unit
-	seconds := func(x float64) string { return quantity.Format(x*unit, quantity.Seconds) }
-
-	// lead is how far into its slot the origin lies.
-	lead := 0.0
-	if perUnit := 1 / slot; math.Abs(perUnit-math.Round(perUnit)) > 1e-12*perUnit {
-		if math.Abs(slot-math.Round(slot)) < 1e-12*slot {
-			slot = math.Round(slot)
-		}
-		lead = math.Mod(r.origins[r.at], slot)
-	}
-	// A time that lies on a slot's start must not fall short of it by rounding.
-	slack := 1e-15 * (max(math.Abs(r.least), math.Abs(r.most)) + slot)
-	place := func(t float64) float64 { return math.Floor((t + lead + slack) / slot) }
-	first := place(r.least)
-	switch slots := place(r.most) - first + 1; {
-	case !(slots <= traceMaxRows):
-		return nil, nil, badInput("slot", "the timestamps span %s, which is past the limit of %d million slots; use a longer slot, or check the time unit",
-			seconds(r.most-r.least), traceMaxRows/1_000_000)
-	case slots < traffic.MinSlots:
-		return nil, nil, badInput("slot", "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, or check the time unit",
-			seconds(r.most-r.least), traffic.MinSlots)
-	default:
-		arrivals = make([]float64, int(slots))
-	}
-	for _, chunk := range r.chunks {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
-		for _, t := range chunk {
-			arrivals[int(place(t)-first)]++
-		}
-	}
-	if r.head.width() > 1 {
-		notes = append(notes, fmt.Sprintf("Each row was counted as one packet, at the time in column %s.", r.head.label(r.at)))
-	}
-	if r.timeUnit == 0 && r.head.timeUnit(r.at) == 0 {
-		notes = append(notes, fmt.Sprintf("Timestamps without a unit were read as seconds, and span %s.", seconds(r.most-r.least)))
-	}
-	if r.falls > 0 {
-		notes = append(notes, fmt.Sprintf("The timestamps step back in %s; each packet was counted in its own slot.", counted(r.falls, "place", "places")))
 	}
 	return arrivals, notes, nil
 }

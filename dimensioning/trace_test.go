@@ -143,6 +143,9 @@ func TestTraceNotesMissingSlots(t *testing.T) {
 	if report, _ := traceAnalyse(t, traceFile(t, text), TraceOptions{}); !traceSays(report, "skips ahead at row 8") {
 		t.Errorf("notes %q", report.Notes)
 	}
+	if report, _ := traceAnalyse(t, traceFile(t, "1\n2\n\n4\n1\n\n3\n2\n1\n5\n"), TraceOptions{}); !traceSays(report, "first row 3") {
+		t.Errorf("notes %q", report.Notes)
+	}
 }
 
 func TestTraceRefusalsNameTheCause(t *testing.T) {

@@ -27,7 +27,11 @@ func (m Measure) Interval() string {
 	if m.Bound {
 		return "below " + quantity.FormatDigits(m.High, m.Unit, 2)
 	}
-	return quantity.FormatDigits(m.Low, m.Unit, 3) + " to " + quantity.FormatDigits(m.High, m.Unit, 3)
+	digits := 3
+	if width := m.High - m.Low; width > 0 { // enough to show how wide it is
+		digits = min(max(int(math.Log10(m.High/width))+2, 3), 8)
+	}
+	return quantity.FormatDigits(m.Low, m.Unit, digits) + " to " + quantity.FormatDigits(m.High, m.Unit, digits)
 }
 
 // verification puts into words what has been simulated so far.

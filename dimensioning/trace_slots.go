@@ -1,0 +1,63 @@
+package dimensioning
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"optidim/dimensioning/quantity"
+	"optidim/models/traffic"
+)
+
+// countIntoSlots takes each row for a packet. Slots start at multiples of their
+// length, and run from the first packet's to the last one's.
+func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, notes []string, err error) {
+	if !r.fractions && r.falls > r.rows/10 && r.most-r.least < float64(r.rows) {
+		return nil, nil, badInput("slot", "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out", r.name)
+	}
+	unit := cmp.Or(r.timeUnit, r.head.timeUnit(r.at), 1)
+	slot := r.slot / unit
+	seconds := func(x float64) string { return quantity.Format(x*unit, quantity.Seconds) }
+
+	// lead is how far into its slot the origin lies.
+	lead := 0.0
+	if perUnit := 1 / slot; math.Abs(perUnit-math.Round(perUnit)) > 1e-12*perUnit {
+		if math.Abs(slot-math.Round(slot)) < 1e-12*slot {
+			slot = math.Round(slot)
+		}
+		lead = math.Mod(r.origins[r.at], slot)
+	}
+	// A time that lies on a slot's start must not fall short of it by rounding.
+	slack := 1e-15 * (max(math.Abs(r.least), math.Abs(r.most)) + slot)
+	place := func(t float64) float64 { return math.Floor((t + lead + slack) / slot) }
+	first := place(r.least)
+	switch slots := place(r.most) - first + 1; {
+	case !(slots <= traceMaxRows):
+		return nil, nil, badInput("slot", "the timestamps span %s, which is past the limit of %d million slots; use a longer slot, or check the time unit",
+			seconds(r.most-r.least), traceMaxRows/1_000_000)
+	case slots < traffic.MinSlots:
+		return nil, nil, badInput("slot", "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, or check the time unit",
+			seconds(r.most-r.least), traffic.MinSlots)
+	default:
+		arrivals = make([]float64, int(slots))
+	}
+	for _, chunk := range r.chunks {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		for _, t := range chunk {
+			arrivals[int(place(t)-first)]++
+		}
+	}
+	if r.head.width() > 1 {
+		notes = append(notes, fmt.Sprintf("Each row was counted as one packet, at the time in column %s.", r.head.label(r.at)))
+	}
+	if r.timeUnit == 0 && r.head.timeUnit(r.at) == 0 {
+		notes = append(notes, fmt.Sprintf("Timestamps without a unit were read as seconds, and span %s.", seconds(r.most-r.least)))
+	}
+	if r.falls > 0 {
+		notes = append(notes, fmt.Sprintf("The timestamps step back in %s; each packet was counted in its own slot.", counted(r.falls, "place", "places")))
+	}
+	return arrivals, notes, nil
+}
