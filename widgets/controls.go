@@ -1,0 +1,194 @@
+package widgets
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+)
+
+// Fyne gives a key only to the control that has the focus. These controls pass
+// Escape and the function keys on to the window, and tell it their help.
+
+// Help is a line about a control, sent to OnHelp while the pointer or the focus
+// is on it, and withdrawn with "".
+type Help struct {
+	Line   string
+	OnHelp func(string)
+}
+
+func (h *Help) offer(on bool) {
+	switch {
+	case h.OnHelp == nil:
+	case on:
+		h.OnHelp(h.Line)
+	default:
+		h.OnHelp("")
+	}
+}
+
+// passUp hands a window-wide key to the canvas, and reports whether it was one.
+func passUp(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
+	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyF1, fyne.KeyF2, fyne.KeyF5}, key.Name) {
+		return false
+	}
+	if c := fyne.CurrentApp().Driver().CanvasForObject(from); c != nil && c.OnTypedKey() != nil {
+		c.OnTypedKey()(key)
+	}
+	return true
+}
+
+func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
+
+// Button is a button that Enter presses too.
+type Button struct {
+	widget.Button
+	Help
+}
+
+// NewButton returns a button with a label, an icon or both.
+func NewButton(label string, icon fyne.Resource, tapped func()) *Button {
+	b := &Button{Button: widget.Button{Text: label, Icon: icon, OnTapped: tapped}}
+	b.ExtendBaseWidget(b)
+	return b
+}
+
+// TypedKey implements fyne.Focusable.
+func (b *Button) TypedKey(key *fyne.KeyEvent) {
+	if isEnter(key) {
+		b.Tapped(nil)
+	} else if !passUp(b, key) {
+		b.Button.TypedKey(key)
+	}
+}
+
+// FocusGained implements fyne.Focusable.
+func (b *Button) FocusGained() { b.Button.FocusGained(); b.offer(true) }
+
+// MouseIn implements desktop.Hoverable.
+func (b *Button) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.offer(true) }
+
+// MouseOut implements desktop.Hoverable.
+func (b *Button) MouseOut() { b.Button.MouseOut(); b.offer(false) }
+
+// Check is a tick box.
+type Check struct {
+	widget.Check
+	Help
+}
+
+// NewCheck returns a tick box that reports the user's changes.
+func NewCheck(label string, changed func(bool)) *Check {
+	c := &Check{Check: widget.Check{Text: label, OnChanged: changed}}
+	c.ExtendBaseWidget(c)
+	return c
+}
+
+// Display ticks or clears the box without reporting it.
+func (c *Check) Display(checked bool) {
+	if c.Checked != checked {
+		c.Checked = checked
+		c.Refresh()
+	}
+}
+
+// TypedKey implements fyne.Focusable.
+func (c *Check) TypedKey(key *fyne.KeyEvent) {
+	if isEnter(key) {
+		c.SetChecked(!c.Checked)
+	}
+	passUp(c, key)
+}
+
+// FocusGained implements fyne.Focusable.
+func (c *Check) FocusGained() { c.Check.FocusGained(); c.offer(true) }
+
+// MouseIn implements desktop.Hoverable.
+func (c *Check) MouseIn(e *desktop.MouseEvent) { c.Check.MouseIn(e); c.offer(true) }
+
+// MouseOut implements desktop.Hoverable.
+func (c *Check) MouseOut() { c.Check.MouseOut(); c.offer(false) }
+
+// Picker is a drop-down list of options, known by their keys.
+type Picker struct {
+	widget.Select
+	Help
+	options []dimensioning.Option
+}
+
+// NewPicker returns a list that reports the key of what the user picks.
+func NewPicker(picked func(key string)) *Picker {
+	p := &Picker{}
+	p.PlaceHolder = " "
+	p.OnChanged = func(string) {
+		if i := p.SelectedIndex(); i >= 0 {
+			picked(p.options[i].Key)
+		}
+	}
+	p.ExtendBaseWidget(p)
+	return p
+}
+
+// Display sets the options and the one that is picked, without reporting it.
+func (p *Picker) Display(options []dimensioning.Option, key string) {
+	labels, selected := make([]string, len(options)), ""
+	for i, o := range options {
+		// Select knows an option by its label, so equal labels must be told apart.
+		for labels[i] = o.Label; slices.Contains(labels[:i], labels[i]); {
+			labels[i] += " "
+		}
+		if strings.EqualFold(o.Key, strings.TrimSpace(key)) {
+			selected = labels[i]
+		}
+	}
+	p.options = options
+	if !slices.Equal(labels, p.Options) || selected != p.Selected {
+		p.Options, p.Selected = labels, selected
+		p.Refresh()
+	}
+}
+
+// TypedKey implements fyne.Focusable.
+func (p *Picker) TypedKey(key *fyne.KeyEvent) {
+	if isEnter(key) {
+		key = &fyne.KeyEvent{Name: fyne.KeySpace}
+	}
+	if !passUp(p, key) {
+		p.Select.TypedKey(key)
+	}
+}
+
+// FocusGained implements fyne.Focusable.
+func (p *Picker) FocusGained() { p.Select.FocusGained(); p.offer(true) }
+
+// MouseIn implements desktop.Hoverable.
+func (p *Picker) MouseIn(e *desktop.MouseEvent) { p.Select.MouseIn(e); p.offer(true) }
+
+// MouseOut implements desktop.Hoverable.
+func (p *Picker) MouseOut() { p.Select.MouseOut(); p.offer(false) }
+
+// Reveal shows or hides an object.
+func Reveal(o fyne.CanvasObject, visible bool) {
+	switch {
+	case visible == o.Visible():
+	case visible:
+		o.Show()
+	default:
+		o.Hide()
+	}
+}
+
+// Allow enables or disables a control.
+func Allow(o fyne.Disableable, enabled bool) {
+	switch {
+	case enabled != o.Disabled():
+	case enabled:
+		o.Enable()
+	default:
+		o.Disable()
+	}
+}

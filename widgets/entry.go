@@ -1,0 +1,151 @@
+package widgets
+
+import (
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/quantity"
+)
+
+// Entry is a line of text. With a Param it is a quantity: a bare number takes
+// the parameter's usual unit, and the up and down keys step the value.
+type Entry struct {
+	widget.Entry
+	Help
+	Param *dimensioning.Param
+
+	// OnFocus, if set, is called when the entry gains the focus.
+	OnFocus func()
+
+	quiet, focused, clicking bool
+}
+
+// NewEntry returns an entry that reports the user's edits, with units completed.
+func NewEntry(edited func(text string)) *Entry {
+	e := &Entry{}
+	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
+	e.OnChanged = func(string) {
+		if !e.quiet && edited != nil {
+			edited(e.Value())
+		}
+	}
+	e.ExtendBaseWidget(e)
+	return e
+}
+
+// Value returns the text with its units completed.
+func (e *Entry) Value() string {
+	if e.Param == nil {
+		return e.Text
+	}
+	return e.Param.Complete(e.Text)
+}
+
+// Display sets the text without reporting it. What the user is typing stays if
+// it means the same.
+func (e *Entry) Display(text string) {
+	if e.Text == text || e.focused && e.Value() == text {
+		return
+	}
+	e.quiet = true
+	e.SetText(text)
+	e.quiet = false
+	if e.focused {
+		e.selectAll()
+	} else if e.CursorColumn != 0 {
+		e.CursorColumn = 0
+		e.Refresh()
+	}
+}
+
+func (e *Entry) selectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
+
+// FocusGained selects the text, so that typing replaces it.
+func (e *Entry) FocusGained() {
+	e.Entry.FocusGained()
+	if !e.focused && !e.clicking {
+		e.selectAll()
+	}
+	e.focused = true
+	e.offer(true)
+	if e.OnFocus != nil {
+		e.OnFocus()
+	}
+}
+
+// FocusLost spells out the unit that a bare number was given.
+func (e *Entry) FocusLost() {
+	e.focused = false
+	e.Entry.FocusLost()
+	e.Display(e.Value())
+	e.offer(false)
+}
+
+// MouseDown implements desktop.Mouseable.
+func (e *Entry) MouseDown(m *desktop.MouseEvent) {
+	e.clicking = !e.focused
+	e.Entry.MouseDown(m)
+}
+
+// MouseUp selects the text on the click that gives the focus, unless that
+// click dragged out a selection.
+func (e *Entry) MouseUp(m *desktop.MouseEvent) {
+	e.Entry.MouseUp(m)
+	if e.clicking && e.SelectedText() == "" {
+		e.selectAll()
+	}
+	e.clicking = false
+}
+
+// TypedKey implements fyne.Focusable.
+func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	switch {
+	case passUp(e, key):
+	case key.Name == fyne.KeyUp && e.Param != nil:
+		e.step(1)
+	case key.Name == fyne.KeyDown && e.Param != nil:
+		e.step(-1)
+	case isEnter(key) && e.OnSubmitted == nil:
+		e.quiet = true
+		e.SetText(e.Value())
+		e.quiet = false
+		e.selectAll()
+	default:
+		e.Entry.TypedKey(key)
+	}
+}
+
+// step moves a count by one, a small probability by a decade and anything else
+// in its second digit.
+func (e *Entry) step(by float64) {
+	q := e.Param
+	x, err := quantity.Parse(e.Value(), q.Unit)
+	switch {
+	case err != nil:
+		return
+	case q.Unit == quantity.Count:
+		x += by
+	case x <= 0:
+		return
+	case q.Unit == quantity.Number && x*math.Pow(10, by/2) < 0.01:
+		x *= math.Pow(10, by)
+	default:
+		x += by * math.Pow10(int(math.Floor(math.Log10(x)+by*1e-9))-1)
+	}
+	if x >= q.Min && x <= q.Max {
+		e.SetText(FieldText(x, q.Unit))
+		e.selectAll()
+	}
+}
+
+// FieldText writes a value as a field shows it, to six digits.
+func FieldText(x float64, u quantity.Unit) string {
+	if u == quantity.Number {
+		return quantity.Text(x, u, 6)
+	}
+	return quantity.FormatDigits(x, u, 6)
+}

@@ -1,0 +1,215 @@
+package widgets
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/quantity"
+)
+
+// ownTable is the key of the option that stands for a table of the user's.
+const ownTable = "\x00table"
+
+// formRow is one field of a Form.
+type formRow struct {
+	form    *Form
+	param   *dimensioning.Param
+	content fyne.CanvasObject
+	control fyne.Focusable
+	show    func(FormField)
+
+	mark    *Check
+	outline *canvas.Rectangle
+	message *Paragraph
+	below   fyne.CanvasObject // holds the message
+	text    string
+}
+
+func newFormRow(f *Form, q *dimensioning.Param) *formRow {
+	r := &formRow{form: f, param: q, outline: canvas.NewRectangle(color.Transparent), message: NewParagraph("", theme.ColorNameError)}
+	r.outline.StrokeWidth, r.outline.CornerRadius = 2, theme.InputRadiusSize()
+	r.mark = NewCheck("", func(on bool) { f.OnMark(q.Key, on) })
+	r.mark.Help = Help{"Tick to solve for this field: " + q.Label + ".", f.OnHelp}
+
+	control, width := r.newControl(Help{FieldHelp(q), f.OnHelp})
+	control = container.NewStack(control, r.outline)
+	var indent float32 = markWidth
+	if f.inline {
+		control, indent = Wide(width, control), 0
+	}
+	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.message)
+	r.below.Hide()
+	r.content = Column(nil, f.line(r.mark, q.Label, control), r.below)
+	return r
+}
+
+// suits reports whether the row can go on showing q, which may be a fresh copy of its own.
+func (r *formRow) suits(q *dimensioning.Param) bool {
+	return r.param == q || r.param.Label == q.Label && r.param.Help == q.Help && r.param.Accepts() == q.Accepts()
+}
+
+// FieldHelp is the line that explains a field.
+func FieldHelp(q *dimensioning.Param) string {
+	help := q.Label
+	if q.Symbol != "" {
+		help += " (" + q.Symbol + ")"
+	}
+	help += ": " + Sentence(q.Help)
+	if q.Shape == dimensioning.Scalar || q.Shape == dimensioning.List {
+		help += " It takes " + q.Accepts() + "."
+	}
+	if unit := q.BareUnit(); unit != "" {
+		help += " A bare number is in " + unit + "."
+	}
+	return help
+}
+
+// Sentence gives a message a capital and a full stop.
+func Sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	if first < utf8.RuneSelf { // a Greek capital would be another symbol
+		text = string(unicode.ToUpper(first)) + text[size:]
+	}
+	if !strings.ContainsAny(text[len(text)-1:], ".?") {
+		text += "."
+	}
+	return text
+}
+
+// newControl makes the control for the parameter's shape, and says how wide it is in an inline form.
+func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
+	q, f := r.param, r.form
+	switch q.Shape {
+	case dimensioning.Choice:
+		p := NewPicker(func(key string) { f.OnEdit(q.Key, key) })
+		p.Help, r.control = help, p
+		r.show = func(field FormField) { p.Display(q.Choices, cmp.Or(field.Text, q.Default)) }
+		return p, 170
+	case dimensioning.Table:
+		return r.newTableControl(help), 170
+	}
+	e := NewEntry(func(text string) { f.OnEdit(q.Key, text) })
+	e.Help, e.PlaceHolder, r.control = help, cmp.Or(q.Empty, q.Default), e
+	e.OnFocus = func() {
+		if f.OnFocus != nil {
+			f.OnFocus(r.content)
+		}
+	}
+	r.show = func(field FormField) {
+		if e.TextStyle.Bold != field.Solved {
+			e.TextStyle.Bold = field.Solved
+			e.Refresh()
+		}
+		e.Display(field.Text)
+	}
+	if q.Shape != dimensioning.Linked {
+		e.Param = q
+		return e, 72
+	}
+	pick := NewButton("", theme.MenuDropDownIcon(), nil)
+	pick.Help = Help{"Copy the values of one of this study's designs.", f.OnHelp}
+	pick.OnTapped = func() { r.offerLinks(pick) }
+	return container.NewBorder(nil, nil, nil, pick, e), 260
+}
+
+// newTableControl offers the named tables, if there are any, and a button to edit the user's own.
+func (r *formRow) newTableControl(help Help) fyne.CanvasObject {
+	q, f := r.param, r.form
+	edit := NewButton("", theme.GridIcon(), func() { f.OnTable(q, r.text) })
+	edit.Help, r.control = help, edit
+	if len(q.Choices) == 0 {
+		r.show = func(field FormField) { edit.SetText(tableSummary(q, field.Text) + "…") }
+		return edit
+	}
+	p := NewPicker(func(key string) {
+		if key != ownTable {
+			f.OnEdit(q.Key, key)
+			return
+		}
+		r.show(FormField{Text: r.text}) // the list follows only once a table is accepted
+		f.OnTable(q, r.text)
+	})
+	p.Help, r.control = help, p
+	control := container.NewBorder(nil, nil, nil, edit, p)
+	r.show = func(field FormField) {
+		key, own := cmp.Or(field.Text, q.Default), "Own table…"
+		named := slices.ContainsFunc(q.Choices, func(c dimensioning.Option) bool { return strings.EqualFold(c.Key, key) })
+		if !named {
+			key, own = ownTable, tableSummary(q, key)
+		}
+		p.Display(append(slices.Clone(q.Choices), dimensioning.Option{Key: ownTable, Label: own}), key)
+		if edit.Visible() == named {
+			Reveal(edit, !named)
+			control.Refresh()
+		}
+	}
+	return control
+}
+
+func tableSummary(q *dimensioning.Param, text string) string {
+	rows, err := q.Rows(text)
+	switch {
+	case err != nil || len(rows) == 0:
+		return "Table"
+	case q.Grid.Square:
+		return fmt.Sprintf("%d×%d matrix", len(rows), len(rows))
+	}
+	return "Table of " + quantity.Format(float64(len(rows)), quantity.Count)
+}
+
+func (r *formRow) offerLinks(under fyne.CanvasObject) {
+	menu := fyne.NewMenu("")
+	for _, o := range r.form.Links(r.param) {
+		menu.Items = append(menu.Items, fyne.NewMenuItem(o.Label, func() { r.form.OnLink(r.param, o.Key) }))
+	}
+	if menu.Items == nil {
+		menu.Items = []*fyne.MenuItem{{Label: "This study has no " + r.param.Model + " design yet", Disabled: true}}
+	}
+	PopUnder(menu, under)
+}
+
+// PopUnder opens a menu below an object.
+func PopUnder(menu *fyne.Menu, o fyne.CanvasObject) {
+	c := fyne.CurrentApp().Driver().CanvasForObject(o)
+	widget.ShowPopUpMenuAtRelativePosition(menu, c, fyne.NewPos(0, o.Size().Height), o)
+}
+
+func (r *formRow) display(field FormField) {
+	r.text = field.Text
+	Reveal(r.mark, field.Solvable)
+	r.mark.Display(field.Solved)
+	r.show(field)
+}
+
+// fault shows or clears the row's message, and reports whether that changed it.
+func (r *formRow) fault(message string) bool {
+	if rest, ok := strings.CutPrefix(message, "Is "); ok {
+		message = "This is " + rest
+	}
+	if r.message.Text == message {
+		return false
+	}
+	r.message.Set(message, theme.ColorNameError)
+	Reveal(r.below, message != "")
+	if r.outline.StrokeColor = nil; message != "" {
+		r.outline.StrokeColor = theme.Color(theme.ColorNameError)
+	}
+	r.outline.Refresh()
+	return true
+}

@@ -1,0 +1,189 @@
+package widgets
+
+import (
+	"cmp"
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+)
+
+// GridCell is one cell of a Grid.
+type GridCell struct {
+	Text   string
+	Aside  string // muted, after the text
+	Bold   bool
+	Colour fyne.ThemeColorName // of the text, if not the usual
+	Tinted bool                // the background is highlighted
+	Swatch color.Color         // a dot before the text, if not nil
+}
+
+// Grid is a read-only table whose first row and column stay in view. It makes
+// widgets only for the cells that are on screen.
+type Grid struct {
+	widget.Table
+
+	// OnPicked, if set, is told the cell that the user clicks or presses Space on.
+	OnPicked func(row, column int)
+
+	rows   [][]GridCell
+	widths []float32
+}
+
+const (
+	swatchSize     = 10
+	maxColumnWidth = 330
+)
+
+// NewGrid returns an empty table.
+func NewGrid() *Grid {
+	g := &Grid{}
+	g.Length = func() (int, int) { return len(g.rows), len(g.widths) }
+	g.CreateCell = func() fyne.CanvasObject {
+		c := &gridCell{}
+		c.ExtendBaseWidget(c)
+		return c
+	}
+	g.UpdateCell = func(id widget.TableCellID, o fyne.CanvasObject) {
+		if c := o.(*gridCell); id.Row < len(g.rows) && id.Col < len(g.rows[id.Row]) {
+			c.cell = g.rows[id.Row][id.Col]
+			c.Refresh()
+		}
+	}
+	g.OnSelected = func(id widget.TableCellID) {
+		g.UnselectAll()
+		if g.OnPicked != nil {
+			g.OnPicked(id.Row, id.Col)
+		}
+	}
+	g.ExtendBaseWidget(g)
+	return g
+}
+
+// Display shows rows of one length, of which the first is the heading.
+func (g *Grid) Display(rows [][]GridCell) {
+	var widths []float32
+	for i, row := range rows {
+		if i == 0 {
+			widths = make([]float32, len(row))
+		}
+		for k, cell := range row {
+			widths[k] = min(max(widths[k], cell.width()), maxColumnWidth)
+		}
+	}
+	// Setting a width redraws the table, so hundreds are set while it is empty.
+	old := g.widths
+	g.rows, g.widths, g.StickyRowCount, g.StickyColumnCount = nil, nil, 0, 0
+	for k, width := range widths {
+		if k >= len(old) || old[k] != width {
+			g.SetColumnWidth(k, width)
+		}
+	}
+	g.rows, g.widths = rows, widths
+	g.StickyRowCount, g.StickyColumnCount = min(len(rows), 1), min(len(widths), 1)
+	g.Refresh()
+}
+
+// DisplaySheet shows a plain sheet.
+func (g *Grid) DisplaySheet(sheet dimensioning.Sheet) {
+	rows := make([][]GridCell, len(sheet.Rows))
+	for i, row := range sheet.Rows {
+		for _, cell := range row {
+			rows[i] = append(rows[i], GridCell{Text: cell.Text, Bold: i == 0})
+		}
+	}
+	g.Display(rows)
+}
+
+// Rows returns what is shown.
+func (g *Grid) Rows() [][]GridCell { return g.rows }
+
+// Extent returns the size at which nothing needs scrolling.
+func (g *Grid) Extent() fyne.Size {
+	size := fyne.NewSize(0, float32(len(g.rows))*(cellHeight()+theme.Padding()))
+	for _, width := range g.widths {
+		size.Width += width + theme.Padding()
+	}
+	return size
+}
+
+// TypedKey implements fyne.Focusable.
+func (g *Grid) TypedKey(key *fyne.KeyEvent) {
+	if !passUp(g, key) && len(g.rows) > 0 {
+		g.Table.TypedKey(key)
+	}
+}
+
+func textWidth(text string, bold bool) float32 {
+	if text == "" {
+		return 0
+	}
+	return fyne.MeasureText(text, theme.TextSize(), fyne.TextStyle{Bold: bold}).Width
+}
+
+func cellHeight() float32 {
+	return fyne.MeasureText("M", theme.TextSize(), fyne.TextStyle{}).Height + 2
+}
+
+// indent is where the text starts.
+func (c GridCell) indent() float32 {
+	if c.Swatch != nil {
+		return swatchSize + 4*theme.Padding()
+	}
+	return 2 * theme.Padding()
+}
+
+func (c GridCell) width() float32 {
+	return c.indent() + textWidth(c.Text, c.Bold) + textWidth(c.Aside, false) + 5*theme.Padding()
+}
+
+type gridCell struct {
+	widget.BaseWidget
+	cell GridCell
+}
+
+func (c *gridCell) CreateRenderer() fyne.WidgetRenderer {
+	return &gridCellRenderer{cell: c}
+}
+
+type gridCellRenderer struct {
+	cell        *gridCell
+	tint        canvas.Rectangle
+	swatch      canvas.Circle
+	text, aside canvas.Text
+}
+
+func (r *gridCellRenderer) Layout(size fyne.Size) {
+	c := r.cell.cell
+	room := size.Width - c.indent()
+	r.text.Text = shorten(c.Text, func(s string) bool { return room <= 0 || textWidth(s, c.Bold) <= room })
+	r.tint.Resize(size)
+	r.swatch.Resize(fyne.NewSquareSize(swatchSize))
+	r.swatch.Move(fyne.NewPos(2*theme.Padding(), (size.Height-swatchSize)/2))
+	r.text.Move(fyne.NewPos(c.indent(), 1))
+	r.aside.Move(fyne.NewPos(c.indent()+textWidth(r.text.Text, c.Bold)+2*theme.Padding(), 1))
+}
+
+func (r *gridCellRenderer) MinSize() fyne.Size { return fyne.NewSize(40, cellHeight()) }
+
+func (r *gridCellRenderer) Refresh() {
+	c := r.cell.cell
+	r.text.Color, r.text.TextSize, r.text.TextStyle.Bold = theme.Color(cmp.Or(c.Colour, theme.ColorNameForeground)), theme.TextSize(), c.Bold
+	r.aside.Text, r.aside.Color, r.aside.TextSize = c.Aside, theme.Color(Muted), theme.TextSize()
+	r.swatch.FillColor, r.swatch.Hidden = c.Swatch, c.Swatch == nil
+	tint := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
+	tint.A = 0x30
+	r.tint.FillColor, r.tint.Hidden = tint, !c.Tinted
+	r.Layout(r.cell.Size())
+	canvas.Refresh(r.cell)
+}
+
+func (r *gridCellRenderer) Objects() []fyne.CanvasObject {
+	return []fyne.CanvasObject{&r.tint, &r.swatch, &r.text, &r.aside}
+}
+
+func (r *gridCellRenderer) Destroy() {}
