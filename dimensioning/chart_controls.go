@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-
-	"optidim/dimensioning/quantity"
 )
 
 // Controls is what a user may choose for the chart of an answer.
 type Controls struct {
-	// Chart holds the settings in force, with the axes and the curves' values spelt out.
+	// Chart holds the settings in force, with the axes and what is solved for spelt out.
 	Chart Chart
 
-	From, To string // the range of x when none is typed
+	From, To  string   // the range of x when none is typed
+	Suggested []string // the values of each family when none are typed
 
 	// The options are empty where the view does not take them.
 	Views, X, Y, SolveFor, Curves []Option
@@ -35,6 +34,7 @@ func (a *Answer) Controls(c Chart) Controls {
 	}
 	if swept {
 		c = j.withDefaults(c, a)
+		c.SolveFor = strings.Join(c.unknowns(j.problem), ",")
 		out.X = j.options(j.values.sweeps)
 		out.Y, out.SolveFor = a.yOptions(c.X)
 		if q := j.problem.Param(c.X); q != nil {
@@ -47,11 +47,8 @@ func (a *Answer) Controls(c Chart) Controls {
 			return j.values.varies(q) && (!swept || q.Key != c.X && !slices.Contains(c.unknowns(j.problem), q.Key))
 		})
 	}
-	c.Curves = slices.Clone(c.Curves)
-	for i, f := range c.Curves {
-		if strings.TrimSpace(f.Values) == "" {
-			c.Curves[i].Values = strings.Join(j.values.suggest(j.problem.Param(f.Key)), "; ")
-		}
+	for _, f := range c.Curves {
+		out.Suggested = append(out.Suggested, strings.Join(j.values.suggest(j.problem.Param(f.Key)), "; "))
 	}
 	out.Chart = c
 	return out
@@ -175,5 +172,5 @@ func (a *Answer) Adopt(d Design, key string, x float64, inputs map[string]string
 	for other, text := range inputs {
 		d = d.Set(other, text)
 	}
-	return d.Set(key, quantity.Text(x, q.Unit, 12))
+	return d.Set(key, q.text(x, 12))
 }

@@ -3,8 +3,6 @@ package dimensioning
 import (
 	"slices"
 	"strings"
-
-	"optidim/dimensioning/quantity"
 )
 
 // Field is a parameter that applies to a design, as a form shows it.
@@ -56,8 +54,7 @@ func (p *Problem) wayOf(key string) (*Alternative, int) {
 func (d Design) Set(key, text string) Design {
 	d = d.Clone()
 	d.Inputs[key] = text
-	d.SolveFor = slices.DeleteFunc(d.SolveFor, func(k string) bool { return k == key })
-	return d.settled()
+	return d.Unmark(key)
 }
 
 // Mark makes key an unknown: along with the present one where the problem
@@ -73,6 +70,13 @@ func (d Design) Mark(key string) Design {
 	} else {
 		d.SolveFor = []string{key}
 	}
+	return d.settled()
+}
+
+// Unmark makes an unknown an input again, with the text that it last had.
+func (d Design) Unmark(key string) Design {
+	d = d.Clone()
+	d.SolveFor = slices.DeleteFunc(d.SolveFor, func(k string) bool { return k == key })
 	return d.settled()
 }
 
@@ -102,7 +106,7 @@ func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
 			d.Inputs[key] = text
 		} else if last != nil && q.Shape == Scalar {
 			if x, ok := last.outcome.evaluation.results[key]; ok && q.inRange(x) {
-				d.Inputs[key] = quantity.Text(x, q.Unit, 6)
+				d.Inputs[key] = q.text(x, 6)
 			}
 		}
 	}
@@ -164,12 +168,16 @@ func (a *Answer) Fixed() Design {
 // the target.
 func (a *Answer) SolvedText(key string) string {
 	q, x := a.job.problem.Param(key), a.outcome.at.number(key)
-	switch {
-	case q.Unit == quantity.Count:
-		return quantity.Text(x, q.Unit, -1)
-	case a.outcome.safe == 0 || !q.inRange(rounded(x, 6, a.outcome.safe)):
-		// An optimum may sit on a cusp, where any rounding would leave it.
-		return quantity.Text(x, q.Unit, 15)
+	// More digits are taken where six would not do, as for a whole number of odd slots.
+	for digits := 6; digits < 15; digits++ {
+		near := x
+		if a.outcome.safe != 0 {
+			near = rounded(x, digits, a.outcome.safe)
+		}
+		text := q.text(near, digits)
+		if read, err := q.parse(text); err == nil && a.outcome.at.with(key, read.number).validate() == nil {
+			return text
+		}
 	}
-	return quantity.Text(rounded(x, 6, a.outcome.safe), q.Unit, 6)
+	return q.text(x, -1)
 }

@@ -140,7 +140,7 @@ func (v values) suggest(q *Param) []string {
 	}
 	for _, y := range slices.Compact(slices.Sorted(slices.Values([]float64{below, x, above}))) {
 		if y == x || v.with(q.Key, y).validate() == nil {
-			texts = append(texts, quantity.Text(y, q.Unit, 6))
+			texts = append(texts, q.text(y, 6))
 		}
 	}
 	return texts

@@ -138,6 +138,9 @@ func (q *Param) outOfRange(x float64) *InputError {
 
 func (q *Param) format(x float64) string { return quantity.Format(x, q.Unit) }
 
+// text writes x for a field.
+func (q *Param) text(x float64, digits int) string { return quantity.Field(x, q.Unit, digits) }
+
 func (q *Param) reading(x float64) Reading { return Reading{q.Key, q.Label, q.Unit, x} }
 
 // BareUnit returns the unit that the window gives to a number typed without one.

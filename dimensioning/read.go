@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -93,6 +94,12 @@ func (p *Problem) unknownKey(key string) error {
 
 func (q *Param) missing() error {
 	return badInput(q.Key, "is needed; it takes %s", q.Accepts())
+}
+
+// Number reads the text of a Scalar parameter. An empty text is its Default.
+func (q *Param) Number(text string) (float64, error) {
+	x, err := q.parse(cmp.Or(strings.TrimSpace(text), q.Default))
+	return x.number, err
 }
 
 // parse reads the text of one input. With an error the value is pending.

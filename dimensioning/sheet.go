@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"slices"
 	"strconv"
 
 	"optidim/dimensioning/quantity"
@@ -36,6 +37,15 @@ func numberCell(x float64, u quantity.Unit) Cell {
 
 func costCell(x float64) Cell {
 	return Cell{Text: quantity.FormatDigits(x, quantity.Number, 7), IsNumber: true, Value: x}
+}
+
+// Sheet tabulates the Solution and the Results.
+func (a *Answer) Sheet() Sheet {
+	sheet := Sheet{Name: "Results", Rows: [][]Cell{textCells("Quantity", "Unit", "Value")}}
+	for _, r := range slices.Concat(a.Solution, a.Results) {
+		sheet.Rows = append(sheet.Rows, append(textCells(r.Label, r.Unit.Symbol()), numberCell(r.Value, r.Unit)))
+	}
+	return sheet
 }
 
 // OutputSheet tabulates the Outputs. It has no rows when there are none.

@@ -100,9 +100,9 @@ func (o TraceOptions) read() (traceSettings, error) {
 		errs = append(errs, err)
 		return x.number
 	}
-	ports := number(Param{Key: "ports", Unit: quantity.Count, Min: 1, Max: 1024}, o.Ports)
-	wavelengths := number(Param{Key: "wavelengths", Unit: quantity.Count, Min: 1, Max: 1024}, o.Wavelengths)
-	slot := number(Param{Key: "slot", Unit: quantity.Seconds, Min: 1e-12, Max: 1e6}, o.Slot)
+	ports := number(tracePorts, o.Ports)
+	wavelengths := number(traceWavelengths, o.Wavelengths)
+	slot := number(traceSlot, o.Slot)
 	if ports == 0 && wavelengths != 0 {
 		errs = append(errs, badInput("ports", "is needed along with wavelengths, to fit a load and a burstiness"))
 	}

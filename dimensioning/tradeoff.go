@@ -94,7 +94,7 @@ func (a *Answer) Picked(f figure.Figure, x, y float64) Design {
 		value float64
 	}{{f.X.Key, x}, {f.Y.Key, y}} {
 		if q := a.job.problem.Param(at.key); q != nil {
-			d = d.Set(q.Key, quantity.Text(at.value, q.Unit, 12))
+			d = d.Set(q.Key, q.text(at.value, 12))
 			name = append(name, q.short(at.value))
 		}
 	}

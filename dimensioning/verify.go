@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"optidim/dimensioning/figure"
@@ -119,12 +118,9 @@ func (o VerifyOptions) plan() (replicate.Plan, error) {
 	seed, precision, maxTime := VerifyParams()
 	var errs []error
 	read := func(q *Param, text string) float64 {
-		if strings.TrimSpace(text) == "" {
-			text = q.Default
-		}
-		x, err := q.parse(text)
+		x, err := q.Number(text)
 		errs = append(errs, err)
-		return x.number
+		return x
 	}
 	// As a time limit, "2m" is minutes and not a length of fibre.
 	if d, err := time.ParseDuration(o.MaxTime); err == nil {

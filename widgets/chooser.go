@@ -25,6 +25,9 @@ type Chooser struct {
 	// OnChosen is called when the user presses Enter on a name, or clicks a file twice.
 	OnChosen func()
 
+	// OnNamed, if set, is told each name that the user types or clicks.
+	OnNamed func(name string)
+
 	folder     string
 	extensions []string
 	entries    []folderEntry
@@ -39,7 +42,12 @@ type folderEntry struct {
 
 // NewChooser starts in a folder and lists the files with these extensions, such as ".toml".
 func NewChooser(folder, name string, extensions ...string) *Chooser {
-	c := &Chooser{Name: NewEntry(nil), extensions: extensions, place: NewParagraph("", Muted)}
+	c := &Chooser{extensions: extensions, place: NewParagraph("", Muted)}
+	c.Name = NewEntry(func(name string) {
+		if c.OnNamed != nil {
+			c.OnNamed(name)
+		}
+	})
 	c.place.OneLine = true
 	c.Name.Display(name)
 	c.Name.OnSubmitted = func(string) { c.OnChosen() }
@@ -77,7 +85,7 @@ func (c *Chooser) onSelected(i int) {
 	case c.Name.Text == entry.name:
 		c.OnChosen()
 	default:
-		c.Name.Display(entry.name)
+		c.Name.SetText(entry.name)
 	}
 }
 

@@ -36,10 +36,14 @@ func passUp(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
 	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyF1, fyne.KeyF2, fyne.KeyF5}, key.Name) {
 		return false
 	}
+	toCanvas(from, key)
+	return true
+}
+
+func toCanvas(from fyne.CanvasObject, key *fyne.KeyEvent) {
 	if c := fyne.CurrentApp().Driver().CanvasForObject(from); c != nil && c.OnTypedKey() != nil {
 		c.OnTypedKey()(key)
 	}
-	return true
 }
 
 func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
@@ -59,10 +63,10 @@ func NewButton(label string, icon fyne.Resource, tapped func()) *Button {
 
 // TypedKey implements fyne.Focusable.
 func (b *Button) TypedKey(key *fyne.KeyEvent) {
-	if isEnter(key) {
+	if isEnter(key) || key.Name == fyne.KeySpace {
 		b.Tapped(nil)
-	} else if !passUp(b, key) {
-		b.Button.TypedKey(key)
+	} else {
+		toCanvas(b, key)
 	}
 }
 

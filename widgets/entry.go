@@ -1,6 +1,7 @@
 package widgets
 
 import (
+	"cmp"
 	"math"
 
 	"fyne.io/fyne/v2"
@@ -61,6 +62,16 @@ func (e *Entry) Display(text string) {
 		e.Refresh()
 	}
 }
+
+// Hint sets what is shown while the entry is empty.
+func (e *Entry) Hint(text string) {
+	if e.PlaceHolder != text {
+		e.SetPlaceHolder(text)
+	}
+}
+
+// Shown returns the Value or, while there is none, the hint.
+func (e *Entry) Shown() string { return cmp.Or(e.Value(), e.PlaceHolder) }
 
 func (e *Entry) selectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
@@ -137,15 +148,8 @@ func (e *Entry) step(by float64) {
 		x += by * math.Pow10(int(math.Floor(math.Log10(x)+by*1e-9))-1)
 	}
 	if x >= q.Min && x <= q.Max {
-		e.SetText(FieldText(x, q.Unit))
+		e.SetText(quantity.Field(x, q.Unit, 6))
 		e.selectAll()
 	}
 }
 
-// FieldText writes a value as a field shows it, to six digits.
-func FieldText(x float64, u quantity.Unit) string {
-	if u == quantity.Number {
-		return quantity.Text(x, u, 6)
-	}
-	return quantity.FormatDigits(x, u, 6)
-}

@@ -44,7 +44,7 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	r.mark = NewCheck("", func(on bool) { f.OnMark(q.Key, on) })
 	r.mark.Help = Help{"Tick to solve for this field: " + q.Label + ".", f.OnHelp}
 
-	control, width := r.newControl(Help{FieldHelp(q), f.OnHelp})
+	control, width := r.newControl(Help{FieldName(q) + ": " + FieldHelp(q), f.OnHelp})
 	control = container.NewStack(control, r.outline)
 	var indent float32 = markWidth
 	if f.inline {
@@ -61,13 +61,17 @@ func (r *formRow) suits(q *dimensioning.Param) bool {
 	return r.param == q || r.param.Label == q.Label && r.param.Help == q.Help && r.param.Accepts() == q.Accepts()
 }
 
-// FieldHelp is the line that explains a field.
-func FieldHelp(q *dimensioning.Param) string {
-	help := q.Label
-	if q.Symbol != "" {
-		help += " (" + q.Symbol + ")"
+// FieldName is the label of a field with the paper's symbol.
+func FieldName(q *dimensioning.Param) string {
+	if q.Symbol == "" {
+		return q.Label
 	}
-	help += ": " + Sentence(q.Help)
+	return q.Label + " (" + q.Symbol + ")"
+}
+
+// FieldHelp explains a field and what it takes.
+func FieldHelp(q *dimensioning.Param) string {
+	help := Sentence(q.Help)
 	if q.Shape == dimensioning.Scalar || q.Shape == dimensioning.List {
 		help += " It takes " + q.Accepts() + "."
 	}

@@ -99,6 +99,16 @@ func (g *Grid) DisplaySheet(sheet dimensioning.Sheet) {
 	g.Display(rows)
 }
 
+// Dim greys the cells, which are no longer current.
+func (g *Grid) Dim() {
+	for _, row := range g.rows {
+		for k := range row {
+			row[k].Colour = theme.ColorNameDisabled
+		}
+	}
+	g.Refresh()
+}
+
 // Rows returns what is shown.
 func (g *Grid) Rows() [][]GridCell { return g.rows }
 

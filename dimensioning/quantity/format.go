@@ -36,6 +36,14 @@ func Text(v float64, u Unit, digits int) string {
 	return mantissa + strings.Replace(symbol, "µ", "u", 1)
 }
 
+// Field is Text as a field in the window holds it: 997.162 ns, 2 µs, 1e-9.
+func Field(v float64, u Unit, digits int) string {
+	if u == Number || u == Count {
+		return Text(v, u, digits)
+	}
+	return FormatDigits(v, u, digits)
+}
+
 // Scale returns the multiple of u in which a value of this size reads best,
 // such as 1e-6 and "µs". A number or a count gives 1 and "".
 func Scale(v float64, u Unit) (factor float64, symbol string) {

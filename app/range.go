@@ -1,0 +1,35 @@
+package app
+
+import (
+	"fyne.io/fyne/v2"
+
+	"optidim/dimensioning"
+	"optidim/widgets"
+)
+
+// rangeEntries edits the two ends of an axis.
+type rangeEntries struct{ from, to *widgets.Entry }
+
+func newRangeEntries(w *window, edited func(from, to string)) *rangeEntries {
+	r := &rangeEntries{}
+	report := func(string) { edited(r.from.Value(), r.to.Value()) }
+	r.from, r.to = widgets.NewEntry(report), widgets.NewEntry(report)
+	r.from.Help = widgets.Help{Line: "Where the axis starts. Leave it empty to follow the design.", OnHelp: w.status.help}
+	r.to.Help = widgets.Help{Line: "Where the axis ends. Leave it empty to follow the design.", OnHelp: w.status.help}
+	return r
+}
+
+func (r *rangeEntries) objects() []fyne.CanvasObject {
+	return []fyne.CanvasObject{widgets.Wide(64, r.from), widgets.NewCaption("to"), widgets.Wide(64, r.to)}
+}
+
+func (r *rangeEntries) setParam(q *dimensioning.Param) { r.from.Param, r.to.Param = q, q }
+
+// display shows the typed ends, and hints at those that apply where none is typed.
+func (r *rangeEntries) display(q *dimensioning.Param, from, to, usualFrom, usualTo string) {
+	r.setParam(q)
+	r.from.Display(from)
+	r.to.Display(to)
+	r.from.Hint(usualFrom)
+	r.to.Hint(usualTo)
+}

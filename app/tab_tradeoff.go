@@ -1,0 +1,140 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"optidim/dimensioning"
+	"optidim/widgets"
+)
+
+// tradeoffTab maps the selected design's loss over two resources.
+type tradeoffTab struct {
+	window  *window
+	content *fyne.Container
+
+	pair     *widgets.Picker
+	x, y     *rangeEntries
+	toolbar  *fyne.Container
+	summary  *widgets.Paragraph
+	panel    *chartPanel
+	frontier *sideTable
+
+	choices  []dimensioning.TradeoffChoice
+	settings dimensioning.TradeoffSettings // in force
+}
+
+func newTradeoffTab(w *window) *tradeoffTab {
+	t := &tradeoffTab{window: w, summary: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Mapping"), frontier: newSideTable()}
+	t.pair = widgets.NewPicker(func(key string) {
+		i, _ := strconv.Atoi(key)
+		t.edit("", func(s *dimensioning.TradeoffSettings) {
+			*s = dimensioning.TradeoffSettings{X: t.choices[i].Settings.X, Y: t.choices[i].Settings.Y}
+		})
+	})
+	t.pair.Help = widgets.Help{Line: "The two resources to trade against each other.", OnHelp: w.status.help}
+	t.x = newRangeEntries(w, func(from, to string) {
+		t.edit("map x", func(s *dimensioning.TradeoffSettings) { s.XFrom, s.XTo = from, to })
+	})
+	t.y = newRangeEntries(w, func(from, to string) {
+		t.edit("map y", func(s *dimensioning.TradeoffSettings) { s.YFrom, s.YTo = from, to })
+	})
+	t.panel.view.OnPick = func(pick widgets.Pick) { t.adopt(pick.X, pick.Y) }
+	t.frontier.grid.OnPicked = func(row, _ int) {
+		if rows := t.frontier.sheet.Rows; row > 0 && row < len(rows) {
+			t.adopt(rows[row][0].Value, rows[row][1].Value)
+		}
+	}
+	t.toolbar = t.panel.toolbar(widgets.Flow(labelled("Map", widgets.Wide(210, t.pair)), w.costsButton(),
+		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...)))
+	body := t.frontier.beside(t.panel.content)
+	t.content = widgets.Column(body, container.NewPadded(t.summary), body, t.toolbar)
+	return t
+}
+
+func (t *tradeoffTab) chartPanel() *chartPanel   { return t.panel }
+func (t *tradeoffTab) sheet() dimensioning.Sheet { return t.frontier.sheet }
+
+func (t *tradeoffTab) edit(run string, change func(*dimensioning.TradeoffSettings)) {
+	t.window.edit(run, func(d dimensioning.Design) dimensioning.Design {
+		d.Tradeoff = t.settings
+		change(&d.Tradeoff)
+		return d
+	})
+}
+
+func (t *tradeoffTab) outdate() {
+	t.summary.Set(t.summary.Text, theme.ColorNameDisabled)
+	t.frontier.dim()
+	t.panel.outdate()
+}
+
+func (t *tradeoffTab) update() {
+	a := t.window.current()
+	if a == nil {
+		t.outdate()
+		return
+	}
+	t.choices = a.Tradeoffs()
+	widgets.Reveal(t.toolbar, t.choices != nil)
+	if t.choices == nil {
+		t.show(dimensioning.TradeoffMap{Summary: widgets.Sentence(dimensioning.ErrNoTradeoff.Error())})
+		t.panel.blank("")
+		return
+	}
+	t.displaySettings(a.Design.Tradeoff)
+	settings, costs := t.settings, t.window.doc.Study().Costs
+	key := fmt.Sprintf("%d %d %q %q", t.window.serial, a.Design.Colour, settings, costs)
+	if key != t.panel.key {
+		t.outdate()
+	}
+	t.panel.compute(key, func(ctx context.Context, post func(func())) (func(), error) {
+		m, err := a.Tradeoff(ctx, settings, costs, t.panel.partial(post))
+		m.Summary += " Click any point to make it a new design."
+		return func() { t.show(m) }, err
+	})
+}
+
+func (t *tradeoffTab) displaySettings(s dimensioning.TradeoffSettings) {
+	at := slices.IndexFunc(t.choices, func(c dimensioning.TradeoffChoice) bool { return c.Settings.X == s.X && c.Settings.Y == s.Y })
+	usual := t.choices[max(at, 0)].Settings
+	if at < 0 {
+		s = dimensioning.TradeoffSettings{X: usual.X, Y: usual.Y}
+	}
+	t.settings = s
+	options := make([]dimensioning.Option, len(t.choices))
+	for i, c := range t.choices {
+		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: c.Label}
+	}
+	t.pair.Display(options, strconv.Itoa(max(at, 0)))
+	t.x.display(t.window.problem().Param(s.X), s.XFrom, s.XTo, usual.XFrom, usual.XTo)
+	t.y.display(t.window.problem().Param(s.Y), s.YFrom, s.YTo, usual.YFrom, usual.YTo)
+}
+
+func (t *tradeoffTab) show(m dimensioning.TradeoffMap) {
+	t.summary.Set(m.Summary, theme.ColorNameForeground)
+	t.panel.show(m.Figure)
+	t.frontier.show(m.Frontier)
+	t.content.Refresh()
+}
+
+// adopt makes a point of the map a new design, whose own map keeps these ranges.
+func (t *tradeoffTab) adopt(x, y float64) {
+	a := t.window.current()
+	if a == nil || !t.panel.current {
+		return
+	}
+	d := a.Picked(t.panel.view.Figure(), x, y)
+	d.Tradeoff = dimensioning.TradeoffSettings{
+		X: t.settings.X, XFrom: t.x.from.Shown(), XTo: t.x.to.Shown(),
+		Y: t.settings.Y, YFrom: t.y.from.Shown(), YTo: t.y.to.Shown(),
+	}
+	t.window.addDesign(d)
+	t.window.status.tell("Added the design " + t.window.doc.Design().Name + ".")
+}

@@ -1,0 +1,142 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+	"optidim/widgets"
+)
+
+const verifyInvitation = "The simulator follows single packets and shares no formula with the model. " +
+	"It runs at this design and along its curve, and can also try traffic that the model does not assume."
+
+// verifyTab simulates the selected design, when asked to.
+type verifyTab struct {
+	window  *window
+	content *fyne.Container
+
+	form             *widgets.Form
+	run              *widgets.Button
+	verdict, details *widgets.Paragraph
+	panel            *chartPanel
+	measures         *sideTable
+
+	options *optionFields
+	serial  int // of the question that was simulated; 0 for none
+}
+
+func newVerifyTab(w *window) *verifyTab {
+	t := &verifyTab{
+		window: w, form: w.wired(widgets.NewInlineForm()), panel: newChartPanel(w, "Simulating"), measures: newSideTable(),
+		verdict: widgets.NewParagraph("", widgets.Muted), details: widgets.NewParagraph(verifyInvitation, widgets.Muted),
+	}
+	t.verdict.Bold = true
+	t.panel.worker.failed = t.onFailed
+	seed, precision, maxTime := dimensioning.VerifyParams()
+	t.options = newOptionFields(w, map[string]string{maxTime.Key: "10 s"}, nil, seed, precision, maxTime)
+	t.run = mainButton("Simulate", t.onRun)
+	t.run.Icon = theme.MediaPlayIcon()
+	t.run.Help = widgets.Help{Line: "Start or stop the simulation (Ctrl+R, Escape).", OnHelp: w.status.help}
+	top := container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), widgets.Column(nil, t.form.Content, t.options.form.Content))
+	words := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 6 }, widgets.Column(nil, t.verdict, t.details))
+	body := t.measures.under(t.panel.content)
+	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body,
+		container.NewHBox(w.tableButtons(), layout.NewSpacer(), t.panel.buttons))
+	return t
+}
+
+func (t *verifyTab) chartPanel() *chartPanel   { return t.panel }
+func (t *verifyTab) sheet() dimensioning.Sheet { return t.measures.sheet }
+
+func (t *verifyTab) update() {
+	t.form.Display(formFields(t.window.doc.Design(), dimensioning.Simulation))
+	widgets.Reveal(t.form.Content, len(t.form.Content.Objects) > 0)
+}
+
+// checkStillWanted stops and greys a simulation of a design that has since changed.
+func (t *verifyTab) checkStillWanted() {
+	if t.serial == 0 || t.serial == t.window.serial {
+		return
+	}
+	t.serial = 0
+	t.panel.outdate()
+	t.measures.dim()
+	t.form.Fault(nil)
+	t.say("The design has changed since this simulation", widgets.Muted, "Simulate again to check it as it stands.")
+}
+
+// simulate opens the Verify tab and starts a run.
+func (w *window) simulate() {
+	w.tabs.open("Verify")
+	w.tabs.verify.start()
+}
+
+func (t *verifyTab) onRun() {
+	if t.panel.worker.busy() {
+		t.panel.worker.interrupt()
+	} else {
+		t.start()
+	}
+}
+
+func (t *verifyTab) start() {
+	d, texts := t.window.doc.Design(), t.options.texts
+	seed, precision, maxTime := dimensioning.VerifyParams()
+	options := dimensioning.VerifyOptions{Seed: texts[seed.Key], Precision: texts[precision.Key], MaxTime: texts[maxTime.Key], Curve: true}
+	t.serial = t.window.serial
+	t.form.Fault(nil)
+	t.options.form.Fault(nil)
+	t.measures.dim()
+	t.panel.forget()
+	t.panel.compute("simulation", func(ctx context.Context, post func(func())) (func(), error) {
+		v, err := dimensioning.Verify(ctx, d, options, func(done float64, sofar dimensioning.Verification) {
+			post(func() {
+				t.window.status.showProgress(t.panel.worker, done)
+				t.show(sofar)
+			})
+		})
+		return func() {
+			t.show(v)
+			colour := theme.ColorNameSuccess
+			if !v.Agrees {
+				colour = theme.ColorNameWarning
+			}
+			t.say(v.Verdict, colour, strings.Join(v.Details, " "))
+		}, err
+	})
+	t.say("Simulating…", widgets.Muted, "The points appear as their intervals narrow.")
+}
+
+func (t *verifyTab) show(v dimensioning.Verification) {
+	t.panel.show(v.Figure)
+	if len(v.Measures) > 0 {
+		t.measures.show(v.Sheet())
+	}
+}
+
+func (t *verifyTab) onFailed(err error) {
+	if errors.Is(err, context.Canceled) {
+		t.say("Stopped", widgets.Muted, "The points shown are as far as the run got.")
+		return
+	}
+	t.form.Fault(dimensioning.Faults(err))
+	t.options.form.Fault(dimensioning.Faults(err))
+	t.say("The design cannot be simulated", theme.ColorNameError, widgets.Sentence(err.Error()))
+}
+
+func (t *verifyTab) say(verdict string, colour fyne.ThemeColorName, details string) {
+	t.verdict.Set(verdict, colour)
+	t.details.Set(details, theme.ColorNameForeground)
+	if t.run.Text, t.run.Icon = "Simulate", theme.MediaPlayIcon(); t.panel.worker.busy() {
+		t.run.Text, t.run.Icon = "Stop", theme.MediaStopIcon()
+	}
+	t.content.Refresh()
+}

@@ -1,0 +1,88 @@
+package app
+
+import (
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/quantity"
+	"optidim/widgets"
+)
+
+const maxPresetRows = 128
+
+// editTable opens the grid of a Table parameter, such as a routing matrix.
+func (w *window) editTable(q *dimensioning.Param, text string) {
+	rows, err := q.Rows(text)
+	if err != nil || rows == nil {
+		rows, _ = q.Rows(q.Start) // without one, the grid starts empty
+	}
+	w.editRows(q, rows)
+}
+
+func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
+	g := q.Grid
+	editor := widgets.NewMatrixEditor(widgets.MatrixOptions{
+		Square: g.Square, RowLabel: g.RowLabel, ColumnLabel: g.ColumnLabel, Columns: g.Columns, RowSum: g.RowSum, Read: dimensioning.PastedRows,
+	})
+	if rows != nil {
+		editor.SetRows(rows)
+	}
+	body := widgets.Column(editor, widgets.NewParagraph(q.Help, widgets.Muted), editor)
+	if g.Presets != nil {
+		body.Add(w.presetControls(g.Presets, editor, len(rows)))
+	}
+	m := w.newModal(q.Label, body)
+	m.tools = container.NewHBox(
+		widgets.NewButton("Load…", theme.FolderOpenIcon(), func() {
+			w.newFileDialog("Load a table", "", nil, tableExtensions...).open("Load", func(path string) error {
+				rows, err := q.Rows(path)
+				if err == nil {
+					editor.SetRows(rows)
+				}
+				return err
+			})
+		}),
+		widgets.NewButton("Paste", theme.ContentPasteIcon(), editor.Paste))
+	m.show(fyne.NewSize(720, 500), nil, m.cancelButton(), mainButton("Apply", func() {
+		rows, err := editor.Rows()
+		if err != nil {
+			m.complain(err.Error())
+			return
+		}
+		text := dimensioning.RowsText(rows)
+		for _, fault := range dimensioning.Faults(w.doc.Design().Set(q.Key, text).Check()) {
+			if fault.Key == q.Key {
+				m.complain(fault.Message)
+				return
+			}
+		}
+		m.close()
+		w.edit("", func(d dimensioning.Design) dimensioning.Design { return d.Set(q.Key, text) })
+	}))
+}
+
+// presetControls fills the editor with a ready-made table of a size that the user gives.
+func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor, rows int) fyne.CanvasObject {
+	params := []*dimensioning.Param{{
+		Key: "rows", Label: "Size", Help: "The number of rows of a preset.",
+		Unit: quantity.Count, Min: 1, Max: maxPresetRows, Default: strconv.Itoa(max(rows, 2)),
+	}}
+	for _, p := range presets {
+		if p.Setting != "" {
+			params = append(params, &dimensioning.Param{Key: p.Label, Label: p.Setting, Help: "Used by " + p.Label + ".", Max: 1, Default: quantity.Text(p.Start, quantity.Number, 6)})
+		}
+	}
+	options := newOptionFields(w, map[string]string{}, nil, params...)
+	for _, p := range presets {
+		options.form.Content.Add(widgets.NewButton("Fill: "+p.Label, nil, func() {
+			if read, err := options.numbers(); err == nil {
+				editor.SetRows(p.Fill(int(read["rows"]), read[p.Label]))
+			}
+		}))
+	}
+	return options.form.Content
+}

@@ -1,0 +1,80 @@
+package app
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"optidim/dimensioning"
+)
+
+// tab is one page of results. Only the page in view does any work.
+type tab interface {
+	// update brings it into line with the document and the answer.
+	update()
+
+	chartPanel() *chartPanel
+
+	// sheet is its table, for copying and export. It may have no rows.
+	sheet() dimensioning.Sheet
+}
+
+// tabsPane holds the pages.
+type tabsPane struct {
+	window  *window
+	content *container.AppTabs
+	pages   []tab
+
+	chart    *chartTab
+	compare  *compareTab
+	tradeoff *tradeoffTab
+	layout   *layoutTab
+	verify   *verifyTab
+}
+
+// tabTitles names the pages. A study stores the one in view by tabKey.
+var tabTitles = []string{"Chart", "Compare", "Trade-off", "Layout", "Verify"}
+
+func tabKey(title string) string { return strings.ToLower(strings.ReplaceAll(title, "-", "")) }
+
+func newTabsPane(w *window) *tabsPane {
+	p := &tabsPane{
+		window: w, content: container.NewAppTabs(),
+		chart: newChartTab(w), compare: newCompareTab(w), tradeoff: newTradeoffTab(w), layout: newLayoutTab(w), verify: newVerifyTab(w),
+	}
+	p.pages = []tab{p.chart, p.compare, p.tradeoff, p.layout, p.verify}
+	for i, content := range []fyne.CanvasObject{p.chart.content, p.compare.content, p.tradeoff.content, p.layout.content, p.verify.content} {
+		p.content.Append(container.NewTabItem(tabTitles[i], content))
+	}
+	p.content.OnSelected = func(item *container.TabItem) { p.open(item.Text) }
+	return p
+}
+
+func (p *tabsPane) open(title string) {
+	p.window.doc.SetTab(tabKey(title))
+	p.update()
+}
+
+func (p *tabsPane) index() int {
+	key := tabKey(p.window.doc.Study().Tab)
+	return max(slices.IndexFunc(tabTitles, func(title string) bool { return tabKey(title) == key }), 0)
+}
+
+func (p *tabsPane) inView() tab { return p.pages[p.index()] }
+
+func (p *tabsPane) update() {
+	if i := p.index(); p.content.SelectedIndex() != i {
+		p.content.SelectIndex(i) // which comes back here
+		return
+	}
+	for _, page := range p.pages {
+		// A simulation is asked for and goes on; other work is only wanted while it is seen.
+		if panel := page.chartPanel(); page != p.inView() && page != p.verify && panel.worker.busy() {
+			panel.forget()
+		}
+	}
+	p.verify.checkStillWanted()
+	p.inView().update()
+}

@@ -1,0 +1,76 @@
+package app
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"optidim/widgets/chart"
+)
+
+// look is the window's theme: Fyne's, set more tightly and in the charts' colours.
+type look struct {
+	fyne.Theme
+	choice string // "light", "dark", or "" to follow the desktop
+}
+
+func rgba(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 24), G: uint8(hex >> 16), B: uint8(hex >> 8), A: uint8(hex)}
+}
+
+// colours holds the light and the dark value of each colour that differs from Fyne's.
+var colours = map[fyne.ThemeColorName][2]color.NRGBA{
+	theme.ColorNameBackground:          {chart.Light.Background, chart.Dark.Background},
+	theme.ColorNameForeground:          {chart.Light.Text, chart.Dark.Text},
+	theme.ColorNamePlaceHolder:         {chart.Light.Muted, chart.Dark.Muted},
+	theme.ColorNameSeparator:           {chart.Light.Grid, chart.Dark.Grid},
+	theme.ColorNameOverlayBackground:   {chart.Light.Background, chart.Dark.Background},
+	theme.ColorNameDisabled:            {rgba(0xa4aab3ff), rgba(0x666c76ff)},
+	theme.ColorNamePrimary:             {rgba(0x0066a1ff), rgba(0x62b1eeff)},
+	theme.ColorNameForegroundOnPrimary: {rgba(0xffffffff), rgba(0x0e1620ff)},
+	theme.ColorNameError:               {rgba(0xc22a20ff), rgba(0xff8279ff)},
+	theme.ColorNameWarning:             {rgba(0xa85f00ff), rgba(0xf0b23cff)},
+	theme.ColorNameSuccess:             {rgba(0x0a7a54ff), rgba(0x45d0a2ff)},
+	theme.ColorNameButton:              {rgba(0xeceff3ff), rgba(0x2e323aff)},
+	theme.ColorNameInputBackground:     {rgba(0xf3f5f8ff), rgba(0x262930ff)},
+	theme.ColorNameInputBorder:         {rgba(0xc3c9d1ff), rgba(0x4a505aff)},
+	theme.ColorNameFocus:               {rgba(0x0072b240), rgba(0x62b1ee58)},
+	theme.ColorNameSelection:           {rgba(0x0072b230), rgba(0x62b1ee40)},
+}
+
+var sizes = map[fyne.ThemeSizeName]float32{
+	theme.SizeNameText:           13,
+	theme.SizeNameCaptionText:    11,
+	theme.SizeNameSubHeadingText: 17,
+	theme.SizeNamePadding:        3,
+	theme.SizeNameInnerPadding:   6,
+	theme.SizeNameInlineIcon:     17,
+	theme.SizeNameScrollBar:      10,
+}
+
+func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	dark := l.choice == "dark" || l.choice != "light" && variant == theme.VariantDark
+	pair, own := colours[name]
+	switch {
+	case own && dark:
+		return pair[1]
+	case own:
+		return pair[0]
+	case dark:
+		return l.Theme.Color(name, theme.VariantDark)
+	}
+	return l.Theme.Color(name, theme.VariantLight)
+}
+
+func (l look) Size(name fyne.ThemeSizeName) float32 {
+	if size, own := sizes[name]; own {
+		return size
+	}
+	return l.Theme.Size(name)
+}
+
+// designColour is the colour that a design has everywhere.
+func designColour(index int) color.Color {
+	return chart.Colour(index, theme.Color(theme.ColorNameBackground) == chart.Dark.Background)
+}

@@ -1,0 +1,5 @@
+//go:build window
+
+package app
+
+const checkThreads = true

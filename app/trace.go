@@ -1,0 +1,139 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"optidim/dimensioning"
+	"optidim/widgets"
+)
+
+// traceDebounce is longer than usual, since each analysis reads the file again.
+const traceDebounce = 250 * time.Millisecond
+
+// traceDialog analyses a measured trace, and offers a design fitted to it.
+type traceDialog struct {
+	window *window
+	modal  *modal
+	path   string
+
+	options  *optionFields
+	progress *widget.ProgressBar
+	readings *widgets.Readings
+	notes    *widgets.Paragraph
+	charts   *widgets.Picker
+	panel    *chartPanel
+	create   *widgets.Button
+
+	report dimensioning.TraceReport
+	chart  int
+}
+
+func (w *window) importTrace() {
+	d := w.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...)
+	d.open("Analyse", func(path string) error {
+		_, err := os.Stat(path)
+		if err == nil {
+			d.onClosed = func() { w.showTrace(path) }
+		}
+		return err
+	})
+}
+
+func (w *window) showTrace(path string) *traceDialog {
+	t := &traceDialog{
+		window: w, path: path, progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
+		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
+	}
+	params := dimensioning.TraceParams()
+	t.options = newOptionFields(w, map[string]string{}, func() { t.analyse(traceDebounce) }, params...)
+	t.panel.worker.failed = t.onFailed
+	t.charts = widgets.NewPicker(func(key string) {
+		t.chart, _ = strconv.Atoi(key)
+		t.showChart()
+	})
+	t.modal = w.newModal("Trace: "+filepath.Base(path),
+		widgets.Column(t.panel.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
+	t.modal.tools = container.NewHBox(labelled("Show", widgets.Wide(220, t.charts)), t.panel.buttons)
+	t.modal.onClosed = t.panel.forget
+	t.create = mainButton("Create the design", t.modal.closing(func() { w.addDesign(*t.report.Design) }))
+	t.modal.show(fyne.NewSize(900, 660), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)
+	t.analyse(0)
+	return t
+}
+
+func (t *traceDialog) analyse(delay time.Duration) {
+	options := dimensioning.NewTraceOptions(t.options.texts)
+	t.create.Disable()
+	t.readings.Dim()
+	t.panel.outdate()
+	t.panel.worker.start(delay, func(ctx context.Context, post func(func())) (func(), error) {
+		began := time.Now()
+		report, err := dimensioning.AnalyseTrace(ctx, t.path, options, func(done float64) {
+			if time.Since(began) > slowAfter {
+				post(func() { t.showProgress(done) })
+			}
+		})
+		return func() { t.show(report) }, err
+	})
+	t.progress.Hide()
+}
+
+func (t *traceDialog) showProgress(done float64) {
+	t.progress.SetValue(done)
+	t.window.status.showProgress(t.panel.worker, done)
+	if !t.progress.Visible() {
+		t.progress.Show()
+		t.modal.body.Refresh()
+	}
+}
+
+func (t *traceDialog) show(report dimensioning.TraceReport) {
+	t.report = report
+	notes := report.Notes
+	if report.Design == nil {
+		notes = append(notes, "Give the number of ports to fit a design to this traffic.")
+	}
+	t.readings.Display(report.Results)
+	widgets.Allow(t.create, report.Design != nil)
+	t.showChart()
+	t.say(strings.Join(notes, " "), theme.ColorNameForeground, nil)
+}
+
+func (t *traceDialog) showChart() {
+	var options []dimensioning.Option
+	for i, f := range t.report.Figures {
+		options = append(options, dimensioning.Option{Key: strconv.Itoa(i), Label: cmp.Or(f.Title, f.Y.Label)})
+	}
+	t.charts.Display(options, strconv.Itoa(t.chart))
+	if t.chart < len(options) {
+		t.panel.show(t.report.Figures[t.chart])
+	}
+}
+
+func (t *traceDialog) onFailed(err error) {
+	t.report = dimensioning.TraceReport{}
+	if errors.Is(err, context.Canceled) {
+		t.say("Cancelled.", widgets.Muted, nil)
+	} else {
+		t.say(widgets.Sentence(err.Error()), theme.ColorNameError, dimensioning.Faults(err))
+	}
+}
+
+func (t *traceDialog) say(notes string, colour fyne.ThemeColorName, faults []*dimensioning.InputError) {
+	t.progress.Hide()
+	t.options.form.Fault(faults)
+	t.notes.Set(notes, colour)
+	t.modal.body.Refresh()
+}
