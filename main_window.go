@@ -2,4 +2,6 @@
 
 package main
 
-import _ "optidim/app/internal/locale"
+import "optidim/app"
+
+func init() { window = app.Run }

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
 
+	_ "optidim/app/internal/locale" // must run before Fyne reads the locale
 	"optidim/assets"
 )
 
