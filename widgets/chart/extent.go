@@ -110,6 +110,7 @@ func (e *extent) rounded() Scale {
 		step = roundStep((s.high-s.low)/12, s.whole())
 	}
 	s.low, s.high = step*math.Floor(s.low/step+1e-9), step*math.Ceil(s.high/step-1e-9)
+	s.high = max(s.high, s.low+step)
 	if s.axis.Log && e.pinned-s.low < 0.02*span {
 		s.low -= math.Ceil(0.02 * span) // keep the target and the design off the axis
 	}

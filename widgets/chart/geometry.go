@@ -78,6 +78,34 @@ func (p point) distanceToSegment(a, b point) float64 {
 	return p.distance(point{a.x + along*dx, a.y + along*dy})
 }
 
+// simplified drops the points of a line that move it by less than any eye or
+// printer can tell, by the method of Douglas and Peucker. Every corner of a
+// stroke costs time.
+func simplified(line []point) []point {
+	const tolerance, longest = 0.03, 256 // the limit on a span bounds the time
+	kept := []point{line[0]}
+	var keep func(span []point)
+	keep = func(span []point) {
+		first, last := span[0], span[len(span)-1]
+		split, farthest := 0, tolerance
+		for i := 1; i < len(span)-1; i++ {
+			if d := span[i].distanceToSegment(first, last); d > farthest {
+				split, farthest = i, d
+			}
+		}
+		if split == 0 {
+			kept = append(kept, last)
+			return
+		}
+		keep(span[:split+1])
+		keep(span[split:])
+	}
+	for from := 0; from < len(line)-1; from += longest {
+		keep(line[from:min(from+longest+1, len(line))])
+	}
+	return kept
+}
+
 // polygon returns the corners of a regular polygon with one corner at the top.
 // Every second corner lies at the inner radius, which makes a star.
 func polygon(c point, corners int, outer, inner float64) []point {

@@ -89,3 +89,22 @@ func TestPanelsShareTheirYAxisAndWrap(t *testing.T) {
 		}
 	}
 }
+
+func TestACountAxisSpansAtLeastOne(t *testing.T) {
+	f := figure.Figure{Y: linesAxis, Series: []figure.Series{{X: []float64{0, 1}, Y: []float64{0, 1e-15}}}}
+	if low, high := Arrange(f, 600, 400)[0].Y.Range(); low != 0 || high != 1 {
+		t.Errorf("the range is %g to %g", low, high)
+	}
+}
+
+func TestSimplifyingKeepsEveryCorner(t *testing.T) {
+	var line []point
+	for x := range 600 {
+		line = append(line, point{float64(x), 0})
+	}
+	line[100].y = 0.1
+	want := []point{{0, 0}, {99, 0}, {100, 0.1}, {101, 0}, {256, 0}, {512, 0}, {599, 0}}
+	if got := simplified(line); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

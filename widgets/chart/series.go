@@ -83,8 +83,9 @@ func (p *painter) curve(panel Panel, s figure.Series) [][]point {
 			p.fill(with.colour, circle(here, 2.6))
 		}
 	}
-	for _, run := range runs {
-		p.stroke(with, run...)
+	for i, run := range runs {
+		runs[i] = simplified(run)
+		p.stroke(with, runs[i]...)
 	}
 	return runs
 }
