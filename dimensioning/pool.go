@@ -85,7 +85,7 @@ func poolParams() []Param {
 		},
 		{
 			Key: "fit", Label: "Fit", Group: "Arrivals", Shape: Choice, Choices: []Option{{"balanced", "Balanced means"}, {"gamma", "Gamma"}}, Default: "balanced",
-			Help: "How two stages are fitted to the burstiness. The gamma fit has more very short gaps, and loses more.",
+			Help: "How two stages are fitted to the burstiness. The gamma fit has shorter gaps within a burst, and usually loses more.",
 		},
 		{
 			Key: "h2_probability", Label: "Stage probability", Symbol: "a", Group: "Arrivals", Max: 1, Start: "0.2",

@@ -88,7 +88,7 @@ func (s *poolSearch) fewestSharing(shared int) int {
 		return poolFewest(max(shared, 1), func(wavelengths int) bool { return enough(s.at(wavelengths, shared)) })
 	}
 	// Each wavelength brings more traffic, so these losses may rise as well as fall.
-	for wavelengths := max(shared, 1); wavelengths <= pool.MaxWavelengths; wavelengths++ {
+	for wavelengths := max(shared, 1); wavelengths <= pool.MaxWavelengths && !s.overloaded(); wavelengths++ {
 		if r := s.at(wavelengths, shared); enough(r) || s.starved(r) {
 			return wavelengths
 		}

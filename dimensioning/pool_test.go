@@ -116,6 +116,7 @@ func TestPoolWording(t *testing.T) {
 		{"priority_share=0.2 wavelengths=8 shared=0 --for load --target loss_low=0.1", Unreachable, []string{"every low-priority packet is lost"}},
 		{"priority_share=0.2 load=0.5 --for wavelengths,shared" + poolTargets, Met, []string{"state it in erlangs"}},
 		{"priority_share=0.2 load=1.5 --for wavelengths,shared" + poolTargets, Unreachable, []string{"more than it can"}},
+		{"priority_share=0.3 load=1000 shared=1 --for wavelengths --target loss_high=1e-9", Unreachable, []string{"more than it can"}},
 		{"priority_share=0.2 erlangs=20000 --for wavelengths,shared" + poolTargets, BeyondLimit, []string{"10000 wavelengths"}},
 	})
 }
