@@ -26,7 +26,7 @@ type output struct {
 func (o *output) addFlags(cmd *cobra.Command) {
 	page := chart.DefaultPage
 	cmd.Flags().StringArrayVarP(&o.paths, "out", "o", nil, "write `FILE`.csv, .xlsx, .png, .svg or .pdf; may be repeated")
-	cmd.Flags().StringVar(&o.size, "size", fmt.Sprintf("%gx%gmm", page.Width, page.Height), "the picture's `WIDTHxHEIGHT` in mm, cm, in or px")
+	cmd.Flags().StringVar(&o.size, "size", fmt.Sprintf("%gx%gmm", page.Width, page.Height), "the picture's width and height, `WxH`, in mm, cm, in or px")
 	cmd.Flags().StringVar(&o.dpi, "dpi", fmt.Sprint(page.DPI), "the `DOTS` per inch of a PNG")
 }
 

@@ -33,9 +33,9 @@ func (p *program) modelCommand(cmd *cobra.Command, q *question, run func(context
 	cmd.ValidArgsFunction = q.completeArgs
 	cmd.SetHelpFunc(func(cmd *cobra.Command, _ []string) { p.printModelHelp(cmd, q.role) })
 
-	cmd.Flags().SortFlags = false
-	cmd.Flags().StringArrayVar(&q.solveFor, "for", nil, "solve for `KEY[,KEY]`")
-	cmd.Flags().StringArrayVar(&q.targets, "target", nil, "the most that is acceptable, as `[RESULT=]VALUE`; may be repeated")
+	cmd.DisableFlagsInUseLine, cmd.Flags().SortFlags = true, false
+	cmd.Flags().StringArrayVar(&q.solveFor, "for", nil, "the `KEY` to solve for, or two split by a comma")
+	cmd.Flags().StringArrayVar(&q.targets, "target", nil, "the highest acceptable `VALUE` of the main result, or RESULT=VALUE; may be repeated")
 	completeFlag(cmd, "for", "", unknownKeys)
 	completeFlag(cmd, "target", "=", targetKeys)
 	return cmd

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"optidim/dimensioning"
+	"optidim/dimensioning/quantity"
 )
 
 func (p *program) eval() *cobra.Command {
@@ -57,18 +58,27 @@ func (p *program) answer(ctx context.Context, d dimensioning.Design) error {
 func (p *program) printAnswer(a *dimensioning.Answer) {
 	p.printLines("", fmt.Sprintf("%s (%s).", a.Headline, a.Accuracy))
 	p.printLines("", a.Details...)
-	if a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit {
-		p.printLines("\n", "The best design that was found has:")
+	if answerError(a) != nil {
+		p.printLines("\n", "Best found, which misses the target:")
 	}
 	results := slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
-		return slices.ContainsFunc(a.Solution, func(s dimensioning.Reading) bool { return s.Key == r.Key })
+		return slices.Contains(a.Design.SolveFor, r.Key)
 	})
-	var rows [][]string
-	for _, r := range a.Solution {
-		// As a field would hold it: rounded the way that still meets the target.
-		rows = append(rows, []string{r.Label, a.SolvedText(r.Key)})
-	}
-	p.printTable(append(rows, readingRows(results)...))
+	p.printTable(append(solvedRows(a), readingRows(results)...))
 	p.printSheet(a.OutputSheet())
 	p.printNotes(a.Notes)
+}
+
+// solvedRows gives the unknowns as a field would hold them: rounded the way
+// that still meets the target.
+func solvedRows(a *dimensioning.Answer) (rows [][]string) {
+	for _, f := range a.Design.Fields(dimensioning.Modelling) {
+		if !f.Solved {
+			continue
+		}
+		if x, err := quantity.Parse(a.SolvedText(f.Param.Key), f.Param.Unit); err == nil {
+			rows = append(rows, []string{f.Param.Label, quantity.FormatDigits(x, f.Param.Unit, 6)})
+		}
+	}
+	return rows
 }

@@ -8,6 +8,7 @@ import (
 
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
 	"optidim/dimensioning/quantity"
 )
 
@@ -25,14 +26,14 @@ func (p *program) sweep() *cobra.Command {
 		Use:   "sweep MODEL key=value… --over KEY=FROM:TO[:POINTS][:log] [--curves 'KEY=A;B;C'] [--out FILE]",
 		Short: "Tabulate or chart a result against an input",
 		Long: `Tabulate or chart a result against an input.
-With --for, every point is solved anew; if the unknown is what --over sweeps, or there is no --over,
+With --for, every point is solved anew. But if --over sweeps the unknown itself, or is left out,
 the design is solved once and marked on its curve.`,
 	}, &question{}, func(ctx context.Context, d dimensioning.Design) error { return p.runSweep(ctx, d, &f) })
 
 	flags := cmd.Flags()
-	flags.StringVar(&f.over, "over", "", "the x axis, as `KEY[=FROM:TO[:POINTS]][:log]`")
-	flags.StringArrayVar(&f.curves, "curves", nil, "a curve for each value of `KEY[=A;B;C]`; may be given twice")
-	flags.StringVar(&f.y, "y", "", "the y axis, as `RESULT[,RESULT]`")
+	flags.StringVar(&f.over, "over", "", "the x `AXIS`, as KEY[=FROM:TO[:POINTS]][:log]")
+	flags.StringArrayVar(&f.curves, "curves", nil, "a `FAMILY` of curves, as 'KEY=A;B;C' or KEY alone; may be given twice")
+	flags.StringVar(&f.y, "y", "", "the `RESULT` on the y axis, or several split by commas")
 	flags.StringVar(&f.yScale, "y-scale", "", "the `SCALE` of the y axis: linear or log")
 	flags.StringVar(&f.view, "chart", "", "one of the model's charts, by `NAME`")
 	flags.BoolVar(&f.csv, "csv", false, "print the table as CSV, with every digit")
@@ -77,11 +78,21 @@ func (p *program) runSweep(ctx context.Context, d dimensioning.Design, f *sweepF
 	case len(f.paths) > 0:
 		p.printWritten(f.paths)
 	default:
-		p.printLines("", wrap(fig.Caption, lineWidth)...)
-		p.printSheet(export.Data(fig))
+		p.printFigure(fig)
 	}
 	p.printNotes(notes)
 	return nil
+}
+
+func (p *program) printFigure(f figure.Figure) {
+	p.printLines("", wrap(f.Caption, lineWidth)...)
+	data := export.Data(f)
+	// For reading, each cell carries the unit that suits it.
+	baseUnits := strings.NewReplacer(" ("+f.X.Unit.Symbol()+")", "", " ("+f.Y.Unit.Symbol()+")", "")
+	for i, cell := range data.Rows[0] {
+		data.Rows[0][i].Text = baseUnits.Replace(cell.Text)
+	}
+	p.printSheet(data)
 }
 
 func (f *sweepFlags) chart() (dimensioning.Chart, error) {

@@ -93,10 +93,16 @@ func (doc document) explain(err error) error {
 	}
 	if len(e.Key()) == 0 {
 		lines := strings.Split(string(doc), "\n")
-		message = fmt.Sprintf("%.60q is not valid TOML: %s", strings.TrimSpace(lines[min(line, len(lines))-1]), message)
-		if strings.Contains(message, "=") {
+		written := strings.TrimSpace(lines[min(line, len(lines))-1])
+		switch {
+		case strings.Contains(written, "\u00a0") && strings.Contains(message, "U+00"):
+			message = "it holds a no-break space; retype its spaces"
+		case strings.Contains(message, "escape"):
+			message = `a backslash needs single quotes, as in 'data\sizes.csv'`
+		case strings.Contains(written, "="):
 			message += `; put a value that is not a plain number in straight quotes, as in "0.5 us"`
 		}
+		message = fmt.Sprintf("%.60q is not valid TOML: %s", written, message)
 	}
 	return fmt.Errorf("line %d: %s", line, message)
 }
@@ -117,7 +123,7 @@ func fieldOf(t reflect.Type, key string) (field reflect.Type, known []string) {
 func takes(t reflect.Type, key string) string {
 	switch t.Kind() {
 	case reflect.Int:
-		return "a whole number"
+		return "a whole number, without quotes"
 	case reflect.Bool:
 		return "true or false"
 	case reflect.Slice:

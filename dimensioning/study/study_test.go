@@ -132,6 +132,8 @@ var damaged = []struct{ text, want string }{
 	{"title = 'x\nversion = 1", "line 1: "},
 	{head + "name = 'Upl", "line 4: "},
 	{head + "[design.inputs]\nload = 5 %", `line 5: "load = 5 %" is not valid TOML`},
+	{head + "name =\u00a0'a'", "no-break space"},
+	{head + `name = "data\sizes"`, "single quotes"},
 	{head + "name = 'a'\nname = 'b'", "line 5: "},
 	{head + "color = 2", `line 4: "color" is unknown; did you mean colour?`},
 	{head + "[design.chart]\nxscale = 'log'", `line 5: "xscale" is unknown; did you mean x_scale?`},

@@ -38,14 +38,17 @@ func Decode(data []byte) (string, error) {
 	return lineEnds.Replace(toUTF8(text)), nil
 }
 
-// toUTF8 takes text that is not UTF-8 to be Windows-1252.
+// toUTF8 takes each byte that is not UTF-8 to be Windows-1252.
 func toUTF8(text string) string {
 	if utf8.ValidString(text) {
 		return text
 	}
 	var b strings.Builder
-	for i := range len(text) {
-		b.WriteRune(charmap.Windows1252.DecodeByte(text[i]))
+	for i, r := range text {
+		if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(text[i])
+		}
+		b.WriteRune(r)
 	}
 	return b.String()
 }

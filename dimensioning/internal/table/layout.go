@@ -165,18 +165,25 @@ func (l *layout) findColumns(body []record, sep separator) {
 	for _, r := range body {
 		for i, k := range r.pattern {
 			c := &l.columns[i]
-			if k == word {
-				c.role = max(c.role, labels)
-			} else if k != empty {
-				c.role = values
+			if k == word && c.role == unused {
+				c.role = labels
 			}
 			if k != number {
 				continue
 			}
+			c.role = values
 			l.notation.learn(r.cells[i])
 			c.mayGroup = c.mayGroup || sep == ';' || sep != ',' && !strings.ContainsAny(r.cells[i], ".,")
 			if _, _, ok := plain(r.cells[i]); !ok && c.unit == quantity.Number {
 				c.unit, _ = unitOf(r.cells[i])
+			}
+		}
+	}
+	// Broken numbers with no word among them are no labels, and get their message.
+	for _, r := range body {
+		for i, k := range r.pattern {
+			if k == broken && l.columns[i].role == unused {
+				l.columns[i].role = values
 			}
 		}
 	}

@@ -86,7 +86,7 @@ func appendRecord(rows []record, line int, cells []string) []record {
 // isBlank reports whether a row is empty or a ruled line.
 func isBlank(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool {
-		return cell != "" && (len(cell) < 3 || strings.Trim(cell, "-=_:+") != "")
+		return cell != "" && (len(cell) < 3 || strings.Trim(cell, "-=_:+`") != "")
 	})
 }
 
@@ -147,7 +147,7 @@ func (r *reader) isNote(line int, p pattern) bool {
 }
 
 func (r *reader) convert(line int, cells []string) error {
-	r.row.Values, r.row.text = r.row.Values[:0], r.row.text[:0]
+	r.row.Values, r.row.text, r.row.label = r.row.Values[:0], r.row.text[:0], ""
 	for i, c := range r.columns {
 		cell := ""
 		if i < len(cells) {
@@ -162,6 +162,8 @@ func (r *reader) convert(line int, cells []string) error {
 				return fmt.Errorf("row %d, column %d: %w", line, i+1, err)
 			}
 			r.row.Values, r.row.text = append(r.row.Values, v), append(r.row.text, cell)
+		case c.role == labels && cell != "":
+			r.row.label = cell
 		case c.role == unused && kindOf(cell) == number:
 			return strayValue(line, i)
 		}

@@ -9,9 +9,7 @@ package table
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -29,26 +27,31 @@ type Table struct {
 	Lines  []int // the row of the source that each of Rows came from, from 1
 }
 
-// Read reads the small table in a text file or a workbook. Errors name the file.
+// Read reads the matrix or the distribution in a text file or a workbook.
+// Errors name the file.
+//
+// Rows and columns that are labelled "input 2", "input 1" are put in order. Of
+// two columns, that which the header calls a weight or a probability comes
+// second, and a cumulative one is turned into its steps.
 func Read(path string) (Table, error) {
-	var t Table
+	var t collector
 	if err := scanFile(context.Background(), path, nil, &reader{small: true, visit: t.add}); err != nil {
 		return Table{}, err
 	}
-	return t.withoutNumbering(), nil
+	return t.table(), nil
 }
 
-// Parse reads pasted cells.
+// Parse reads pasted cells as Read does a file.
 func Parse(text string) (Table, error) {
 	if len(text) > MaxBytes {
 		return Table{}, tooLarge(int64(len(text)), MaxBytes)
 	}
-	var t Table
+	var t collector
 	r := reader{small: true, visit: t.add}
 	if err := r.readText(&lineReader{source: strings.NewReader(text)}); err != nil {
 		return Table{}, err
 	}
-	return t.withoutNumbering(), nil
+	return t.table(), nil
 }
 
 // Row is one row of numbers. It is valid only during the call it is passed to.
@@ -57,7 +60,8 @@ type Row struct {
 	Line   int      // the row of the source, from 1
 	Values []float64
 
-	text []string // of each value
+	text  []string // of each value
+	label string   // the last of its cells that are words
 }
 
 // Split returns Values[i] as a whole number and a fraction. Where the cell is
@@ -88,52 +92,4 @@ func (r *Row) Split(i int) (whole, fraction float64) {
 // Scan stops at the first error, which it returns wrapped with the file's name.
 func Scan(ctx context.Context, path string, progress func(done float64), row func(*Row) error) error {
 	return scanFile(ctx, path, progress, &reader{visit: row})
-}
-
-func (t *Table) add(r *Row) error {
-	if (len(t.Rows)+1)*len(r.Values) > MaxCells {
-		return fmt.Errorf("row %d is past the limit of %d cells", r.Line, MaxCells)
-	}
-	t.Header = r.Header
-	t.Rows = append(t.Rows, slices.Clone(r.Values))
-	t.Lines = append(t.Lines, r.Line)
-	return nil
-}
-
-// withoutNumbering drops the row and the column that number a square matrix of
-// shares. Only the shape of the whole table tells them from data.
-func (t Table) withoutNumbering() Table {
-	for _, top := range []int{0, 1} {
-		n := len(t.Rows) - top
-		left := len(t.Rows[0]) - n
-		if n < 2 || left < 0 || left > 1 || top == 1 && !counts(t.Rows[0][left:]) {
-			continue
-		}
-		inner := Table{Lines: t.Lines[top:]}
-		var labels []float64
-		shares := true
-		for _, row := range t.Rows[top:] {
-			labels = append(labels, row[0])
-			inner.Rows = append(inner.Rows, row[left:])
-			shares = shares && slices.Min(row[left:]) >= 0 && slices.Max(row[left:]) <= 1
-		}
-		if !shares || left == 1 && !counts(labels) {
-			continue
-		}
-		if t.Header != nil {
-			inner.Header = t.Header[left:]
-		}
-		return inner
-	}
-	return t
-}
-
-// counts reports whether the values run 0, 1, 2, … or 1, 2, 3, …
-func counts(values []float64) bool {
-	for i, v := range values {
-		if v != values[0]+float64(i) {
-			return false
-		}
-	}
-	return len(values) > 1 && (values[0] == 0 || values[0] == 1)
 }
