@@ -171,6 +171,25 @@ func TestSaveLeavesTheOldFileWhenItCouldNotBeReadBack(t *testing.T) {
 	}
 }
 
+func TestASavedStudyHoldsTheTablesThatItNames(t *testing.T) {
+	folder := t.TempDir()
+	must(t, os.WriteFile(folder+"/routing.csv", []byte("0,7;0,3\n0,4;0,6"), 0o600))
+	inputs := map[string]string{"routing": folder + "/routing.csv"}
+	must(t, Save(folder+"/study.toml", Study{Designs: []dimensioning.Design{{Model: "router", Inputs: inputs}}}))
+	must(t, os.Remove(inputs["routing"]))
+	got, err := Load(folder + "/study.toml")
+	if err != nil || got.Designs[0].Inputs["routing"] != "0.7 0.3; 0.4 0.6" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestListsMayBeWrittenAsLists(t *testing.T) {
+	got, err := Decode([]byte("version = 1\n[[design]]\nmodel = 'router'\n[design.inputs]\nload = ['50%', 0.6]\nrouting = [\n[0.7, 0.3], # first\n[0, 1],\n]"))
+	if err != nil || !reflect.DeepEqual(got.Designs[0].Inputs, map[string]string{"load": "50%; 0.6", "routing": "0.7 0.3; 0 1"}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	data, err := os.ReadFile("testdata/version1.toml")
 	must(f, err)

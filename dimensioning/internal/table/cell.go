@@ -52,7 +52,7 @@ func (p pattern) at(i int) kind {
 var (
 	errorValue  = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?]|#+$)`)
 	missing     = regexp.MustCompile(`^(?i:[+-]?(nan|inf|infinity|∞)|n/?a|null|none)$`)
-	numberStart = regexp.MustCompile(`^[-+−–(\[{<>~=$€£ ]*[.,]?\d`)
+	numberStart = regexp.MustCompile(`^[-+−–(\[{<>~=$€£ ]*[.,]?\p{Nd}`)
 	// oneGroup is a number whose only mark may set off thousands or decimals.
 	oneGroup = regexp.MustCompile(`^([-+−]?[1-9]\d{0,2})([.,])(\d{3})([^\d.,eE].*)?$`)
 	// decimals captures a mark that can only be the decimal one.

@@ -187,6 +187,15 @@ func TestSplitKeepsEveryDigitOfATimestamp(t *testing.T) {
 	}
 }
 
+func TestScanSaysWhichCellsCarryAUnit(t *testing.T) {
+	must(t, Scan(t.Context(), saved(t, "kind,time_ms,count\nack,0.95 ms,2"), nil, func(r *Row) error {
+		if !r.HasUnit(0) || r.HasUnit(1) || r.Values[0] != 0.95e-3 {
+			t.Errorf("got %+v", r)
+		}
+		return nil
+	}))
+}
+
 func TestPlainAgreesWithStrconv(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 20_000 {

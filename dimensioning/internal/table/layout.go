@@ -102,6 +102,8 @@ func firstRow(rows []record) int {
 	for i := start - 1; i >= 0; i-- {
 		p := rows[i].pattern
 		switch {
+		case len(usual) == 1 && i == start-1 && i > 0 && rows[i-1].line == rows[i].line-1 && endsInNumber.MatchString(rows[i].cells[0]):
+			start = i // "about 3" under a header
 		case p.count(number) == 0 && p.count(word) >= usual.count(number), numbersColumns(rows[i], usual):
 			return start // the header; all above it is title
 		case !isTitle(p, usual):
@@ -110,6 +112,8 @@ func firstRow(rows []record) int {
 	}
 	return start
 }
+
+var endsInNumber = regexp.MustCompile(`[\s.~≈]\d[\d.,]*$`)
 
 func isTitle(p, usual pattern) bool {
 	if p.count(number) == 0 {

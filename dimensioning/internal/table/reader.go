@@ -96,6 +96,11 @@ func (r *reader) start(rows []record, comment []string, sep separator, stored bo
 		return err
 	}
 	r.notation.stored = stored
+	for _, c := range r.columns {
+		if c.role == values {
+			r.row.units = append(r.row.units, c.unit)
+		}
+	}
 	for _, row := range rows {
 		if row.line >= r.first {
 			if err := r.take(row.line, row.cells); err != nil {

@@ -11,6 +11,8 @@ import (
 	"context"
 	"math"
 	"strings"
+
+	"optidim/dimensioning/quantity"
 )
 
 // The limits of Read and Parse. Scan takes text of any length.
@@ -61,8 +63,13 @@ type Row struct {
 	Values []float64
 
 	text  []string // of each value
-	label string   // the last of its cells that are words
+	units []quantity.Unit
+	label string // the last of its cells that are words
 }
+
+// HasUnit reports whether the cells of column i carry a unit, as "0.95 ms" does.
+// Their values are then in seconds or bytes, whatever the header says.
+func (r *Row) HasUnit(i int) bool { return r.units[i] != quantity.Number }
 
 // Split returns Values[i] as a whole number and a fraction. Where the cell is
 // plain digits they keep all of them, as a float64 cannot for a timestamp such

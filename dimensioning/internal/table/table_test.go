@@ -108,6 +108,8 @@ var unsound = []struct{ text, want string }{
 	{"a,40,0.5\nb,552,0.3\nc", "row 3"},
 	{"1\n2\n#N/A\n3", "row 3"},
 	{"NaN\n1\n2", "row 1"},
+	{"arrivals\nabout 3\n0\n1", "row 2"},
+	{"arrivals\n３\n0\n1", "row 2"},
 	{"1\n2\nx", "row 3"},
 	{"1\n1e999", "too large"},
 	{"40;7\n1,500;1", `row 2, column 1: "1,500" is ambiguous`},
