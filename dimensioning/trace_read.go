@@ -33,6 +33,7 @@ type traceReader struct {
 	at     int // the column that is read
 
 	origins, times []float64 // by column: what is taken off timestamps, and what is left of this row's
+	inSeconds      []bool    // by column: its cells carry their own units
 
 	chunks            [][]float64
 	rows              int
@@ -96,6 +97,7 @@ func (r *traceReader) row(row *table.Row) error {
 func (r *traceReader) sinceOrigin(row *table.Row) []float64 {
 	if r.origins == nil {
 		r.origins, r.times = make([]float64, len(row.Values)), make([]float64, len(row.Values))
+		r.inSeconds = make([]bool, len(row.Values))
 		for i := range r.origins {
 			r.origins[i], _ = row.Split(i)
 		}
@@ -104,6 +106,7 @@ func (r *traceReader) sinceOrigin(row *table.Row) []float64 {
 		if !r.chosen || i == r.at {
 			whole, fraction := row.Split(i)
 			r.times[i] = whole - r.origins[i] + fraction
+			r.inSeconds[i] = r.inSeconds[i] || !r.chosen && row.HasUnit(i)
 		}
 	}
 	return r.times

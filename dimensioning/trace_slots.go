@@ -16,7 +16,11 @@ func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, n
 	if !r.fractions && r.falls > r.rows/10 && r.most-r.least < float64(r.rows) {
 		return nil, nil, badInput("slot", "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out", r.name)
 	}
-	unit := cmp.Or(r.timeUnit, r.head.timeUnit(r.at), 1)
+	stated := cmp.Or(r.timeUnit, r.head.timeUnit(r.at))
+	if r.inSeconds[r.at] {
+		stated = 1
+	}
+	unit := cmp.Or(stated, 1)
 	slot := r.slot / unit
 	seconds := func(x float64) string { return quantity.Format(x*unit, quantity.Seconds) }
 
@@ -53,7 +57,7 @@ func (r *traceReader) countIntoSlots(ctx context.Context) (arrivals []float64, n
 	if r.head.width() > 1 {
 		notes = append(notes, fmt.Sprintf("Each row was counted as one packet, at the time in column %s.", r.head.label(r.at)))
 	}
-	if r.timeUnit == 0 && r.head.timeUnit(r.at) == 0 {
+	if stated == 0 {
 		notes = append(notes, fmt.Sprintf("Timestamps without a unit were read as seconds, and span %s.", seconds(r.most-r.least)))
 	}
 	if r.falls > 0 {

@@ -129,6 +129,7 @@ func TestTraceLayoutsGiveTheSameAnswer(t *testing.T) {
 		{tracePackets("", "1700000000.98765432%d\n"), TraceOptions{Slot: "1ns"}},
 		{tracePackets("", "17000000009876543%d7\n"), TraceOptions{Slot: "10ns", TimeUnit: "ns"}},
 		{tracePackets("", "%d us\n"), micro},
+		{tracePackets("time_us\n", "%d us\n"), micro},
 		{tracePackets("", "0.%d\n"), TraceOptions{Slot: "100 ms"}},
 	} {
 		_, got := traceAnalyse(t, traceFile(t, c.text), c.options)
