@@ -27,7 +27,7 @@ func newAnswerPane(w *window) *answerPane {
 		details: widgets.NewParagraph("", widgets.Muted), verify: widgets.NewButton("Verify", theme.MediaPlayIcon(), w.simulate),
 	}
 	p.headline.SizeName, p.headline.Bold, p.accuracy.Bold = theme.SizeNameSubHeadingText, true, true
-	p.verify.Help = widgets.Help{Line: "Check this design by simulation (Ctrl+R).", OnHelp: w.status.help}
+	p.verify.Help = w.help("Check this design by simulation (Ctrl+R).")
 	p.verify.Hide()
 	// Room for a headline and two lines keeps the tabs still while the user types.
 	words := widgets.Capped(64, func() float32 { return w.Canvas().Size().Height / 4 }, widgets.Column(nil, p.headline, p.details))

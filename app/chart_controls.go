@@ -39,13 +39,13 @@ func newChartControls(w *window) *chartControls {
 	c := &chartControls{window: w}
 	picker := func(help string, change func(chart *dimensioning.Chart, key string)) *widgets.Picker {
 		p := widgets.NewPicker(func(key string) { c.editSweep("", func(chart *dimensioning.Chart) { change(chart, key) }) })
-		p.Help = widgets.Help{Line: help, OnHelp: w.status.help}
+		p.Help = w.help(help)
 		return p
 	}
 	c.view = widgets.NewPicker(func(key string) {
 		c.edit("", func(chart *dimensioning.Chart) { *chart = dimensioning.Chart{View: key, Curves: chart.Curves} })
 	})
-	c.view.Help = widgets.Help{Line: "A sweep of your own, or one of the model's ready-made charts.", OnHelp: w.status.help}
+	c.view.Help = w.help("A sweep of your own, or one of the model's ready-made charts.")
 	c.x = picker("The parameter on the x axis.", func(chart *dimensioning.Chart, key string) {
 		chart.X, chart.From, chart.To, chart.XScale = key, "", "", dimensioning.Automatic
 	})
@@ -84,7 +84,7 @@ func (c *chartControls) newScaleCheck(scale func(*dimensioning.Chart) *dimension
 			}
 		})
 	})
-	check.Help = widgets.Help{Line: "Use a logarithmic scale on this axis.", OnHelp: c.window.status.help}
+	check.Help = c.window.help("Use a logarithmic scale on this axis.")
 	return check
 }
 
@@ -98,7 +98,7 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 			}
 		})
 	})
-	f.key.Help = widgets.Help{Line: "Draw a curve for each of several values of a parameter, or for each method.", OnHelp: c.window.status.help}
+	f.key.Help = c.window.help("Draw a curve for each of several values of a parameter, or for each method.")
 	f.values = widgets.NewEntry(func(text string) {
 		c.editSweep("chart "+caption, func(chart *dimensioning.Chart) {
 			if i < len(chart.Curves) {
@@ -106,7 +106,7 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 			}
 		})
 	})
-	f.values.Help = widgets.Help{Line: `The value of each curve, split at ";". Leave it empty for a choice around the design.`, OnHelp: c.window.status.help}
+	f.values.Help = c.window.help(`The value of each curve, split at ";". Leave it empty for a choice around the design.`)
 	f.box = widgets.Wide(170, f.values)
 	f.group = labelled(caption, widgets.Wide(128, f.key), f.box)
 	return f

@@ -17,13 +17,13 @@ import (
 // replaced sooner, and so do not flicker.
 const dimAfter = 120 * time.Millisecond
 
-// chartPanel is a chart with its buttons, its line for errors, and the worker
+// chartPanel is a chart with its line for errors, and the worker
 // that fills it.
 type chartPanel struct {
 	window  *window
 	view    *widgets.ChartView
 	content *fyne.Container
-	buttons *fyne.Container
+	reset   *widgets.Button
 	message *widgets.Paragraph
 	worker  *worker
 
@@ -34,21 +34,12 @@ type chartPanel struct {
 func newChartPanel(w *window, doing string) *chartPanel {
 	p := &chartPanel{window: w, view: widgets.NewChartView(), message: widgets.NewParagraph("", widgets.Muted)}
 	p.worker = &worker{window: w, doing: doing, failed: p.onFailed}
-	reset := widgets.NewButton("", theme.ZoomFitIcon(), p.view.ResetZoom)
-	reset.Help = widgets.Help{Line: "Reset the zoom (Ctrl+0, or double-click the chart).", OnHelp: w.status.help}
-	reset.Disable()
-	p.view.OnZoom = func(zoomed bool) { widgets.Allow(reset, zoomed) }
-	export := widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exportChart(p) })
-	export.Help = widgets.Help{Line: "Save the chart as PNG, SVG or PDF, or its data as CSV or XLSX (Ctrl+E).", OnHelp: w.status.help}
-	p.buttons = container.NewHBox(reset, export)
+	p.reset = w.toolButton("", theme.ZoomFitIcon(), "Reset the zoom (Ctrl+0, or double-click the chart).", p.view.ResetZoom)
+	p.reset.Disable()
+	p.view.OnZoom = func(zoomed bool) { widgets.Allow(p.reset, zoomed) }
 	p.message.Hide()
 	p.content = widgets.Column(p.view, p.message, p.view)
 	return p
-}
-
-// toolbar sets controls in a flow, with the chart's buttons at the right.
-func (p *chartPanel) toolbar(controls *fyne.Container) *fyne.Container {
-	return container.NewBorder(nil, nil, nil, container.NewVBox(p.buttons), controls)
 }
 
 // compute runs a task, unless its key says that it is done or under way.
@@ -113,6 +104,18 @@ func (p *chartPanel) onFailed(err error) {
 		p.say(widgets.Sentence(err.Error()), theme.ColorNameError)
 	}
 	p.view.SetDimmed(!p.current)
+}
+
+// toolButton returns a button that explains itself in the status bar.
+func (w *window) toolButton(label string, icon fyne.Resource, help string, action func()) *widgets.Button {
+	b := widgets.NewButton(label, icon, action)
+	b.Help = w.help(help)
+	return b
+}
+
+// help makes a line appear in the status bar for a control.
+func (w *window) help(line string) widgets.Help {
+	return widgets.Help{Line: line, OnHelp: w.status.help}
 }
 
 // labelled sets a caption before some controls.

@@ -9,9 +9,7 @@ import (
 )
 
 func (w *window) costsButton() *widgets.Button {
-	b := widgets.NewButton("Unit costs…", nil, w.editCosts)
-	b.Help = widgets.Help{Line: "Enter your own prices, to cost every design and find the cheapest.", OnHelp: w.status.help}
-	return b
+	return w.toolButton("Unit costs…", nil, "Enter your own prices, to cost every design and find the cheapest.", w.editCosts)
 }
 
 // editCosts opens the study's prices, which apply as they are typed.

@@ -44,21 +44,16 @@ func newDesignsPane(w *window) *designsPane {
 			w.selectDesign(i)
 		}
 	}
-	button := func(icon fyne.Resource, help string, action func()) *widgets.Button {
-		b := widgets.NewButton("", icon, action)
-		b.Help = widgets.Help{Line: help, OnHelp: w.status.help}
-		return b
-	}
-	p.add = button(theme.ContentAddIcon(), "Add a design of any model (Ctrl+T).", p.offerModels)
-	p.hide = button(theme.VisibilityIcon(), "Hide the design from the comparison, or show it again (Ctrl+H).", w.toggleHidden)
+	p.add = w.toolButton("", theme.ContentAddIcon(), "Add a design of any model (Ctrl+T).", p.offerModels)
+	p.hide = w.toolButton("", theme.VisibilityIcon(), "Hide the design from the comparison, or show it again (Ctrl+H).", w.toggleHidden)
 	tools := container.NewVBox(
 		container.NewGridWithColumns(4, p.add,
-			button(theme.ContentCopyIcon(), "Duplicate the design, to try a change beside it (Ctrl+D).", w.duplicateDesign),
-			button(theme.DocumentCreateIcon(), "Rename the design (F2).", w.renameDesign),
-			button(theme.DeleteIcon(), "Delete the design (Ctrl+W). Undo brings it back.", w.deleteDesign)),
+			w.toolButton("", theme.ContentCopyIcon(), "Duplicate the design, to try a change beside it (Ctrl+D).", w.duplicateDesign),
+			w.toolButton("", theme.DocumentCreateIcon(), "Rename the design (F2).", w.renameDesign),
+			w.toolButton("", theme.DeleteIcon(), "Delete the design (Ctrl+W). Undo brings it back.", w.deleteDesign)),
 		container.NewGridWithColumns(3, p.hide,
-			button(theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { w.moveDesign(-1) }),
-			button(theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { w.moveDesign(1) })))
+			w.toolButton("", theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { w.moveDesign(-1) }),
+			w.toolButton("", theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { w.moveDesign(1) })))
 	note := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 3 }, inset(p.note))
 	p.content = widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note))
 	return p

@@ -11,10 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/theme"
-
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
 	"optidim/dimensioning/quantity"
@@ -98,15 +94,6 @@ func (w *window) exportChart(p *chartPanel) {
 		}
 		return err
 	})
-}
-
-// tableButtons copies and exports the table of the tab in view.
-func (w *window) tableButtons() fyne.CanvasObject {
-	toClipboard := widgets.NewButton("Copy", theme.ContentCopyIcon(), w.copyTable)
-	toClipboard.Help = widgets.Help{Line: "Copy the table, for pasting into a spreadsheet (Ctrl+Shift+C).", OnHelp: w.status.help}
-	toFile := widgets.NewButton("Table…", theme.DocumentSaveIcon(), w.exportTable)
-	toFile.Help = widgets.Help{Line: "Save the table as CSV or XLSX (Ctrl+Shift+E).", OnHelp: w.status.help}
-	return container.NewHBox(toClipboard, toFile)
 }
 
 // withTable passes on the table of the tab in view, if it has one.

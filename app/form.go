@@ -30,9 +30,8 @@ type formPane struct {
 func newFormPane(w *window) *formPane {
 	p := &formPane{window: w, form: w.wired(widgets.NewForm())}
 	p.model = widgets.NewPicker(p.onModel)
-	p.model.Help = widgets.Help{Line: "The model of this design. Changing it starts from that model's example; Undo goes back.", OnHelp: w.status.help}
-	help := widgets.NewButton("", theme.QuestionIcon(), w.showModelHelp)
-	help.Help = widgets.Help{Line: "What this model assumes, and what each field means (F1).", OnHelp: w.status.help}
+	p.model.Help = w.help("The model of this design. Changing it starts from that model's example; Undo goes back.")
+	help := w.toolButton("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", w.showModelHelp)
 	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.reveal
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, theme.Padding(), 0, 2*theme.Padding()), p.form.Content))
 	p.content = widgets.Wide(formWidth, widgets.Column(p.scroll, container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model)), p.scroll))

@@ -60,7 +60,7 @@ func (w *window) fileMenu() *fyne.Menu {
 		w.item("Save as…", ctrlShift(fyne.KeyS), func() { w.saveAs(func() {}) }),
 		w.item("Title and note…", nil, w.editDetails),
 		fyne.NewMenuItemSeparator(),
-		w.item("Export chart…", ctrl(fyne.KeyE), func() { w.exportChart(w.tabs.inView().chartPanel()) }),
+		w.item("Export chart…", ctrl(fyne.KeyE), w.tabs.exportChart),
 		w.item("Export table…", ctrlShift(fyne.KeyE), w.exportTable),
 		w.item("Export report…", ctrl(fyne.KeyP), w.exportReport),
 		fyne.NewMenuItemSeparator(),

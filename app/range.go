@@ -14,8 +14,8 @@ func newRangeEntries(w *window, edited func(from, to string)) *rangeEntries {
 	r := &rangeEntries{}
 	report := func(string) { edited(r.from.Value(), r.to.Value()) }
 	r.from, r.to = widgets.NewEntry(report), widgets.NewEntry(report)
-	r.from.Help = widgets.Help{Line: "Where the axis starts. Leave it empty to follow the design.", OnHelp: w.status.help}
-	r.to.Help = widgets.Help{Line: "Where the axis ends. Leave it empty to follow the design.", OnHelp: w.status.help}
+	r.from.Help = w.help("Where the axis starts. Leave it empty to follow the design.")
+	r.to.Help = w.help("Where the axis ends. Leave it empty to follow the design.")
 	return r
 }
 

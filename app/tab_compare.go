@@ -34,7 +34,7 @@ func newCompareTab(w *window) *compareTab {
 	t := &compareTab{window: w, grid: widgets.NewGrid(), panel: newChartPanel(w, "Comparing")}
 	picker := func(help string, change func(c *dimensioning.CompareSettings, key string)) *widgets.Picker {
 		p := widgets.NewPicker(func(key string) { w.editStudy("", func(s *study.Study) { change(&s.Compare, key) }) })
-		p.Help = widgets.Help{Line: help, OnHelp: w.status.help}
+		p.Help = w.help(help)
 		return p
 	}
 	t.baseline = picker("The design that the grey differences are taken from. Green marks the best of a row, and amber the inputs that differ.",
@@ -42,20 +42,19 @@ func newCompareTab(w *window) *compareTab {
 	t.x = picker("The parameter on the x axis.", func(c *dimensioning.CompareSettings, key string) { c.X = key })
 	t.y = picker("The result on the y axis.", func(c *dimensioning.CompareSettings, key string) { c.Y = key })
 	t.panels = widgets.NewCheck("Panels", func(on bool) { w.editStudy("", func(s *study.Study) { s.Compare.Panels = on }) })
-	t.panels.Help = widgets.Help{Line: "Give each design a panel of its own, on a common y axis.", OnHelp: w.status.help}
+	t.panels.Help = w.help("Give each design a panel of its own, on a common y axis.")
 	t.all = widgets.NewCheck("Shared inputs", func(bool) { t.display() })
-	t.all.Help = widgets.Help{Line: "Also list the inputs that all designs share.", OnHelp: w.status.help}
+	t.all.Help = w.help("Also list the inputs that all designs share.")
 	t.grid.OnPicked = func(_, column int) {
 		if t.panel.current && column > 0 {
 			w.selectDesign(t.comparison.Columns[column-1].Index)
 		}
 	}
-	top := container.NewBorder(nil, nil, nil, container.NewVBox(w.tableButtons()),
-		widgets.Flow(labelled("Baseline", widgets.Wide(150, t.baseline)), t.all, w.costsButton()))
+	top := widgets.Flow(labelled("Baseline", widgets.Wide(150, t.baseline)), t.all, w.costsButton())
 	axes := widgets.Flow(labelled("x", widgets.Wide(128, t.x)), labelled("y", widgets.Wide(128, t.y)), t.panels)
 	split := container.NewVSplit(t.grid, t.panel.content)
 	split.Offset = 0.48
-	t.content = widgets.Column(split, container.NewPadded(top), split, t.panel.toolbar(axes))
+	t.content = widgets.Column(split, container.NewPadded(top), split, axes)
 	return t
 }
 

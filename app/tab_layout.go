@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning"
@@ -24,7 +23,7 @@ type layoutTab struct {
 
 func newLayoutTab(w *window) *layoutTab {
 	t := &layoutTab{window: w, panel: newChartPanel(w, "Drawing"), bill: newSideTable()}
-	t.toolbar = container.NewHBox(w.costsButton(), w.tableButtons(), layout.NewSpacer(), t.panel.buttons)
+	t.toolbar = container.NewHBox(w.costsButton())
 	body := t.bill.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(), body, t.toolbar)
 	return t

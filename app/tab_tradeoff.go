@@ -38,7 +38,7 @@ func newTradeoffTab(w *window) *tradeoffTab {
 			*s = dimensioning.TradeoffSettings{X: t.choices[i].Settings.X, Y: t.choices[i].Settings.Y}
 		})
 	})
-	t.pair.Help = widgets.Help{Line: "The two resources to trade against each other.", OnHelp: w.status.help}
+	t.pair.Help = w.help("The two resources to trade against each other.")
 	t.x = newRangeEntries(w, func(from, to string) {
 		t.edit("map x", func(s *dimensioning.TradeoffSettings) { s.XFrom, s.XTo = from, to })
 	})
@@ -51,8 +51,8 @@ func newTradeoffTab(w *window) *tradeoffTab {
 			t.adopt(rows[row][0].Value, rows[row][1].Value)
 		}
 	}
-	t.toolbar = t.panel.toolbar(widgets.Flow(labelled("Map", widgets.Wide(210, t.pair)), w.costsButton(),
-		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...)))
+	t.toolbar = widgets.Flow(labelled("Map", widgets.Wide(210, t.pair)), w.costsButton(),
+		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...))
 	body := t.frontier.beside(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(t.summary), body, t.toolbar)
 	return t

@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -44,12 +43,11 @@ func newVerifyTab(w *window) *verifyTab {
 	t.options = newOptionFields(w, map[string]string{maxTime.Key: "10 s"}, nil, seed, precision, maxTime)
 	t.run = mainButton("Simulate", t.onRun)
 	t.run.Icon = theme.MediaPlayIcon()
-	t.run.Help = widgets.Help{Line: "Start or stop the simulation (Ctrl+R, Escape).", OnHelp: w.status.help}
+	t.run.Help = w.help("Start or stop the simulation (Ctrl+R, Escape).")
 	top := container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), widgets.Column(nil, t.form.Content, t.options.form.Content))
 	words := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 6 }, widgets.Column(nil, t.verdict, t.details))
 	body := t.measures.under(t.panel.content)
-	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body,
-		container.NewHBox(w.tableButtons(), layout.NewSpacer(), t.panel.buttons))
+	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body)
 	return t
 }
 

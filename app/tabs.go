@@ -6,6 +6,8 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning"
 )
@@ -24,7 +26,9 @@ type tab interface {
 // tabsPane holds the pages.
 type tabsPane struct {
 	window  *window
-	content *container.AppTabs
+	content fyne.CanvasObject
+	bar     *container.AppTabs
+	resets  *fyne.Container // holds the button that resets the zoom of the page in view
 	pages   []tab
 
 	chart    *chartTab
@@ -41,14 +45,20 @@ func tabKey(title string) string { return strings.ToLower(strings.ReplaceAll(tit
 
 func newTabsPane(w *window) *tabsPane {
 	p := &tabsPane{
-		window: w, content: container.NewAppTabs(),
+		window: w, bar: container.NewAppTabs(), resets: container.NewStack(),
 		chart: newChartTab(w), compare: newCompareTab(w), tradeoff: newTradeoffTab(w), layout: newLayoutTab(w), verify: newVerifyTab(w),
 	}
 	p.pages = []tab{p.chart, p.compare, p.tradeoff, p.layout, p.verify}
 	for i, content := range []fyne.CanvasObject{p.chart.content, p.compare.content, p.tradeoff.content, p.layout.content, p.verify.content} {
-		p.content.Append(container.NewTabItem(tabTitles[i], content))
+		p.bar.Append(container.NewTabItem(tabTitles[i], content))
 	}
-	p.content.OnSelected = func(item *container.TabItem) { p.open(item.Text) }
+	p.bar.OnSelected = func(item *container.TabItem) { p.open(item.Text) }
+	tools := container.NewHBox(layout.NewSpacer(), p.resets,
+		w.toolButton("", theme.ContentCopyIcon(), "Copy this tab's table, for pasting into a spreadsheet (Ctrl+Shift+C).", w.copyTable),
+		w.toolButton("", theme.GridIcon(), "Save this tab's table as CSV or XLSX (Ctrl+Shift+E).", w.exportTable),
+		w.toolButton("Export…", theme.DocumentSaveIcon(), "Save the chart as PNG, SVG or PDF, or its data as CSV or XLSX (Ctrl+E).", p.exportChart))
+	// The tools stand in the free end of the row of tabs.
+	p.content = container.NewStack(p.bar, container.NewVBox(tools))
 	return p
 }
 
@@ -64,9 +74,11 @@ func (p *tabsPane) index() int {
 
 func (p *tabsPane) inView() tab { return p.pages[p.index()] }
 
+func (p *tabsPane) exportChart() { p.window.exportChart(p.inView().chartPanel()) }
+
 func (p *tabsPane) update() {
-	if i := p.index(); p.content.SelectedIndex() != i {
-		p.content.SelectIndex(i) // which comes back here
+	if i := p.index(); p.bar.SelectedIndex() != i {
+		p.bar.SelectIndex(i) // which comes back here
 		return
 	}
 	for _, page := range p.pages {
@@ -74,6 +86,10 @@ func (p *tabsPane) update() {
 		if panel := page.chartPanel(); page != p.inView() && page != p.verify && panel.worker.busy() {
 			panel.forget()
 		}
+	}
+	if reset := p.inView().chartPanel().reset; len(p.resets.Objects) == 0 || p.resets.Objects[0] != reset {
+		p.resets.Objects = []fyne.CanvasObject{reset}
+		p.resets.Refresh()
 	}
 	p.verify.checkStillWanted()
 	p.inView().update()

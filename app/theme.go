@@ -34,7 +34,7 @@ var colours = map[fyne.ThemeColorName][2]color.NRGBA{
 	theme.ColorNameSuccess:             {rgba(0x0a7a54ff), rgba(0x45d0a2ff)},
 	theme.ColorNameButton:              {rgba(0xeceff3ff), rgba(0x2e323aff)},
 	theme.ColorNameInputBackground:     {rgba(0xf3f5f8ff), rgba(0x262930ff)},
-	theme.ColorNameInputBorder:         {rgba(0xc3c9d1ff), rgba(0x4a505aff)},
+	theme.ColorNameInputBorder:         {rgba(0xaeb5bfff), rgba(0x59606bff)},
 	theme.ColorNameFocus:               {rgba(0x0072b240), rgba(0x62b1ee58)},
 	theme.ColorNameSelection:           {rgba(0x0072b230), rgba(0x62b1ee40)},
 }

@@ -68,7 +68,7 @@ func (r *verifier) verification() Verification {
 		stop = "the precision was reached"
 	}
 	v.Details = append(v.Details, fmt.Sprintf("Simulated %s %s in %d replications with seed %d; %s.",
-		quantity.FormatDigits(own.observed, quantity.Number, 2), own.sim.whole, replicate.Count, r.plan.Seed, stop))
+		roughly(own.observed), own.sim.whole, replicate.Count, r.plan.Seed, stop))
 	v.Details = append(v.Details, own.sim.notes...)
 	return v
 }
@@ -110,6 +110,17 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 		verdict = fmt.Sprintf("The simulation disagrees: its %s is %s the model's", name, gap)
 	}
 	return verdict, details
+}
+
+// roughly writes a large number to two digits, as "7.3 million".
+func roughly(n float64) string {
+	suffix := ""
+	if n >= 1e9 {
+		n, suffix = n/1e9, " billion"
+	} else if n >= 1e6 {
+		n, suffix = n/1e6, " million"
+	}
+	return quantity.FormatDigits(n, quantity.Number, 2) + suffix
 }
 
 func gapWords(ratio float64) string {

@@ -124,7 +124,7 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 	}
 	if q.Shape != dimensioning.Linked {
 		e.Param = q
-		return e, 72
+		return e, max(72, textWidth(e.PlaceHolder, false)+6*theme.Padding())
 	}
 	pick := NewButton("", theme.MenuDropDownIcon(), nil)
 	pick.Help = Help{"Copy the values of one of this study's designs.", f.OnHelp}

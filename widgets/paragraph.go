@@ -1,6 +1,7 @@
 package widgets
 
 import (
+	"regexp"
 	"sort"
 	"strings"
 
@@ -56,6 +57,9 @@ func (p *Paragraph) measure(text string) fyne.Size {
 	return fyne.MeasureText(text, theme.Size(p.SizeName), fyne.TextStyle{Bold: p.Bold})
 }
 
+// unitGap is the space between a number and its unit, where a line must not break.
+var unitGap = regexp.MustCompile(`(\d) ([pnµmkMGT]?(?:s|m|B|bit/s)\b)`)
+
 // lines breaks the text at spaces, and inside a word that is too long by itself.
 func (p *Paragraph) lines(width float32) []string {
 	fits := func(text string) bool { return width <= 0 || p.measure(text).Width <= width }
@@ -65,7 +69,7 @@ func (p *Paragraph) lines(width float32) []string {
 	var lines []string
 	for text := range strings.Lines(p.Text) {
 		line := ""
-		for word := range strings.SplitSeq(strings.TrimRight(text, "\n"), " ") {
+		for word := range strings.SplitSeq(unitGap.ReplaceAllString(strings.TrimRight(text, "\n"), "$1\u00a0$2"), " ") {
 			if joined := strings.TrimLeft(line+" "+word, " "); fits(joined) {
 				line = joined
 				continue
