@@ -184,5 +184,9 @@ func (m routerModel) notes() []string {
 		notes = append(notes, "Aggregating each output's sources is an approximation, and optimistic on small switches: "+
 			"a real 3×3 switch can lose 20 to 40% more. Simulate the whole switch to see by how much.")
 	}
+	if m.Burstiness != nil && slices.Min(m.Burstiness) < slices.Max(m.Burstiness) {
+		notes = append(notes, "The inputs differ in burstiness, which aggregation averages: with a deep buffer the loss can be too low by orders of magnitude. "+
+			"Verify it by simulation, or to be safe give every input a burstiness of "+formatNumber(slices.Max(m.Burstiness))+".")
+	}
 	return append(notes, routerNormalisedNote(m.values.rows("routing"))...)
 }

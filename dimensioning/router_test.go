@@ -39,6 +39,7 @@ func TestRouterSaysWhatItFound(t *testing.T) {
 		{"routing=1_0;1_0 load=0.3 lines=2", "", "", Evaluated, []string{"that of output 1", "No traffic goes to output 2"}},
 		{"ports=16 load=1", "lines", "1e-10", BeyondLimit, []string{"about 4.7×10⁹ delay lines", "in proportion"}},
 		{"ports=16 wavelengths=128 load=0.9999 burstiness=16", "lines", "1e-6", BeyondLimit, []string{"work limit", "reduce the wavelengths"}},
+		{routerThesisMatrix + " load=0.5 burstiness=2;2;32 lines=9", "", "", Evaluated, []string{"orders of magnitude", "a burstiness of 32"}},
 		{"ports=1 load=1", "lines", "1e-9", Met, []string{"No delay line is needed"}},
 		{"ports=16 load=0.8 lines=10 conversion=none", "wavelengths", "1e-10", Unreachable, []string{"makes no difference", "0.001435"}},
 		{"ports=16 wavelengths=4 load=0.8 lines=3", "burstiness", "0.2", Met, []string{"Any burstiness"}},

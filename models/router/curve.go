@@ -78,32 +78,43 @@ func (q *queue) underflows(lines int) bool {
 	return bounded && q.decay > 0 && q.decay*float64(lines*q.servers-len(q.marginal)) > 700
 }
 
+// firstProbe is the least θB at which a tail can be geometric to ten digits.
+const firstProbe = 25
+
 // probes returns the two depths at which to look for the geometric tail, or nil
 // if solving the deepest depth itself costs little more.
 func (q *queue) probes(deepest int) []int {
 	perLine := math.Abs(q.decay) * float64(q.servers)
-	reach := math.Pow(1.7, float64(q.probed))
-	first := math.Ceil(reach * 25 / perLine)
-	second := first + math.Ceil(reach*3/perLine)
-	if q.tail != nil || 1.5*second > float64(deepest) {
+	first := math.Ceil(max(q.nextProbe, firstProbe) / perLine)
+	second := math.Ceil(1.12 * first)
+	if q.tail != nil || 1.8*second > float64(deepest) {
 		return nil
 	}
 	return []int{int(first), int(second)}
 }
 
 // findTail records the deeper result as the start of the tail if it follows
-// from the shallower one.
+// from the shallower one, and otherwise where to look next.
 func (q *queue) findTail(shallow, deep Result) {
-	const steep = 12 // from this decay per line on, the loss may fall in uneven, repeating steps
+	const (
+		agreement = 6 * accuracy
+		steep     = 12 // from this decay per line on, the loss may fall in uneven, repeating steps
+	)
+	perLine := math.Abs(q.decay) * float64(q.servers)
 	want := q.extend(shallow, deep.Lines)
-	q.probed++
-	if math.Abs(want.MeanDelay-deep.MeanDelay) <= 20*accuracy*deep.MeanDelay {
+	if math.Abs(want.MeanDelay-deep.MeanDelay) <= 3*agreement*deep.MeanDelay {
 		q.settled = &deep
 	}
-	agrees := q.settled != nil && math.Abs(want.Loss-deep.Loss) <= 6*accuracy*deep.Loss
-	if deep.Loss == 0 || agrees && q.decay*float64(q.servers) < steep {
+	gap := math.Abs(want.Loss/deep.Loss - 1)
+	if deep.Loss == 0 || q.settled != nil && gap <= agreement && (q.decay < 0 || perLine < steep) {
 		q.tail = &deep
 	}
+	// The gap closes about geometrically with the depth, from a few percent.
+	further := 1.25 * math.Log(agreement/0.03) / math.Log(min(gap, 0.02)/0.03)
+	if !(further > 1.4) {
+		further = 1.4
+	}
+	q.nextProbe = float64(shallow.Lines) * perLine * min(further, 20)
 }
 
 // extend continues a result in the tail. Under overload the loss has reached its

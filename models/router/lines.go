@@ -47,9 +47,12 @@ func (o Output) FewestLines(ctx context.Context, target float64) (Depth, error) 
 	if r, ok := q.closedForm(1); ok {
 		s.record(r)
 	}
-	for latest := s.misses; s.meets.Lines > s.misses.Lines+1; latest = s.nearest() {
-		estimate := q.estimateLines(latest, target)
-		if estimate > 5*MaxLines && s.meets.Lines > MaxLines {
+	for round := 0; s.meets.Lines > s.misses.Lines+1; round++ {
+		estimate := q.estimateLines(s.nearest(), target)
+		switch {
+		case s.meets.Lines <= MaxLines && round > 1:
+			estimate = s.interpolate(round%3 == 1)
+		case s.meets.Lines > MaxLines && estimate > 5*MaxLines && q.Load() > 0.5:
 			return Depth{}, TooDeepError{estimate}
 		}
 		if err := s.narrow(ctx, q, estimate); err != nil {
@@ -85,6 +88,16 @@ func (s *depthSearch) nearest() Result {
 		return s.meets
 	}
 	return s.misses
+}
+
+// interpolate takes over from the estimates, which at light load fall too slowly
+// to close a bracket. Halving it now and then bounds the number of rounds.
+func (s *depthSearch) interpolate(halve bool) float64 {
+	share := math.Log(s.misses.Loss/s.target) / math.Log(s.misses.Loss/s.meets.Loss)
+	if halve || s.meets.Loss == 0 {
+		share = 0.5
+	}
+	return float64(s.misses.Lines) + share*float64(s.meets.Lines-s.misses.Lines)
 }
 
 // narrow solves the depths around an estimate: all of them in one pass if that

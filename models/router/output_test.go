@@ -122,6 +122,17 @@ func TestFewestLinesMeetsTheTargetAndOneFewerDoesNot(t *testing.T) {
 	}
 }
 
+// At light load the loss falls many times faster than its asymptote at first.
+func TestFewestLinesWhereTheEstimateIsPoor(t *testing.T) {
+	for _, o := range []Output{uniform(16, 16, 0.2, 200), uniform(16, 3, 1e-3, 1e4)} {
+		target := o.Estimate(0) / 1000
+		d, err := o.FewestLines(t.Context(), target)
+		if err != nil || d.Loss > target || d.Cheaper <= target {
+			t.Errorf("%+v: %+v, %v", o, d, err)
+		}
+	}
+}
+
 func TestFullLoadHasNoFloorButNeedsLinesInProportion(t *testing.T) {
 	o := uniform(4, 2, 1, 3)
 	if ratio := evaluate(t, o, 1000).Loss / evaluate(t, o, 10000).Loss; o.Floor() != 0 || !near(ratio, 10, 0.01) {

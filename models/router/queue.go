@@ -19,10 +19,10 @@ type queue struct {
 	method   method    // set by tests only
 
 	// What the depths solved so far have shown.
-	probed  int         // how often the tail has been looked for
-	settled *Result     // from here on the delay no longer changes
-	tail    *Result     // from here on the loss is geometric too
-	solved  [][]float64 // the flows of the last depth that sweeps solved
+	nextProbe float64     // θB at which to look for the tail next
+	settled   *Result     // from here on the delay no longer changes
+	tail      *Result     // from here on the loss is geometric too
+	solved    [][]float64 // the flows of the last depth that sweeps solved
 }
 
 func newQueue(o Output) *queue {
