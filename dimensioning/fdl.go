@@ -137,9 +137,15 @@ func fdlParams() []Param {
 			Choices: []Option{{"horizon", "Horizon"}, {"void_filling", "Void filling"}},
 		},
 		{
+			Key: "arrivals", Label: "Arrivals", Group: "Assumptions", Role: Simulation, Shape: Choice, Default: "poisson",
+			Help:    "Poisson arrivals, as the model assumes, or the bursts of some assemblers. Assemblers need assembled bursts as the lengths.",
+			Choices: []Option{{"poisson", "Poisson"}, {"assemblers", "From assemblers"}},
+		},
+		{
 			Key: "assemblers", Label: "Assemblers", Group: "Assumptions", Role: Simulation,
-			Help: "Take the arrivals from this many assemblers, with their gaps scaled to the load. The lengths must be assembled bursts.",
-			Unit: quantity.Count, Min: 1, Max: 1000, Start: "8", Empty: "Poisson arrivals", one: "assembler", many: "assemblers",
+			Help: "How many assemblers feed the buffer. Their gaps are scaled so that together they bring the load.",
+			Unit: quantity.Count, Min: 1, Max: 1000, Default: "8", one: "assembler", many: "assemblers",
+			when: func(v values) bool { return v.choice("arrivals") == "assemblers" },
 		},
 	}
 }

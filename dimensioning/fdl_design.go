@@ -114,7 +114,7 @@ func fdlCheck(v values) error {
 	case d.ideal && !d.Lengths.IsExponential():
 		return badInput("granularity", "may be 0 only with exponential lengths; use a fine granularity instead")
 	case v.has("assemblers") && v.choice("lengths") != "bursts":
-		return badInput("assemblers", "need their design: set lengths to bursts and give the assembler")
+		return badInput("arrivals", "assemblers need a design: set lengths to bursts and give the assembler")
 	case several && d.Slot > 0:
 		return notModelled("wavelengths", "no formula covers several wavelengths in slotted time; simulate the design, or leave the slot out")
 	case several && !even && d.method != fdl.Unquantized:

@@ -39,7 +39,7 @@ func TestFDLSimulationHoldsTheExactValue(t *testing.T) {
 // filling voids can only help.
 func TestFDLSimulatedAssumptionsLowerTheLoss(t *testing.T) {
 	for _, d := range []Design{
-		fdlParse(t, "load=0.7 lines=3 granularity=0.5us lengths=bursts assemblers=4").Set("assembler", fdlHybrid),
+		fdlParse(t, "load=0.7 lines=3 granularity=0.5us lengths=bursts arrivals=assemblers assemblers=4").Set("assembler", fdlHybrid),
 		fdlParse(t, "load=0.7 lines=6 granularity=2us scheduling=void_filling"),
 	} {
 		if m := fdlVerify(t, d).Measures[0]; !(m.Low > 0 && m.High < 0.8*m.Model) {
