@@ -3,6 +3,7 @@ package router
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -124,15 +125,15 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 	// The bound of highestPhase, shared among top² transitions of up to top sources.
 	c.negligible = max(accuracy*min(lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
 
-	level := append(rows[n][:n], rows[n][n+1:]...)
-	leave := max(floats.Sum(level), tiny)
+	still := slices.Delete(rows[n], n, n+1)
+	leave := max(floats.Sum(still), tiny)
 	for a, row := range rows {
 		if a == n {
 			continue
 		}
 		i, held := len(c.step), row[n]/leave
-		row = append(row[:n], row[n+1:]...)
-		floats.AddScaled(row, held, level)
+		row = slices.Delete(row, n, n+1)
+		floats.AddScaled(row, held, still)
 		c.dwell[i] = 1 + held
 		trim(row, i, c.negligible/max(q.marginal[a], tiny))
 		c.step = append(c.step, row)

@@ -90,7 +90,7 @@ func (f *flows) sweepUp(ctx context.Context) error {
 	}
 	f.slots[0], leaving = leaving[f.rising], leaving[:f.rising]
 	for level, landed := range f.landed[:top] {
-		if level%64 == 0 && ctx.Err() != nil {
+		if level%16 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if level > 0 {
@@ -122,7 +122,7 @@ func (f *flows) sweepDown(ctx context.Context) error {
 	f.slots[top] = leaving[n]
 	f.lost, leaving = f.lost+leaving[n+1], leaving[:n]
 	for level := top; level > 0; level-- {
-		if level%64 == 0 && ctx.Err() != nil {
+		if level%16 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if level < top {
