@@ -32,6 +32,12 @@ bench:
 	@.ci/setup build window
 	CGO_ENABLED=1 go test -p 1 -tags window -run '^$$' -bench '^BenchmarkTarget' -benchmem -benchtime $(BENCHTIME) -timeout 30m ./...
 
+# make bench-peers UPDATE=docs/peers.md also replaces the table on that page.
+.PHONY: bench-peers
+bench-peers:
+	@dimensioning/internal/peers/install.sh
+	CGO_ENABLED=0 go run ./dimensioning/internal/peers $(if $(UPDATE),-update "$(UPDATE)")
+
 lint:
 	@.ci/setup build
 	CGO_ENABLED=1 .ci/tool golangci-lint run --build-tags window ./...
