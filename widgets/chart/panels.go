@@ -129,9 +129,11 @@ func (p *painter) panel(panel Panel, labelY bool) {
 	rules := p.rules(panel)
 	curves := p.series(panel)
 	p.ruleLabels(panel, rules, curves)
-	for _, m := range f.Marks {
-		if panel.X.shows(m.X) && panel.Y.shows(m.Y) {
-			p.mark(m, panel.place(m.X, m.Y))
+	for _, candidates := range []bool{true, false} { // a candidate must not hide the design
+		for _, m := range f.Marks {
+			if candidates == (m.Shape == figure.Ring) && panel.X.shows(m.X) && panel.Y.shows(m.Y) {
+				p.mark(m, panel.place(m.X, m.Y))
+			}
 		}
 	}
 	p.text(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle},

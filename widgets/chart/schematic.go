@@ -16,12 +16,9 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 		room.Left, room.Right = room.Left+spare/2, room.Right-spare/2
 	}
 	texts := slices.Concat(s.Before, s.After)
-	arrow := clamp(room.width()/28, 10, 28)
-	share := 1.0
-	if len(s.Lines)+len(s.Pools) > 0 {
-		share = 0.55
-	}
-	widths, style := p.boxWidths(texts, share*room.width()-arrow*float64(len(texts)+1))
+	arrow := clamp(room.width()/36, 10, 28)
+	reserved := min(p.middleWidth(s), 0.45*room.width())
+	widths, style := p.boxWidths(texts, room.width()-reserved-arrow*float64(len(texts)+2))
 	middle := Rect{room.Left + arrow, room.Top, room.Right - arrow, room.Bottom}
 	for i, width := range widths {
 		if i < len(s.Before) {
@@ -61,10 +58,22 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	connect(x, x+arrow)
 }
 
+// middleWidth returns the width that the delay lines or the pools ask for.
+func (p *painter) middleWidth(s figure.Schematic) (width float64) {
+	for _, line := range s.Lines {
+		width = max(width, textWidth(line.Label, p.size)+110)
+	}
+	for _, pool := range s.Pools {
+		width = max(width, textWidth(pool.Label, p.size)+60)
+	}
+	return width
+}
+
 const boxPadding = 6.0
 
-// boxWidths fits boxes into a total width by wrapping their text, or failing
-// that by turning it upwards. It also returns how that text is drawn.
+// boxWidths fits boxes into a total width by making their text a little
+// smaller, then by wrapping it, and failing that by turning it upwards. It also
+// returns how that text is drawn.
 func (p *painter) boxWidths(texts []string, total float64) (widths []float64, style lettering) {
 	widest := func(pieces []string) (width float64) {
 		for _, piece := range pieces {
@@ -80,7 +89,8 @@ func (p *painter) boxWidths(texts []string, total float64) (widths []float64, st
 		upright += leading * p.size * float64(strings.Count(text, "\n")+1)
 	}
 	style = lettering{colour: p.theme.Text, anchor: atMiddle, upwards: total < 0.85*words}
-	shrink, unwrap := min(total/max(words, 1), 1), clamp((total-words)/max(lines-words, 1), 0, 1)
+	shrink := min(clamp(total/max(lines, 1), 0.85, 1), total/max(words, 1))
+	unwrap := clamp((total/shrink-words)/max(lines-words, 1), 0, 1)
 	if style.upwards {
 		shrink = clamp(total/upright, 0.7, 1)
 	}
