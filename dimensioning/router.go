@@ -114,6 +114,7 @@ func routerParams() []Param {
 			Key: "lines", Label: "Delay lines", Symbol: "b", Group: "Buffer",
 			Help: "The delay lines at each output, besides the direct path. Each holds a packet on every wavelength.",
 			Unit: quantity.Count, Max: router.MaxLines, Start: "10", one: "delay line", many: "delay lines",
+			when: func(v values) bool { return v.role != Generation }, // a trace is of the traffic alone
 			span: func(v values) (float64, float64) {
 				b := v.number("lines")
 				return 0, max(math.Ceil(1.4*b), min(2*b+2, b+8))

@@ -36,12 +36,17 @@ func routerTrafficAt(s figure.Series, x float64) float64 { return s.Y[slices.Ind
 
 func TestRouterTraceGivesBackItsDesign(t *testing.T) {
 	var out bytes.Buffer
-	if err := Generate(t.Context(), routerTrafficDesign(t, routerThesisNode), 1, 200000, &out); err != nil {
+	d := routerTrafficDesign(t, routerThesisNode)
+	delete(d.Inputs, "lines") // a trace needs no buffer
+	if err := Generate(t.Context(), d, 1, 200000, &out); err != nil {
 		t.Fatal(err)
 	}
 	report, got := traceAnalyse(t, traceFile(t, out.String()), TraceOptions{Ports: "16", Wavelengths: "4"})
 	if math.Abs(got["load"]/0.8-1) > 0.05 || math.Abs(got["burstiness"]/16-1) > 0.05 {
 		t.Errorf("fitted %v", got)
+	}
+	if err := Generate(t.Context(), *report.Design, 1, 10, &out); err != nil {
+		t.Errorf("the fitted design generates no trace: %v", err)
 	}
 	if a, err := Solve(t.Context(), *report.Design); err != nil || a.Status != Met {
 		t.Errorf("the fitted design %+v is not solved: %v", report.Design, err)

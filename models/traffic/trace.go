@@ -109,23 +109,29 @@ func (t *Trace) LargestBlock() int { return max(t.Slots()/100, min(10, t.Slots()
 // VariancePlot returns the variance plot at each block size, which must be in
 // [1, Slots/2].
 func (t *Trace) VariancePlot(ctx context.Context, blocks []int) (VariancePlot, error) {
-	plot := VariancePlot{Blocks: blocks, Variances: make([]float64, len(blocks))}
-	sums := make([]float64, 0, stretch)
-	for i, m := range blocks {
-		n := len(t.deviations) / m
-		var total, squares float64
-		for part := range slices.Chunk(t.deviations[:n*m], max(1, stretch/m)*m) {
-			if err := ctx.Err(); err != nil {
-				return VariancePlot{}, err
-			}
-			sums = sums[:0]
-			for ; len(part) > 0; part = part[m:] {
-				sums = append(sums, floats.Sum(part[:m]))
-			}
-			total += floats.Sum(sums)
-			squares += floats.Dot(sums, sums)
+	// One pass serves every size: a block's sum is a difference of running sums.
+	type tally struct{ open, total, squares float64 } // open is the sum of the unfinished block
+	tallies := make([]tally, len(blocks))
+	buffer := make([]float64, stretch)
+	for from := 0; from < len(t.deviations); from += stretch {
+		if err := ctx.Err(); err != nil {
+			return VariancePlot{}, err
 		}
-		variance := (squares - total*total/float64(n)) / float64(n-1) / float64(m) / float64(m)
+		part := t.deviations[from:min(from+stretch, len(t.deviations))]
+		running := floats.CumSum(buffer[:len(part)], part)
+		for i, m := range blocks {
+			total, squares, before := tallies[i].total, tallies[i].squares, -tallies[i].open
+			for end := m - 1 - from%m; end < len(running); end += m {
+				sum := running[end] - before
+				total, squares, before = total+sum, squares+sum*sum, running[end]
+			}
+			tallies[i] = tally{running[len(running)-1] - before, total, squares}
+		}
+	}
+	plot := VariancePlot{Blocks: blocks, Variances: make([]float64, len(blocks))}
+	for i, m := range blocks {
+		n, s := float64(len(t.deviations)/m), tallies[i]
+		variance := (s.squares - s.total*s.total/n) / (n - 1) / float64(m) / float64(m)
 		// What is left of a periodic trace at a multiple of its period is rounding.
 		if v := variance / t.Variance; v > 1e-20 {
 			plot.Variances[i] = v

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 func must[T any](v T, err error) T {
@@ -36,6 +37,20 @@ func TestEstimatesOfASmallTrace(t *testing.T) {
 	near(t, "NV(2)", must(trace.VariancePlot(t.Context(), []int{2})).Variances[0], 10.0/3/(20.0/7), 1e-15)
 	if want := []float64{0.25, 0.25, 0, 0.25, 0.25}; !slices.Equal(trace.Histogram, want) {
 		t.Errorf("histogram %v, want %v", trace.Histogram, want)
+	}
+}
+
+// The expected values average each block directly, as (2.8) does.
+func TestVariancePlotAcrossStretches(t *testing.T) {
+	arrivals := draw(thesis, Unshaped, 5*stretch+17, 4)
+	blocks := []int{1, 7, 64, stretch, stretch + 1000}
+	plot := must(must(NewTrace(t.Context(), slices.Clone(arrivals))).VariancePlot(t.Context(), blocks))
+	for i, m := range blocks {
+		var means []float64
+		for block := range slices.Chunk(arrivals[:len(arrivals)/m*m], m) {
+			means = append(means, stat.Mean(block, nil))
+		}
+		near(t, "NV", plot.Variances[i], stat.Variance(means, nil)/stat.Variance(arrivals, nil), 1e-9)
 	}
 }
 
