@@ -92,10 +92,12 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 	var f familyControls
 	f.key = widgets.NewPicker(func(key string) {
 		c.editSweep("", func(chart *dimensioning.Chart) {
-			chart.Curves = slices.Delete(chart.Curves, i, min(i+1, len(chart.Curves)))
+			var family []dimensioning.Family
 			if key != "" {
-				chart.Curves = slices.Insert(chart.Curves, i, dimensioning.Family{Key: key})
+				family = append(family, dimensioning.Family{Key: key})
 			}
+			n := len(chart.Curves)
+			chart.Curves = slices.Replace(chart.Curves, min(i, n), min(i+1, n), family...)
 		})
 	})
 	f.key.Help = c.window.help("Draw a curve for each of several values of a parameter, or for each method.")

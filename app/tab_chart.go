@@ -43,6 +43,8 @@ func (t *chartTab) chartPanel() *chartPanel { return t.panel }
 
 func (t *chartTab) update() {
 	a := t.window.current()
+	// The controls of another model's chart would mean nothing to this design.
+	widgets.Reveal(t.controls.content, t.window.last != nil)
 	if a == nil {
 		t.readings.Dim()
 		t.outputs.dim()

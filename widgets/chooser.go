@@ -108,7 +108,7 @@ func (c *Chooser) browse(folder string) {
 		}
 	}
 	c.entries = append(c.entries, files...)
-	c.list.ScrollToTop()
+	c.list.ScrollToOffset(0)
 	c.list.Refresh()
 }
 

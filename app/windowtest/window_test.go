@@ -1,0 +1,99 @@
+//go:build window
+
+package windowtest
+
+import (
+	"bytes"
+	"fmt"
+	"image/png"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+// Where the form of the opening example has its load.
+const loadX, loadY = 440, 137
+
+func TestAUserComparesSavesAndComesBack(t *testing.T) {
+	d := newDesk(t, "window")
+	p := d.launch()
+	p.waitForTitle("Untitled")
+	p.keys("ctrl+d")
+	p.waitForTitle("• Untitled")
+	p.click(loadX, loadY)
+	p.write("0.4")
+	p.keys("ctrl+2")
+	curves := p.export("before.csv")
+	if heading, _, _ := strings.Cut(string(curves), "\n"); strings.Count(heading, "Baseline") != 2 {
+		t.Errorf("the comparison's data starts %q", heading)
+	}
+	if _, err := png.Decode(bytes.NewReader(p.export("both.png"))); err != nil {
+		t.Error(err)
+	}
+	p.keys("ctrl+3", "ctrl+4", "ctrl+r")
+	time.Sleep(time.Second) // lets the simulation post to the window, under the thread check
+	p.keys("ctrl+2", "ctrl+s")
+	p.write("pair\n")
+	p.waitForTitle("pair")
+	saved := d.read("pair.toml")
+	if !regexp.MustCompile(`load = ["']?0\.4`).Match(saved) {
+		t.Errorf("the study lacks the load that was typed:\n%s", saved)
+	}
+	p.keys("ctrl+q")
+	p.end(false)
+
+	p = d.launch("pair.toml")
+	p.waitForTitle("pair")
+	if again := p.export("after.csv"); !bytes.Equal(again, curves) {
+		t.Error("the reopened study shows another chart")
+	}
+
+	// A kill with unsaved work, which the next run offers back.
+	p.keys("ctrl+d")
+	d.waitFor("the recovery copy", func() bool {
+		copies, _ := filepath.Glob(filepath.Join(d.folder, "config", "optidim", "recovery", "[0-9]*.toml"))
+		return len(copies) == 1
+	})
+	if err := p.cmd.Process.Kill(); err != nil {
+		t.Fatal(err)
+	}
+	p.end(true)
+	p = d.launch()
+	d.waitFor("the restored study", func() bool {
+		p.keys("Return")
+		return strings.HasPrefix(p.xdotool("getwindowname", p.window), "• pair")
+	})
+	p.keys("ctrl+q", "Return")
+	p.end(false)
+	if n := bytes.Count(d.read("pair.toml"), []byte("[[design]]")); n != 3 {
+		t.Errorf("the restored study was saved with %d designs", n)
+	}
+}
+
+// From starting the program to its window being on the screen, and its peak
+// memory once the example is drawn. Targets: 1 s and 250 MB.
+func BenchmarkTargetWindowUp(b *testing.B) {
+	d := newDesk(b, "")
+	b.StopTimer()
+	b.ResetTimer()
+	var peak float64
+	for range b.N {
+		b.StartTimer()
+		p := d.launch()
+		b.StopTimer()
+		time.Sleep(2 * time.Second)
+		status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.cmd.Process.Pid))
+		if err != nil {
+			b.Fatal(err)
+		}
+		kB, _ := strconv.ParseFloat(string(regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)[1]), 64)
+		peak = max(peak, kB*1024/1e6)
+		p.keys("ctrl+q")
+		p.end(false)
+	}
+	b.ReportMetric(peak, "peak-MB")
+}
