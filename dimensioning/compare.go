@@ -159,6 +159,9 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 		if err != nil || o.status == Unreachable || o.safe == higher {
 			break // also where more load only helps, as it does against padding
 		}
+		if o.status == BeyondLimit && o.at.number(key) < 0.999*j.problem.Param(key).Max {
+			break // the search ran into the limit on work, and so does not know
+		}
 		if o.status == BeyondLimit {
 			return math.Inf(1)
 		}

@@ -56,7 +56,7 @@ func extremeDesign(r *rand.Rand, p *Problem) Design {
 	for _, shape := range []Shape{Choice, Table, Scalar} {
 		for _, f := range d.Fields(Modelling) {
 			switch q := f.Param; {
-			case q.Shape != shape || r.IntN(5) < 3:
+			case q.Shape != shape || r.IntN(10) < 7:
 			case len(q.Choices) > 0:
 				d = d.Set(q.Key, q.Choices[r.IntN(len(q.Choices))].Key)
 			case q.Shape == Scalar:
