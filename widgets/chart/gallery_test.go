@@ -102,7 +102,7 @@ func gallery() map[string]figure.Figure {
 		"density": {
 			X: figure.Axis{Label: "Burst length", Unit: quantity.Bytes}, Y: figure.Axis{Label: "Density"},
 			Series: []figure.Series{
-				sampled("density", 0, 2e4, 6e4, 300, func(x float64) float64 { return 6e-5 * math.Exp(-math.Pow((x-3e4)/8e3, 2)) }),
+				sampled("density", 0, 2e4, 6e4, 300, func(x float64) float64 { return 6e-5 * math.Exp(-(x-3e4)*(x-3e4)/6.4e7) }),
 				{Name: "padded", Style: figure.Stems, Colour: 1, X: []float64{2e4}, Y: []float64{4e-5}},
 			}},
 		"deep":  {X: linesAxis, Y: figure.Axis{Label: "Loss", Log: true}, Series: []figure.Series{sampled("", 0, 0, 5000, 5001, decay(0.138))}},
