@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
 	"optidim/dimensioning/quantity"
@@ -78,7 +81,7 @@ func (w *window) exportChart(p *chartPanel) {
 		return page, err
 	}
 	size = newOptionFields(w, texts, func() { _, _ = readPage() }, pageParams()...)
-	size.form.Content.Add(widgets.Wide(130, pixels))
+	size.form.Content.Add(container.NewGridWrap(fyne.NewSize(130, size.form.Content.MinSize().Height), pixels))
 	size.form.OnEdit("dpi", texts["dpi"]) // shows the pixels
 
 	d := w.newFileDialog("Export the chart", w.exportName()+".png", size.form.Content, ".png", ".svg", ".pdf", ".csv", ".xlsx")

@@ -53,7 +53,7 @@ func (t *sideTable) dim() {
 
 func (t *sideTable) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	const share = 0.42
-	chart, table := size, t.grid.Extent()
+	chart, table := size, fyne.NewSize(0, t.grid.FullHeight())
 	switch {
 	case !t.grid.Visible():
 	case t.below:
@@ -61,7 +61,7 @@ func (t *sideTable) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		chart.Height -= table.Height + theme.Padding()
 		t.grid.Move(fyne.NewPos(0, size.Height-table.Height))
 	default:
-		table = table.Min(fyne.NewSize(share*size.Width, size.Height))
+		table = fyne.NewSize(t.grid.WidthWithin(share*size.Width), min(table.Height+theme.ScrollBarSize(), size.Height))
 		chart.Width -= table.Width + theme.Padding()
 		t.grid.Move(fyne.NewPos(size.Width-table.Width, 0))
 	}

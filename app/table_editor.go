@@ -1,8 +1,6 @@
 package app
 
 import (
-	"strconv"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -11,8 +9,6 @@ import (
 	"optidim/dimensioning/quantity"
 	"optidim/widgets"
 )
-
-const maxPresetRows = 128
 
 // editTable opens the grid of a Table parameter, such as a routing matrix.
 func (w *window) editTable(q *dimensioning.Param, text string) {
@@ -33,7 +29,7 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 	}
 	body := widgets.Column(editor, widgets.NewParagraph(q.Help, widgets.Muted), editor)
 	if g.Presets != nil {
-		body.Add(w.presetControls(g.Presets, editor, len(rows)))
+		body.Add(w.presetControls(g.Presets, editor))
 	}
 	m := w.newModal(q.Label, body)
 	m.tools = container.NewHBox(
@@ -65,24 +61,22 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 	}))
 }
 
-// presetControls fills the editor with a ready-made table of a size that the user gives.
-func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor, rows int) fyne.CanvasObject {
-	params := []*dimensioning.Param{{
-		Key: "rows", Label: "Size", Help: "The number of rows of a preset.",
-		Unit: quantity.Count, Min: 1, Max: maxPresetRows, Default: strconv.Itoa(max(rows, 2)),
-	}}
+// presetControls fills the editor, at the size that it has, with a ready-made table.
+func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor) fyne.CanvasObject {
+	controls := widgets.Flow(labelled("Fill with"))
 	for _, p := range presets {
+		var params []*dimensioning.Param
 		if p.Setting != "" {
-			params = append(params, &dimensioning.Param{Key: p.Label, Label: p.Setting, Help: "Used by " + p.Label + ".", Max: 1, Default: quantity.Text(p.Start, quantity.Number, 6)})
+			params = append(params, &dimensioning.Param{
+				Key: "setting", Label: p.Setting, Help: "Used by " + p.Label + ".", Max: 1, Default: quantity.Text(p.Start, quantity.Number, 6),
+			})
 		}
-	}
-	options := newOptionFields(w, map[string]string{}, nil, params...)
-	for _, p := range presets {
-		options.form.Content.Add(widgets.NewButton("Fill: "+p.Label, nil, func() {
+		options := newOptionFields(w, map[string]string{}, nil, params...)
+		controls.Add(container.NewHBox(widgets.NewButton(p.Label, nil, func() {
 			if read, err := options.numbers(); err == nil {
-				editor.SetRows(p.Fill(int(read["rows"]), read[p.Label]))
+				editor.SetRows(p.Fill(editor.RowCount(), read["setting"]))
 			}
-		}))
+		}), options.form.Content))
 	}
-	return options.form.Content
+	return controls
 }

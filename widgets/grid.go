@@ -112,13 +112,19 @@ func (g *Grid) Dim() {
 // Rows returns what is shown.
 func (g *Grid) Rows() [][]GridCell { return g.rows }
 
-// Extent returns the size at which nothing needs scrolling.
-func (g *Grid) Extent() fyne.Size {
-	size := fyne.NewSize(0, float32(len(g.rows))*(cellHeight()+theme.Padding()))
-	for _, width := range g.widths {
-		size.Width += width + theme.Padding()
+// FullHeight returns the height at which no row needs scrolling to.
+func (g *Grid) FullHeight() float32 { return float32(len(g.rows)) * (cellHeight() + theme.Padding()) }
+
+// WidthWithin returns the width of as many whole columns as fit, and of at least two.
+func (g *Grid) WidthWithin(room float32) float32 {
+	var sum float32
+	for k, width := range g.widths {
+		if k >= 2 && sum+width > room {
+			break
+		}
+		sum += width + theme.Padding()
 	}
-	return size
+	return sum
 }
 
 // TypedKey implements fyne.Focusable.

@@ -75,6 +75,9 @@ func (m *MatrixEditor) CreateRenderer() fyne.WidgetRenderer {
 // MinSize has room for a few rows and columns.
 func (m *MatrixEditor) MinSize() fyne.Size { return m.BaseWidget.MinSize().Max(fyne.NewSize(520, 260)) }
 
+// RowCount returns the number of rows, filled in or not.
+func (m *MatrixEditor) RowCount() int { return m.data.rows }
+
 // SetRows replaces the table.
 func (m *MatrixEditor) SetRows(rows [][]float64) {
 	m.data.cells = map[widget.TableCellID]matrixCell{}
