@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -27,70 +26,63 @@ type traceDocument struct {
 	Notes   []string           `json:"notes"`
 }
 
-func traceInputs(o *dimensioning.TraceOptions) map[string]*string {
-	return map[string]*string{"ports": &o.Ports, "wavelengths": &o.Wavelengths, "slot": &o.Slot, "column": &o.Column, "time_unit": &o.TimeUnit}
+func traceKeys() (keys []dimensioning.Option) {
+	for _, q := range dimensioning.TraceParams() {
+		keys = append(keys, dimensioning.Option{Key: q.Key, Label: q.Help})
+	}
+	return keys
 }
-
-func traceKeys() []string { return slices.Sorted(maps.Keys(traceInputs(&dimensioning.TraceOptions{}))) }
 
 func (p *program) trace() *cobra.Command {
 	var folder string
 	cmd := &cobra.Command{
 		Use:   "trace FILE [ports=N wavelengths=n] [slot=TIME] [--out DIR]",
 		Short: "Analyse a measured trace, and fit a load and a burstiness to it",
-		Long: `Analyse a measured trace, and fit a load and a burstiness to it.
-FILE is text or XLSX, with the arrivals of one slot or the timestamp of one packet on each row.
-
-Inputs:
-  ports, wavelengths   the switch at one of whose outputs the trace was taken; needed for the fit
-  slot                 the length of a slot, such as 1us; says that the file holds timestamps
-  time_unit            of the timestamps: s, ms, us, ns or ps; by default the header's, or else s
-  column               the name or position of the column to read, where that is in doubt`,
-		RunE: interruptible(func(ctx context.Context, args []string) error { return p.runTrace(ctx, args, folder) }),
+		RunE:  interruptible(func(ctx context.Context, args []string) error { return p.runTrace(ctx, args, folder) }),
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 			if len(args) == 0 {
 				return nil, cobra.ShellCompDirectiveDefault
 			}
-			var keys []dimensioning.Option
-			for _, key := range traceKeys() {
-				keys = append(keys, dimensioning.Option{Key: key})
-			}
-			return offer(keys, "=")
+			return offer(traceKeys(), "=")
 		},
+		DisableFlagsInUseLine: true,
 	}
+	cmd.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
+		fmt.Fprintf(p.out, "%s.\nFILE is text or XLSX, with a row for each slot or for each packet.\n\n%s", cmd.Short, cmd.UsageString())
+		p.printDefinitions("Inputs:", traceKeys())
+	})
 	cmd.Flags().StringVarP(&folder, "out", "o", "", "write the charts, as PNG and CSV, into `DIR`")
 	return cmd
 }
 
-func readTraceOptions(args []string) (dimensioning.TraceOptions, error) {
-	var o dimensioning.TraceOptions
-	inputs := traceInputs(&o)
+func readTraceInputs(args []string) (map[string]string, error) {
+	inputs, known := map[string]string{}, keysOf(traceKeys())
 	for _, arg := range joinInputs(args) {
 		key, text, ok := strings.Cut(arg, "=")
 		key = strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
 		switch {
 		case !ok:
-			return o, refuse("%s: trace takes one file, and then inputs as key=value", arg)
-		case inputs[key] == nil:
-			return o, refuse("key: %s", dimensioning.Misspelt(key, traceKeys()))
-		case *inputs[key] != "":
-			return o, refuse("%s: is given twice", key)
+			return nil, refuse("%s: trace takes one file, and then inputs as key=value", arg)
+		case !slices.Contains(known, key):
+			return nil, refuse("key: %s", dimensioning.Misspelt(key, known))
+		case inputs[key] != "":
+			return nil, refuse("%s: is given twice", key)
 		}
-		*inputs[key] = text
+		inputs[key] = text
 	}
-	return o, nil
+	return inputs, nil
 }
 
 func (p *program) runTrace(ctx context.Context, args []string, folder string) error {
 	if len(args) == 0 {
 		return refuse("trace needs a file of arrivals per slot, or of timestamps")
 	}
-	options, err := readTraceOptions(args[1:])
+	inputs, err := readTraceInputs(args[1:])
 	if err != nil {
 		return err
 	}
 	show, finish := p.progress("Analysing")
-	r, err := dimensioning.AnalyseTrace(ctx, args[0], options, show)
+	r, err := dimensioning.AnalyseTrace(ctx, args[0], dimensioning.NewTraceOptions(inputs), show)
 	finish()
 	if err != nil {
 		return err

@@ -50,6 +50,9 @@ func appendDigits(n uint64, text string, i int) (uint64, int) {
 
 // decimal returns mantissa / 10^places, correctly rounded, for places up to maxDigits.
 func decimal(mantissa uint64, places int) float64 {
+	if places == 0 {
+		return float64(mantissa)
+	}
 	power := math.Pow10(places)
 	if mantissa < 1<<53 {
 		return float64(mantissa) / power // both are exact
