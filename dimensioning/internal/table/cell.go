@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"optidim/dimensioning/quantity"
@@ -30,6 +31,10 @@ func patternOf(cells []string) pattern {
 		p = p[:len(p)-1]
 	}
 	return p
+}
+
+func holds(cells []string, k kind) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool { return kindOf(cell) == k })
 }
 
 func (p pattern) count(k kind) int {
@@ -109,8 +114,10 @@ type notation struct {
 	stored       bool // numbers come from a workbook, which stores them with a point
 }
 
+// learn notes the decimal mark of a cell that is a number.
 func (n *notation) learn(cell string) {
-	if !strings.ContainsAny(cell, ".,") || oneGroup.MatchString(cell) || kindOf(cell) != number {
+	news := !n.point && strings.Contains(cell, ".") || !n.comma && strings.Contains(cell, ",")
+	if !news || oneGroup.MatchString(cell) {
 		return
 	}
 	if m := decimals.FindStringSubmatch(cell); m != nil {
@@ -125,7 +132,7 @@ func (n *notation) value(cell string, c column) (float64, error) {
 		switch {
 		case mark < 0:
 			return v, nil
-		case len(cell)-mark != 4 || cell[0] == '0': // not a group of thousands
+		case cell[0] == '0' || !threeDigitsAt(cell, mark+1): // not a group of thousands
 			n.point, n.comma = n.point || cell[mark] == '.', n.comma || cell[mark] == ','
 			return v, nil
 		case cell[mark] == '.' && (n.point && !n.comma || n.stored && cell[len(cell)-1] != '0'),

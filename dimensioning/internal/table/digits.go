@@ -9,8 +9,8 @@ import (
 // maxDigits is how many decimal digits always fit in a uint64.
 const maxDigits = 19
 
-// plain reads digits with an optional sign, decimal mark and exponent, without
-// allocating. It returns the index of the mark, or -1.
+// plain reads digits with an optional sign, decimal mark, and exponent or
+// percent sign, without allocating. It returns the index of the mark, or -1.
 func plain(cell string) (v float64, mark int, ok bool) {
 	sign := 0
 	if cell != "" && cell[0] == '-' {
@@ -24,6 +24,9 @@ func plain(cell string) (v float64, mark int, ok bool) {
 		mantissa, end = appendDigits(mantissa, cell, mark+1)
 		places = end - mark - 1
 		digits += places
+	}
+	if rest := cell[end:]; (rest == "%" || rest == " %") && digits > 0 && digits+2 <= maxDigits && sign == 0 {
+		return decimal(mantissa, places+2), mark, true
 	}
 	switch {
 	case digits == 0 || end < len(cell) && cell[end] != 'e' && cell[end] != 'E':
@@ -63,4 +66,9 @@ func decimal(mantissa uint64, places int) float64 {
 	mantissa <<= up
 	quotient, remainder := bits.Div64(mantissa>>2, mantissa<<62, divisor<<down)
 	return math.Ldexp(float64(int64(quotient|min(remainder, 1))), down-up-62)
+}
+
+func threeDigitsAt(text string, i int) bool {
+	_, end := appendDigits(0, text, i)
+	return end-i == 3
 }

@@ -64,7 +64,7 @@ type sheet struct {
 	rows   [][]any
 }
 
-func workbook(t *testing.T, sheets ...sheet) string {
+func workbook(t testing.TB, sheets ...sheet) string {
 	t.Helper()
 	book := excelize.NewFile()
 	for _, s := range sheets {
@@ -204,6 +204,15 @@ func TestPlainAgreesWithStrconv(t *testing.T) {
 		if got, _, ok := plain(strings.Replace(text, ".", ",", random.IntN(2))); !ok || got != want {
 			t.Fatalf("%s: got %v, %v", text, got, ok)
 		}
+	}
+}
+
+func BenchmarkParseMatrixOfPercentages(b *testing.B) {
+	text := strings.Repeat(strings.Repeat("0,78125%\t", 128)+"\n", 128)
+	b.ReportAllocs()
+	for b.Loop() {
+		_, err := Parse(text)
+		must(b, err)
 	}
 }
 

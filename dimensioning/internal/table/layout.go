@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"optidim/dimensioning/quantity"
 )
@@ -119,14 +120,18 @@ func isTitle(p, usual pattern) bool {
 	if p.count(number) == 0 {
 		return p.count(word) > 0 || len(p) != len(usual)
 	}
+	lacksValues := false // as a row of data with a note beside it does not
+	for i, k := range usual {
+		lacksValues = lacksValues || k == number && p.at(i) != number
+	}
 	extra := p.count(word) - usual.count(word)
-	return p[0] == word && (extra > 1 || extra == 1 && len(p) != len(usual) && usual[0] != word)
+	return p[0] == word && lacksValues && (extra > 1 || extra == 1 && len(p) != len(usual))
 }
 
 // numbersColumns reports whether r is a header such as ",1,2,3" or "in\out,1,2,3".
 func numbersColumns(r record, usual pattern) bool {
 	cells := r.cells[:len(r.pattern)]
-	corner := len(cells) == len(usual) && r.pattern[0] != number && r.pattern[0] != usual[0]
+	corner := len(cells) == len(usual) && (r.pattern[0] == empty || r.pattern[0] == word) && r.pattern[0] != usual[0]
 	if corner {
 		cells = cells[1:]
 	} else if len(cells) != len(usual)-1 {
@@ -183,10 +188,10 @@ func (l *layout) findColumns(body []record, sep separator) {
 			}
 		}
 	}
-	// Broken numbers with no word among them are no labels, and get their message.
+	// A broken number passes for a label only if it has letters and stands among words.
 	for _, r := range body {
 		for i, k := range r.pattern {
-			if k == broken && l.columns[i].role == unused {
+			if k == broken && (l.columns[i].role == unused || !strings.ContainsFunc(r.cells[i], unicode.IsLetter)) {
 				l.columns[i].role = values
 			}
 		}

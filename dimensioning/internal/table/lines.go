@@ -9,7 +9,7 @@ import (
 
 const (
 	blockBytes   = 64 << 10
-	maxLineBytes = 1 << 20
+	maxLineBytes = 64 << 10
 	maxCellLines = 20 // that one quoted cell may span
 )
 
@@ -70,7 +70,7 @@ func (r *lineReader) cut() (text string, plain bool, err error) {
 		}
 		switch {
 		case end > maxLineBytes:
-			return "", false, fmt.Errorf("row %d is longer than the limit of %d MB", r.number+1, maxLineBytes>>20)
+			return "", false, fmt.Errorf("row %d is longer than the limit of %d kB; write each record on a row of its own", r.number+1, maxLineBytes>>10)
 		case r.ended && s == "":
 			return "", false, io.EOF
 		case r.ended || end+2 < len(s): // the whole line end is in sight

@@ -8,72 +8,6 @@ import (
 	"strings"
 )
 
-// separator is the character between cells.
-type separator byte
-
-const (
-	oneColumn separator = '\n'
-	spaces    separator = ' ' // any run of spaces and tabs
-)
-
-// split appends the cells of text to cells, trimmed and unquoted.
-func (sep separator) split(cells []string, text string) []string {
-	for {
-		start := 0
-		for start < len(text) && (text[start] == ' ' || text[start] == '\t' && sep != '\t') {
-			start++
-		}
-		text = text[start:]
-		if text == "" {
-			return cells
-		}
-		end := closingQuote(text)
-		for end < len(text) && text[end] != byte(sep) && (sep != spaces || text[end] != '\t') {
-			end++
-		}
-		cell := unquote(trim(text[:end]))
-		if last := len(cells) - 1; sep == spaces && last >= 0 && isUnitOf(cells[last], cell) {
-			cells[last] += " " + cell
-		} else {
-			cells = append(cells, cell)
-		}
-		text = text[min(end+1, len(text)):]
-	}
-}
-
-// closingQuote returns where the quotation that starts text ends, or 0.
-func closingQuote(text string) int {
-	if text[0] != '"' {
-		return 0
-	}
-	for i := 1; i < len(text); i++ {
-		if text[i] == '"' {
-			if i++; i == len(text) || text[i] != '"' {
-				return i
-			}
-		}
-	}
-	return 0
-}
-
-func unquote(cell string) string {
-	if cell == "" || cell[0] != '"' && cell[0] != '\'' && cell[0] != '=' {
-		return cell
-	}
-	inner := strings.TrimPrefix(cell, "=") // ="0.5" keeps a spreadsheet from reformatting
-	if n := len(inner); n >= 2 && inner[0] == inner[n-1] && (inner[0] == '"' || inner[0] == '\'') {
-		return trim(strings.ReplaceAll(inner[1:n-1], `""`, `"`))
-	}
-	return strings.TrimPrefix(cell, "'")
-}
-
-func trim(s string) string {
-	if s != "" && s[0] > ' ' && s[0] <= '~' && s[len(s)-1] > ' ' && s[len(s)-1] <= '~' {
-		return s
-	}
-	return strings.TrimSpace(s)
-}
-
 var declaration = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[\s,;]*$`)
 
 // chooseSeparator returns the separator that a first line such as "sep=;"
@@ -85,7 +19,7 @@ func chooseSeparator(lines []line, small bool) (separator, error) {
 			return separator(m[1][0]), nil
 		}
 	}
-	best, most := oneColumn, 0
+	best, most := spaces, 0
 	for _, sep := range []separator{'\t', ';', '|', ',', spaces, oneColumn} {
 		if score := sep.score(lines); score > most {
 			best, most = sep, score
@@ -97,27 +31,42 @@ func chooseSeparator(lines []line, small bool) (separator, error) {
 	return best, nil
 }
 
-// score counts the lines that sep splits into numbers and words. Lines that
-// also hold a broken number only decide between equals.
+// score ranks sep by the lines that it splits into numbers and words, and then
+// by those that also hold a broken number.
 func (sep separator) score(lines []line) int {
 	score := 0
 	var cells []string
 	for _, l := range lines {
-		if isComment(l.text) {
-			continue
-		}
 		cells = sep.split(cells[:0], l.text)
-		if sep != oneColumn && len(cells) < 2 && (sep == spaces || strings.IndexByte(l.text, byte(sep)) < 0) {
-			continue
-		}
-		switch p := patternOf(cells); {
-		case p.count(number) > 0 && p.count(broken) == 0:
-			score += len(lines) + 1
-		case p.count(number) > 0:
+		switch {
+		case isComment(l.text) || !holds(cells, number) || sep.miscuts(l.text, cells):
+		case holds(cells, broken):
 			score++
+		default:
+			score += len(lines) + 1
 		}
 	}
 	return score
+}
+
+// miscuts reports whether the cells that sep makes of text betray another separator.
+func (sep separator) miscuts(text string, cells []string) bool {
+	switch sep {
+	case oneColumn:
+		return false
+	case spaces: // a title, or quoted cells with commas between them
+		p := patternOf(cells)
+		return len(cells) < 2 || p.count(word) >= p.count(number) && p[0] == word ||
+			slices.ContainsFunc(cells, func(cell string) bool { return strings.HasPrefix(cell, `"`) })
+	case ',': // decimal commas, as in "a;0,5" or "a 40 0,5"
+		fields := spaces.split(nil, text)
+		last := fields[len(fields)-1]
+		if kindOf(cells[0]) == word && !strings.HasPrefix(trim(text), `"`) &&
+			(strings.ContainsAny(cells[0], ";\t|") || len(strings.Fields(cells[0])) > 2 && strings.Contains(last, ",") && kindOf(last) == number) {
+			return true
+		}
+	}
+	return strings.IndexByte(text, byte(sep)) < 0
 }
 
 // commaOrDecimal decides whether lines such as "40,5" hold two cells or one.

@@ -44,6 +44,9 @@ var sound = []struct {
 	{"title alone", "Sizes of 19\" racks in 2024\n40 0.5\n552 0.3\n1500 0.2", lengths},
 	{"comments and gaps", "# a \"mix\n40,0.5,\n\n,,\n// more\n552,0.3,,\n1500,0.2,\n\x1a", lengths},
 	{"notes", "size,p,note\n40,0.5,ACK\n552,0.3\n1500,0.2,MTU\nTotal,1\n\nSource: a core link", lengths},
+	{"notes on the first row", "a,40,0.5,ACK,mostly\nb,552,0.3\nc,1500,0.2", lengths},
+	{"numbered names", "Mix 2\nsite 7\t40\t0.5\nsite 12\t552\t0.3\nsite 3\t1500\t0.2", lengths},
+	{"names and one column", "a 0.5\nb 0.3", [][]float64{{0.5}, {0.3}}},
 	{"offset", ",,\n,size,p\n,40,0.5\n,552,0.3\n,1500,0.2", lengths},
 	{"index", ",size,p\n0,40,0.5\n1,552,0.3\n2,1500,0.2", lengths},
 	{"joined files", "size,p\n40,0.5\n\ufeffsize,p\n552,0.3\n1500,0.2", lengths},
@@ -55,6 +58,8 @@ var sound = []struct {
 	{"decimal commas in one column", "0,05\n1,5\n2", [][]float64{{0.05}, {1.5}, {2}}},
 	{"three decimals", "1,125;0,5\n2,250;0,5", [][]float64{{1.125, 0.5}, {2.25, 0.5}}},
 	{"identity", "a,0,1\nb,1,0", [][]float64{{0, 1}, {1, 0}}},
+	{"small percentages", "12,500 %;0,07%", [][]float64{{0.125, 0.0007}}},
+	{"exponents with three decimals", "1.500e3;1,250E+00", [][]float64{{1500, 1.25}}},
 	{"one cell", "80 %", [][]float64{{0.8}}},
 	{"fractions and powers", "1/4\t2,5E-01\n10^-1\t1×10⁻²", [][]float64{{0.25, 0.25}, {0.1, 0.01}}},
 

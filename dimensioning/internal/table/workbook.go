@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -16,6 +15,7 @@ const (
 	maxSmallUnpacked = 32 << 20
 	maxUnpacked      = 160 << 20
 	maxSheetRows     = 1 << 20
+	maxSheetColumns  = 1024
 )
 
 var (
@@ -126,7 +126,10 @@ func eachRow(ctx context.Context, book *excelize.File, sheet string, visit func(
 		if err != nil || line > maxSheetRows {
 			return errWorkbook
 		}
-		if len(cells) == 0 || isComment(cells[0]) && !slices.Contains(patternOf(cells), number) {
+		if len(cells) > maxSheetColumns {
+			return fmt.Errorf("row %d of the sheet %q is past the limit of %d columns", line, sheet, maxSheetColumns)
+		}
+		if len(cells) == 0 || isComment(cells[0]) && !holds(cells, number) {
 			continue
 		}
 		for i, cell := range cells {

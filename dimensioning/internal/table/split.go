@@ -1,0 +1,79 @@
+package table
+
+import (
+	"regexp"
+	"strings"
+)
+
+// separator is the character between cells.
+type separator byte
+
+const (
+	oneColumn separator = '\n'
+	spaces    separator = ' ' // any run of spaces and tabs
+)
+
+// split appends the cells of text to cells, trimmed and unquoted.
+func (sep separator) split(cells []string, text string) []string {
+	for {
+		start := 0
+		for start < len(text) && (text[start] == ' ' || text[start] == '\t' && sep != '\t') {
+			start++
+		}
+		text = text[start:]
+		if text == "" {
+			return cells
+		}
+		end := closingQuote(text)
+		for end < len(text) && text[end] != byte(sep) && (sep != spaces || text[end] != '\t') {
+			end++
+		}
+		cell := unquote(trim(text[:end]))
+		if last := len(cells) - 1; sep == spaces && last >= 0 && (isUnitOf(cells[last], cell) || isPort(cells[last], cell)) {
+			cells[last] += " " + cell
+		} else {
+			cells = append(cells, cell)
+		}
+		text = text[min(end+1, len(text)):]
+	}
+}
+
+// closingQuote returns where the quotation that starts text ends, or 0.
+func closingQuote(text string) int {
+	if text[0] != '"' {
+		return 0
+	}
+	for i := 1; i < len(text); i++ {
+		if text[i] == '"' {
+			if i++; i == len(text) || text[i] != '"' {
+				return i
+			}
+		}
+	}
+	return 0
+}
+
+func unquote(cell string) string {
+	if cell == "" || cell[0] != '"' && cell[0] != '\'' && cell[0] != '=' {
+		return cell
+	}
+	inner := strings.TrimPrefix(cell, "=") // ="0.5" keeps a spreadsheet from reformatting
+	if n := len(inner); n >= 2 && inner[0] == inner[n-1] && (inner[0] == '"' || inner[0] == '\'') {
+		return trim(strings.ReplaceAll(inner[1:n-1], `""`, `"`))
+	}
+	return strings.TrimPrefix(cell, "'")
+}
+
+func trim(s string) string {
+	if s != "" && s[0] > ' ' && s[0] <= '~' && s[len(s)-1] > ' ' && s[len(s)-1] <= '~' {
+		return s
+	}
+	return strings.TrimSpace(s)
+}
+
+var port = regexp.MustCompile(`^(?i:input|output) \d+$`)
+
+// isPort tells the two halves of a label such as "output 2".
+func isPort(name, number string) bool {
+	return len(name) >= len("input") && name[0] >= 'A' && port.MatchString(name+" "+number)
+}
