@@ -27,13 +27,13 @@ func newAnswerPane(w *window) *answerPane {
 		details: widgets.NewParagraph("", widgets.Muted), verify: widgets.NewButton("Verify", theme.MediaPlayIcon(), w.simulate),
 	}
 	p.headline.SizeName, p.headline.Bold, p.accuracy.Bold = theme.SizeNameSubHeadingText, true, true
-	p.accuracy.OneLine = true
+	p.accuracy.OneLine, p.accuracy.Trailing = true, true
 	p.verify.Help = w.help("Check this design by simulation (Ctrl+R).")
 	p.verify.Hide()
+	badge := container.NewVBox(container.NewHBox(p.verify, widgets.Wide(92, container.NewPadded(p.accuracy))))
+	words := widgets.Column(nil, container.NewBorder(nil, nil, nil, badge, p.headline), p.details)
 	// Room for a headline and two lines keeps the tabs still while the user types.
-	words := widgets.Capped(64, func() float32 { return w.Canvas().Size().Height / 4 }, widgets.Column(nil, p.headline, p.details))
-	side := widgets.Wide(96, widgets.Column(nil, container.NewPadded(p.accuracy), p.verify))
-	p.content = container.NewPadded(container.NewBorder(nil, nil, nil, side, words))
+	p.content = container.NewPadded(widgets.Capped(67, func() float32 { return w.Canvas().Size().Height / 4 }, words))
 	return p
 }
 

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
@@ -19,6 +21,8 @@ type chartControls struct {
 	span              *rangeEntries
 	logX, logY        *widgets.Check
 	families          [2]familyControls
+	fold              *widgets.Button
+	folded            bool
 
 	viewGroup, xGroup, spanGroup, yGroup, solveGroup *fyne.Container
 
@@ -64,16 +68,29 @@ func newChartControls(w *window) *chartControls {
 	c.logX = c.newScaleCheck(func(chart *dimensioning.Chart) *dimensioning.Scale { return &chart.XScale })
 	c.logY = c.newScaleCheck(func(chart *dimensioning.Chart) *dimensioning.Scale { return &chart.YScale })
 
-	c.viewGroup = labelled("Show", widgets.Wide(190, c.view))
-	c.xGroup = labelled("x", widgets.Wide(128, c.x))
+	c.viewGroup = labelled("Show", c.view)
+	c.xGroup = labelled("x", c.x)
 	c.spanGroup = labelled("from", append(c.span.objects(), c.logX)...)
-	c.yGroup = labelled("y", widgets.Wide(150, c.y), c.logY)
-	c.solveGroup = labelled("Solve each point for", widgets.Wide(128, c.solve))
+	c.yGroup = labelled("y", c.y, c.logY)
+	c.solveGroup = labelled("Solve each point for", c.solve)
 	for i, caption := range []string{"Curves", "and"} {
 		c.families[i] = c.newFamily(i, caption)
 	}
-	c.content = widgets.Flow(c.xGroup, c.spanGroup, c.yGroup, c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup)
+	c.fold = w.toolButton("", theme.MenuDropDownIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
+	c.fold.Importance = widget.LowImportance
+	c.content = widgets.Flow(c.xGroup, c.spanGroup, c.yGroup, c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup, c.fold)
 	return c
+}
+
+// toggleFolded leaves the chart more room in a small window.
+func (c *chartControls) toggleFolded() {
+	if c.folded = !c.folded; c.folded {
+		c.fold.SetIcon(theme.MenuDropUpIcon())
+	} else {
+		c.fold.SetIcon(theme.MenuDropDownIcon())
+	}
+	c.display(c.offered)
+	c.window.tabs.chart.content.Refresh()
 }
 
 func (c *chartControls) newScaleCheck(scale func(*dimensioning.Chart) *dimensioning.Scale) *widgets.Check {
@@ -110,7 +127,7 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 	})
 	f.values.Help = c.window.help(`The value of each curve, split at ";". Leave it empty for a choice around the design.`)
 	f.box = widgets.Wide(170, f.values)
-	f.group = labelled(caption, widgets.Wide(128, f.key), f.box)
+	f.group = labelled(caption, f.key, f.box)
 	return f
 }
 
@@ -151,9 +168,11 @@ func (c *chartControls) display(offered dimensioning.Controls) {
 		group   fyne.CanvasObject
 		visible bool
 	}{
-		{c.viewGroup, len(offered.Views) > 1}, {c.xGroup, offered.X != nil},
-		{c.yGroup.Objects[1], offered.Y != nil}, {c.solveGroup, offered.SolveFor != nil},
-		{c.families[0].group, offered.Curves != nil}, {c.families[1].group, offered.Curves != nil && len(chart.Curves) > 0},
+		{c.viewGroup, len(offered.Views) > 1 && (!c.folded || offered.X == nil)},
+		{c.xGroup, offered.X != nil}, {c.spanGroup, !c.folded}, {c.yGroup.Objects[1], offered.Y != nil},
+		{c.solveGroup, offered.SolveFor != nil && !c.folded},
+		{c.families[0].group, offered.Curves != nil && !c.folded},
+		{c.families[1].group, offered.Curves != nil && len(chart.Curves) > 0 && !c.folded},
 		{c.families[0].box, len(chart.Curves) > 0}, {c.families[1].box, len(chart.Curves) > 1},
 	}
 	for i, f := range c.families {

@@ -105,5 +105,5 @@ func (d *fileDialog) offerFormats(labels map[string]string) fyne.CanvasObject {
 			picker.Display(options, extension)
 		}
 	}
-	return labelled("Format", widgets.Wide(170, picker))
+	return labelled("Format", picker)
 }

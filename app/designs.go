@@ -128,7 +128,16 @@ func (p *designsPane) offerModels() {
 	for _, problem := range dimensioning.Problems() {
 		menu.Items = append(menu.Items, fyne.NewMenuItem(problem.Title, func() { p.window.addDesign(problem.Example()) }))
 	}
+	if !p.content.Visible() {
+		p.window.toggleDesigns()
+	}
 	widgets.PopUnder(menu, p.add)
+}
+
+// toggleDesigns gives the list's room to the results, or takes it back.
+func (w *window) toggleDesigns() {
+	widgets.Reveal(w.designs.content, !w.designs.content.Visible())
+	w.Content().Refresh()
 }
 
 func (w *window) selectDesign(i int) {

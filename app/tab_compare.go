@@ -26,8 +26,9 @@ type compareTab struct {
 	grid           *widgets.Grid
 	panel          *chartPanel
 
-	comparer   dimensioning.Comparer
-	comparison dimensioning.Comparison
+	comparer     dimensioning.Comparer
+	comparison   dimensioning.Comparison
+	tableCurrent bool
 }
 
 func newCompareTab(w *window) *compareTab {
@@ -46,12 +47,12 @@ func newCompareTab(w *window) *compareTab {
 	t.all = widgets.NewCheck("Shared inputs", func(bool) { t.display() })
 	t.all.Help = w.help("Also list the inputs that all designs share.")
 	t.grid.OnPicked = func(_, column int) {
-		if t.panel.current && column > 0 {
+		if t.tableCurrent && column > 0 {
 			w.selectDesign(t.comparison.Columns[column-1].Index)
 		}
 	}
-	top := widgets.Flow(labelled("Baseline", widgets.Wide(150, t.baseline)), t.all, w.costsButton())
-	axes := widgets.Flow(labelled("x", widgets.Wide(128, t.x)), labelled("y", widgets.Wide(128, t.y)), t.panels)
+	top := widgets.Flow(labelled("Baseline", t.baseline), t.all, w.costsButton())
+	axes := widgets.Flow(labelled("x", t.x), labelled("y", t.y), t.panels)
 	split := container.NewVSplit(t.grid, t.panel.content)
 	split.Offset = 0.48
 	t.content = widgets.Column(split, container.NewPadded(top), split, axes)
@@ -69,16 +70,18 @@ func (t *compareTab) update() {
 		fmt.Fprintf(&key, "%q %q %d %t %q %q %q", d.Name, d.Model, d.Colour, d.Hidden, d.Inputs, d.SolveFor, d.Targets)
 	}
 	if key.String() != t.panel.key {
+		t.tableCurrent = false
 		t.grid.Dim()
 	}
-	t.panel.compute(key.String(), func(ctx context.Context, _ func(func())) (func(), error) {
-		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare)
+	t.panel.compute(key.String(), func(ctx context.Context, post func(func())) (func(), error) {
+		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(early dimensioning.Comparison) {
+			post(func() { t.showTable(early) })
+		})
 		return func() { t.show(c) }, err
 	})
 }
 
 func (t *compareTab) show(c dimensioning.Comparison) {
-	t.comparison = c
 	t.panel.show(c.Figure)
 	notes := c.Notes
 	switch len(c.Columns) {
@@ -88,7 +91,13 @@ func (t *compareTab) show(c dimensioning.Comparison) {
 		notes = append(slices.Clone(notes), "Duplicate the design (Ctrl+D) and change it, to see the two side by side.")
 	}
 	t.panel.say(strings.Join(notes, " "), widgets.Muted)
+	t.x.Display(c.X, c.Figure.X.Key)
+	t.y.Display(c.Y, c.Figure.Y.Key)
+	t.showTable(c)
+}
 
+func (t *compareTab) showTable(c dimensioning.Comparison) {
+	t.comparison, t.tableCurrent = c, true
 	var designs []dimensioning.Option
 	baseline := ""
 	for _, column := range c.Columns {
@@ -98,8 +107,6 @@ func (t *compareTab) show(c dimensioning.Comparison) {
 		}
 	}
 	t.baseline.Display(designs, baseline)
-	t.x.Display(c.X, c.Figure.X.Key)
-	t.y.Display(c.Y, c.Figure.Y.Key)
 	t.display()
 }
 
@@ -136,7 +143,7 @@ func (t *compareTab) display() {
 		rows = append(rows, row)
 	}
 	t.grid.Display(rows)
-	if !t.panel.current {
+	if !t.tableCurrent {
 		t.grid.Dim()
 	}
 }

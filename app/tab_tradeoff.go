@@ -51,7 +51,7 @@ func newTradeoffTab(w *window) *tradeoffTab {
 			t.adopt(rows[row][0].Value, rows[row][1].Value)
 		}
 	}
-	t.toolbar = widgets.Flow(labelled("Map", widgets.Wide(210, t.pair)), w.costsButton(),
+	t.toolbar = widgets.Flow(labelled("Map", t.pair), w.costsButton(),
 		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...))
 	body := t.frontier.beside(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(t.summary), body, t.toolbar)

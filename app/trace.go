@@ -65,7 +65,7 @@ func (w *window) showTrace(path string) *traceDialog {
 	})
 	t.modal = w.newModal("Trace: "+filepath.Base(path),
 		widgets.Column(t.panel.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
-	t.modal.tools = container.NewHBox(labelled("Show", widgets.Wide(220, t.charts)), t.panel.reset,
+	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exportChart(t.panel) }))
 	t.modal.onClosed = t.panel.forget
 	t.create = mainButton("Create the design", t.modal.closing(func() { w.addDesign(*t.report.Design) }))

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
+	"time"
 
 	"optidim/dimensioning/figure"
 )
@@ -36,15 +38,16 @@ type Column struct {
 	Err      error
 
 	*sizing
+	headroom float64 // NaN if there is none to give, infinite if the target sets no bound
 }
 
 // sizing is what a Comparer remembers of one question.
 type sizing struct {
-	answer   *Answer
-	err      error
-	headroom float64 // NaN if there is none to give, infinite if the target sets no bound
+	answer *Answer
+	err    error
 
 	mu       sync.Mutex
+	share    *float64 // the headroom, once it is known
 	chart    curveRequest
 	curve    figure.Figure
 	curveErr error
@@ -59,8 +62,9 @@ type Comparer struct {
 }
 
 // Compare solves and tabulates the designs that are not hidden. A design with
-// bad input keeps its column, with the error.
-func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings) (Comparison, error) {
+// bad input keeps its column, with the error. If the headroom and the figure take
+// long, partial, if not nil, first receives the table without them.
+func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (Comparison, error) {
 	prices, err := costs.read()
 	if err != nil {
 		return Comparison{}, err
@@ -74,7 +78,7 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 		if i == settings.Baseline {
 			baseline = len(out.Columns)
 		}
-		out.Columns = append(out.Columns, Column{Index: i, Name: d.Name, Colour: d.Colour})
+		out.Columns = append(out.Columns, Column{Index: i, Name: d.Name, Colour: d.Colour, headroom: math.NaN()})
 	}
 	if len(out.Columns) == 0 {
 		return out, nil
@@ -90,6 +94,27 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 		return Comparison{}, err
 	}
 	c.keepOnly(designs)
+	if partial != nil {
+		early := Comparison{Columns: slices.Clone(out.Columns)}
+		shown := make(chan struct{})
+		timer := time.AfterFunc(partialEvery, func() {
+			defer close(shown)
+			early.Rows = tabulate(early.Columns, baseline, prices)
+			partial(early)
+		})
+		defer func() {
+			if !timer.Stop() {
+				<-shown
+			}
+		}()
+	}
+	err = inParallel(ctx, len(out.Columns), func(ctx context.Context, i int) error {
+		out.Columns[i].headroom = out.Columns[i].spare(ctx)
+		return ctx.Err()
+	})
+	if err != nil {
+		return Comparison{}, err
+	}
 	out.Rows = tabulate(out.Columns, baseline, prices)
 	return out, out.draw(ctx, settings)
 }
@@ -106,10 +131,8 @@ func (c *Comparer) size(ctx context.Context, d Design) *sizing {
 	if s != nil {
 		return s
 	}
-	s = &sizing{headroom: math.NaN()}
-	if s.answer, s.err = Solve(ctx, d); s.err == nil {
-		s.headroom = s.answer.headroom(ctx)
-	}
+	s = &sizing{}
+	s.answer, s.err = Solve(ctx, d)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.known == nil {
@@ -119,6 +142,23 @@ func (c *Comparer) size(ctx context.Context, d Design) *sizing {
 		c.known[question] = s
 	}
 	return s
+}
+
+// spare returns the headroom, from memory if it can.
+func (s *sizing) spare(ctx context.Context) float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.share != nil {
+		return *s.share
+	}
+	share := math.NaN()
+	if s.answer != nil {
+		share = s.answer.headroom(ctx)
+	}
+	if ctx.Err() == nil {
+		s.share = &share
+	}
+	return share
 }
 
 func (c *Comparer) keepOnly(designs []Design) {
@@ -131,45 +171,4 @@ func (c *Comparer) keepOnly(designs []Design) {
 		}
 	}
 	c.known = kept
-}
-
-// headroom is the share by which the load may grow before a target is missed.
-// It is negative for a design that already misses one.
-func (a *Answer) headroom(ctx context.Context) float64 {
-	j := a.solved()
-	j.brief = true
-	for _, key := range j.problem.traffic {
-		now, loads := j.values.number(key), j.values.list(key)
-		raising, err := j.solving(key)
-		if !a.sized() || !j.values.has(key) || err != nil || now <= 0 {
-			continue
-		}
-		var o outcome
-		if len(loads) > 1 {
-			o, err = raising.bisect(ctx, monotone{guess: now, bounded: true, set: func(x float64) values {
-				scaled := make([]float64, len(loads))
-				for i, load := range loads {
-					scaled[i] = load * x / now
-				}
-				return j.values.withValue(key, value{number: x, list: scaled})
-			}})
-		} else {
-			o, err = raising.solve(ctx, j.targeted())
-		}
-		if err != nil || o.status == Unreachable || o.safe == higher {
-			break // also where more load only helps, as it does against padding
-		}
-		if o.status == BeyondLimit && o.at.number(key) < 0.999*j.problem.Param(key).Max {
-			break // the search ran into the limit on work, and so does not know
-		}
-		if o.status == BeyondLimit {
-			return math.Inf(1)
-		}
-		share := o.at.number(key)/now - 1
-		if math.Abs(share) < 1e-6 {
-			return 0
-		}
-		return share
-	}
-	return math.NaN()
 }

@@ -63,6 +63,9 @@ func (c *Comparison) offerAxes(columns []Column) {
 		for _, o := range j.options(j.values.sweeps) {
 			add(&c.X, o)
 		}
+		for _, t := range j.problem.together {
+			add(&c.Y, Option{strings.Join(t.keys, ","), t.label})
+		}
 		for _, r := range column.Answer.Results {
 			add(&c.Y, Option{r.Key, r.Label})
 		}

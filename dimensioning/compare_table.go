@@ -82,7 +82,7 @@ func tabulate(columns []Column, baseline int, prices prices) []Row {
 	order := []string{sectionAnswer, sectionInputs, sectionResults, sectionHardware}
 	slices.SortStableFunc(t.rows, func(a, b Row) int { return slices.Index(order, a.Section) - slices.Index(order, b.Section) })
 	for i := range t.rows {
-		t.rows[i].annotate(baseline)
+		t.rows[i].annotate(columns, baseline)
 	}
 	return t.rows
 }
@@ -176,13 +176,17 @@ func (t *tabulator) putFindings(i int, a *Answer, solved map[string]direction) {
 }
 
 // annotate marks what differs, the best entries, and differences from the baseline.
-func (r *Row) annotate(baseline int) {
+// A design with bad input has no values, and so differs in none.
+func (r *Row) annotate(columns []Column, baseline int) {
+	if columns[baseline].Err != nil {
+		baseline = max(slices.IndexFunc(columns, func(c Column) bool { return c.Err == nil }), 0)
+	}
 	base := r.Entries[baseline].Cell
 	best, worst := math.Inf(-1), math.Inf(1)
 	for i := range r.Entries {
 		e := &r.Entries[i]
 		same := e.Text == base.Text && (!r.Input || e.Value == base.Value)
-		r.Differs = r.Differs || !same
+		r.Differs = r.Differs || !same && columns[i].Err == nil
 		if !e.IsNumber {
 			continue
 		}

@@ -134,7 +134,7 @@ func TestHeadroomAndCost(t *testing.T) {
 		typed(t, "fdl", "load=x", ""),
 		{Hidden: true},
 	}
-	c, err := new(Comparer).Compare(t.Context(), designs, Costs{"fiber_km": "10", "delay_line": "1"}, CompareSettings{})
+	c, err := new(Comparer).Compare(t.Context(), designs, Costs{"fiber_km": "10", "delay_line": "1"}, CompareSettings{}, nil)
 	if err != nil || len(c.Columns) != 4 || c.Columns[3].Err == nil || len(c.Figure.Series) != 3 {
 		t.Fatalf("%+v, %v", c, err)
 	}
@@ -155,7 +155,7 @@ func TestMixedModelsCompareOnACommonAxis(t *testing.T) {
 	for _, p := range Problems() {
 		designs = append(designs, p.Example())
 	}
-	c, err := new(Comparer).Compare(t.Context(), designs, nil, CompareSettings{})
+	c, err := new(Comparer).Compare(t.Context(), designs, nil, CompareSettings{}, nil)
 	if err != nil || len(c.Figure.Series)+len(c.Figure.Panels) < 4 || c.Figure.Y.Key != "loss" {
 		t.Errorf("%+v, %v", c.Notes, err)
 	}

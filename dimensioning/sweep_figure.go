@@ -181,14 +181,17 @@ func (s *sweep) addDesign(f *figure.Figure) {
 	if o.status == Unreachable || o.status == BeyondLimit {
 		label = "Best found"
 	}
-	x := o.at.number(s.x.Key)
+	x, colour := o.at.number(s.x.Key), s.answer.Design.Colour
+	if len(f.Series) > 1 {
+		colour = figure.Neutral // the design's colour would tie it to one of the curves
+	}
 	for _, key := range s.ys {
 		y, ok := o.evaluation.results[key]
 		if !ok && o.at.has(key) {
 			y, ok = o.at.number(key), true
 		}
 		if ok && x >= s.from && x <= s.to {
-			f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: label, Colour: s.answer.Design.Colour})
+			f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: label, Colour: colour})
 		}
 	}
 }

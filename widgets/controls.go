@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
@@ -154,6 +155,13 @@ func (p *Picker) Display(options []dimensioning.Option, key string) {
 		p.Options, p.Selected = labels, selected
 		p.Refresh()
 	}
+}
+
+// MinSize has room for the option that is picked, within reason.
+func (p *Picker) MinSize() fyne.Size {
+	const least, most = 90, 280
+	width := textWidth(p.Selected, false) + theme.IconInlineSize() + 4*theme.InnerPadding()
+	return fyne.NewSize(min(max(width, least), most), p.Select.MinSize().Height)
 }
 
 // TypedKey implements fyne.Focusable.

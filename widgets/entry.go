@@ -73,7 +73,7 @@ func (e *Entry) Hint(text string) {
 // Shown returns the Value or, while there is none, the hint.
 func (e *Entry) Shown() string { return cmp.Or(e.Value(), e.PlaceHolder) }
 
-func (e *Entry) selectAll() { e.Entry.TypedShortcut(&fyne.ShortcutSelectAll{}) }
+func (e *Entry) selectAll() { e.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
 // FocusGained selects the text, so that typing replaces it.
 func (e *Entry) FocusGained() {
@@ -152,4 +152,3 @@ func (e *Entry) step(by float64) {
 		e.selectAll()
 	}
 }
-

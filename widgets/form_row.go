@@ -48,7 +48,10 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	control = container.NewStack(control, r.outline)
 	var indent float32 = markWidth
 	if f.inline {
-		control, indent = Wide(width, control), 0
+		indent = 0
+	}
+	if f.inline && width > 0 {
+		control = Wide(width, control)
 	}
 	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.message)
 	r.below.Hide()
@@ -96,7 +99,8 @@ func Sentence(text string) string {
 	return text
 }
 
-// newControl makes the control for the parameter's shape, and says how wide it is in an inline form.
+// newControl makes the control for the parameter's shape, and says how wide it is in an
+// inline form, or 0 if it knows that itself.
 func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 	q, f := r.param, r.form
 	switch q.Shape {
@@ -104,9 +108,9 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		p := NewPicker(func(key string) { f.OnEdit(q.Key, key) })
 		p.Help, r.control = help, p
 		r.show = func(field FormField) { p.Display(q.Choices, cmp.Or(field.Text, q.Default)) }
-		return p, 170
+		return p, 0
 	case dimensioning.Table:
-		return r.newTableControl(help), 170
+		return r.newTableControl(help), 0
 	}
 	e := NewEntry(func(text string) { f.OnEdit(q.Key, text) })
 	e.Help, e.PlaceHolder, r.control = help, cmp.Or(q.Empty, q.Default), e

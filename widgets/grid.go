@@ -115,11 +115,11 @@ func (g *Grid) Rows() [][]GridCell { return g.rows }
 // FullHeight returns the height at which no row needs scrolling to.
 func (g *Grid) FullHeight() float32 { return float32(len(g.rows)) * (cellHeight() + theme.Padding()) }
 
-// WidthWithin returns the width of as many whole columns as fit, and of at least two.
+// WidthWithin returns the width of as many whole columns as fit, and of at least three.
 func (g *Grid) WidthWithin(room float32) float32 {
 	var sum float32
 	for k, width := range g.widths {
-		if k >= 2 && sum+width > room {
+		if k >= 3 && sum+width > room {
 			break
 		}
 		sum += width + theme.Padding()

@@ -21,6 +21,7 @@ type Paragraph struct {
 	Colour   fyne.ThemeColorName
 	SizeName fyne.ThemeSizeName
 	Bold     bool
+	Trailing bool // aligned at the right
 	OneLine  bool // cut short with an ellipsis instead of wrapping
 }
 
@@ -142,6 +143,9 @@ func (r *paragraphRenderer) Refresh() {
 	for i, line := range lines {
 		text := r.texts[i].(*canvas.Text)
 		text.Text, text.Color, text.TextSize, text.TextStyle.Bold = line, theme.Color(p.Colour), theme.Size(p.SizeName), p.Bold
+		if p.Trailing {
+			text.Alignment = fyne.TextAlignTrailing
+		}
 	}
 	r.place()
 	canvas.Refresh(p)

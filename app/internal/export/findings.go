@@ -33,14 +33,14 @@ type finding struct {
 func compute(ctx context.Context, s study.Study) (*findings, error) {
 	all := &findings{study: s, designs: make([]finding, len(s.Designs))}
 	var err error
-	if all.comparison, err = new(dimensioning.Comparer).Compare(ctx, s.Designs, s.Costs, s.Compare); err != nil {
+	if all.comparison, err = new(dimensioning.Comparer).Compare(ctx, s.Designs, s.Costs, s.Compare, nil); err != nil {
 		return nil, err
 	}
 	inverse := slices.Clone(s.Designs)
 	for i := range inverse {
 		inverse[i].Hidden = !inverse[i].Hidden
 	}
-	hidden, err := new(dimensioning.Comparer).Compare(ctx, inverse, s.Costs, dimensioning.CompareSettings{})
+	hidden, err := new(dimensioning.Comparer).Compare(ctx, inverse, s.Costs, dimensioning.CompareSettings{}, nil)
 	if err != nil {
 		return nil, err
 	}
