@@ -160,7 +160,7 @@ func TestBadInputIsRefusedWithItsCause(t *testing.T) {
 		"run .":                                  "folder",
 		"a.toml b.toml":                          "one study",
 		"models fdl link":                        "too many",
-		"examples link-conversoin":               "did you mean link-conversion?",
+		"examples link-convrsion":                "did you mean link-conversion?",
 	} {
 		if r := call(line); r.status != badInput || r.stdout != "" || !strings.Contains(r.stderr, want) {
 			t.Errorf("%s: got %+v, want exit 2 and %q", line, r, want)
@@ -267,7 +267,7 @@ func TestAnInterruptedCommandLeavesNoFile(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	var out strings.Builder
-	status := execute(ctx, words("generate router ports=16 load=0.5 lines=1 burstiness=4 --count 1e9 --out t.csv"), &out, &out, nil)
+	status := execute(ctx, words("generate router ports=16 load=0.5 burstiness=4 --count 1e9 --out t.csv"), &out, &out, nil)
 	if files, _ := os.ReadDir("."); status != failed || out.String() != "optidim: interrupted\n" || len(files) > 0 {
 		t.Errorf("exit %d, %q, leaving %v", status, out.String(), files)
 	}

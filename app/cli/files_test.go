@@ -59,7 +59,7 @@ func TestSimulateRepeatsForItsSeed(t *testing.T) {
 
 func TestAGeneratedTraceGivesBackItsTraffic(t *testing.T) {
 	inNewFolder(t, nil)
-	const line = "generate router ports=16 load=0.5 burstiness=4 lines=1 --count 200000 --seed 3"
+	const line = "generate router ports=16 load=0.5 burstiness=4 --count 200000 --seed 3"
 	wantNumber(t, succeed(t, line+" --out t.csv --json"), "count", 200000, 0)
 	if succeed(t, line) != contents(t, "t.csv") {
 		t.Error("the file differs from the standard output")

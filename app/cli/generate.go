@@ -50,10 +50,11 @@ func (p *program) runGenerate(ctx context.Context, d dimensioning.Design, f gene
 		return err
 	}
 	doc := generatedDocument{d.Model, int(min(count, math.MaxInt32)), seed, []string{f.path}, append([]string{}, ignored(d, dimensioning.Generation)...)}
+	toOutput := f.path == "" || f.path == "-" || f.path == "/dev/stdout"
 	switch {
-	case f.path == "" && p.json:
+	case toOutput && p.json:
 		return refuse("a trace is CSV; with --json, give --out FILE.csv for it")
-	case f.path == "":
+	case toOutput:
 		return dimensioning.Generate(ctx, d, seed, doc.Count, p.out)
 	case strings.EqualFold(filepath.Ext(f.path), ".xlsx"):
 		return refuse("out: a trace is written as CSV; name it FILE.csv")

@@ -38,7 +38,9 @@ func replace(path string, write func(io.Writer) error) error {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
-	case !old.Mode().IsRegular() || isStandardOutput(old):
+	case isStandardOutput(old):
+		return buffered(os.Stdout, write) // opened anew, it would lose its place in a file
+	case !old.Mode().IsRegular():
 		return writeDirectly(path, write)
 	case old.Mode().Perm()&0o222 == 0:
 		return errors.New("the file is read-only")
@@ -70,14 +72,13 @@ func replace(path string, write func(io.Writer) error) error {
 	return nil
 }
 
-// isStandardOutput tells /dev/stdout when the shell has sent it to a file.
 func isStandardOutput(info fs.FileInfo) bool {
 	out, err := os.Stdout.Stat()
 	return err == nil && os.SameFile(info, out)
 }
 
 func writeDirectly(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}

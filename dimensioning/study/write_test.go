@@ -68,6 +68,18 @@ func TestWriteFileWritesIntoAPipe(t *testing.T) {
 	}
 }
 
+func TestWriteFileJoinsAStandardOutputThatGoesToAFile(t *testing.T) {
+	out, err := os.Create(filepath.Join(t.TempDir(), "out"))
+	must(t, err)
+	defer out.Close()
+	original := os.Stdout
+	os.Stdout = out
+	err = errors.Join(writing("a")(out), WriteFile(out.Name(), writing("b")), writing("c")(out))
+	os.Stdout = original
+	must(t, err)
+	wantContents(t, out.Name(), "abc")
+}
+
 func TestWriteFileSaysWhyItCannot(t *testing.T) {
 	dir := t.TempDir()
 	locked := filepath.Join(dir, "locked")

@@ -1,4 +1,4 @@
-// Package locale, imported for its effect, keeps Fyne in the program's own
+// Package locale is imported for its effect: it keeps Fyne in the program's own
 // language, English. Left alone, Fyne parses the user's locale as it loads and
 // prints an error for such common ones as C.UTF-8, even during a command.
 //

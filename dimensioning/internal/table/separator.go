@@ -19,16 +19,25 @@ func chooseSeparator(lines []line, small bool) (separator, error) {
 			return separator(m[1][0]), nil
 		}
 	}
-	best, most := spaces, 0
+	best, most := oneColumn, 0
 	for _, sep := range []separator{'\t', ';', '|', ',', spaces, oneColumn} {
 		if score := sep.score(lines); score > most {
 			best, most = sep, score
 		}
 	}
+	if most == 0 && slices.ContainsFunc(lines, isLabelledNumber) {
+		return spaces, nil
+	}
 	if best == ',' {
 		return commaOrDecimal(lines, small)
 	}
 	return best, nil
+}
+
+// isLabelledNumber tells a line such as "ack 40", which scores as a title.
+func isLabelledNumber(l line) bool {
+	cells := spaces.split(nil, l.text)
+	return holds(cells, number) && !holds(cells, broken)
 }
 
 // score ranks sep by the lines that it splits into numbers and words, and then

@@ -103,6 +103,7 @@ func TestParseKeepsTheHeaderAndTheSourceRows(t *testing.T) {
 var unsound = []struct{ text, want string }{
 	{"", "no table"},
 	{"size,weight\n", "no table"},
+	{"input,output 1,output 2\n", "no table"},
 	{"4O,0.5\n552,0.3\n1500,0.2", `row 1, column 1: "4O"`},
 	{"forty,0.5\n552,0.3\n1500,0.2", `row 1, column 1: "forty"`},
 	{"size,p\n40\n552,0.3\n1500,0.2", "row 2 has no value in column 2"},
