@@ -32,8 +32,8 @@ func (c *collector) table() Table {
 	t.Rows, t.Lines = arranged(t.Rows, rows), arranged(t.Lines, rows)
 
 	columns := orderOf(t.Header)
-	distribution := len(t.Header) == 2 && weights.MatchString(t.Header[0]) != weights.MatchString(t.Header[1])
-	if distribution && weights.MatchString(t.Header[0]) {
+	distribution := len(t.Header) == 2 && weightiness(t.Header[0]) != weightiness(t.Header[1])
+	if distribution && weightiness(t.Header[0]) > weightiness(t.Header[1]) {
 		columns = []int{1, 0}
 	}
 	t.Header = arranged(t.Header, columns)
@@ -48,7 +48,19 @@ func (c *collector) table() Table {
 	return t
 }
 
+// weightiness is 1 for the name of a column of weights, -1 for sizes, and else 0.
+func weightiness(name string) int {
+	switch {
+	case weights.MatchString(name):
+		return 1
+	case sizes.MatchString(name):
+		return -1
+	}
+	return 0
+}
+
 var (
+	sizes      = regexp.MustCompile(`(?i)size|length|bytes|duration`)
 	weights    = regexp.MustCompile(`(?i)^(p|n|%|packets|bursts)$|prob|weight|share|count|freq|fraction|percent|proportion|pmf|pdf|\be?cdf|cumul`)
 	cumulative = regexp.MustCompile(`(?i)\be?cdf|cumul|\bcum\b`)
 	numbered   = regexp.MustCompile(`^(\D*)(\d+)$`)

@@ -52,6 +52,7 @@ var sound = []struct {
 	{"joined files", "size,p\n40,0.5\n\ufeffsize,p\n552,0.3\n1500,0.2", lengths},
 	{"fenced", "```csv\n40,0.5\n552,0.3\n1500,0.2\n```", lengths},
 	{"weights first", "probability,bytes\n0.5,40\n0.3,552\n0.2,1500", lengths},
+	{"sizes last", "Anteil,Bytes\n0.5,40\n0.3,552\n0.2,1500", lengths},
 	{"cumulative", "size,CDF\n40,0.5\n552,0.75\n1500,1", [][]float64{{40, 0.5}, {552, 0.25}, {1500, 0.25}}},
 	{"whole weights", "40,7\n576,4\n1500,1", [][]float64{{40, 7}, {576, 4}, {1500, 1}}},
 	{"sizes that count", "Sizes\n1,0.5\n2,0.3\n3,0.2", [][]float64{{1, 0.5}, {2, 0.3}, {3, 0.2}}},
