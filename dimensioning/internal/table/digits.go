@@ -65,7 +65,8 @@ func decimal(mantissa uint64, places int) float64 {
 	up, down := bits.LeadingZeros64(mantissa), bits.LeadingZeros64(divisor)
 	mantissa <<= up
 	quotient, remainder := bits.Div64(mantissa>>2, mantissa<<62, divisor<<down)
-	return math.Ldexp(float64(int64(quotient|min(remainder, 1))), down-up-62)
+	scale := math.Float64frombits(uint64(1023+down-up-62) << 52) // a power of two
+	return float64(int64(quotient|min(remainder, 1))) * scale
 }
 
 func threeDigitsAt(text string, i int) bool {

@@ -155,6 +155,29 @@ func TestScanReadsPastTheSampleAndAcrossBlocks(t *testing.T) {
 	}
 }
 
+func TestRowsPastTheSampleAreReadLikeThoseInIt(t *testing.T) {
+	read := func(text string) (last []float64, after int, failed bool) {
+		err := Scan(t.Context(), saved(t, text), nil, func(r *Row) error {
+			if r.Values[0] != 9 {
+				last, after = slices.Clone(r.Values), -r.Line
+			} else if after < 0 {
+				after += r.Line
+			}
+			return nil
+		})
+		return last, after, err != nil
+	}
+	for _, usual := range []string{"9;0,5\n", "9;0.5\r\n", "9;5\r"} {
+		for _, row := range []string{"1;1,500", "1;1.500", "1;2,", "1;2.5.1", "1;", "1;2;3", "1;2e1", "1; 2", "1;-2", "1;2%", "1;12345678901234567890123", "1;2\r\r"} {
+			near, nearAfter, nearFailed := read(strings.Repeat(usual, 5) + row + "\n" + usual + usual)
+			far, farAfter, farFailed := read(strings.Repeat(usual, sampleRows+5) + row + "\n" + usual + usual)
+			if !slices.Equal(near, far) || nearAfter != farAfter || nearFailed != farFailed {
+				t.Errorf("%q after %q: %v, %d, %v in the sample but %v, %d, %v past it", row, usual, near, nearAfter, nearFailed, far, farAfter, farFailed)
+			}
+		}
+	}
+}
+
 func TestScanTellsDecimalCommasFromSeparators(t *testing.T) {
 	for text, want := range map[string][]float64{
 		"time\n1,5\n2,7\n4,1":       {4.1},

@@ -99,7 +99,11 @@ func (r *lineReader) fill() error {
 		r.block = make([]byte, blockBytes)
 	}
 	n, err := io.ReadFull(r.source, r.block)
-	r.rest += string(r.block[:n])
+	var joined strings.Builder
+	joined.Grow(len(r.rest) + n)
+	joined.WriteString(r.rest)
+	joined.Write(r.block[:n])
+	r.rest = joined.String()
 	if r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); r.ended {
 		return nil
 	}

@@ -58,7 +58,12 @@ func (r *reader) readText(lines *lineReader) error {
 		return err
 	}
 	var cells []string
-	for {
+	for plain := r.isPlain(); ; {
+		if plain {
+			if err := r.takePlainRows(lines, sep); err != nil {
+				return err
+			}
+		}
 		l, err := lines.next()
 		if err != nil {
 			if errors.Is(err, io.EOF) {
