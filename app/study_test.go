@@ -140,7 +140,9 @@ func TestSimulationAgreesAndGoesOutOfDate(t *testing.T) {
 	r.menu("Simulate")
 	r.expect("the verdict", r.tabs.verify.verdict.Text, "agrees")
 	r.fill("lines", "6")
-	r.expect("the verdict after an edit", r.tabs.verify.verdict.Text, "has changed")
+	if v := r.tabs.verify; v.verdict.Text != "" || len(v.panel.view.Figure().Series) != 1 {
+		t.Errorf("the simulation outlives its design: %s", v.verdict.Text)
+	}
 }
 
 func TestAMatrixIsLoadedAndSizedPerOutput(t *testing.T) {

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -34,8 +35,8 @@ type verifyTab struct {
 
 func newVerifyTab(w *window) *verifyTab {
 	t := &verifyTab{
-		window: w, form: w.wired(widgets.NewInlineForm()), panel: newChartPanel(w, "Simulating"), measures: newSideTable(),
-		verdict: widgets.NewParagraph("", widgets.Muted), details: widgets.NewParagraph(verifyInvitation, widgets.Muted),
+		window: w, form: w.wired(widgets.NewInlineForm()), panel: newChartPanel(w, "Verifying"), measures: newSideTable(),
+		verdict: widgets.NewParagraph("", widgets.Muted), details: widgets.NewParagraph(verifyInvitation, theme.ColorNameForeground),
 	}
 	t.verdict.Bold = true
 	t.panel.worker.failed = t.onFailed
@@ -57,18 +58,33 @@ func (t *verifyTab) sheet() dimensioning.Sheet { return t.measures.sheet }
 func (t *verifyTab) update() {
 	t.form.Display(formFields(t.window.doc.Design(), dimensioning.Simulation))
 	widgets.Reveal(t.form.Content, len(t.form.Content.Objects) > 0)
+	if t.serial != 0 {
+		return
+	}
+	// Until there is a simulation, the model's curve stands alone.
+	a := t.window.current()
+	if a == nil {
+		t.panel.outdate()
+		return
+	}
+	t.panel.compute(fmt.Sprint(t.window.serial, a.Design.Colour), func(ctx context.Context, post func(func())) (func(), error) {
+		f, err := a.Figure(ctx, dimensioning.Chart{}, t.panel.partial(post))
+		return func() { t.panel.show(f) }, err
+	})
 }
 
-// checkStillWanted stops and greys a simulation of a design that has since changed.
+func (t *verifyTab) running() bool { return t.serial != 0 && t.panel.worker.busy() }
+
+// checkStillWanted drops a simulation of a design that has since changed.
 func (t *verifyTab) checkStillWanted() {
 	if t.serial == 0 || t.serial == t.window.serial {
 		return
 	}
 	t.serial = 0
 	t.panel.outdate()
-	t.measures.dim()
+	t.measures.show(dimensioning.Sheet{})
 	t.form.Fault(nil)
-	t.say("The design has changed since this simulation", widgets.Muted, "Simulate again to check it as it stands.")
+	t.say("", widgets.Muted, verifyInvitation)
 }
 
 // simulate opens the Verify tab and starts a run.
@@ -78,7 +94,7 @@ func (w *window) simulate() {
 }
 
 func (t *verifyTab) onRun() {
-	if t.panel.worker.busy() {
+	if t.running() {
 		t.panel.worker.interrupt()
 	} else {
 		t.start()
@@ -121,6 +137,10 @@ func (t *verifyTab) show(v dimensioning.Verification) {
 }
 
 func (t *verifyTab) onFailed(err error) {
+	if t.serial == 0 {
+		t.panel.onFailed(err)
+		return
+	}
 	if errors.Is(err, context.Canceled) {
 		t.say("Stopped", widgets.Muted, "The points shown are as far as the run got.")
 		return
@@ -133,7 +153,7 @@ func (t *verifyTab) onFailed(err error) {
 func (t *verifyTab) say(verdict string, colour fyne.ThemeColorName, details string) {
 	t.verdict.Set(verdict, colour)
 	t.details.Set(details, theme.ColorNameForeground)
-	if t.run.Text, t.run.Icon = "Simulate", theme.MediaPlayIcon(); t.panel.worker.busy() {
+	if t.run.Text, t.run.Icon = "Simulate", theme.MediaPlayIcon(); t.running() {
 		t.run.Text, t.run.Icon = "Stop", theme.MediaStopIcon()
 	}
 	t.content.Refresh()

@@ -65,6 +65,7 @@ func newTabsPane(w *window) *tabsPane {
 func (p *tabsPane) open(title string) {
 	p.window.doc.SetTab(tabKey(title))
 	p.update()
+	p.window.arrange()
 }
 
 func (p *tabsPane) index() int {

@@ -109,6 +109,15 @@ func (w *window) refresh() {
 	w.designs.update()
 	w.form.update()
 	w.tabs.update()
+	w.arrange()
+}
+
+// arrange fits the panes to what they now hold.
+func (w *window) arrange() {
+	widgets.Arrange(w.Content())
+	for _, m := range w.modals {
+		widgets.Arrange(m.popUp.Content)
+	}
 }
 
 func (w *window) solve(d dimensioning.Design) {

@@ -43,6 +43,7 @@ func (k *worker) start(delay time.Duration, run task) {
 		k.window.do(func() {
 			if ctx.Err() == nil {
 				f()
+				k.window.arrange()
 			}
 		})
 	}

@@ -47,8 +47,7 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 		out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: c.x, Y: c.y, Shape: figure.Ring, Label: "Minimal designs", Colour: figure.Neutral})
 	}
 	out.Frontier = m.frontierSheet(frontier)
-	out.Summary = fmt.Sprintf("%s on this map %s %s with nothing to spare.",
-		counted(len(frontier), "design", "designs"), map[bool]string{true: "meets", false: "meet"}[len(frontier) == 1], m.job.goal())
+	out.Summary = fmt.Sprintf("In this range, %s %s with nothing to spare.", counted(len(frontier), "design meets", "designs meet"), m.job.goal())
 	if !frontier[0].priced {
 		out.Summary += " Enter unit costs to find the cheapest."
 		return nil

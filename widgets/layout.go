@@ -19,6 +19,30 @@ func heightAt(o fyne.CanvasObject, width float32) float32 {
 	return o.MinSize().Height
 }
 
+// Arrange lays out every container in a tree afresh, without redrawing. Fyne does
+// that by itself when a minimum size changes, but misses some when several
+// change in one frame.
+func Arrange(o fyne.CanvasObject) {
+	if !o.Visible() {
+		return
+	}
+	switch c := o.(type) {
+	case *container.Scroll:
+		Arrange(c.Content)
+	case *container.AppTabs:
+		Arrange(c.Selected().Content)
+	case *fyne.Container:
+		c.Layout.Layout(c.Objects, c.Size())
+		before := c.MinSize()
+		for _, child := range c.Objects {
+			Arrange(child)
+		}
+		if c.MinSize() != before {
+			c.Layout.Layout(c.Objects, c.Size())
+		}
+	}
+}
+
 func shown(objects []fyne.CanvasObject) []fyne.CanvasObject {
 	return slices.DeleteFunc(slices.Clone(objects), func(o fyne.CanvasObject) bool { return !o.Visible() })
 }

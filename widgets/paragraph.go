@@ -67,12 +67,14 @@ func (p *Paragraph) lines(width float32) []string {
 	if p.OneLine {
 		return []string{shorten(strings.ReplaceAll(p.Text, "\n", " "), fits)}
 	}
+	// Words are measured one by one, since Fyne remembers each and they recur.
 	var lines []string
+	space := p.measure("n n").Width - p.measure("nn").Width
 	for text := range strings.Lines(p.Text) {
-		line := ""
+		line, used := "", -space
 		for word := range strings.SplitSeq(unitGap.ReplaceAllString(strings.TrimRight(text, "\n"), "$1\u00a0$2"), " ") {
-			if joined := strings.TrimLeft(line+" "+word, " "); fits(joined) {
-				line = joined
+			if used += space + p.measure(word).Width; used <= width || width <= 0 {
+				line = strings.TrimLeft(line+" "+word, " ")
 				continue
 			}
 			if line != "" {
@@ -82,6 +84,7 @@ func (p *Paragraph) lines(width float32) []string {
 				head := longestPrefix(line, fits)
 				lines, line = append(lines, head), line[len(head):]
 			}
+			used = p.measure(line).Width
 		}
 		lines = append(lines, line)
 	}

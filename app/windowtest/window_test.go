@@ -37,7 +37,8 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	p.keys("ctrl+3", "ctrl+4", "ctrl+r")
 	time.Sleep(time.Second) // lets the simulation post to the window, under the thread check
 	p.keys("ctrl+2", "ctrl+s")
-	p.write("pair\n")
+	p.write("pair")
+	p.keys("Return")
 	p.waitForTitle("pair")
 	saved := d.read("pair.toml")
 	if !regexp.MustCompile(`load = ["']?0\.4`).Match(saved) {
