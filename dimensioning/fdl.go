@@ -81,7 +81,7 @@ func fdlParams() []Param {
 			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("load"),
 		},
 		{
-			Key: "erlangs", Label: "Erlangs", Symbol: "λ/μ", Group: "Traffic", Help: "The offered traffic of all the wavelengths together.",
+			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Help: "The offered traffic of all the wavelengths together.",
 			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("erlangs"),
 		},
 		{

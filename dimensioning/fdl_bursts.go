@@ -108,5 +108,3 @@ func fdlSources(v values) (func(*rand.PCG) []fdl.Source, error) {
 		}}, v.count("assemblers"))
 	}, nil
 }
-
-func (d fdlDesign) wavelengthNotes(fdl.Result) []string { return nil }

@@ -108,7 +108,7 @@ func (d fdlDesign) notes(v values, r fdl.Result) []string {
 	if r.Loss == 0 && !math.IsInf(r.LogLoss, -1) {
 		add("The loss is about 10%s, too small for a number, and is given as 0.", quantity.Superscript(int(math.Round(r.LogLoss/math.Ln10))))
 	}
-	return append(notes, d.wavelengthNotes(r)...)
+	return append(notes, d.wavelengthNotes(v, r)...)
 }
 
 // fdlDescribe adds what a designer would ask next.
@@ -126,7 +126,7 @@ func fdlDescribe(ctx context.Context, j job, o *outcome) error {
 		o.details = append(o.details, sentence)
 	}
 	if load := results["equivalent_load"]; load > 1 && d.method != fdl.Unquantized {
-		if floor, err := d.Floor(ctx, d.method); err == nil && floor > 0 {
+		if floor, err := d.Floor(d.method); err == nil && floor > 0 {
 			o.details = append(o.details, fmt.Sprintf("The equivalent load is %s, so more lines cannot bring the loss below %s.", fdlAboveOne(load), formatNumber(floor)))
 		}
 	}

@@ -15,7 +15,7 @@ func fdlSolveLines(ctx context.Context, j job) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	floor, err := d.Floor(ctx, d.method)
+	floor, err := d.Floor(d.method)
 	if err != nil {
 		return outcome{}, d.refusal(j.values, err)
 	}
@@ -89,7 +89,7 @@ func fdlWorkingGranularity(ctx context.Context, d fdlDesign, target float64) (fl
 	g := fdlGrain{fdlDesign: d}
 	misses := func(x float64) (float64, error) {
 		d.Granularity = x * g.unit()
-		floor, err := d.Floor(ctx, d.method)
+		floor, err := d.Floor(d.method)
 		if _, undefined := errors.AsType[*fdl.Error](err); undefined || floor >= target {
 			return math.Inf(1), nil
 		}
@@ -201,26 +201,4 @@ func fdlSolveTraffic(ctx context.Context, j job) (outcome, error) {
 		o.details = []string{fmt.Sprintf("The target is still missed at a load of %s, the least that is accepted. Add delay lines or wavelengths.", formatNumber(fdl.MinLoad))}
 	}
 	return o, err
-}
-
-func fdlSolveWavelengths(ctx context.Context, j job) (outcome, error) {
-	o, err := j.bisect(ctx, monotone{})
-	if err != nil || !j.values.applies("load") {
-		return o, err
-	}
-	d, err := fdlRead(o.at)
-	if err != nil {
-		return o, err
-	}
-	target, _ := j.target("loss")
-	switch {
-	case o.status == Met:
-		o.details = append(o.details, fmt.Sprintf("The load is per wavelength, so they are offered %s erlangs in all. To hold the total fixed, state the traffic in erlangs.",
-			formatNumber(d.Load*float64(d.Wavelengths))))
-	case fdlOverloaded(d, target):
-		o.status = Unreachable
-		o.details = []string{fmt.Sprintf("The load is per wavelength and is %s, so no number of them brings the loss below %s. Lower the load, or state the traffic in erlangs.",
-			fdlAboveOne(d.Load), formatNumber(1-1/d.Load))}
-	}
-	return o, nil
 }

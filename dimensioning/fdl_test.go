@@ -84,6 +84,15 @@ func TestFDLAnswersSayWhy(t *testing.T) {
 		{"load=0.5 lines=5 granularity=2.5us", Evaluated, "The equivalent load is 1.119"},
 		{"load=0.5 max_delay=4us granularity=1.5us", Evaluated, "has 2 delay lines, up to 3 µs"},
 		{"load=0.5 lines=5 granularity=1us slot=250ns lengths=trimodal", Evaluated, "Padding each packet"},
+		{"load=0.7 wavelengths=8 granularity=0.4us --for lines --target 1e-6", Met, "within a factor of 1.6 of simulation"},
+		{"load=0.5 wavelengths=8 lines=8 granularity=1.2us lengths=fixed", Evaluated, "badly so"},
+		{"load=0.95 wavelengths=100 lines=4 granularity=0.1us", Evaluated, "not been measured for more than 64 wavelengths or a load outside"},
+		{"load=0.8 wavelengths=8 granularity=1us --for lines --target 1e-6", Unreachable, "Use a granularity under"},
+		{"load=0.7 wavelengths=8 lengths=fixed --for lines,granularity --target 1e-9", Met, "with a granularity of"},
+		{"load=0.7 lines=4 granularity=0.4us --for wavelengths --target 1e-6", Met, "erlangs in all"},
+		{"erlangs=10 lines=4 granularity=0.4us --for wavelengths --target 1e-6", Met, "wavelengths meet"},
+		{"load=1.1 lines=4 granularity=0.4us --for wavelengths --target 1e-6", Unreachable, "no number of them"},
+		{"wavelengths=16 lines=4 granularity=0.4us --for erlangs --target 1e-6", Met, "of up to"},
 	} {
 		a := fdlAnswer(t, c.line)
 		t.Log(c.line, "\n", fdlText(a))
@@ -153,6 +162,17 @@ func TestFDLOneLineFewerMissesAtAnyGranularity(t *testing.T) {
 		if a.Status != Met || a.Misses || fewer.Status != Unreachable {
 			t.Errorf("%s: %s With one fewer: %s", traffic, fdlText(a), fdlText(fewer))
 		}
+	}
+}
+
+// Erlang B needs 24 channels to lose less than 1e-4 of 10 erlangs.
+func TestFDLWavelengthsWithoutLinesAreErlangB(t *testing.T) {
+	a := fdlAnswer(t, "erlangs=10 lines=0 granularity=1us --for wavelengths --target 1e-4")
+	if fdlValue(a, "wavelengths") != 24 || a.Accuracy != Exact {
+		t.Errorf("%s: %s", a.Accuracy, fdlText(a))
+	}
+	if a := fdlAnswer(t, "erlangs=10 lines=1 granularity=1us wavelengths=24"); a.Accuracy != Approximate {
+		t.Errorf("one line is labelled %s", a.Accuracy)
 	}
 }
 

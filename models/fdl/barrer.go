@@ -11,7 +11,7 @@ func (b Buffer) barrer(t *traffic, m Method) (outcome, error) {
 	}
 	tau := t.time(b.MaxDelay())
 	if t.tick == 0 {
-		return impatient(load, tau), nil
+		return impatient(load, tau, max(b.Wavelengths, 1)), nil
 	}
 	// (9) is the exact chain at a granularity of one slot, with the same f.
 	slots := t.mean + 1
@@ -19,7 +19,7 @@ func (b Buffer) barrer(t *traffic, m Method) (outcome, error) {
 		return outcome{}, refuse(FieldMethod, "has no value here: its load of %.4g is more than a packet in every slot; use exact", load)
 	}
 	geo := traffic{tick: 1, mean: t.mean, decay: tailRate(1 / slots)}.at(load / slots)
-	return geo.geometric(tau, 1), nil
+	return walk{from: geo.bufferless()}.repeated(geo.memoryless(1), tau, 0, 1), nil
 }
 
 func (b Buffer) barrerLoad(t *traffic, m Method) (float64, error) {
@@ -42,15 +42,16 @@ func (b Buffer) barrerLoad(t *traffic, m Method) (float64, error) {
 	return 0, refuse(FieldMethod, "is unknown")
 }
 
-// impatient is (7) with μ = 1, written so that it is continuous through ρ = 1.
-// Against a weight of 1 for no wait, a wait x has density ρ·exp((ρ−1)x).
-func impatient(load, tau float64) outcome {
-	growth := (load - 1) * tau
-	logTop := math.Log(load) + min(growth, 0)
-	logWaiting := math.Log(load*tau) + logMeanExp(-math.Abs(growth))
+// impatient is (7) with μ = 1, for w servers, written so that it is continuous
+// through ρ = 1. Against a weight of 1 for no wait, a wait x has the density
+// e·ρw·exp((ρ−1)wx), where e is Erlang B for w−1 servers.
+func impatient(load, tau float64, w int) outcome {
+	growth := (load - 1) * float64(w) * tau
+	logRate := math.Log(load) + logAllBusy(load, w)
+	logWaiting := logRate + math.Log(float64(w)*tau) + logMeanExp(-math.Abs(growth))
 	logTotal := logAdd(-max(growth, 0), logWaiting)
 	return outcome{
-		logLost: logTop - logTotal,
+		logLost: logRate + min(growth, 0) - logTotal,
 		delay:   math.Exp(logWaiting-logTotal) * tau * meanShare(-growth),
 	}
 }

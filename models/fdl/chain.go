@@ -25,8 +25,8 @@ const (
 	roomy = 1e60
 	// A gain e^{λΔ} above e^steep goes into the scale instead of the weight.
 	steep = 100
-	// The context is polled after this many terms.
-	pollEvery = 1 << 16
+	// The context is polled after this many lines.
+	pollEvery = 256
 )
 
 // weights holds the unnormalised π. Only the states a packet can still reach from
@@ -34,6 +34,7 @@ const (
 type weights struct {
 	pi            []float64
 	total, moment float64 // Σπᵢ and Σπᵢaᵢ
+	logScale      float64 // what an element of pi is worth against π₀
 	logUnit, unit float64 // what an element of pi is worth in the totals; at most 1
 }
 
@@ -70,6 +71,7 @@ func (w *weights) rescale(logFactor float64, first int) {
 			w.pi[i] = 0
 		}
 	}
+	w.logScale += logFactor
 	w.logUnit += logFactor
 	if w.logUnit > 0 {
 		shrink := math.Exp(-w.logUnit)
@@ -83,38 +85,60 @@ func (w *weights) outcome(lost float64) outcome {
 	return outcome{logLost: math.Log(lost) - math.Log(w.total) + w.logUnit, delay: w.moment / w.total}
 }
 
-// equidistant solves each of a rising list of numbers of lines in one pass, for
-// lengths that are not memoryless. The sum is a convolution over the lines that
-// one packet spans.
-func (t *traffic) equidistant(ctx context.Context, lines []int, d float64) ([]outcome, error) {
-	n := lines[len(lines)-1]
+// convolved returns the sum of the newest weights times the end of kernel.
+func (w *weights) convolved(kernel []float64) float64 {
+	n := min(len(w.pi), len(kernel))
+	return floats.Dot(w.pi[len(w.pi)-n:], kernel[len(kernel)-n:])
+}
+
+// top returns log s_j and log(π_j/s_j) at the newest state, for a mean length of 1.
+func (w *weights) top(excess []float64) (logTop, entry float64) {
+	top := w.convolved(excess)
+	return math.Log(top) + w.logScale, math.Log(w.pi[len(w.pi)-1] / top)
+}
+
+// convolve runs the recursion over n equidistant lines, for lengths that are not
+// memoryless: the sum is a convolution over the lines that one packet spans. It
+// visits the states 0 to n, giving the kernel of E[(aᵢ + B − a_j)⁺].
+func (t *traffic) convolve(ctx context.Context, n int, d float64, visit func(j int, w *weights, excess []float64) (more bool)) error {
 	span := int(min(t.Longest()/d, float64(n))) + 1
 	climb, excess := make([]float64, span), make([]float64, span)
 	whole := t.within(d)
 	for m := range span {
 		climb[span-1-m] = t.climb(float64(m)*d, d, whole)
-		excess[span-1-m] = t.rate * t.excess(float64(m)*d)
+		excess[span-1-m] = t.excess(float64(m) * d)
 	}
 	logGain := t.gap * d
 	gain := math.Exp(logGain)
 	w := newWeights(n)
-	outcomes := make([]outcome, 0, len(lines))
-	for j, work := 0, 0; ; j++ {
-		first := max(0, j+1-span)
-		recent := w.pi[first:]
-		for lines[len(outcomes)] == j {
-			outcomes = append(outcomes, w.outcome(floats.Dot(recent, excess[span-len(recent):])))
-			if len(outcomes) == len(lines) {
-				return outcomes, nil
-			}
+	for j := 0; ; j++ {
+		if !visit(j, &w, excess) || j == n {
+			return nil
 		}
-		if work += len(recent); work > pollEvery {
-			if work = 0; ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
+		if j%pollEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
-		w.push(floats.Dot(recent, climb[span-len(recent):]), gain, logGain, float64(j+1)*d, first)
+		w.push(w.convolved(climb), gain, logGain, float64(j+1)*d, max(0, j+1-span))
 	}
+}
+
+// equidistant solves each of a rising list of numbers of lines in one pass.
+func (t *traffic) equidistant(ctx context.Context, lines []int, d float64) ([]outcome, error) {
+	outcomes := make([]outcome, 0, len(lines))
+	if t.IsExponential() {
+		s := t.memoryless(d)
+		for _, n := range lines {
+			outcomes = append(outcomes, walk{from: t.bufferless()}.repeated(s, float64(n), 0, d))
+		}
+		return outcomes, nil
+	}
+	err := t.convolve(ctx, lines[len(lines)-1], d, func(j int, w *weights, excess []float64) bool {
+		for len(outcomes) < len(lines) && lines[len(outcomes)] == j {
+			outcomes = append(outcomes, w.outcome(t.rate*w.convolved(excess)))
+		}
+		return true
+	})
+	return outcomes, err
 }
 
 // uneven solves any set of delays a₁ to a_N.
@@ -124,7 +148,11 @@ func (t *traffic) uneven(ctx context.Context, delays []float64) (outcome, error)
 		a[i] = t.time(a[i])
 	}
 	if t.IsExponential() {
-		return t.geometricUneven(a), nil
+		w := walk{from: t.bufferless()}
+		for j := range delays {
+			w.take(t.memoryless(a[j+1]-a[j]), a[j+1])
+		}
+		return w.outcome(), nil
 	}
 	n := len(delays)
 	w := newWeights(n)
@@ -149,37 +177,4 @@ func (t *traffic) uneven(ctx context.Context, delays []float64) (outcome, error)
 		lost += w.pi[i] * t.excess(a[n]-a[i])
 	}
 	return w.outcome(t.rate * lost), nil
-}
-
-// floor returns the loss of endlessly many lines of granularity d.
-//
-// In overload the buffer stays near its top, where the weights grow by a factor
-// e^θ a line. θ is the root of Σ_m e^{λd}·climb(m·d)·e^{−θ(m+1)} = 1, and the sums
-// over m are geometric for each size.
-func (t *traffic) floor(d float64) float64 {
-	if t.equivalentLoad(d) <= 1 {
-		return 0
-	}
-	if t.IsExponential() {
-		growth, entering := t.logStep(d)
-		return fromLog(logShare(math.Log(t.rate*t.mean*-math.Expm1(-max(growth, 0))) - entering))
-	}
-	// series returns Σ e^{−θm} over m = 0, …, n−1.
-	series := func(theta, n float64) float64 { return n * math.Exp(logMeanExp(-theta*n)-logMeanExp(-theta)) }
-	whole := t.within(d)
-	theta := root(func(theta float64) float64 {
-		var sum float64
-		for k, size := range t.sizes {
-			n := math.Floor(size / d)
-			sum += t.shares[k] * (whole*series(theta, n) + math.Exp(-theta*n)*t.within(max(0, size-n*d)))
-		}
-		return theta - t.gap*d - math.Log(sum)
-	}, 0, t.gap*d)
-	var excess float64
-	for k, size := range t.sizes {
-		n := math.Ceil(size / d)
-		line := n*meanShare(theta*n) - meanShare(theta)
-		excess += t.shares[k] * series(theta, n) * (size - line*d)
-	}
-	return fromLog(logShare(math.Log(t.rate * excess * -math.Expm1(-theta))))
 }

@@ -11,7 +11,9 @@ type Method int
 
 // The methods.
 const (
-	// Exact solves the Markov chain of the delays given to accepted packets.
+	// Exact solves the Markov chain of the delays given to accepted packets. For
+	// several wavelengths, with equidistant lines in continuous time, it widens
+	// that chain into an approximation.
 	Exact Method = iota
 	// Heuristic is Barrer's formula, (7) or (9), at the equivalent load.
 	Heuristic
@@ -54,25 +56,21 @@ func fromLog(x float64) float64 {
 // Evaluate returns the buffer's performance. The error is an *Error if the
 // design is invalid or the method has no value for it, or else the context's.
 func (b Buffer) Evaluate(ctx context.Context, m Method) (Result, error) {
-	if err := b.Validate(); err != nil {
+	b, even := b.Equidistant()
+	if err := b.covered(m); err != nil {
 		return Result{}, err
 	}
-	b, even := b.Equidistant()
 	t := b.traffic()
 	var o outcome
 	var err error
 	switch {
-	case b.Wavelengths > 1:
-		err = refuse(FieldWavelengths, "must be 1")
 	case m != Exact:
 		o, err = b.barrer(&t, m)
 	case !even:
 		o, err = t.uneven(ctx, b.Delays)
-	case t.IsExponential():
-		o = t.geometric(float64(b.Lines), t.time(b.Granularity))
 	default:
 		var all []outcome
-		if all, err = t.equidistant(ctx, []int{b.Lines}, t.time(b.Granularity)); err == nil {
+		if all, err = b.byLines(ctx, &t, []int{b.Lines}); err == nil {
 			o = all[0]
 		}
 	}
@@ -89,29 +87,42 @@ func (b Buffer) EvaluateLines(ctx context.Context, lines []int) ([]Result, error
 		return nil, refuse(FieldLines, "must be a rising list of numbers of equidistant lines")
 	}
 	b.Lines = lines[len(lines)-1]
-	if err := b.Validate(); err != nil {
+	if err := b.covered(Exact); err != nil {
 		return nil, err
 	}
-	results := make([]Result, len(lines))
-	if b.Lengths.IsExponential() || b.Wavelengths > 1 { // These have closed forms.
-		for i, n := range lines {
-			b.Lines = n
-			var err error
-			if results[i], err = b.Evaluate(ctx, Exact); err != nil {
-				return nil, err
-			}
-		}
-		return results, nil
-	}
 	t := b.traffic()
-	outcomes, err := t.equidistant(ctx, lines, t.time(b.Granularity))
+	outcomes, err := b.byLines(ctx, &t, lines)
 	if err != nil {
 		return nil, err
 	}
+	results := make([]Result, len(lines))
 	for i, o := range outcomes {
 		results[i] = o.result(t.unit)
 	}
 	return results, nil
+}
+
+func (b Buffer) byLines(ctx context.Context, t *traffic, lines []int) ([]outcome, error) {
+	if b.Wavelengths > 1 {
+		return t.several(ctx, b.Wavelengths, lines, t.time(b.Granularity))
+	}
+	return t.equidistant(ctx, lines, t.time(b.Granularity))
+}
+
+// covered refuses an invalid design, and one that only a simulation covers.
+// Delays, if any, are uneven.
+func (b Buffer) covered(m Method) error {
+	switch err := b.Validate(); {
+	case err != nil || b.Wavelengths <= 1:
+		return err
+	case b.Slot > 0:
+		return refuse(FieldWavelengths, "must be 1 in slotted time")
+	case len(b.Delays) > 0 && m != Unquantized:
+		return refuse(FieldWavelengths, "must be 1 with uneven delays")
+	case m == Heuristic || m == Callegati:
+		return refuse(FieldWavelengths, "must be 1 for this method")
+	}
+	return nil
 }
 
 // IsExact reports whether the method gives this buffer's true loss.
@@ -120,23 +131,28 @@ func (b Buffer) IsExact(m Method) bool {
 }
 
 // Floor returns the loss that equidistant lines approach as their number grows
-// without bound. It is 0 unless the equivalent load is above 1.
-func (b Buffer) Floor(ctx context.Context, m Method) (float64, error) {
-	if _, even := b.Equidistant(); !even {
-		return 0, refuse(FieldDelays, "uneven delays do not extend to more lines")
-	}
-	b, _ = b.Equidistant()
-	b.Lines = 0
-	if _, err := b.Evaluate(ctx, m); err != nil {
+// without bound. On one wavelength it is 0 unless the equivalent load is above 1.
+func (b Buffer) Floor(m Method) (float64, error) {
+	b, even := b.Equidistant()
+	if err := b.covered(m); err != nil {
 		return 0, err
 	}
+	if !even {
+		return 0, refuse(FieldDelays, "uneven delays do not extend to more lines")
+	}
 	t := b.traffic()
-	if t.mean == 0 { // Packets of one slot never meet.
+	d := t.time(b.Granularity)
+	switch {
+	case t.mean == 0: // Packets of one slot never meet.
+		return 0, nil
+	case m != Exact:
+		load, err := b.barrerLoad(&t, m)
+		return max(0, 1-1/load), err
+	case b.Wavelengths > 1:
+		all := t.bundle(b.Wavelengths, d)
+		return all.widen(all.settled, 0).floor(all.from), nil
+	case t.equivalentLoad(d) <= 1:
 		return 0, nil
 	}
-	if m == Exact {
-		return t.floor(t.time(b.Granularity)), nil
-	}
-	load, err := b.barrerLoad(&t, m)
-	return max(0, 1-1/load), err
+	return t.settled(d).floor(t.bufferless()), nil
 }

@@ -153,7 +153,7 @@ func TestManyLinesApproachTheFloor(t *testing.T) {
 			{Load: 0.9, Packet: 7, Slot: 1, Lines: MaxLines, Granularity: 5, Lengths: l},
 		} {
 			for _, m := range []Method{Exact, Unquantized} {
-				floor, err := b.Floor(context.Background(), m)
+				floor, err := b.Floor(m)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -213,7 +213,7 @@ func TestExtremeDesignsStayInRange(t *testing.T) {
 			if err != nil || !(got.Loss >= 0 && got.Loss <= 1 && got.LogLoss <= 0 && got.MeanDelay >= 0 && got.MeanDelay <= b.MaxDelay()*(1+1e-9)) {
 				t.Fatalf("method %d of %+v: %+v, %v", m, b, got, err)
 			}
-			if floor, err := b.Floor(context.Background(), m); err == nil && !(floor >= 0 && floor <= got.Loss*(1+1e-6)) {
+			if floor, err := b.Floor(m); err == nil && !(floor >= 0 && floor <= got.Loss*(1+1e-6)) {
 				t.Fatalf("method %d of %+v: floor %g, loss %g", m, b, floor, got.Loss)
 			}
 		}

@@ -1,0 +1,167 @@
+package fdl
+
+import (
+	"context"
+	"math"
+
+	"optidim/models/internal/erlang"
+)
+
+// Several wavelengths are approximated by widening each step of the chain of one
+// wavelength at the same load. Two limits guide it.
+//
+// While voids are short, a wait of v needs all W horizons beyond v, and they get
+// there about independently. So s_j becomes e·s_j^W, where e is Erlang B for W−1
+// servers. That is exact for one wavelength, without lines, and for exponential
+// lengths as D → 0.
+//
+// Once ρ(1+D) > 1, many wavelengths behave differently. The wait is held at the
+// point between two delays where the voids fill the spare capacity, and moves to
+// another line only by a large deviation. A Poisson count of mean Wx reaches W
+// with probability about exp(−W·I(x)), where I(x) = x − 1 − log x. So the wait
+// falls a line at the rate exp(−W·I(ρ(1+D))), and climbs one against the deepest
+// point of the independent limit.
+//
+// The weights between the two limits are fitted to simulation, and so are the
+// corrections for lengths that are not exponential.
+const (
+	heldMassWeight, heldMassPower = 0.72, 0.83 // how soon the weight within a line is the held one
+	heldGrowthWeight              = 0.025      // the same for the growth from line to line
+	hurdle, hurdleWeight          = 0.3, 0.009 // what the exponents miss of a climb, and how soon
+
+	settleWeight         = 12       // how soon the first lines act like the far ones
+	fadeWeight, fadeRise = 0.2, 3.5 // how soon a held wait forgets the lengths in its growth
+	entryFade            = 0.57     // how much of them it forgets in its entry
+	latticeGain          = 3        // growth per unit of void that other wavelengths give back
+)
+
+// bundle is a buffer of several wavelengths, in mean packets.
+type bundle struct {
+	w, load float64
+	from    outcome // without lines: Erlang B
+
+	one, all step // for exponential lengths, on one wavelength and on all
+	settled  step // for the actual lengths, on one wavelength
+
+	settling, growthKept, entryKept, lattice float64 // see widen
+}
+
+// weight maps the odds x to a share.
+func weight(x float64) float64 { return x / (1 + x) }
+
+// logAllBusy returns the logarithm of Erlang B for w−1 servers at ρw erlangs.
+func logAllBusy(load float64, w int) float64 {
+	a := load * float64(w)
+	if b := erlang.B(a, w-1); b > 1e-200 {
+		return math.Log(b)
+	}
+	// So far above the traffic, the truncated Poisson law is the whole law.
+	logFactorial, _ := math.Lgamma(float64(w))
+	return float64(w-1)*math.Log(a) - a - logFactorial
+}
+
+func (t *traffic) bundle(wavelengths int, d float64) bundle {
+	w, load := float64(wavelengths), t.rate
+	exponential := traffic{mean: 1, decay: 1}.at(load)
+	busy := logAllBusy(load, wavelengths)
+	b := bundle{w: w, load: load, from: outcome{logLost: math.Log(load) + busy}, one: t.memoryless(d), settled: t.settled(d)}
+
+	held := weight(heldMassWeight * math.Pow(w-1, heldMassPower) * math.Sqrt(d))
+	b.all = step{growth: t.wideGrowth(w, d), entry: busy + t.wideMass(w, d, held)}
+	b.settling = settleWeight * load * load * load * (w - 1) / (w + 3)
+	b.growthKept = 1 - weight(fadeWeight*(w-1)*math.Pow(load*d, fadeRise)/(load*load))
+	b.entryKept = 1 - entryFade*held
+	spared := exponential.equivalentLoad(d) - t.equivalentLoad(d)
+	b.lattice = latticeGain * (w - 1) * spared * d / math.Pow(1+d/2, 2)
+	return b
+}
+
+// wideGrowth returns log ζ for exponential lengths on w wavelengths.
+func (t *traffic) wideGrowth(w, d float64) float64 {
+	load := t.rate
+	rate := func(x float64) float64 { return max(x-1, 0) - math.Log(max(x, 1)) }
+	deepest := min(d, max(0, -2*math.Log(load)/(1+load)))
+	free := t.memoryless(d).growth
+	held := t.memoryless(deepest).growth + rate(load*(1+d)) - rate(load)
+	share := weight(heldGrowthWeight * (w - 1) * math.Sqrt(d) / (load * load))
+	return w*(free+share*(held-free)) - hurdle*weight(hurdleWeight*(w-1)*load*d*d)
+}
+
+// wideMass returns the logarithm of λ times the integral of the wait's density
+// over one line, against the density at the line's end. held weighs the two limits.
+func (t *traffic) wideMass(w, d, held float64) float64 {
+	const panels = 16
+	load := t.rate
+	logMass, last := math.Inf(-1), 0.0
+	for i := 1.0; i <= panels; i++ {
+		v := d * i / panels
+		next := w * ((1-held)*t.memoryless(v).growth + held*(load*v+math.Log1p(-v/(1+d))))
+		logMass, last = logAdd(logMass, last+logMeanExp(next-last)), next
+	}
+	return math.Log(load*w*d/panels) + logMass - last
+}
+
+// widen turns a step of one wavelength, around the delay v, into that of all. It
+// starts from the step for exponential lengths and adds what the actual lengths
+// change on one wavelength, with three corrections. The first lines are drawn
+// towards the settled ones. A held wait depends less on the lengths. And lengths
+// that fit the granularity lose that advantage among other wavelengths.
+func (b *bundle) widen(s step, v float64) step {
+	early := 1 - weight(b.settling*math.Sqrt(v))
+	s.growth = b.settled.growth + early*(s.growth-b.settled.growth)
+	s.entry = b.settled.entry + early*(s.entry-b.settled.entry)
+	mass := func(s step) float64 { return s.entry + logMeanExp(-(b.w-1)*s.growth) }
+	wide := step{
+		growth: b.all.growth + b.growthKept*(b.w*(s.growth-b.one.growth)+b.lattice),
+		entry:  b.all.entry + b.entryKept*(mass(s)-mass(b.one)),
+	}
+	if b.load > 1 {
+		wide.growth = max(wide.growth, b.settled.growth)
+	}
+	if wide.growth > 0 {
+		// The floor is at most the loss without lines, and at least the overload.
+		lowest := math.Log(-math.Expm1(-wide.growth))
+		if b.load > 1 {
+			wide.entry = min(wide.entry, lowest+b.from.logLost-math.Log(b.load-1))
+		}
+		wide.entry = max(wide.entry, lowest)
+	}
+	return wide
+}
+
+// several approximates each of a rising list of numbers of lines in one pass. It
+// walks the first lines, until their steps have settled, and repeats that step for the rest.
+func (t *traffic) several(ctx context.Context, wavelengths int, lines []int, d float64) ([]outcome, error) {
+	b := t.bundle(wavelengths, d)
+	outcomes := make([]outcome, 0, len(lines))
+	wide, walked := walk{from: b.from}, 0
+	// In overload the steps ripple around the floor, but a line never raises the loss.
+	least := b.from.logLost
+	if !t.IsExponential() {
+		var lastTop float64
+		var unsettled int
+		err := t.convolve(ctx, lines[len(lines)-1], d, func(j int, w *weights, excess []float64) bool {
+			logTop, entry := w.top(excess)
+			if s := (step{logTop - lastTop, entry}); j > 0 {
+				wide.take(b.widen(s, (float64(j)-0.5)*d), float64(j)*d)
+				if math.Abs(s.growth-b.settled.growth) > 1e-9*d {
+					unsettled = j
+				}
+			}
+			walked, lastTop, least = j, logTop, min(least, wide.outcome().logLost)
+			for len(outcomes) < len(lines) && lines[len(outcomes)] == j {
+				outcomes = append(outcomes, outcome{least, wide.delay})
+			}
+			return j-unsettled <= len(excess)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	s := b.widen(b.settled, 0)
+	for _, n := range lines[len(outcomes):] {
+		o := wide.repeated(s, float64(n-walked), float64(walked)*d, d)
+		outcomes = append(outcomes, outcome{min(least, o.logLost), o.delay})
+	}
+	return outcomes, nil
+}
