@@ -19,7 +19,7 @@ func init() {
 			"A burst shorter than the minimum size is padded up to it.",
 			"The delay ends when the burst closes: it holds no offset time and no wait for a wavelength.",
 		},
-		Source:  `A. Rostami, "Modeling of Burst Assembly Process in Optical Burst-Switched Networks"`,
+		Source:  `Rostami, "Modeling of Burst Assembly Process in Optical Burst-Switched Networks"`,
 		Params:  assemblyParams,
 		Results: assemblyResults,
 		Unknowns: []Unknown{

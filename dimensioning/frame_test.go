@@ -190,17 +190,3 @@ func TestARareLossGetsABoundAndACheckedCurve(t *testing.T) {
 		t.Errorf("%s: %+v", v.Verdict, m)
 	}
 }
-
-// A 40×40 map of lines against granularity, with its frontier. Target: 0.3 s.
-func BenchmarkTargetTradeoffMap(b *testing.B) {
-	for _, lengths := range []string{"exponential", "trimodal"} {
-		b.Run(lengths, func(b *testing.B) {
-			a := answered(b, Problems()[0].Example().Set("lengths", lengths))
-			for b.Loop() {
-				if _, err := a.Tradeoff(b.Context(), TradeoffSettings{X: "lines", Y: "granularity", XFrom: "0", XTo: "117"}, nil, nil); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
-}

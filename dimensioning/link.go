@@ -20,7 +20,7 @@ func init() {
 			"Engset frees a blocked source at once and Erlang B has infinitely many sources, so both overstate the loss of JET.",
 			"Without conversion each wavelength is a system of its own, with one channel in each fibre; sources and traffic are then per wavelength.",
 		},
-		Source: "Zukerman, Wong, Rosberg, Lee and Vu, On Teletraffic Applications to OBS",
+		Source: `Zukerman, Wong, Rosberg, Lee and Vu, "On Teletraffic Applications to OBS"`,
 
 		Params:       linkParams(),
 		Alternatives: []Alternative{linkTrafficWays()},

@@ -19,7 +19,7 @@ func init() {
 			"The gaps between packets are independent, and exponential or two-stage hyper-exponential. The traffic is bursty, but has no long-range dependence.",
 			"Each packet's class is drawn independently.",
 		},
-		Source: "Øverby and Stol, Effects of bursty traffic in service differentiated Optical Packet Switched networks",
+		Source: `Øverby and Stol, "Effects of bursty traffic in service differentiated Optical Packet Switched networks"`,
 
 		Params: poolParams(),
 		Alternatives: []Alternative{
