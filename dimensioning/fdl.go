@@ -34,7 +34,7 @@ func init() {
 			{Key: "loss", Label: "Loss", Help: "The share of packets that find no delay long enough.", Probability: true, Target: true, log: true, better: lower},
 			{Key: "exact_loss", Label: "Exact loss", Help: "The loss by the exact chain, when another method is chosen.", Probability: true, log: true, better: lower},
 			{Key: "mean_delay", Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, better: lower},
-			{Key: "equivalent_load", Label: "Equivalent load", Help: "The load with the voids counted in. Above 1, more lines only approach a floor.", better: lower},
+			{Key: "equivalent_load", Label: "Equivalent load", Help: "The load of one wavelength with its voids counted in. Above 1, its loss has a floor however many lines there are.", better: lower},
 			{Key: "max_load", Label: "Maximum load", Help: "The load at which the equivalent load is 1.", better: higher},
 			{Key: "fiber", Label: "Fibre in all", Help: "The length of all the lines together.", Unit: quantity.Metres, better: lower},
 			{Key: "fiber_shortest", Label: "Shortest line", Help: "The length of the first line. Equidistant lines are its multiples.", Unit: quantity.Metres},

@@ -119,7 +119,7 @@ func fdlDescribe(ctx context.Context, j job, o *outcome) error {
 	}
 	results := o.evaluation.results
 	if exact, ok := results["exact_loss"]; ok {
-		sentence, err := fdlBesideExact(ctx, j, o, exact)
+		sentence, err := fdlBesideExact(ctx, j, exact)
 		if err != nil {
 			return err
 		}
@@ -138,7 +138,7 @@ func fdlDescribe(ctx context.Context, j job, o *outcome) error {
 }
 
 // fdlBesideExact says how an approximate method's answer fares by the exact chain.
-func fdlBesideExact(ctx context.Context, j job, o *outcome, exact float64) (string, error) {
+func fdlBesideExact(ctx context.Context, j job, exact float64) (string, error) {
 	text := "The exact loss of this design is " + formatNumber(exact)
 	target, ok := j.target("loss")
 	switch {

@@ -76,6 +76,9 @@ func (g *fdlGrain) cusps(from, to float64, most int) []float64 {
 	var xs []float64
 	for _, peak := range g.Lengths.Peaks(fdlPeakShare) {
 		size := peak * g.Packet / g.unit()
+		if g.Slot > 0 { // The next packet comes at least a slot later.
+			size = g.snap(size) - 1
+		}
 		first := max(1, math.Ceil(size/to))
 		for k := first; k < first+float64(most) && k <= size/from; k++ {
 			xs = append(xs, g.snap(size/k))

@@ -147,8 +147,11 @@ func fdlSolveBoth(ctx context.Context, j job) (outcome, error) {
 	}
 	if fdlOverloaded(d, target) {
 		least := 1 - 1/d.PaddedLoad()
-		best, _, err := fdlFewestLines(ctx, d, least*1.1)
-		return outcome{status: Unreachable, at: at(best), details: []string{fmt.Sprintf(
+		d.Lines = 100 // Any buffer misses, so a large one stands for them all.
+		g := fdlGrain{fdlDesign: d}
+		p, err := g.optimum(ctx)
+		d.Granularity = p.x * g.unit()
+		return outcome{status: Unreachable, at: at(d), details: []string{fmt.Sprintf(
 			"The load is %s, so no buffer brings the loss below %s. Lower the load below 1, or add wavelengths to carry the same traffic.",
 			fdlAboveOne(d.PaddedLoad()), formatNumber(least))}}, err
 	}

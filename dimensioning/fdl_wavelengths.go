@@ -15,6 +15,7 @@ func (d fdlDesign) wavelengthNotes(v values, r fdl.Result) []string {
 	}
 	b, _ := d.Equidistant()
 	accuracy, known := fdlMeasuredError[v.choice("lengths")]
+	equivalent, _ := b.EquivalentLoad()
 	var outside []string
 	for _, c := range []struct {
 		beyond bool
@@ -24,6 +25,7 @@ func (d fdlDesign) wavelengthNotes(v values, r fdl.Result) []string {
 		{b.Load < 0.4*(1-1e-9) || b.Load > 0.9*(1+1e-9), "a load outside 0.4 to 0.9"},
 		{b.Granularity < 0.05*(1-1e-9)*b.Packet || b.Granularity > 1.5*(1+1e-9)*b.Packet, "a granularity outside 0.05 to 1.5 packets"},
 		{r.Loss < 1e-10, "a loss under 1×10⁻¹⁰"},
+		{r.Loss < 1e-4 && equivalent > 0.95, "so low a loss at an equivalent load above 0.95"},
 		{!known, "these lengths"},
 	} {
 		if c.beyond {

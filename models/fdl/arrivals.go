@@ -50,8 +50,6 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 	return a
 }
 
-func (a *arrivals) poisson() bool { return !a.slotted && a.sources == nil }
-
 func (a *arrivals) pad(length float64) float64 {
 	if a.slotted {
 		return wholeSlots(length)
@@ -158,7 +156,12 @@ func (t aliasTable) draw(rng *rand.Rand) float64 {
 	if len(t) == 1 {
 		return t[0].values[0]
 	}
-	u := rng.Float64() * float64(len(t))
+	return t.at(rng.Float64())
+}
+
+// at returns the value for a uniform u in [0, 1).
+func (t aliasTable) at(u float64) float64 {
+	u *= float64(len(t))
 	k := min(int(u), len(t)-1)
 	var side int // An index, unlike a branch, cannot be mispredicted.
 	if u-float64(k) >= t[k].keep {

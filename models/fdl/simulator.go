@@ -34,6 +34,9 @@ type Simulator struct {
 	unit     float64 // the unit of the times below: the mean packet, or the slot
 	warmUp   int
 
+	plain bool  // one wavelength, equidistant lines and the model's assumptions, in continuous time
+	quick quick // the random numbers of a plain buffer
+
 	delays  []float64 // a₀ to a_N if they are uneven
 	step    float64   // D if they are not
 	perStep float64
@@ -71,6 +74,9 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 		inUnits = func(t float64) float64 { return math.Round(t / b.Slot) }
 	}
 	s.arrivals = newArrivals(b, a.Sources, rand.New(src))
+	if s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0; s.plain {
+		s.quick = quick(src.Uint64())
+	}
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -104,7 +110,7 @@ func (s *Simulator) WarmUp() int { return s.warmUp }
 // Advance offers the given number of packets from where the simulator stopped,
 // and returns the counts of those packets alone.
 func (s *Simulator) Advance(packets int) Counts {
-	if len(s.horizons) == 1 && s.delays == nil && !s.filling && s.arrivals.poisson() {
+	if s.plain {
 		return s.advanceOne(packets)
 	}
 	c := Counts{Offered: int64(packets)}
@@ -123,28 +129,36 @@ func (s *Simulator) Advance(packets int) Counts {
 	return c
 }
 
-// advanceOne is Advance for the paper's buffer, with its state in registers.
+// advanceOne is Advance for a plain buffer, with its state in registers.
 // The clock stays at 0 and the one horizon moves towards it.
 func (s *Simulator) advanceOne(packets int) Counts {
 	var lost int64
 	var delays float64
-	rng, meanGap, sizes := s.arrivals.rng, s.arrivals.gap, s.arrivals.sizes
+	rng, meanGap, sizes := s.quick, s.arrivals.gap, s.arrivals.sizes
 	wait, tau, step, perStep := s.horizons[0], s.tau, s.step, s.perStep
 	for range packets {
-		if wait -= rng.ExpFloat64() * meanGap; wait > tau {
+		bits := rng.next()
+		gap, sure := try(bits)
+		if !sure {
+			gap = rng.settle(bits)
+		}
+		if wait -= gap * meanGap; wait > tau {
 			lost++
 			continue
 		}
 		// Rounding up in integers needs no branch. In continuous time there are no ties.
 		delay := float64(max(int64(wait*perStep+1), 0)) * step
 		delays += delay
-		if sizes == nil {
-			wait = delay + rng.ExpFloat64()
-		} else {
-			wait = delay + sizes.draw(rng)
+		bits = rng.next()
+		length, sure := try(bits)
+		if sizes != nil {
+			length = sizes.at(uniform(bits))
+		} else if !sure {
+			length = rng.settle(bits)
 		}
+		wait = delay + length
 	}
-	s.horizons[0] = wait
+	s.horizons[0], s.quick = wait, rng
 	return Counts{Offered: int64(packets), Lost: lost, Delay: delays * s.unit}
 }
 

@@ -72,7 +72,7 @@ func (t *traffic) bundle(wavelengths int, d float64) bundle {
 	b.growthKept = 1 - weight(fadeWeight*(w-1)*math.Pow(load*d, fadeRise)/(load*load))
 	b.entryKept = 1 - entryFade*held
 	spared := exponential.equivalentLoad(d) - t.equivalentLoad(d)
-	b.lattice = latticeGain * (w - 1) * spared * d / math.Pow(1+d/2, 2)
+	b.lattice = latticeGain * (w - 1) * spared * d / ((1 + d/2) * (1 + d/2))
 	return b
 }
 
