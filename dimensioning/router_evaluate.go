@@ -32,6 +32,17 @@ func (m routerModel) eachKind(ctx context.Context, do func(ctx context.Context, 
 	return m.refusal(inParallel(ctx, len(m.kinds), func(ctx context.Context, k int) error { return do(ctx, k, m.kinds[k]) }))
 }
 
+// eachKindIfAll is eachKind, unless check refuses a kind: then no work is spent on
+// the others first.
+func (m routerModel) eachKindIfAll(ctx context.Context, check func(o router.Output) error, do func(ctx context.Context, k int, o router.Output) error) error {
+	if len(m.kinds) > 1 {
+		if err := m.eachKind(ctx, func(_ context.Context, _ int, o router.Output) error { return check(o) }); err != nil {
+			return err
+		}
+	}
+	return m.eachKind(ctx, do)
+}
+
 // refusal says what to reduce when err is the work limit.
 func (m routerModel) refusal(err error) error {
 	if !errors.Is(err, router.ErrTooLarge) {
@@ -48,7 +59,13 @@ func (m routerModel) refusal(err error) error {
 func routerEvaluate(ctx context.Context, v values, want wanted) (evaluation, error) {
 	m := newRouterModel(v)
 	results := make([]router.Result, len(m.kinds))
-	err := m.eachKind(ctx, func(ctx context.Context, k int, o router.Output) (err error) {
+	check := func(o router.Output) error {
+		if routerNeedsQueue(want) && o.TooLarge(v.count("lines")) {
+			return router.ErrTooLarge
+		}
+		return nil
+	}
+	err := m.eachKindIfAll(ctx, check, func(ctx context.Context, k int, o router.Output) (err error) {
 		if results[k].Lines = v.count("lines"); routerNeedsQueue(want) {
 			results[k], err = o.Evaluate(ctx, v.count("lines"))
 		}

@@ -22,7 +22,8 @@ func routerSolveLines(ctx context.Context, j job) (outcome, error) {
 		return outcome{}, err
 	}
 	depths := make([]router.Depth, len(m.kinds))
-	err := m.eachKind(ctx, func(ctx context.Context, k int, o router.Output) (err error) {
+	check := func(o router.Output) error { return o.CheckTarget(ctx, target) }
+	err := m.eachKindIfAll(ctx, check, func(ctx context.Context, k int, o router.Output) (err error) {
 		depths[k], err = o.FewestLines(ctx, target)
 		return err
 	})

@@ -30,16 +30,41 @@ func BenchmarkTargetFewestLines(b *testing.B) {
 	}
 }
 
+// shapes are ports, wavelengths and about the lines for a loss of 1e-10, at a
+// load of 0.8 and a burstiness of 4.
+var shapes = [][3]int{{16, 4, 80}, {16, 8, 40}, {16, 16, 20}, {32, 32, 10}, {16, 64, 4}}
+
+func benchmarkDepths(b *testing.B, name string, shape [3]int, depths ...int) {
+	b.Helper()
+	b.Run(fmt.Sprintf("ports=%d/wavelengths=%d/%s=%d", shape[0], shape[1], name, depths[len(depths)-1]), func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			if err := uniform(shape[0], shape[1], 0.8, 4).Curve(b.Context(), depths, func(Result) {}); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
 // Ten times the depth should take no more than about ten times as long.
 func BenchmarkTargetDepth(b *testing.B) {
-	for _, c := range [][2]int{{4, 8}, {4, 80}, {4, 800}, {4, 8000}, {32, 1}, {32, 10}, {32, 100}, {32, 1000}} {
-		b.Run(fmt.Sprintf("wavelengths=%d/lines=%d", c[0], c[1]), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := uniform(16, c[0], 0.8, 4).Evaluate(b.Context(), c[1]); err != nil {
-					b.Fatal(err)
-				}
+	for _, shape := range shapes {
+		for _, lines := range []int{max(shape[2]/10, 1), shape[2], 10 * shape[2], 100 * shape[2]} {
+			benchmarkDepths(b, "lines", shape, lines)
+		}
+	}
+}
+
+// A curve of every depth should take about as long as its deepest point.
+func BenchmarkTargetCurve(b *testing.B) {
+	for _, shape := range shapes {
+		for _, deepest := range []int{shape[2], 4 * shape[2]} {
+			depths := make([]int, deepest+1)
+			for i := range depths {
+				depths[i] = i
 			}
-		})
+			benchmarkDepths(b, "lines", shape, deepest)
+			benchmarkDepths(b, "curve", shape, depths...)
+		}
 	}
 }

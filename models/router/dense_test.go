@@ -94,7 +94,7 @@ func evaluateBy(t *testing.T, m method, o Output, lines int) Result {
 	if ok {
 		return r
 	}
-	err := q.solve(t.Context(), []int{lines}, q.expectedLost(lines), binning{}, func(got tally) bool {
+	err := q.solve(t.Context(), []int{lines}, q.expect(lines), binning{}, func(got tally) bool {
 		r = q.result(got)
 		return true
 	})
@@ -164,7 +164,7 @@ func TestBothMethodsAgreeWithDenseGTHToNineDigits(t *testing.T) {
 		checkResult(t, got, want, 1e-9, []any{s, j})
 		if q := newQueue(o); want.Loss > 0 && want.Loss < 1e-30 {
 			veryLow++
-			if q.highestPhase(q.expectedLost(lines)) < len(q.marginal)-1 {
+			if q.highestPhase(q.expect(lines)) < len(q.marginal)-1 {
 				truncated++
 			}
 		}

@@ -30,18 +30,21 @@ type Depth struct {
 // FewestLines returns the shallowest buffer whose loss is at most target. The
 // error may be [ErrOverloaded], a [TooDeepError] or [ErrTooLarge].
 func (o Output) FewestLines(ctx context.Context, target float64) (Depth, error) {
+	return newQueue(o).fewestLines(ctx, target)
+}
+
+func (q *queue) fewestLines(ctx context.Context, target float64) (Depth, error) {
 	if !(target >= 1e10*tiny) {
 		return Depth{}, fmt.Errorf("the target loss must be at least %g", 1e10*tiny)
 	}
 	if err := ctx.Err(); err != nil {
 		return Depth{}, err
 	}
-	q := newQueue(o)
 	s := depthSearch{target: target, misses: q.bufferless(), meets: Result{Lines: MaxLines + 1}}
 	if s.misses.Loss <= target {
 		return Depth{Result: s.misses}, nil
 	}
-	if o.Floor() >= target || q.alwaysFull() {
+	if q.Floor() >= target || q.alwaysFull() {
 		return Depth{}, ErrOverloaded
 	}
 	if r, ok := q.closedForm(1); ok {
@@ -112,7 +115,7 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	}
 	guess := clamp(estimate)
 	pair := []int{max(guess-1, low), guess}
-	lost := max(min(q.expectedLost(guess), s.target*q.mean/100), tiny)
+	assumed := premise{guess, max(min(q.expect(guess).lost, s.target*q.mean/100), tiny)}
 	if q.tail != nil && guess >= q.tail.Lines {
 		return q.curve(ctx, pair, s.record)
 	}
@@ -124,10 +127,10 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	for i := range all {
 		all[i] = low + i
 	}
-	onePass, sweeps := q.plan(all, lost), q.plan(pair, lost)
+	onePass, sweeps := q.plan(all, assumed), q.plan(pair, assumed)
 	switch {
 	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, q.budget):
-		return q.solve(ctx, all, lost, binning{}, func(t tally) bool {
+		return q.solve(ctx, all, assumed, binning{}, func(t tally) bool {
 			s.record(q.result(t))
 			return s.misses.Lines == t.lines
 		})

@@ -59,7 +59,7 @@ func (q *queue) occupancy(ctx context.Context, lines int, b binning) ([]float64,
 	if _, ok := q.closedForm(lines); ok {
 		return law, nil
 	}
-	err := q.solve(ctx, []int{lines}, q.expectedLost(lines), b, func(t tally) bool {
+	err := q.solve(ctx, []int{lines}, q.expect(lines), b, func(t tally) bool {
 		copy(law, t.bins)
 		return true
 	})

@@ -8,17 +8,6 @@ import (
 	"slices"
 )
 
-// MaxWork is the most multiplications that one computation may be expected to
-// take, and MaxMemory the most bytes.
-const (
-	MaxWork   = 5e10
-	MaxMemory = 400e6
-)
-
-// ErrTooLarge is returned, before the work starts, for a design that both
-// methods would need more than [MaxWork] or [MaxMemory] to solve.
-var ErrTooLarge = errors.New("past the work limit of the router model")
-
 // Output is one output fibre with the sources that feed it. It is immutable,
 // and safe for concurrent use.
 type Output struct {
@@ -73,20 +62,6 @@ func (o Output) Estimate(lines int) float64 {
 		return r.Loss
 	}
 	return q.estimateLoss(lines)
-}
-
-// TooLarge reports, without solving, whether [Output.Evaluate] would refuse the
-// depth from the start.
-func (o Output) TooLarge(lines int) bool {
-	q := newQueue(o)
-	if _, ok := q.closedForm(lines); ok {
-		return false
-	}
-	depths := q.probes(lines)
-	if depths == nil {
-		depths = []int{lines}
-	}
-	return q.plan(depths, q.expectedLost(depths[len(depths)-1])).work > q.budget
 }
 
 // Evaluate returns the performance with the given number of delay lines.

@@ -61,11 +61,11 @@ func TestMethodsAgreeOnLargeDesigns(t *testing.T) {
 func TestDroppedPhasesDoNotShowAtVeryLowLoss(t *testing.T) {
 	o, lines := uniform(64, 2, 0.3, 1.5), 90
 	q := newQueue(o)
-	if kept := q.highestPhase(q.expectedLost(lines)); kept > 80 {
+	if kept := q.highestPhase(q.expect(lines)); kept > 80 {
 		t.Fatalf("%d phases of 128 are kept: too many to test anything", kept)
 	}
 	var want Result
-	err := q.solve(t.Context(), []int{lines}, tiny, binning{}, func(all tally) bool {
+	err := q.solve(t.Context(), []int{lines}, premise{lines, tiny}, binning{}, func(all tally) bool {
 		want = q.result(all)
 		return true
 	})

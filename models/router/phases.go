@@ -8,28 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// accuracy is the relative error in the loss that dropping phases may cause,
-// and again dropping transitions.
-const accuracy = 5e-11
-
-// highestPhase returns the phase K above which the rest can be dropped when at
-// least lost packets are lost in a slot.
-//
-// Redirecting a step that would lead to phase a > K changes at most a sources.
-// Each differs for memory slots on average, and each packet added or removed
-// changes the number lost by at most one. So the loss per slot moves by no more
-// than memory·E[A; A > K], however deep the buffer and however small the loss.
-func (q *queue) highestPhase(lost float64) int {
-	allowed := accuracy * lost / q.memory
-	top := len(q.marginal) - 1
-	for dropped := 0.0; top > q.servers+1; top-- {
-		if dropped += float64(top) * q.marginal[top]; dropped > allowed {
-			break
-		}
-	}
-	return top
-}
-
 // transitions returns Q, the law of the next phase given this one, up to phase top.
 func (q *queue) transitions(ctx context.Context, top int) ([][]float64, error) {
 	build := jointLaw
@@ -113,18 +91,18 @@ type chain struct {
 	negligible float64 // a probability that cannot show in the result
 }
 
-// newChain keeps the phases and transitions that matter when at least lost
-// packets are lost in a slot.
-func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
-	n, top := q.servers, q.highestPhase(lost)
+// newChain keeps the phases and transitions that matter under the premise.
+func (q *queue) newChain(ctx context.Context, p premise) (*chain, error) {
+	n, top := q.servers, q.highestPhase(p)
 	rows, err := q.transitions(ctx, top)
 	if err != nil {
 		return nil, err
 	}
 	c := &chain{falling: n, rising: top - n, dwell: make([]float64, top)}
 	// The bound of highestPhase, shared among top² transitions of up to top sources.
-	c.negligible = max(accuracy*min(lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
+	c.negligible = max(accuracy*min(p.lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
 
+	exposure := q.exposure(p)
 	still := slices.Delete(rows[n], n, n+1)
 	leave := max(floats.Sum(still), tiny)
 	for a, row := range rows {
@@ -135,7 +113,8 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 		row = slices.Delete(row, n, n+1)
 		floats.AddScaled(row, held, still)
 		c.dwell[i] = 1 + held
-		trim(row, i, c.negligible/max(q.marginal[a], tiny))
+		least := c.negligible / max(q.marginal[a], tiny)
+		trim(row, i, func(j int) bool { return row[j]*exposure(a, j+1) < least })
 		c.step = append(c.step, row)
 	}
 
@@ -158,16 +137,16 @@ func (q *queue) newChain(ctx context.Context, lost float64) (*chain, error) {
 	return c, nil
 }
 
-// trim clears the ends of row i where they are below least, and normalises the
+// trim clears the ends of row i where they are negligible, and normalises the
 // rest. It spares the entries next to the diagonal and to the mode, so that no
 // phase is cut off from the others.
-func trim(row []float64, i int, least float64) {
+func trim(row []float64, i int, negligible func(j int) bool) {
 	mode := floats.MaxIdx(row)
 	low, high := 0, len(row)
-	for low < min(i, mode)-2 && row[low] < least {
+	for low < min(i, mode)-2 && negligible(low) {
 		low++
 	}
-	for high > max(i, mode)+3 && row[high-1] < least {
+	for high > max(i, mode)+3 && negligible(high-1) {
 		high--
 	}
 	clear(row[:low])

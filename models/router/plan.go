@@ -19,10 +19,10 @@ type plan struct {
 	fallback float64
 }
 
-// plan picks the method that solves the depths with less work, when at least
-// lost packets are lost in a slot. The work is infinite past the memory limit.
-func (q *queue) plan(depths []int, lost float64) plan {
-	n, phases := float64(q.servers), float64(q.highestPhase(lost))
+// plan picks the method that solves the depths with less work.
+// The work is infinite past the memory limit.
+func (q *queue) plan(depths []int, p premise) plan {
+	n, phases := float64(q.servers), float64(q.highestPhase(p))
 	rising, positions := phases-n, n*float64(depths[len(depths)-1])
 	if !q.bursty {
 		return plan{method: byLevels, work: positions * 2 * n * (rising + callCost)}
@@ -36,14 +36,19 @@ func (q *queue) plan(depths []int, lost float64) plan {
 
 	rows, columns := n*(n+1)/2, rising*(rising+1)/2
 	censoring := plan{method: byLevels, work: setup + positions*((rows+n)*n*(columns+callCost)+rows*rising*(phases+callCost))}
-	if 8*(rows+n)*(columns+n) > MaxMemory {
+	if 8*(rows+n)*(columns+n) > q.room() {
 		censoring.work = math.Inf(1)
 	}
 	sweeping := plan{method: bySweeps, work: setup, fallback: censoring.work}
-	for _, lines := range depths {
-		sweeping.work += (8 + 8/math.Sqrt(q.gap(lines))) * q.sweepWork(lines, phases)
+	for i, lines := range depths {
+		sweeps := 8 + 8/math.Sqrt(q.gap(lines))
+		if i > 0 && 4*lines <= 5*depths[i-1] { // a close neighbour gives a good start
+			sweeps *= max(0.7-math.Abs(q.decay)*n*float64(lines)/50, 0.3)
+		}
+		sweeping.work += sweeps * q.sweepWork(lines, phases)
 	}
-	if q.sweepMemory(depths[len(depths)-1], phases) > MaxMemory {
+	kept := 8 * positions * n * float64(min(len(depths), remembered))
+	if q.sweepMemory(depths[len(depths)-1], phases)+kept > q.room() {
 		sweeping.work = math.Inf(1)
 	}
 	if q.method == byLevels || q.method == cheapest && censoring.work <= sweeping.work {
@@ -62,7 +67,7 @@ func (q *queue) sweepWork(lines int, phases float64) float64 {
 func (q *queue) sweepMemory(lines int, phases float64) float64 {
 	levels := lines*q.servers + 1
 	size := levels * q.servers
-	return 8 * (2*float64(levels)*phases + float64(size)*float64(2+2*historyFor(size)))
+	return 8 * (2*float64(levels)*phases + float64(size)*float64(3+2*historyFor(size)))
 }
 
 // gap estimates the share of the error that one plain sweep removes, from the

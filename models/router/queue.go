@@ -18,11 +18,14 @@ type queue struct {
 	decay    float64   // θ: a deep buffer's loss falls by e^θ with each position
 	method   method    // set by tests only
 
+	rehearsal bool // stop where the work would start
+	admitted  bool // the work has started
+
 	// What the depths solved so far have shown.
-	nextProbe float64     // θB at which to look for the tail next
-	settled   *Result     // from here on the delay no longer changes
-	tail      *Result     // from here on the loss is geometric too
-	solved    [][]float64 // the flows of the last depth that sweeps solved
+	nextProbe float64   // θB at which to look for the tail next
+	settled   *Result   // from here on the delay no longer changes
+	tail      *Result   // from here on the loss is geometric too
+	solved    []profile // the latest depths that sweeps solved
 }
 
 func newQueue(o Output) *queue {
@@ -60,12 +63,20 @@ func (q *queue) findDecay() float64 {
 	if math.Abs(q.Load()-1) < 1e-9 {
 		return 0
 	}
-	near, far := 0.0, 300.0
 	if q.Load() > 1 {
-		far = -30
+		return lastNegative(0, -30, q.growth)
 	}
+	return lastNegative(0, steepest, q.growth)
+}
+
+// steepest is the largest θ that is told apart.
+const steepest = 300
+
+// lastNegative bisects for the point where f, which is negative just past near,
+// stops being so on the way to far.
+func lastNegative(near, far float64, f func(float64) float64) float64 {
 	for math.Abs(far-near) > 1e-15*math.Abs(far) && math.Abs(far) > 1e-30 {
-		if mid := (near + far) / 2; q.growth(mid) < 0 {
+		if mid := (near + far) / 2; f(mid) < 0 {
 			near = mid
 		} else {
 			far = mid

@@ -7,22 +7,17 @@ import (
 	"sync"
 )
 
-// expectedLost is a cautious guess at the packets lost in a slot.
-func (q *queue) expectedLost(lines int) float64 {
-	return max(q.estimateLoss(lines)*q.mean/100, tiny)
-}
-
 // solve hands over the tally at each depth until deliver returns false. The
 // depths are positive and in rising order.
 //
 // The phases to keep depend on the loss, which is not yet known. So solve starts
-// from a guess, lost, and starts again with more phases if the loss is smaller.
-func (q *queue) solve(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
+// from a premise, and starts again with more phases if the loss is smaller.
+func (q *queue) solve(ctx context.Context, depths []int, assumed premise, bins binning, deliver func(tally) bool) error {
 	for len(depths) > 0 {
-		stopped, assumed := false, lost
+		stopped := false
 		err := q.solveAssuming(ctx, depths, assumed, bins, func(t tally) bool {
-			if t.lost < assumed && assumed > tiny {
-				lost = max(t.lost*(q.expectedLost(depths[len(depths)-1])/q.expectedLost(t.lines))/100, tiny)
+			if weaker, wrong := q.revise(assumed, t, depths[len(depths)-1]); wrong {
+				assumed = weaker
 				return false
 			}
 			depths = depths[1:]
@@ -36,25 +31,25 @@ func (q *queue) solve(ctx context.Context, depths []int, lost float64, bins binn
 	return nil
 }
 
-func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, bins binning, deliver func(tally) bool) error {
-	p := q.plan(depths, lost)
-	if !(p.work <= q.budget) {
-		return ErrTooLarge
+func (q *queue) solveAssuming(ctx context.Context, depths []int, assumed premise, bins binning, deliver func(tally) bool) error {
+	p := q.plan(depths, assumed)
+	if err := q.admit(p); err != nil {
+		return err
 	}
 	if !q.bursty {
-		return q.pass(ctx, q.newWalk(lost, bins), depths, deliver)
+		return q.pass(ctx, q.newWalk(assumed, bins), depths, deliver)
 	}
 	if p.method == bySweeps {
-		budget := min(max(p.fallback, 10*p.work), 2*q.budget)
-		err := q.sweepEach(ctx, depths, lost, budget, bins, func(t tally) bool {
+		budget := min(max(p.fallback, 10*p.work), 2*q.allowance())
+		err := q.sweepEach(ctx, depths, assumed, budget, bins, func(t tally) bool {
 			depths = depths[1:]
 			return deliver(t)
 		})
-		if !errors.Is(err, errUnsettled) || p.fallback > q.budget || q.method == bySweeps {
+		if !errors.Is(err, errUnsettled) || p.fallback > q.allowance() || q.method == bySweeps {
 			return err
 		}
 	}
-	c, err := q.newChain(ctx, lost)
+	c, err := q.newChain(ctx, assumed)
 	if err != nil {
 		return err
 	}
@@ -63,8 +58,8 @@ func (q *queue) solveAssuming(ctx context.Context, depths []int, lost float64, b
 
 // sweepEach solves the depths by sweeps, as many at a time as there are cores
 // and memory for. Each may take up to budget multiplications.
-func (q *queue) sweepEach(ctx context.Context, depths []int, lost, budget float64, bins binning, deliver func(tally) bool) error {
-	c, err := q.newChain(ctx, lost)
+func (q *queue) sweepEach(ctx context.Context, depths []int, assumed premise, budget float64, bins binning, deliver func(tally) bool) error {
+	c, err := q.newChain(ctx, assumed)
 	if err != nil {
 		return err
 	}
@@ -73,8 +68,8 @@ func (q *queue) sweepEach(ctx context.Context, depths []int, lost, budget float6
 		return err
 	}
 	phases := float64(len(c.step))
-	room := MaxMemory / q.sweepMemory(depths[len(depths)-1], phases)
-	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), room)))
+	fit := MaxMemory / q.sweepMemory(depths[len(depths)-1], phases)
+	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), fit)))
 	for len(depths) > 0 {
 		batch := depths[:min(workers, len(depths))]
 		depths = depths[len(batch):]
@@ -82,7 +77,7 @@ func (q *queue) sweepEach(ctx context.Context, depths []int, lost, budget float6
 		var group sync.WaitGroup
 		for i, lines := range batch {
 			group.Go(func() {
-				solved[i] = q.startFlows(s, lines)
+				solved[i] = s.newFlows(q.start(lines * q.servers))
 				tolerance := max(accuracy*q.gap(lines), 5e-14)
 				errs[i] = solved[i].settle(ctx, tolerance, int(budget/q.sweepWork(lines, phases)))
 			})
@@ -92,7 +87,7 @@ func (q *queue) sweepEach(ctx context.Context, depths []int, lost, budget float6
 			return err
 		}
 		for _, f := range solved {
-			q.solved = f.landed
+			q.remember(f)
 			if !deliver(f.tally(bins)) {
 				return nil
 			}

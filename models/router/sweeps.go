@@ -3,7 +3,6 @@ package router
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -46,33 +45,11 @@ type flows struct {
 	leaving []float64 // work space: the rate at which each phase leaves a level
 }
 
-// startFlows guesses the falling flows. Far from both ends they are geometric
-// in the level, so a solution at another depth, if there is one, needs only its
-// middle stretched or shortened.
-func (q *queue) startFlows(s *sweeper, lines int) *flows {
-	n, top := s.falling, lines*s.falling
-	f := &flows{sweeper: s, landed: newMatrix(top+1, len(s.step)), slots: make([]float64, top+1)}
+func (s *sweeper) newFlows(start profile) *flows {
+	f := &flows{sweeper: s, landed: newMatrix(len(start), len(s.step)), slots: make([]float64, len(start))}
 	f.leaving = make([]float64, len(s.step)+2)
-	oldTop := len(q.solved) - 1
-	middle := min(top, oldTop) / 2
-	for level, landed := range f.landed {
-		shape, from := q.marginal, 0
-		if middle >= n {
-			if from = level; level > middle {
-				from = max(middle, level-top+oldTop)
-			}
-			shape = q.solved[from]
-		}
-		exponent := -q.decay * float64(level-from)
-		if q.decay < 0 { // keep the full level, which has the most weight, near 1
-			exponent += q.decay * float64(top)
-			if middle >= n {
-				exponent -= q.decay * float64(oldTop)
-			}
-		}
-		first := n - min(top-level, n) // the phases before it would come from above the top
-		floats.ScaleTo(landed[first:n], math.Exp(min(exponent, 600)), shape[first:n])
-		flush(landed, tiny)
+	for level, falling := range start {
+		copy(f.landed[level], falling)
 	}
 	return f
 }

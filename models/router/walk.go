@@ -20,8 +20,8 @@ type walk struct {
 	next   []float64
 }
 
-func (q *queue) newWalk(lost float64, bins binning) *walk {
-	top := q.highestPhase(lost)
+func (q *queue) newWalk(p premise, bins binning) *walk {
+	top := q.highestPhase(p)
 	w := &walk{ledger: ledger{bins, 1}, law: q.marginal[:top+1], rising: top - q.servers}
 	w.rows = newMatrix(q.servers, w.rising+w.columns())
 	w.next = make([]float64, w.rising+w.columns())
