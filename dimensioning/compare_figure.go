@@ -34,12 +34,13 @@ func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
 		return err
 	}
 	var panels []figure.Figure
+	var drawn []Column
 	var leftOut []string
 	for i, column := range columns {
 		if errs[i] != nil {
 			leftOut = append(leftOut, column.Name)
 		} else {
-			panels = append(panels, column.claim(curves[i]))
+			panels, drawn = append(panels, column.claim(curves[i])), append(drawn, column)
 		}
 	}
 	if len(leftOut) > 3 {
@@ -49,7 +50,39 @@ func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
 		c.Notes = append(c.Notes, "No curve on these axes for "+joinWords(leftOut, "and")+".")
 	}
 	c.join(panels, settings.Panels)
+	c.Figure.Caption = comparisonCaption(drawn, panels)
 	return nil
+}
+
+// comparisonCaption gives the fixed parameters that the designs share, and then
+// those of each that differ.
+func comparisonCaption(columns []Column, panels []figure.Figure) string {
+	if len(columns) == 0 {
+		return ""
+	}
+	first := columns[0].Answer.outcome.at
+	mixed := slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.problem != first.problem })
+	var shared, own []string
+	for _, q := range first.inUse() {
+		if mixed || slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.outcome.at.display(q.Key) != first.display(q.Key) }) {
+			own = append(own, q.Key)
+		} else {
+			shared = append(shared, q.Key)
+		}
+	}
+	var sentences []string
+	if !mixed {
+		sentences = append(sentences, columns[0].Answer.solved().caption(append(own, panels[0].X.Key)...))
+	}
+	for i, c := range columns[:min(len(columns), maxPanels)] {
+		if text := c.Answer.outcome.at.caption(append(slices.Clone(shared), panels[i].X.Key)...); text != "" {
+			sentences = append(sentences, c.Name+": "+text+".")
+		}
+	}
+	if slices.ContainsFunc(panels, func(f figure.Figure) bool { return strings.HasSuffix(f.Caption, approximateCaption) }) {
+		sentences = append(sentences, strings.TrimSpace(approximateCaption))
+	}
+	return strings.Join(sentences, " ")
 }
 
 func (c *Comparison) offerAxes(columns []Column) {
@@ -138,7 +171,7 @@ func (s *sizing) drawn(ctx context.Context, r curveRequest) (figure.Figure, erro
 
 // claim gives a design's figure its name and colour.
 func (c Column) claim(f figure.Figure) figure.Figure {
-	f.Title, f.Caption, f.Bands = c.Name, c.Name+" ("+strings.TrimSuffix(f.Caption, ".")+").", nil
+	f.Title, f.Bands = c.Name, nil
 	f.Series = slices.Clone(f.Series)
 	variant{name: c.Name}.claim(f.Series, c.Colour)
 	f.Marks = slices.DeleteFunc(slices.Clone(f.Marks), func(m figure.Mark) bool { return m.Shape != figure.Dot })
@@ -158,15 +191,10 @@ func (c *Comparison) join(panels []figure.Figure, apart bool) {
 	}
 	f := &c.Figure
 	f.X, f.Y = panels[0].X, panels[0].Y
-	var captions []string
-	for i, p := range panels {
+	for _, p := range panels {
 		apart = apart || p.X.Key != f.X.Key
 		f.Y.Floor = min(f.Y.Floor, p.Y.Floor)
-		if i < maxPanels {
-			captions = append(captions, p.Caption)
-		}
 	}
-	f.Caption = strings.Join(captions, " ")
 	if apart {
 		if f.Panels = panels[:min(len(panels), maxPanels)]; len(panels) > maxPanels {
 			c.Notes = append(c.Notes, fmt.Sprintf("Only the first %d designs have a panel; hide some to see others.", maxPanels))

@@ -16,7 +16,7 @@ func linkDescribe(ctx context.Context, j job, o *outcome) error {
 	if o.status != Met && o.status != Evaluated {
 		return nil
 	}
-	linkErlangsHeadline(j, o)
+	erlangsHeadline(j, o)
 	if linkConverts(v) && v.count("fibers") > 1 {
 		o.details = append(o.details, fmt.Sprintf("The link has %.0f channels: %s of %s.", linkChannels(v),
 			counted(v.count("fibers"), "fibre", "fibres"), counted(v.count("wavelengths"), "wavelength", "wavelengths")))
@@ -45,14 +45,6 @@ func linkDescribe(ctx context.Context, j job, o *outcome) error {
 		o.details = append(o.details, fmt.Sprintf("The %s would be %s.", subject, joinWords(verdicts, "and")))
 	}
 	return nil
-}
-
-// linkErlangsHeadline words the highest traffic with its unit, for a pool too.
-func linkErlangsHeadline(j job, o *outcome) {
-	// A search that found no bound has worded its own.
-	if o.status == Met && j.unknown.Keys[0] == "erlangs" && o.headline == j.plainHeadline(*o) {
-		o.headline = fmt.Sprintf("Up to %s erlangs meet %s", formatNumber(rounded(o.at.number("erlangs"), 4, lower)), j.goal())
-	}
 }
 
 // linkManySourcesAdvice says what lies past the most sources that JET takes.

@@ -18,7 +18,7 @@ func poolDescribe(ctx context.Context, j job, o *outcome) error {
 	if o.status != Met && o.status != Evaluated {
 		return nil
 	}
-	linkErlangsHeadline(j, o)
+	erlangsHeadline(j, o)
 	total := o.at.count("wavelengths")
 	words := poolWords(total, o.at.count("shared"))
 	sized := j.unknown != nil && !slices.Contains(j.problem.traffic, j.unknown.Keys[0])

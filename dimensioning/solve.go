@@ -132,3 +132,11 @@ func (j job) evaluatedHeadline(e evaluation) string {
 	r := j.problem.reading(t.key, e.results[t.key])
 	return fmt.Sprintf("The %s is %s, which %s the target of %s", inSentence(r.Label), r, verb, j.problem.reading(t.key, t.value))
 }
+
+// erlangsHeadline words the highest traffic with its unit.
+func erlangsHeadline(j job, o *outcome) {
+	// A search that found no bound has worded its own.
+	if o.status == Met && j.unknown.Keys[0] == "erlangs" && o.headline == j.plainHeadline(*o) {
+		o.headline = fmt.Sprintf("Up to %s erlangs meet %s", formatNumber(rounded(o.at.number("erlangs"), 4, lower)), j.goal())
+	}
+}
