@@ -160,7 +160,8 @@ func assemblyEvaluate(_ context.Context, v values, want wanted) (evaluation, err
 	if d.Policy != assembly.Time && d.MinSize > d.Threshold*(1+1e-3) {
 		e.notes = append(e.notes, "The minimum size is above the threshold, so even full bursts are padded.")
 	}
-	if r.Padded > 0 && r.Padded < 0.01 && d.Policy != assembly.Volume {
+	// Below the size of a packet it is the other way round: the mix has no tiny packets.
+	if r.Padded > 0 && r.Padded < 0.01 && d.Policy != assembly.Volume && d.MinSize > d.PacketSize {
 		e.notes = append(e.notes, "Padding this rare depends on the packet sizes being exponential. "+
 			"The Internet's trimodal mix varies more and pads more often; simulate it to see by how much.")
 	}

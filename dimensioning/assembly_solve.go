@@ -65,7 +65,14 @@ func assemblySolveMinSize(ctx context.Context, j job) (outcome, error) {
 			"The mean delay is %s whatever the minimum size. Close the bursts sooner, or relax its target.",
 			j.problem.reading("mean_delay", e.results["mean_delay"]))}}, nil
 	}
-	return j.bisect(ctx, monotone{lo: 1, guess: e.results["mean_size"]})
+	o, err := j.bisect(ctx, monotone{lo: 1, guess: e.results["mean_size"]})
+	if err != nil || o.status != Unreachable {
+		return o, err
+	}
+	return outcome{
+		status: Met, at: unpadded, headline: "Only a minimum size of 0, which pads nothing, meets " + j.goal(),
+		details: []string{fmt.Sprintf("Even 1 B gives %s. Close the bursts later, or relax the target.", j.achieved(o.evaluation))},
+	}, nil
 }
 
 // assemblySolveLoad finds the least load. Unlike a switch, an assembler suffers
@@ -75,7 +82,11 @@ func assemblySolveLoad(ctx context.Context, j job) (outcome, error) {
 		return outcome{}, err
 	}
 	o, err := j.bisect(ctx, monotone{bounded: true})
-	if err == nil && o.status == Met && o.headline == "" {
+	switch {
+	case err != nil:
+	case j.values.choice("policy") == "volume" && !assemblyTargetsDelay(j):
+		o.details = slices.Insert(o.details, 0, "Under the volume policy the padding depends on the threshold and the minimum size, not on the load.")
+	case o.status == Met && o.headline == "":
 		load := o.at.number("load")
 		o.headline = fmt.Sprintf("A load of at least %s meets %s", formatNumber(rounded(load, 4, higher)), j.goal())
 		o.details = append(o.details, "More traffic fills the bursts sooner, so any higher load does too.")
@@ -88,9 +99,14 @@ func assemblyTargetsPadding(j job) bool {
 	return slices.ContainsFunc(j.targets, func(t target) bool { return t.key != "mean_delay" })
 }
 
+func assemblyTargetsDelay(j job) bool {
+	_, ok := j.target("mean_delay")
+	return ok
+}
+
 // assemblyNeedsMinSize refuses to solve for padding alone when nothing is padded.
 func assemblyNeedsMinSize(j job) error {
-	if _, delay := j.target("mean_delay"); !delay && j.values.number("min_size") == 0 {
+	if !assemblyTargetsDelay(j) && j.values.number("min_size") == 0 {
 		return badInput("min_size", "is needed for a target on padding; give it, or set a target on mean_delay")
 	}
 	return nil

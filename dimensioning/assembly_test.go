@@ -111,6 +111,8 @@ func TestAssemblyAnswersSayWhatHappened(t *testing.T) {
 		{assemblyReport + "timer=4ms min_size=15kB", "load", "1e-3", Met, "at least"},
 		{assemblyReport + "timer=1ms min_size=15kB", "load", "1e-3", Unreachable, "load of 1"},
 		{assemblyReport + "timer=4ms load=0.5", "min_size", "1e-3 mean_delay=1ms", Unreachable, "whatever the minimum size"},
+		{assemblyReport + "timer=0.2ms load=0.5", "min_size", "1e-15", Met, "Only a minimum size of 0"},
+		{assemblyReport + "policy=volume threshold=2kB min_size=3kB", "load", "1e-3", Unreachable, "not on the load"},
 		{"rate=1Tbps packet_size=64B load=1", "timer", "mean_delay=10s", BeyondLimit, "limit"},
 	} {
 		a, _ := assemblyAnswer(t, c.inputs, c.solveFor, c.targets)

@@ -171,8 +171,7 @@ func linkNotes(v values, l link.Link) []string {
 		notes = append(notes, "Under segmentation the loss is a share of the data, not of the bursts.")
 	}
 	if !linkConverts(v) {
-		notes = append(notes, fmt.Sprintf("Without conversion a burst has %s, one in each fibre. Sources and erlangs are per wavelength.",
-			counted(l.Channels, "channel", "channels")))
+		notes = append(notes, "Without conversion a burst has one channel in each fibre. Sources and erlangs are per wavelength.")
 	}
 	return notes
 }

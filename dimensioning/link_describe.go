@@ -13,10 +13,10 @@ func linkDescribe(ctx context.Context, j job, o *outcome) error {
 	if o.status == BeyondLimit && j.unknown.Keys[0] == "sources" {
 		o.details = append(o.details, linkManySourcesAdvice(j, v)...)
 	}
+	wordErlangs(j, o)
 	if o.status != Met && o.status != Evaluated {
 		return nil
 	}
-	erlangsHeadline(j, o)
 	if linkConverts(v) && v.count("fibers") > 1 {
 		o.details = append(o.details, fmt.Sprintf("The link has %.0f channels: %s of %s.", linkChannels(v),
 			counted(v.count("fibers"), "fibre", "fibres"), counted(v.count("wavelengths"), "wavelength", "wavelengths")))
@@ -47,21 +47,21 @@ func linkDescribe(ctx context.Context, j job, o *outcome) error {
 	return nil
 }
 
-// linkManySourcesAdvice says what lies past the most sources that JET takes.
+// linkManySourcesAdvice says what lies past the most sources that the method takes.
 func linkManySourcesAdvice(j job, v values) []string {
 	l := linkOf(v)
-	switch {
-	case l.Method != link.JET:
+	if linkPerSource(v) {
+		if l.Method == link.JET {
+			return []string{"Engset takes more sources, and errs on the safe side."}
+		}
 		return nil
-	case linkPerSource(v):
-		return []string{"Engset takes more sources, and errs on the safe side."}
 	}
 	l.Method = link.Erlang
 	target, _ := j.target("loss")
 	if r, err := l.Evaluate(); err != nil || r.Loss > target {
 		return nil
 	}
-	return []string{"Erlang B, the limit of ever more sources, meets it too, so any number of them may share this traffic."}
+	return []string{"Erlang B, which bounds the loss, meets it too, so any number of them may share this traffic."}
 }
 
 // linkVerdict returns the answer of another method, or "" if it has none.

@@ -83,8 +83,10 @@ func TestLinkWording(t *testing.T) {
 		{"sources=6 load=0.5 wavelengths=3 method=engset", Evaluated, []string{"0.2788 by JET", "overstates"}},
 		{"sources=8 wavelengths=8 --for load --target 1e-3", Met, []string{"Any load", "a channel of its own"}},
 		{"sources=40 wavelengths=30 --for erlangs --target 1e-3", Met, []string{"Up to 21.05 erlangs meet"}},
-		{"conversion=none sources=16 fibers=4 wavelengths=40 load=0.15", Evaluated, []string{"4 channels, one in each fibre"}},
+		{"conversion=none sources=16 fibers=4 wavelengths=40 load=0.15", Evaluated, []string{"one channel in each fibre"}},
 		{"erlangs=2 wavelengths=16 --for sources --target 1e-3", BeyondLimit, []string{"still met with 20000 sources", "any number of them"}},
+		{"method=segmentation erlangs=2 wavelengths=16 --for sources --target 1e-3", BeyondLimit, []string{"any number of them"}},
+		{"sources=9 wavelengths=12 --for erlangs --target 0.5", Met, []string{"Any traffic meets", "for 9 erlangs"}},
 		{"erlangs=20 wavelengths=16 --for sources --target 1e-3", Unreachable, []string{"21 sources"}},
 		{"method=erlang erlangs=2e6 --for wavelengths --target 1e-3", BeyondLimit, []string{"1000000 wavelengths"}},
 	})

@@ -15,10 +15,10 @@ func poolWords(wavelengths, shared int) string {
 
 // poolDescribe states both pools, the splits that work and what one undivided pool would need.
 func poolDescribe(ctx context.Context, j job, o *outcome) error {
+	wordErlangs(j, o)
 	if o.status != Met && o.status != Evaluated {
 		return nil
 	}
-	erlangsHeadline(j, o)
 	total := o.at.count("wavelengths")
 	words := poolWords(total, o.at.count("shared"))
 	sized := j.unknown != nil && !slices.Contains(j.problem.traffic, j.unknown.Keys[0])
@@ -40,17 +40,31 @@ func poolDescribe(ctx context.Context, j job, o *outcome) error {
 	solved := j
 	solved.values = o.at
 	s := newPoolSearch(ctx, solved)
+	if sized && s.low == 1 && s.overall == 1 && s.pool.PriorityShare < 1 {
+		o.details = append(o.details, fmt.Sprintf("Low priority has no target, and loses %s of its packets.", poolShare(o.evaluation.results["loss_low"])))
+	}
 	if s.load > 0 && sized && j.unknown.Keys[0] == "wavelengths" {
 		o.details = append(o.details, fmt.Sprintf(
 			"The load is per wavelength, so this fibre is offered %s erlangs. To size for a given traffic, state it in erlangs.", formatNumber(s.pool.Erlangs)))
 	}
 	s.load = 0
 	fewest, most := s.fewestShared(total), s.mostShared(total)
-	o.details = append(o.details, poolSplitsSentence(j, fewest, most), poolUndividedSentence(j, s.fewestUndivided(), total))
+	o.details = append(o.details, poolSplitsSentence(j, fewest, most))
+	if undivided := s.fewestUndivided(); undivided != total || s.pool.Shared < total {
+		o.details = append(o.details, poolUndividedSentence(j, undivided, total))
+	}
 	if fewest <= most && (j.unknown == nil || slices.Contains(j.unknown.Keys, "shared")) {
 		o.feasible = &interval{"shared", float64(fewest), float64(most)}
 	}
 	return s.err
+}
+
+// poolShare words a loss so that "of its packets" can follow.
+func poolShare(loss float64) string {
+	if loss > 1-1e-12 {
+		return "all"
+	}
+	return formatNumber(loss)
 }
 
 func poolSplitsSentence(j job, fewest, most int) string {

@@ -81,15 +81,18 @@ func (s *poolSearch) fewestUndivided() int {
 }
 
 // fewestSharing returns the fewest wavelengths that meet the high-priority and
-// overall targets with so many shared. The low-priority loss only rises with them.
+// overall targets with so many shared, or that starve low priority, whose loss only rises with them.
 func (s *poolSearch) fewestSharing(shared int) int {
-	enough := func(r pool.Result) bool { return r.LossHigh <= s.high && r.Loss <= s.overall }
+	decided := func(wavelengths int) bool {
+		r := s.at(wavelengths, shared)
+		return r.LossHigh <= s.high && r.Loss <= s.overall || s.starved(r)
+	}
 	if s.load == 0 {
-		return poolFewest(max(shared, 1), func(wavelengths int) bool { return enough(s.at(wavelengths, shared)) })
+		return poolFewest(max(shared, 1), decided)
 	}
 	// Each wavelength brings more traffic, so these losses may rise as well as fall.
 	for wavelengths := max(shared, 1); wavelengths <= pool.MaxWavelengths && !s.overloaded(); wavelengths++ {
-		if r := s.at(wavelengths, shared); enough(r) || s.starved(r) {
+		if decided(wavelengths) {
 			return wavelengths
 		}
 	}

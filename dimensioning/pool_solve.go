@@ -59,7 +59,11 @@ func poolNoSplit(j job, s *poolSearch, fewest, most int) outcome {
 	}
 	advice := "Lower the traffic or relax a target."
 	if needed := s.fewestWithASplit(); needed <= pool.MaxWavelengths {
-		advice = fmt.Sprintf("It takes %s. Use that, lower the traffic or relax a target.", poolWords(needed, s.mostShared(needed)))
+		subject := "It"
+		if s.load > 0 {
+			subject = "At the same load per wavelength it"
+		}
+		advice = fmt.Sprintf("%s takes %s. Use that, lower the traffic or relax a target.", subject, poolWords(needed, s.mostShared(needed)))
 	}
 	o.details = append(o.details, advice)
 	return o
@@ -87,16 +91,25 @@ func poolSolveTotal(ctx context.Context, j job) (outcome, error) {
 	o := outcome{status: Met, at: poolSized(j.values, total, shared)}
 	switch r := s.at(total, shared); {
 	case s.starved(r):
-		o.status = Unreachable
-		o.details = []string{fmt.Sprintf(
-			"With %d shared, the low-priority loss is %s at %s, and reserving more cannot lower it. Share more, or solve for the split as well.",
-			shared, formatNumber(r.LossLow), counted(total, "wavelength", "wavelengths"))}
+		o.status, o.details = Unreachable, []string{poolStarved(shared, total, r) + " Share more, or solve for the split as well."}
 	case !s.meets(r):
 		o = poolTooLarge(j, s, shared)
 	case total > max(shared, 1):
 		o.cheaper = new(poolSized(j.values, total-1, shared))
 	}
 	return o, s.err
+}
+
+// poolStarved says why no total works, given the first at which low priority loses too much.
+func poolStarved(shared, total int, r pool.Result) string {
+	switch shared {
+	case 0:
+		return "With no wavelength shared, every low-priority packet is lost."
+	case total:
+		return fmt.Sprintf("With %d shared and none reserved the low-priority loss is %s, and reserving more cannot lower it.", shared, formatNumber(r.LossLow))
+	}
+	return fmt.Sprintf("With %d shared, a total under %d loses too much high-priority traffic. At %[2]d the low-priority loss is %s, and reserving more cannot lower it.",
+		shared, total, formatNumber(r.LossLow))
 }
 
 func poolTooLarge(j job, s *poolSearch, shared int) outcome {

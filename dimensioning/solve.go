@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Solve finds the design's unknowns, or evaluates it if it has none. A target
@@ -133,10 +134,19 @@ func (j job) evaluatedHeadline(e evaluation) string {
 	return fmt.Sprintf("The %s is %s, which %s the target of %s", inSentence(r.Label), r, verb, j.problem.reading(t.key, t.value))
 }
 
-// erlangsHeadline words the highest traffic with its unit.
-func erlangsHeadline(j job, o *outcome) {
+// wordErlangs words a solved traffic with its unit.
+func wordErlangs(j job, o *outcome) {
+	if j.unknown == nil || j.unknown.Keys[0] != "erlangs" {
+		return
+	}
+	q, x := j.problem.Param("erlangs"), o.at.number("erlangs")
 	// A search that found no bound has worded its own.
-	if o.status == Met && j.unknown.Keys[0] == "erlangs" && o.headline == j.plainHeadline(*o) {
-		o.headline = fmt.Sprintf("Up to %s erlangs meet %s", formatNumber(rounded(o.at.number("erlangs"), 4, lower)), j.goal())
+	if o.status == Met && o.headline == j.plainHeadline(*o) {
+		o.headline = fmt.Sprintf("Up to %s erlangs meet %s", formatNumber(rounded(x, 4, lower)), j.goal())
+	}
+	plain := strings.NewReplacer(q.phrase(x), q.format(x)+" erlangs", inSentence(q.Label), "traffic")
+	o.headline = plain.Replace(o.headline)
+	for i, detail := range o.details {
+		o.details[i] = plain.Replace(detail)
 	}
 }
