@@ -15,6 +15,7 @@ import (
 
 // answerPane states the answer in words, above the tabs.
 type answerPane struct {
+	window  *window
 	content fyne.CanvasObject
 
 	headline, accuracy, details *widgets.Paragraph
@@ -23,6 +24,7 @@ type answerPane struct {
 
 func newAnswerPane(w *window) *answerPane {
 	p := &answerPane{
+		window:   w,
 		headline: widgets.NewParagraph("Solving…", widgets.Muted), accuracy: widgets.NewParagraph("", widgets.Muted),
 		details: widgets.NewParagraph("", widgets.Muted), verify: widgets.NewButton("Verify", theme.MediaPlayIcon(), w.simulate),
 	}
@@ -64,14 +66,13 @@ func (p *answerPane) showError(err error) {
 		p.display("Cancelled", widgets.Muted, "Change an input, or press F5 to compute again.", false)
 	case faults == nil:
 		p.display("The computation failed", theme.ColorNameError, widgets.Sentence(err.Error()), false)
+	case faults[0].NotModelled && len(p.window.asked.SolveFor) > 0:
+		p.display("No formula covers this design", theme.ColorNameWarning,
+			widgets.Sentence(faults[0].Message)+" To simulate it, first type a value into each ticked field.", false)
 	case faults[0].NotModelled:
 		p.display("No formula covers this design", theme.ColorNameWarning, widgets.Sentence(faults[0].Message), true)
 	default:
-		lines := make([]string, len(faults))
-		for i, f := range faults {
-			lines[i] = widgets.Sentence(f.Error())
-		}
-		p.display("Check the marked input", theme.ColorNameError, strings.Join(lines, "\n"), false)
+		p.display("Check the marked input", theme.ColorNameError, p.window.explain(err), false)
 	}
 }
 

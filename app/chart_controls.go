@@ -4,8 +4,9 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
@@ -24,7 +25,7 @@ type chartControls struct {
 	fold              *widgets.Button
 	folded            bool
 
-	viewGroup, xGroup, spanGroup, yGroup, solveGroup *fyne.Container
+	viewGroup, spanGroup, solveGroup *fyne.Container
 
 	// offered is what is on show, which for a named view is more than the design stores.
 	offered dimensioning.Controls
@@ -69,28 +70,23 @@ func newChartControls(w *window) *chartControls {
 	c.logY = c.newScaleCheck(func(chart *dimensioning.Chart) *dimensioning.Scale { return &chart.YScale })
 
 	c.viewGroup = labelled("Show", c.view)
-	c.xGroup = labelled("x", c.x)
 	c.spanGroup = labelled("from", append(c.span.objects(), c.logX)...)
-	c.yGroup = labelled("y", c.y, c.logY)
 	c.solveGroup = labelled("Solve each point for", c.solve)
 	for i, caption := range []string{"Curves", "and"} {
 		c.families[i] = c.newFamily(i, caption)
 	}
-	c.fold = w.toolButton("", theme.MenuDropDownIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
-	c.fold.Importance = widget.LowImportance
-	c.content = widgets.Flow(c.xGroup, c.spanGroup, c.yGroup, c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup, c.fold)
+	c.fold = w.toolButton("", theme.SettingsIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
+	settings := widgets.Flow(labelled("x", c.x, c.spanGroup), labelled("y", c.y, c.logY),
+		c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup)
+	c.content = container.NewBorder(nil, nil, nil, container.NewVBox(layout.NewSpacer(), c.fold), settings)
 	return c
 }
 
 // toggleFolded leaves the chart more room in a small window.
 func (c *chartControls) toggleFolded() {
-	if c.folded = !c.folded; c.folded {
-		c.fold.SetIcon(theme.MenuDropUpIcon())
-	} else {
-		c.fold.SetIcon(theme.MenuDropDownIcon())
-	}
+	c.folded = !c.folded
 	c.display(c.offered)
-	c.window.tabs.chart.content.Refresh()
+	c.window.arrange()
 }
 
 func (c *chartControls) newScaleCheck(scale func(*dimensioning.Chart) *dimensioning.Scale) *widgets.Check {
@@ -169,7 +165,7 @@ func (c *chartControls) display(offered dimensioning.Controls) {
 		visible bool
 	}{
 		{c.viewGroup, len(offered.Views) > 1 && (!c.folded || offered.X == nil)},
-		{c.xGroup, offered.X != nil}, {c.spanGroup, !c.folded}, {c.yGroup.Objects[1], offered.Y != nil},
+		{c.x, offered.X != nil}, {c.spanGroup, !c.folded}, {c.y, offered.Y != nil},
 		{c.solveGroup, offered.SolveFor != nil && !c.folded},
 		{c.families[0].group, offered.Curves != nil && !c.folded},
 		{c.families[1].group, offered.Curves != nil && len(chart.Curves) > 0 && !c.folded},

@@ -101,7 +101,7 @@ func (p *chartPanel) onFailed(err error) {
 		p.say("Cancelled before the chart was whole. F5 computes it again.", theme.ColorNameWarning)
 	} else {
 		p.current = false
-		p.say(widgets.Sentence(err.Error()), theme.ColorNameError)
+		p.say(p.window.explain(err), theme.ColorNameError)
 	}
 	p.view.SetDimmed(!p.current)
 }

@@ -22,7 +22,7 @@ type designsPane struct {
 	window  *window
 	content fyne.CanvasObject
 
-	list      *widget.List
+	list      *widgets.List
 	add, hide *widgets.Button
 	note      *widgets.Paragraph
 	rows      []designRow
@@ -37,8 +37,8 @@ type designRow struct {
 
 func newDesignsPane(w *window) *designsPane {
 	p := &designsPane{window: w, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
-	p.list = widget.NewList(func() int { return len(p.rows) }, newDesignItem, p.showItem)
-	p.list.HideSeparators = true
+	p.list = widgets.NewList(func() int { return len(p.rows) }, newDesignItem, p.showItem)
+	p.list.OnStep = w.stepDesign
 	p.list.OnSelected = func(i int) {
 		if i != p.selected {
 			w.selectDesign(i)
@@ -69,6 +69,7 @@ type designItem struct {
 func newDesignItem() fyne.CanvasObject {
 	item := &designItem{swatch: &canvas.Circle{StrokeWidth: 2}, name: widgets.NewParagraph("", theme.ColorNameForeground), model: widgets.NewParagraph("", widgets.Muted)}
 	item.name.OneLine, item.model.OneLine, item.model.SizeName = true, true, theme.SizeNameCaptionText
+	item.name.KeepEnd = true
 	item.ExtendBaseWidget(item)
 	return item
 }
@@ -144,6 +145,8 @@ func (w *window) selectDesign(i int) {
 	w.doc.Select(i)
 	w.refresh()
 }
+
+func (w *window) stepDesign(by int) { w.selectDesign(w.doc.Study().Selected + by) }
 
 func (w *window) addDesign(d dimensioning.Design) {
 	w.doc.Add(d)

@@ -25,6 +25,10 @@ func (p helpPage) text(text string) {
 	p.content.Add(widgets.NewParagraph(text, theme.ColorNameForeground))
 }
 
+func (p helpPage) bullet(text string) {
+	p.content.Add(container.NewBorder(nil, nil, widgets.Wide(10, widgets.NewParagraph("•", widgets.Muted)), nil, widgets.NewParagraph(text, theme.ColorNameForeground)))
+}
+
 func (p helpPage) term(name, meaning string) {
 	term := widgets.NewParagraph(name, theme.ColorNameForeground)
 	term.Bold = true
@@ -54,7 +58,7 @@ func (w *window) showModelHelp() {
 	p.text(widgets.Sentence(problem.Summary))
 	p.heading("What the model assumes")
 	for _, assumption := range problem.Assumptions {
-		p.text("•  " + assumption)
+		p.bullet(assumption)
 	}
 	for _, section := range []struct {
 		title string
@@ -107,7 +111,7 @@ func (w *window) showAbout() {
 	p.text("Optidim dimensions optical packet and burst switches: it finds the hardware that meets a target loss, and shows why.")
 	p.heading("Its models come from")
 	for _, problem := range dimensioning.Problems() {
-		p.text("•  " + problem.Source)
+		p.bullet(problem.Source)
 	}
 	m := w.newModal(assets.Name+" "+assets.Version, container.NewBorder(nil, nil, container.NewVBox(icon), nil, inset(p.content)))
 	done := mainButton("Close", m.close)

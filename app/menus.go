@@ -92,7 +92,7 @@ func (w *window) editMenu() *fyne.Menu {
 }
 
 func (w *window) designMenu() *fyne.Menu {
-	step := func(by int) func() { return func() { w.selectDesign(w.doc.Study().Selected + by) } }
+	step := func(by int) func() { return func() { w.stepDesign(by) } }
 	return fyne.NewMenu("Design",
 		w.item("Add…", ctrl(fyne.KeyT), w.designs.offerModels),
 		w.item("Duplicate", ctrl(fyne.KeyD), w.duplicateDesign),

@@ -69,6 +69,7 @@ func (m *modal) close() {
 	}
 	m.window.modals = slices.Delete(m.window.modals, at, at+1)
 	m.popUp.Hide()
+	m.window.status.help("")
 	if m.onClosed != nil {
 		m.onClosed()
 	}
@@ -115,6 +116,14 @@ func (w *window) ask(title, question string, choices ...choice) {
 		buttons = append(buttons, last)
 	}
 	last.Importance = widget.HighImportance
+	m.onKey = func(key fyne.KeyName) {
+		switch key {
+		case fyne.KeyLeft:
+			w.Canvas().FocusPrevious()
+		case fyne.KeyRight:
+			w.Canvas().FocusNext()
+		}
+	}
 	m.show(fyne.NewSize(460, 0), last, buttons...)
 }
 

@@ -52,16 +52,22 @@ func (t *sideTable) dim() {
 }
 
 func (t *sideTable) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	const share = 0.42
-	chart, table := size, fyne.NewSize(0, t.grid.FullHeight())
+	const share, leastWidth, leastHeight, fewRows = 0.42, 380, 220, 92
+	full := t.grid.FullHeight()
+	beside := fyne.NewSize(t.grid.WidthWithin(share*size.Width), min(full+theme.ScrollBarSize(), size.Height))
+	chart, table := size, fyne.NewSize(size.Width, min(full, share*size.Height))
+	// A chart that would be a sliver beside the table stands over a few rows of it.
+	squeezed := !t.below && size.Width-beside.Width < leastWidth && size.Height-min(full, fewRows) >= leastHeight
+	if squeezed {
+		table.Height = min(table.Height, fewRows)
+	}
 	switch {
 	case !t.grid.Visible():
-	case t.below:
-		table = fyne.NewSize(size.Width, min(table.Height, share*size.Height))
+	case t.below || squeezed:
 		chart.Height -= table.Height + theme.Padding()
 		t.grid.Move(fyne.NewPos(0, size.Height-table.Height))
 	default:
-		table = fyne.NewSize(t.grid.WidthWithin(share*size.Width), min(table.Height+theme.ScrollBarSize(), size.Height))
+		table = beside
 		chart.Width -= table.Width + theme.Padding()
 		t.grid.Move(fyne.NewPos(size.Width-table.Width, 0))
 	}

@@ -52,6 +52,13 @@ func (s *statusBar) help(line string) {
 	}
 }
 
+// forget withdraws the news, which a change has overtaken.
+func (s *statusBar) forget() {
+	if s.line.Colour != widgets.Muted {
+		s.line.Set(idleHint, widgets.Muted)
+	}
+}
+
 // tell reports what was done.
 func (s *statusBar) tell(news string) { s.line.Set(news, theme.ColorNameSuccess) }
 

@@ -41,10 +41,16 @@ func newChartTab(w *window) *chartTab {
 
 func (t *chartTab) chartPanel() *chartPanel { return t.panel }
 
+func (t *chartTab) clear() {
+	t.readings.Display(nil)
+	t.notes.Hide()
+	t.outputs.show(dimensioning.Sheet{})
+	t.panel.blank("")
+	t.controls.content.Hide()
+}
+
 func (t *chartTab) update() {
 	a := t.window.current()
-	// The controls of another model's chart would mean nothing to this design.
-	widgets.Reveal(t.controls.content, t.window.last != nil)
 	if a == nil {
 		t.readings.Dim()
 		t.outputs.dim()
@@ -52,6 +58,7 @@ func (t *chartTab) update() {
 		return
 	}
 	c := a.Design.Chart
+	widgets.Reveal(t.controls.content, true)
 	t.controls.display(a.Controls(c))
 	if t.serial != t.window.serial {
 		t.serial = t.window.serial
@@ -83,7 +90,7 @@ func (t *chartTab) onPick(pick widgets.Pick) {
 		}
 		return a.Adopt(d, x.Key, pick.X, pick.Series.Inputs)
 	})
-	t.window.status.tell(fmt.Sprintf("%s is now %s. Ctrl+Z goes back.", x.Label, quantity.Format(pick.X, x.Unit)))
+	t.window.status.tell(fmt.Sprintf("%s set to %s. Ctrl+Z goes back.", x.Label, quantity.Format(pick.X, x.Unit)))
 }
 
 func (t *chartTab) sheet() dimensioning.Sheet {

@@ -61,9 +61,12 @@ func newCompareTab(w *window) *compareTab {
 
 func (t *compareTab) chartPanel() *chartPanel { return t.panel }
 
+// clear has nothing to do: the comparison is of all the designs.
+func (t *compareTab) clear() {}
+
 func (t *compareTab) update() {
 	s := t.window.doc.Study()
-	t.panels.Display(s.Compare.Panels)
+	t.panels.Display(s.Compare.Panels || t.panels.Disabled())
 	var key strings.Builder
 	fmt.Fprint(&key, s.Costs, s.Compare)
 	for _, d := range s.Designs {
@@ -91,6 +94,10 @@ func (t *compareTab) show(c dimensioning.Comparison) {
 		notes = append(slices.Clone(notes), "Duplicate the design (Ctrl+D) and change it, to see the two side by side.")
 	}
 	t.panel.say(strings.Join(notes, " "), widgets.Muted)
+	// Designs with no x axis in common stand in panels, whatever was asked for.
+	asked, apart := t.window.doc.Study().Compare.Panels, len(c.Figure.Panels) > 0
+	t.panels.Display(asked || apart)
+	widgets.Allow(t.panels, asked || !apart)
 	t.x.Display(c.X, c.Figure.X.Key)
 	t.y.Display(c.Y, c.Figure.Y.Key)
 	t.showTable(c)

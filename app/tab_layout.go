@@ -32,6 +32,12 @@ func newLayoutTab(w *window) *layoutTab {
 func (t *layoutTab) chartPanel() *chartPanel   { return t.panel }
 func (t *layoutTab) sheet() dimensioning.Sheet { return t.bill.sheet }
 
+func (t *layoutTab) clear() {
+	t.bill.show(dimensioning.Sheet{})
+	t.panel.blank("")
+	t.toolbar.Hide()
+}
+
 func (t *layoutTab) update() {
 	a, costs := t.window.current(), t.window.doc.Study().Costs
 	if a == nil {

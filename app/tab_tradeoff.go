@@ -75,6 +75,12 @@ func (t *tradeoffTab) outdate() {
 	t.panel.outdate()
 }
 
+func (t *tradeoffTab) clear() {
+	t.show(dimensioning.TradeoffMap{})
+	t.panel.blank("")
+	t.toolbar.Hide()
+}
+
 func (t *tradeoffTab) update() {
 	a := t.window.current()
 	if a == nil {
@@ -82,12 +88,12 @@ func (t *tradeoffTab) update() {
 		return
 	}
 	t.choices = a.Tradeoffs()
-	widgets.Reveal(t.toolbar, t.choices != nil)
 	if t.choices == nil {
-		t.show(dimensioning.TradeoffMap{Summary: widgets.Sentence(dimensioning.ErrNoTradeoff.Error())})
-		t.panel.blank("")
+		t.clear()
+		t.summary.Set(widgets.Sentence(dimensioning.ErrNoTradeoff.Error()), theme.ColorNameForeground)
 		return
 	}
+	widgets.Reveal(t.toolbar, true)
 	t.displaySettings(a.Design.Tradeoff)
 	settings, costs := t.settings, t.window.doc.Study().Costs
 	key := fmt.Sprintf("%d %d %q %q", t.window.serial, a.Design.Colour, settings, costs)

@@ -55,6 +55,12 @@ func newVerifyTab(w *window) *verifyTab {
 func (t *verifyTab) chartPanel() *chartPanel   { return t.panel }
 func (t *verifyTab) sheet() dimensioning.Sheet { return t.measures.sheet }
 
+func (t *verifyTab) clear() {
+	if t.serial == 0 {
+		t.panel.blank("")
+	}
+}
+
 func (t *verifyTab) update() {
 	t.form.Display(formFields(t.window.doc.Design(), dimensioning.Simulation))
 	widgets.Reveal(t.form.Content, len(t.form.Content.Objects) > 0)
@@ -147,7 +153,7 @@ func (t *verifyTab) onFailed(err error) {
 	}
 	t.form.Fault(dimensioning.Faults(err))
 	t.options.form.Fault(dimensioning.Faults(err))
-	t.say("The design cannot be simulated", theme.ColorNameError, widgets.Sentence(err.Error()))
+	t.say("The design cannot be simulated", theme.ColorNameError, t.window.explain(err, t.options.params...))
 }
 
 func (t *verifyTab) say(verdict string, colour fyne.ThemeColorName, details string) {

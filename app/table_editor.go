@@ -43,16 +43,16 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 			})
 		}),
 		widgets.NewButton("Paste", theme.ContentPasteIcon(), editor.Paste))
-	m.show(fyne.NewSize(720, 500), nil, m.cancelButton(), mainButton("Apply", func() {
+	m.show(fyne.NewSize(720, 500), editor.Cells(), m.cancelButton(), mainButton("Apply", func() {
 		rows, err := editor.Rows()
 		if err != nil {
-			m.complain(err.Error())
+			editor.Refuse(err.Error())
 			return
 		}
 		text := dimensioning.RowsText(rows)
 		for _, fault := range dimensioning.Faults(w.doc.Design().Set(q.Key, text).Check()) {
 			if fault.Key == q.Key {
-				m.complain(fault.Message)
+				editor.Refuse(fault.Message)
 				return
 			}
 		}
@@ -63,8 +63,8 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 
 // presetControls fills the editor, at the size that it has, with a ready-made table.
 func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor) fyne.CanvasObject {
-	controls := widgets.Flow(labelled("Fill with"))
-	for _, p := range presets {
+	controls := widgets.Flow()
+	for i, p := range presets {
 		var params []*dimensioning.Param
 		if p.Setting != "" {
 			params = append(params, &dimensioning.Param{
@@ -72,11 +72,15 @@ func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.M
 			})
 		}
 		options := newOptionFields(w, map[string]string{}, nil, params...)
-		controls.Add(container.NewHBox(widgets.NewButton(p.Label, nil, func() {
+		group := container.NewHBox(widgets.NewButton(p.Label, nil, func() {
 			if read, err := options.numbers(); err == nil {
 				editor.SetRows(p.Fill(editor.RowCount(), read["setting"]))
 			}
-		}), options.form.Content))
+		}), options.form.Content)
+		if i == 0 {
+			group = labelled("Fill with", group)
+		}
+		controls.Add(group)
 	}
 	return controls
 }

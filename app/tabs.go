@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"optidim/app/internal/document"
 	"optidim/dimensioning"
 )
 
@@ -16,6 +17,9 @@ import (
 type tab interface {
 	// update brings it into line with the document and the answer.
 	update()
+
+	// clear takes away what it shows of a design that is no longer selected.
+	clear()
 
 	chartPanel() *chartPanel
 
@@ -30,12 +34,20 @@ type tabsPane struct {
 	bar     *container.AppTabs
 	resets  *fyne.Container // holds the button that resets the zoom of the page in view
 	pages   []tab
+	showing map[tab]subject
 
 	chart    *chartTab
 	compare  *compareTab
 	tradeoff *tradeoffTab
 	layout   *layoutTab
 	verify   *verifyTab
+}
+
+// subject tells designs apart, however they are edited.
+type subject struct {
+	doc    *document.Document
+	model  string
+	colour int
 }
 
 // tabTitles names the pages. A study stores the one in view by tabKey.
@@ -45,7 +57,7 @@ func tabKey(title string) string { return strings.ToLower(strings.ReplaceAll(tit
 
 func newTabsPane(w *window) *tabsPane {
 	p := &tabsPane{
-		window: w, bar: container.NewAppTabs(), resets: container.NewStack(),
+		window: w, bar: container.NewAppTabs(), resets: container.NewStack(), showing: map[tab]subject{},
 		chart: newChartTab(w), compare: newCompareTab(w), tradeoff: newTradeoffTab(w), layout: newLayoutTab(w), verify: newVerifyTab(w),
 	}
 	p.pages = []tab{p.chart, p.compare, p.tradeoff, p.layout, p.verify}
@@ -93,5 +105,20 @@ func (p *tabsPane) update() {
 		p.resets.Refresh()
 	}
 	p.verify.checkStillWanted()
+	p.dropOtherDesign()
 	p.inView().update()
+}
+
+// dropOtherDesign keeps another design's results from standing in for those that
+// this one lacks. Those of the same model stay while it is solved, to spare a flicker.
+func (p *tabsPane) dropOtherDesign() {
+	w, page := p.window, p.inView()
+	was, now := p.showing[page], subject{w.doc, w.doc.Design().Model, w.doc.Design().Colour}
+	if was != now && !w.fresh {
+		if was.model == now.model && w.solver.busy() {
+			return
+		}
+		page.clear()
+	}
+	p.showing[page] = now
 }

@@ -52,15 +52,27 @@ var sizes = map[fyne.ThemeSizeName]float32{
 func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
 	dark := l.choice == "dark" || l.choice != "light" && variant == theme.VariantDark
 	pair, own := colours[name]
+	colour := pair[0]
+	if dark {
+		colour = pair[1]
+	}
 	switch {
-	case own && dark:
-		return pair[1]
+	case name == theme.ColorNameForeground:
+		return legibleInMenus(colour)
 	case own:
-		return pair[0]
+		return colour
 	case dark:
 		return l.Theme.Color(name, theme.VariantDark)
 	}
 	return l.Theme.Color(name, theme.VariantLight)
+}
+
+// legibleInMenus makes a colour a shade short of opaque. Fyne draws a menu's
+// shortcuts with the low byte of 95% of the text's alpha: 0x32 for an opaque
+// colour, which is too faint to read, and 0xbb for this one.
+func legibleInMenus(c color.NRGBA) color.Color {
+	r, g, b, _ := c.RGBA()
+	return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 0xff82}
 }
 
 func (l look) Size(name fyne.ThemeSizeName) float32 {

@@ -128,7 +128,7 @@ func (t *traceDialog) onFailed(err error) {
 	if errors.Is(err, context.Canceled) {
 		t.say("Cancelled.", widgets.Muted, nil)
 	} else {
-		t.say(widgets.Sentence(err.Error()), theme.ColorNameError, dimensioning.Faults(err))
+		t.say(t.window.explain(err, t.options.params...), theme.ColorNameError, dimensioning.Faults(err))
 	}
 }
 

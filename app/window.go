@@ -62,8 +62,9 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.designs, w.form, w.answer, w.tabs = newDesignsPane(w), newFormPane(w), newAnswerPane(w), newTabsPane(w)
 
 	left := container.NewHBox(w.designs.content, widget.NewSeparator(), w.form.content, widget.NewSeparator())
-	right := widgets.Column(w.tabs.content, w.answer.content, w.tabs.content)
-	w.SetContent(container.NewBorder(nil, w.status.content, left, nil, inset(right)))
+	right := inset(widgets.Column(w.tabs.content, w.answer.content, w.tabs.content))
+	// Tab goes through the panes in the order in which they are listed.
+	w.SetContent(container.New(layout.NewBorderLayout(nil, w.status.content, left, nil), left, right, w.status.content))
 	w.SetMainMenu(w.newMenus())
 	w.Canvas().SetOnTypedKey(w.onKey)
 	w.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { w.onDropped(items) })
@@ -93,6 +94,7 @@ func (w *window) editStudy(run string, change func(*study.Study)) {
 
 // refresh shows the document, and starts whatever work that calls for.
 func (w *window) refresh() {
+	w.status.forget()
 	title := w.studyName() + " – " + assets.Name
 	if w.doc.Changed() {
 		title = "• " + title
@@ -121,9 +123,6 @@ func (w *window) arrange() {
 }
 
 func (w *window) solve(d dimensioning.Design) {
-	if d.Model != w.asked.Model {
-		w.last = nil
-	}
 	w.asked, w.fresh = d, false
 	w.serial++
 	w.answer.outdate()

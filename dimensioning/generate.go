@@ -38,6 +38,9 @@ func (d Design) withoutUnknowns(ctx context.Context) (Design, error) {
 		return d, nil
 	}
 	a, err := Solve(ctx, d)
+	if r := refusal(err); r != nil && r.NotModelled {
+		return d, badInput(d.SolveFor[0], "needs a value, since no formula covers this design and a simulation cannot solve for it")
+	}
 	if err != nil {
 		return d, err
 	}

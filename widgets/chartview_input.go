@@ -162,16 +162,19 @@ var chartSteps = map[fyne.KeyName][2]int{
 	fyne.KeyPageUp: {-10, 0}, fyne.KeyPageDown: {10, 0}, fyne.KeyHome: {-1 << 30, 0}, fyne.KeyEnd: {1 << 30, 0},
 }
 
-// TypedKey moves the readout, picks with Enter or Space, and resets with Escape.
+// TypedKey moves the readout, picks with Enter or Space, and resets with
+// Escape, which goes to the window if there is no zoom to reset.
 func (v *ChartView) TypedKey(e *fyne.KeyEvent) {
 	panels := v.panels()
 	step, moves := chartSteps[e.Name]
 	switch {
 	case e.Name == fyne.KeyEscape && v.drag != nil:
 		v.drag.from = fyne.NewPos(-100, -100) // on no panel, so the drag comes to nothing
-	case e.Name == fyne.KeyEscape:
+	case e.Name == fyne.KeyEscape && len(v.zoom) > 0:
 		v.pointer, v.spot = nil, nil
 		v.ResetZoom()
+	case passUp(v, e):
+		v.pointer, v.spot = nil, nil
 	case moves && v.spot == nil:
 		v.pointer = nil
 		v.read(panels.First())

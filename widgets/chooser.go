@@ -32,7 +32,7 @@ type Chooser struct {
 	extensions []string
 	entries    []folderEntry
 	place      *Paragraph
-	list       *widget.List
+	list       *List
 }
 
 type folderEntry struct {
@@ -48,10 +48,10 @@ func NewChooser(folder, name string, extensions ...string) *Chooser {
 			c.OnNamed(name)
 		}
 	})
-	c.place.OneLine = true
+	c.place.OneLine, c.place.KeepEnd = true, true
 	c.Name.Display(name)
 	c.Name.OnSubmitted = func(string) { c.OnChosen() }
-	c.list = widget.NewList(
+	c.list = NewList(
 		func() int { return len(c.entries) },
 		func() fyne.CanvasObject {
 			label := widget.NewLabel("")
@@ -66,7 +66,6 @@ func NewChooser(folder, name string, extensions ...string) *Chooser {
 			parts[0].(*widget.Label).SetText(c.entries[i].name)
 			parts[1].(*widget.Icon).SetResource(icon)
 		})
-	c.list.HideSeparators = true
 	c.list.OnSelected = c.onSelected
 	up := NewButton("Up", theme.MoveUpIcon(), func() { c.browse(filepath.Dir(c.folder)) })
 	home := NewButton("Home", theme.HomeIcon(), func() { c.browse(c.resolve("~")) })
@@ -90,6 +89,7 @@ func (c *Chooser) onSelected(i int) {
 }
 
 func (c *Chooser) browse(folder string) {
+	c.list.toTop()
 	c.folder, c.entries = folder, nil
 	c.place.Set(folder, Muted)
 	listed, err := os.ReadDir(folder)
@@ -108,7 +108,6 @@ func (c *Chooser) browse(folder string) {
 		}
 	}
 	c.entries = append(c.entries, files...)
-	c.list.ScrollToOffset(0)
 	c.list.Refresh()
 }
 

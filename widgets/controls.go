@@ -12,47 +12,11 @@ import (
 	"optidim/dimensioning"
 )
 
-// Fyne gives a key only to the control that has the focus. These controls pass
-// Escape and the function keys on to the window, and tell it their help.
-
-// Help is a line about a control, sent to OnHelp while the pointer or the focus
-// is on it, and withdrawn with "".
-type Help struct {
-	Line   string
-	OnHelp func(string)
-}
-
-func (h *Help) offer(on bool) {
-	switch {
-	case h.OnHelp == nil:
-	case on:
-		h.OnHelp(h.Line)
-	default:
-		h.OnHelp("")
-	}
-}
-
-// passUp hands a window-wide key to the canvas, and reports whether it was one.
-func passUp(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
-	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyF1, fyne.KeyF2, fyne.KeyF5}, key.Name) {
-		return false
-	}
-	toCanvas(from, key)
-	return true
-}
-
-func toCanvas(from fyne.CanvasObject, key *fyne.KeyEvent) {
-	if c := fyne.CurrentApp().Driver().CanvasForObject(from); c != nil && c.OnTypedKey() != nil {
-		c.OnTypedKey()(key)
-	}
-}
-
-func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
-
 // Button is a button that Enter presses too.
 type Button struct {
 	widget.Button
 	Help
+	focused bool
 }
 
 // NewButton returns a button with a label, an icon or both.
@@ -71,8 +35,16 @@ func (b *Button) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
+// CreateRenderer implements fyne.Widget.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	return withRing(b.Button.CreateRenderer(), theme.ColorNameForeground, &b.focused)
+}
+
 // FocusGained implements fyne.Focusable.
-func (b *Button) FocusGained() { b.Button.FocusGained(); b.offer(true) }
+func (b *Button) FocusGained() { b.focused = true; b.Button.FocusGained(); b.focus(true) }
+
+// FocusLost implements fyne.Focusable.
+func (b *Button) FocusLost() { b.focused = false; b.Button.FocusLost(); b.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
 func (b *Button) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.offer(true) }
@@ -110,7 +82,10 @@ func (c *Check) TypedKey(key *fyne.KeyEvent) {
 }
 
 // FocusGained implements fyne.Focusable.
-func (c *Check) FocusGained() { c.Check.FocusGained(); c.offer(true) }
+func (c *Check) FocusGained() { c.Check.FocusGained(); c.focus(true) }
+
+// FocusLost implements fyne.Focusable.
+func (c *Check) FocusLost() { c.Check.FocusLost(); c.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
 func (c *Check) MouseIn(e *desktop.MouseEvent) { c.Check.MouseIn(e); c.offer(true) }
@@ -175,7 +150,10 @@ func (p *Picker) TypedKey(key *fyne.KeyEvent) {
 }
 
 // FocusGained implements fyne.Focusable.
-func (p *Picker) FocusGained() { p.Select.FocusGained(); p.offer(true) }
+func (p *Picker) FocusGained() { p.Select.FocusGained(); p.focus(true) }
+
+// FocusLost implements fyne.Focusable.
+func (p *Picker) FocusLost() { p.Select.FocusLost(); p.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
 func (p *Picker) MouseIn(e *desktop.MouseEvent) { p.Select.MouseIn(e); p.offer(true) }

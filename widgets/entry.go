@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
@@ -19,9 +20,7 @@ type Entry struct {
 	Help
 	Param *dimensioning.Param
 
-	// OnFocus, if set, is called when the entry gains the focus.
-	OnFocus func()
-
+	hint                     string
 	quiet, focused, clicking bool
 }
 
@@ -65,13 +64,23 @@ func (e *Entry) Display(text string) {
 
 // Hint sets what is shown while the entry is empty.
 func (e *Entry) Hint(text string) {
-	if e.PlaceHolder != text {
+	e.hint = text
+	room := e.Size().Width - 2*theme.InnerPadding()
+	if text = shorten(text, func(s string) bool { return room <= 0 || textWidth(s, e.TextStyle.Bold) <= room }); e.PlaceHolder != text {
 		e.SetPlaceHolder(text)
 	}
 }
 
+// Resize cuts the hint to the new width.
+func (e *Entry) Resize(size fyne.Size) {
+	if size != e.Size() {
+		e.Entry.Resize(size)
+		e.Hint(e.hint)
+	}
+}
+
 // Shown returns the Value or, while there is none, the hint.
-func (e *Entry) Shown() string { return cmp.Or(e.Value(), e.PlaceHolder) }
+func (e *Entry) Shown() string { return cmp.Or(e.Value(), e.hint) }
 
 func (e *Entry) selectAll() { e.TypedShortcut(&fyne.ShortcutSelectAll{}) }
 
@@ -82,10 +91,7 @@ func (e *Entry) FocusGained() {
 		e.selectAll()
 	}
 	e.focused = true
-	e.offer(true)
-	if e.OnFocus != nil {
-		e.OnFocus()
-	}
+	e.focus(true)
 }
 
 // FocusLost spells out the unit that a bare number was given.
@@ -93,7 +99,7 @@ func (e *Entry) FocusLost() {
 	e.focused = false
 	e.Entry.FocusLost()
 	e.Display(e.Value())
-	e.offer(false)
+	e.focus(false)
 }
 
 // MouseDown implements desktop.Mouseable.
@@ -112,6 +118,9 @@ func (e *Entry) MouseUp(m *desktop.MouseEvent) {
 	e.clicking = false
 }
 
+// AcceptsTab lets Tab leave an entry of several lines too.
+func (e *Entry) AcceptsTab() bool { return false }
+
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	switch {
@@ -120,7 +129,7 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 		e.step(1)
 	case key.Name == fyne.KeyDown && e.Param != nil:
 		e.step(-1)
-	case isEnter(key) && e.OnSubmitted == nil:
+	case isEnter(key) && e.OnSubmitted == nil && !e.MultiLine:
 		e.quiet = true
 		e.SetText(e.Value())
 		e.quiet = false

@@ -122,6 +122,15 @@ func (f *Form) Message(key string) string {
 	return ""
 }
 
+// help is that of a control in a row, which may be yet to be made.
+func (f *Form) help(line string, row *fyne.CanvasObject) Help {
+	return Help{Line: line, OnHelp: f.OnHelp, onFocus: func() {
+		if f.OnFocus != nil {
+			f.OnFocus(*row)
+		}
+	}}
+}
+
 func (f *Form) heading(group string) fyne.CanvasObject {
 	if f.headings[group] == nil {
 		f.headings[group] = container.New(layout.NewCustomPaddedLayout(theme.Padding(), 0, theme.Padding(), 0), NewHeading(group))
@@ -142,7 +151,7 @@ func (f *Form) way(a *dimensioning.Alternative, way int) fyne.CanvasObject {
 			picked, _ := strconv.Atoi(key)
 			f.OnRestate(a, picked)
 		})}
-		row.picker.Help = Help{"The same thing can be given in several ways; the value is carried over where it can be.", f.OnHelp}
+		row.picker.Help = f.help("The same thing can be given in several ways; the value is carried over where it can be.", &row.content)
 		row.content = f.line(nil, a.Label, row.picker)
 		f.ways[a] = row
 	}

@@ -35,16 +35,20 @@ type formRow struct {
 	outline *canvas.Rectangle
 	message *Paragraph
 	below   fyne.CanvasObject // holds the message
-	text    string
+
+	whole    *Paragraph // spells out a text that is too long for its entry
+	wholeBox fyne.CanvasObject
+
+	text string
 }
 
 func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	r := &formRow{form: f, param: q, outline: canvas.NewRectangle(color.Transparent), message: NewParagraph("", theme.ColorNameError)}
 	r.outline.StrokeWidth, r.outline.CornerRadius = 2, theme.InputRadiusSize()
 	r.mark = NewCheck("", func(on bool) { f.OnMark(q.Key, on) })
-	r.mark.Help = Help{"Tick to solve for this field: " + q.Label + ".", f.OnHelp}
+	r.mark.Help = f.help(q.Label+": tick to solve for it, or clear to type it yourself.", &r.content)
 
-	control, width := r.newControl(Help{FieldName(q) + ": " + FieldHelp(q), f.OnHelp})
+	control, width := r.newControl(f.help(FieldName(q)+": "+FieldHelp(q), &r.content))
 	control = container.NewStack(control, r.outline)
 	var indent float32 = markWidth
 	if f.inline {
@@ -55,7 +59,10 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	}
 	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.message)
 	r.below.Hide()
-	r.content = Column(nil, f.line(r.mark, q.Label, control), r.below)
+	r.whole = NewParagraph("", Muted)
+	r.whole.SizeName = theme.SizeNameCaptionText
+	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.whole)
+	r.content = Column(nil, f.line(r.mark, q.Label, control), r.wholeBox, r.below)
 	return r
 }
 
@@ -113,25 +120,25 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		return r.newTableControl(help), 0
 	}
 	e := NewEntry(func(text string) { f.OnEdit(q.Key, text) })
-	e.Help, e.PlaceHolder, r.control = help, cmp.Or(q.Empty, q.Default), e
-	e.OnFocus = func() {
-		if f.OnFocus != nil {
-			f.OnFocus(r.content)
-		}
-	}
+	e.Help, r.control = help, e
+	usual := cmp.Or(q.Empty, q.Default)
 	r.show = func(field FormField) {
 		if e.TextStyle.Bold != field.Solved {
 			e.TextStyle.Bold = field.Solved
 			e.Refresh()
 		}
-		e.Display(field.Text)
+		if e.Display(field.Text); field.Solved {
+			e.Hint("unknown")
+		} else {
+			e.Hint(usual)
+		}
 	}
 	if q.Shape != dimensioning.Linked {
 		e.Param = q
-		return e, max(72, textWidth(e.PlaceHolder, false)+6*theme.Padding())
+		return e, max(72, textWidth(usual, false)+6*theme.Padding())
 	}
 	pick := NewButton("", theme.MenuDropDownIcon(), nil)
-	pick.Help = Help{"Copy the values of one of this study's designs.", f.OnHelp}
+	pick.Help = f.help("Copy the values of one of this study's designs.", &r.content)
 	pick.OnTapped = func() { r.offerLinks(pick) }
 	return container.NewBorder(nil, nil, nil, pick, e), 260
 }
@@ -187,7 +194,7 @@ func (r *formRow) offerLinks(under fyne.CanvasObject) {
 		menu.Items = append(menu.Items, fyne.NewMenuItem(o.Label, func() { r.form.OnLink(r.param, o.Key) }))
 	}
 	if menu.Items == nil {
-		menu.Items = []*fyne.MenuItem{{Label: "This study has no " + r.param.Model + " design yet", Disabled: true}}
+		menu.Items = []*fyne.MenuItem{{Label: "First add a design of the " + r.param.Model + " model (Ctrl+T)", Disabled: true}}
 	}
 	PopUnder(menu, under)
 }
@@ -203,6 +210,14 @@ func (r *formRow) display(field FormField) {
 	Reveal(r.mark, field.Solvable)
 	r.mark.Display(field.Solved)
 	r.show(field)
+	const most = 200 // bytes that are spelt out
+	_, typed := r.control.(*Entry)
+	whole := ""
+	if typed && !r.form.inline && (len(field.Text) > most || textWidth(field.Text, false) > controlWidth) {
+		whole = shorten(field.Text, func(s string) bool { return len(s) <= most })
+	}
+	r.whole.Set(whole, Muted)
+	Reveal(r.wholeBox, whole != "")
 }
 
 // fault shows or clears the row's message, and reports whether that changed it.

@@ -39,8 +39,8 @@ type MatrixEditor struct {
 	grid    *matrixGrid
 	entry   *matrixEntry
 	place   *widget.Label
-	count   *widget.Entry
-	message *widget.Label
+	count   *Entry
+	message *Paragraph
 }
 
 // NewMatrixEditor returns an editor of two rows.
@@ -49,8 +49,8 @@ func NewMatrixEditor(options MatrixOptions) *MatrixEditor {
 	m := &MatrixEditor{data: matrixData{MatrixOptions: options}}
 	m.ExtendBaseWidget(m)
 	m.grid, m.entry = newMatrixGrid(m), newMatrixEntry(m)
-	m.place, m.count = widget.NewLabel(""), widget.NewEntry()
-	m.message = &widget.Label{Truncation: fyne.TextTruncateEllipsis}
+	m.place, m.count = widget.NewLabel(""), NewEntry(nil)
+	m.message = NewParagraph("", Muted)
 	m.entry.OnChanged, m.count.OnChanged = m.onTyped, m.onCount
 	m.SetRows([][]float64{nil, nil})
 	return m
@@ -64,16 +64,19 @@ func (m *MatrixEditor) CreateRenderer() fyne.WidgetRenderer {
 	}
 	size := container.NewHBox(
 		widget.NewLabel(name),
-		widget.NewButtonWithIcon("", theme.ContentRemoveIcon(), func() { m.resize(m.data.rows - 1) }),
+		NewButton("", theme.ContentRemoveIcon(), func() { m.resize(m.data.rows - 1) }),
 		container.NewGridWrap(fyne.NewSize(68, m.count.MinSize().Height), m.count),
-		widget.NewButtonWithIcon("", theme.ContentAddIcon(), func() { m.resize(m.data.rows + 1) }),
+		NewButton("", theme.ContentAddIcon(), func() { m.resize(m.data.rows + 1) }),
 	)
 	bar := container.NewBorder(nil, nil, m.place, size, m.entry)
-	return widget.NewSimpleRenderer(container.NewBorder(bar, m.message, nil, nil, m.grid))
+	return widget.NewSimpleRenderer(Column(m.grid, bar, m.grid, container.NewPadded(m.message)))
 }
 
 // MinSize has room for a few rows and columns.
 func (m *MatrixEditor) MinSize() fyne.Size { return m.BaseWidget.MinSize().Max(fyne.NewSize(520, 260)) }
+
+// Cells returns what takes the typing for the chosen cell, to give it the focus.
+func (m *MatrixEditor) Cells() fyne.Focusable { return m.entry }
 
 // RowCount returns the number of rows, filled in or not.
 func (m *MatrixEditor) RowCount() int { return m.data.rows }
@@ -116,6 +119,15 @@ func (m *MatrixEditor) Rows() ([][]float64, error) {
 	return table, nil
 }
 
+// Refuse says why the table cannot be used, until it is next edited, and gives
+// its cells the focus.
+func (m *MatrixEditor) Refuse(reason string) {
+	if c := fyne.CurrentApp().Driver().CanvasForObject(m); c != nil {
+		c.Focus(m.entry)
+	}
+	m.say(reason, true)
+}
+
 func (m *MatrixEditor) resize(rows int) {
 	m.data.rows = min(max(rows, 1), m.data.limit())
 	m.reload()
@@ -146,7 +158,7 @@ func (m *MatrixEditor) onTyped(text string) {
 
 // reload shows the table after a change to more than one cell.
 func (m *MatrixEditor) reload() {
-	m.load(m.count, strconv.Itoa(m.data.rows))
+	m.load(&m.count.Entry, strconv.Itoa(m.data.rows))
 	m.grid.Refresh()
 	m.choose(m.current)
 }
@@ -186,13 +198,15 @@ func (m *MatrixEditor) report() {
 			return
 		}
 	}
-	m.say("Type to replace a cell, or paste a block from a spreadsheet.", false)
+	m.say("Type to replace a cell, or paste a block from a spreadsheet. Escape leaves the cells.", false)
 }
 
 func (m *MatrixEditor) say(text string, bad bool) {
-	m.message.Importance = widget.MediumImportance
+	colour, before := Muted, m.message.MinSize()
 	if bad {
-		m.message.Importance = widget.DangerImportance
+		colour = theme.ColorNameError
 	}
-	m.message.SetText(text)
+	if m.message.Set(Sentence(text), colour); m.message.MinSize() != before {
+		m.Refresh()
+	}
 }

@@ -23,6 +23,7 @@ type Paragraph struct {
 	Bold     bool
 	Trailing bool // aligned at the right
 	OneLine  bool // cut short with an ellipsis instead of wrapping
+	KeepEnd  bool // with OneLine, cut in the middle, as suits a name or a path
 }
 
 // NewParagraph returns body text in a theme colour.
@@ -64,6 +65,9 @@ var unitGap = regexp.MustCompile(`(\d) ([pnµmkMGT]?(?:s|m|B|bit/s)\b)`)
 // lines breaks the text at spaces, and inside a word that is too long by itself.
 func (p *Paragraph) lines(width float32) []string {
 	fits := func(text string) bool { return width <= 0 || p.measure(text).Width <= width }
+	if p.OneLine && p.KeepEnd {
+		return []string{shortenInside(strings.ReplaceAll(p.Text, "\n", " "), fits)}
+	}
 	if p.OneLine {
 		return []string{shorten(strings.ReplaceAll(p.Text, "\n", " "), fits)}
 	}
@@ -103,6 +107,15 @@ func shorten(text string, fits func(string) bool) string {
 		return text
 	}
 	return longestPrefix(text, func(s string) bool { return fits(s + "…") }) + "…"
+}
+
+func shortenInside(text string, fits func(string) bool) string {
+	if fits(text) {
+		return text
+	}
+	letters := []rune(text)
+	keep := func(n int) string { return string(letters[:(n+1)/2]) + "…" + string(letters[len(letters)-n/2:]) }
+	return keep(sort.Search(min(len(letters)-1, 400), func(n int) bool { return !fits(keep(n + 1)) }))
 }
 
 type paragraphRenderer struct {

@@ -1,0 +1,81 @@
+package app
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestABrokenDesignNeverShowsAnothersResults(t *testing.T) {
+	for _, title := range []string{"Chart", "Trade-off", "Layout", "Verify"} {
+		r := newRig(t)
+		r.menu("Duplicate")
+		r.fill("load", "x")
+		r.menu("Select previous")
+		r.menu(title)
+		r.menu("Select next")
+		if f := r.tabs.inView().chartPanel().view.Figure(); f.X.Label != "" || f.Schematic != nil {
+			t.Errorf("%s still draws the first design", title)
+		}
+		r.fill("load", "0.5")
+		if !r.tabs.inView().chartPanel().current {
+			t.Errorf("%s does not come back", title)
+		}
+	}
+}
+
+func TestTheStatusLineDropsWhatNoLongerHolds(t *testing.T) {
+	r := newRig(t)
+	r.menu("Duplicate")
+	r.menu("Delete")
+	r.expect("the news", r.status.line.Text, "Ctrl+Z brings it back")
+	r.menu("Duplicate")
+	r.expect("the line after another edit", r.status.line.Text, idleHint)
+
+	r.menu("Unit costs")
+	r.press("Done")
+	r.expect("the line after a dialog", r.status.line.Text, idleHint)
+}
+
+func TestAnUnknownWithNoAnswerShowsNoDefault(t *testing.T) {
+	r := newRig(t)
+	r.tick("wavelengths")
+	r.fill("load", "x")
+	r.expect("the unknown's field", r.entry("wavelengths").Shown(), "unknown")
+}
+
+func TestAFaultIsNamedByItsLabel(t *testing.T) {
+	r := newRig(t)
+	r.pick(r.form.model, "Priority pools")
+	r.fill("priority_share", "x", "target loss_high", "2")
+	r.expect("the details", r.answer.details.Text, "Priority share: ")
+	if strings.Contains(r.answer.details.Text, "_") {
+		t.Errorf("a key shows in %q", r.answer.details.Text)
+	}
+}
+
+func TestADesignWithNoFormulaIsLedToItsSimulation(t *testing.T) {
+	r := newRig(t)
+	r.fill("wavelengths", "4", "slot", "100 ns")
+	r.expect("the details", r.answer.details.Text, "first type a value")
+	r.menu("Simulate")
+	r.expect("the refusal", r.tabs.verify.details.Text, "Delay lines: needs a value")
+	r.fill("lines", "3")
+	if !r.answer.verify.Visible() {
+		t.Error("the simulation is not offered")
+	}
+}
+
+func TestMixedModelsTickThePanelsBox(t *testing.T) {
+	r := newRig(t)
+	r.menu("Duplicate")
+	r.pick(r.form.model, "Burst-switched link")
+	r.menu("Compare")
+	r.pick(r.tabs.compare.x, "Delay lines")
+	box := r.tabs.compare.panels
+	if !box.Checked || !box.Disabled() {
+		t.Error("the box denies the panels")
+	}
+	if r.menu("Delete"); box.Checked || box.Disabled() {
+		t.Error("the box stays ticked")
+	}
+}
