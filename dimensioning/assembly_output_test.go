@@ -85,6 +85,17 @@ func TestAssemblyTraceStopsWithinAHugeBurst(t *testing.T) {
 	}
 }
 
+func TestAssemblyRefusesToFollowTooManyPackets(t *testing.T) {
+	d := assemblyParse(t, "rate=1Tbps packet_size=64B load=1 timer=0.4s min_size=1GB generator=trimodal", "", "")
+	if r := refusal(Generate(t.Context(), d, 1, 10000, io.Discard)); r == nil || r.Key != "generator" {
+		t.Errorf("the trace gives %v", r)
+	}
+	v, err := Verify(t.Context(), d, VerifyOptions{MaxTime: "20ms"}, nil)
+	if r := refusal(err); r == nil || r.Key != "max-time" {
+		t.Errorf("with no burst closed, the verdict is %q and the error %v", v.Verdict, err)
+	}
+}
+
 func TestAssemblyVerifiesEveryResult(t *testing.T) {
 	d := assemblyParse(t, assemblyReport+"policy=hybrid load=0.5 timer=3.53ms threshold=25kB min_size=18kB", "", "")
 	v, err := Verify(t.Context(), d, VerifyOptions{Precision: "2%"}, nil)

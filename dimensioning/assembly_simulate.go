@@ -13,15 +13,21 @@ import (
 // assemblyStride is how many packets are assembled in about a millisecond.
 const assemblyStride = 50000
 
+// assemblyTracePackets is the most packets in a trace that is assembled one by one: some minutes' work.
+const assemblyTracePackets = 1e10
+
 var assemblySizes = map[string]assembly.Sizes{"exponential": assembly.Exponential, "trimodal": assembly.Trimodal}
 
 func assemblySimulate(v values) (simulator, error) {
 	d, sizes := assemblyDesign(v), assemblySizes[v.choice("sizes")]
-	if err := d.Validate(); err != nil {
+	r, err := d.Evaluate()
+	if err != nil {
 		return simulator{}, err
 	}
 	// A share that the design fixes at 0 or 1 has nothing to measure, and would never be precise.
 	s := simulator{results: []string{"mean_delay", "packets_per_burst", "mean_size", "mean_gap"}, stride: assemblyStride, whole: "packets"}
+	// Nothing is measured until each replication has closed a burst.
+	s.warmUp = int(2 * r.PacketsPerBurst)
 	if d.Policy == assembly.Hybrid {
 		s.results = append(s.results, "timer_closed")
 	}
@@ -87,7 +93,23 @@ func assemblyBursts(ctx context.Context, v values, src rand.Source) (func() (ass
 	return func() (assembly.Burst, error) { return g.Next(), ctx.Err() }, err
 }
 
+// assemblyCheckTrace refuses to assemble more packets one by one than a trace may hold.
+func assemblyCheckTrace(v values, count int) error {
+	if _, oneByOne := assemblySizes[v.choice("generator")]; !oneByOne {
+		return nil
+	}
+	r, err := assemblyDesign(v).Evaluate()
+	if packets := r.PacketsPerBurst * float64(count); packets > assemblyTracePackets {
+		return pastLimit("generator", "would assemble %s packets one by one, and the limit is %s; use the fast generator, or fewer bursts",
+			formatNumber(packets), formatNumber(assemblyTracePackets))
+	}
+	return err
+}
+
 func assemblyGenerate(ctx context.Context, v values, src *rand.PCG, count int, w io.Writer) error {
+	if err := assemblyCheckTrace(v, count); err != nil {
+		return err
+	}
 	next, err := assemblyBursts(ctx, v, src)
 	if err != nil {
 		return err

@@ -117,9 +117,10 @@ func routerCurve(ctx context.Context, v values, key string, xs []float64, want w
 }
 
 // routerWorst returns the kind that needs the most lines or, of several, loses most.
+// Where the losses are alike, as when all read 0, it is the one with the longest delay.
 func routerWorst(results []router.Result) int {
 	return slices.Index(results, slices.MaxFunc(results, func(a, b router.Result) int {
-		return cmp.Or(cmp.Compare(a.Lines, b.Lines), cmp.Compare(a.Loss, b.Loss))
+		return cmp.Or(cmp.Compare(a.Lines, b.Lines), cmp.Compare(a.Loss, b.Loss), cmp.Compare(a.MeanDelay, b.MeanDelay))
 	}))
 }
 
@@ -191,13 +192,13 @@ func (m routerModel) notes() []string {
 		}
 		notes = append(notes, fmt.Sprintf("%s %s %s: no buffer brings the loss below %s.",
 			routerNamed("Output", over), is, formatNumber(busiest.Load()), formatNumber(busiest.Floor())))
-	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(0) > 0 {
+	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(1) > 0 {
 		notes = append(notes, "At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines.")
 	}
 	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
 		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", inSentence(routerNamed("Output", idle))))
 	}
-	if m.Routing != nil && m.Burstiness != nil {
+	if m.Routing != nil && m.Burstiness != nil && slices.ContainsFunc(m.kinds, func(o router.Output) bool { return o.Estimate(0) > 0 }) {
 		notes = append(notes, "Aggregating each output's sources is an approximation, and optimistic on small switches: "+
 			"a real 3×3 switch can lose 20 to 40% more. Simulate the whole switch to see by how much.")
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/quantity"
@@ -130,10 +131,10 @@ func routerBisect(ctx context.Context, j job, m monotone) (outcome, error) {
 	if m.guess = b.Above; math.IsNaN(m.guess) {
 		m.guess = b.Below
 	}
-	// Closing in on the work limit would take many solves of the largest size.
-	if near := newRouterModel(j.values.with(q.Key, m.guess)); near.busiest().TooLarge(near.values.count("lines")) {
-		fault := refusal(near.refusal(router.ErrTooLarge))
-		return outcome{}, pastLimit(q.Key, "the target takes the search to %s, where %s", q.phrase(m.guess), fault.Message)
+	near := newRouterModel(j.values.with(q.Key, m.guess))
+	if slices.ContainsFunc(near.kinds, func(o router.Output) bool { return o.TooLargeToSearch(near.values.count("lines")) }) {
+		return outcome{}, pastLimit(q.Key, "the target takes the search to %s, where its solves together would pass the work limit; "+
+			"reduce the delay lines or the wavelengths, or try single values", q.phrase(m.guess))
 	}
 	return j.bisect(ctx, m)
 }

@@ -55,6 +55,22 @@ func TestRouterSaysWhatItFound(t *testing.T) {
 	}
 }
 
+func TestRouterThatLosesNothingGetsNoWarning(t *testing.T) {
+	for _, inputs := range []string{"ports=2 load=1 burstiness=1 lines=1", "routing=1_0;0_1 load=0.5 burstiness=4 lines=1"} {
+		if a := routerAnswer(t, inputs, "", ""); a.Results[0].Value != 0 || len(a.Notes) > 0 {
+			t.Errorf("%s: %s %q", inputs, a.Headline, a.Notes)
+		}
+	}
+}
+
+// The delay is that of output 2 by a dense solve in extended precision.
+func TestRouterShowsTheBusiestOutputWhenEveryLossReadsZero(t *testing.T) {
+	got := byKey(routerAnswer(t, "routing=0.4117_0.5883;0.1311_0.8689 wavelengths=3 load=0.3303 lines=208", "", "").Results)
+	if got["loss"] != 0 || !routerNear(got["mean_delay_slots"], 0.0308255887480945, 1e-9) {
+		t.Errorf("the results are %v", got)
+	}
+}
+
 func TestRouterRefusesWithTheCause(t *testing.T) {
 	for _, c := range []struct{ inputs, solveFor, want string }{
 		{"ports=16 load=1.2 lines=4", "", "load: 1.2 is out of range"},
@@ -68,9 +84,10 @@ func TestRouterRefusesWithTheCause(t *testing.T) {
 		{"routing=0.9_0.1;0.7_0.3 load=0.8 burstiness=2", "lines", "at least 2.572"},
 		{"ports=16 wavelengths=128 load=1 burstiness=16 lines=5000", "", "work limit"},
 		{"ports=16 load=1 burstiness=4 lines=10000", "wavelengths", "work limit"},
+		{"ports=16 wavelengths=4 burstiness=4 lines=100000", "load", "solves together would pass the work limit"},
 	} {
 		target := "0.25"
-		if c.solveFor == "wavelengths" {
+		if c.solveFor != "lines" {
 			target = "1e-12"
 		}
 		if _, err := Solve(t.Context(), routerDesign(t, c.inputs, c.solveFor, target)); Faults(err) == nil || !strings.Contains(err.Error(), c.want) {

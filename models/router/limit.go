@@ -19,6 +19,9 @@ const (
 	memoryOverrun = 1.5
 )
 
+// searchSolves is about how many solves a search from a good estimate takes.
+const searchSolves = 10
+
 // ErrTooLarge is returned, before the work starts, for a design that both
 // methods would need more than [MaxWork] or [MaxMemory] to solve.
 var ErrTooLarge = errors.New("past the work limit of the router model")
@@ -60,6 +63,12 @@ func (o Output) TooLarge(lines int) bool {
 	q := newQueue(o)
 	q.rehearsal = true
 	return errors.Is(q.curve(context.Background(), []int{lines}, func(Result) {}), ErrTooLarge)
+}
+
+// TooLargeToSearch is [Output.TooLarge] for a search, whose ten or so solves share the limit.
+func (o Output) TooLargeToSearch(lines int) bool {
+	o.budget /= searchSolves
+	return o.TooLarge(lines)
 }
 
 // CheckTarget returns, without solving, the error with which [Output.FewestLines]
