@@ -55,7 +55,6 @@ func (w *window) studyName() string { return nameOf(w.doc.Study(), w.doc.Path) }
 // adopt shows another document.
 func (w *window) adopt(doc *document.Document) {
 	w.doc = doc
-	w.tabs.chart.panel.view.ResetZoom()
 	w.refresh()
 }
 

@@ -118,7 +118,7 @@ func (w *window) viewMenu() *fyne.Menu {
 	items = append(items, fyne.NewMenuItemSeparator(),
 		w.item("Go to the chart", ctrl(fyne.KeyK), func() { w.Canvas().Focus(w.tabs.inView().chartPanel().view) }),
 		w.item("Hide or show the designs", ctrl(fyne.KeyB), w.toggleDesigns),
-		w.item("Reset zoom", ctrl(fyne.Key0), func() { w.tabs.inView().chartPanel().view.ResetZoom() }),
+		w.item("Reset zoom", ctrl(fyne.Key0), w.tabs.resetZoom),
 		fyne.NewMenuItemSeparator())
 	for _, c := range [][2]string{{"light", "Light"}, {"dark", "Dark"}, {"", "As the desktop"}} {
 		item := w.item(c[1], nil, func() { w.setTheme(c[0]) })

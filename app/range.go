@@ -12,7 +12,10 @@ type rangeEntries struct{ from, to *widgets.Entry }
 
 func newRangeEntries(w *window, edited func(from, to string)) *rangeEntries {
 	r := &rangeEntries{}
-	report := func(string) { edited(r.from.Value(), r.to.Value()) }
+	report := func(string) {
+		w.tabs.resetZoom() // which would hide the new range
+		edited(r.from.Value(), r.to.Value())
+	}
 	r.from, r.to = widgets.NewEntry(report), widgets.NewEntry(report)
 	r.from.Help = w.help("Where the axis starts. Leave it empty to follow the design.")
 	r.to.Help = w.help("Where the axis ends. Leave it empty to follow the design.")

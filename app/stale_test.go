@@ -79,3 +79,20 @@ func TestMixedModelsTickThePanelsBox(t *testing.T) {
 		t.Error("the box stays ticked")
 	}
 }
+
+func TestAZoomEndsWithItsDesignOrItsRange(t *testing.T) {
+	r := newRig(t)
+	panel := r.tabs.chart.panel
+	for what, change := range map[string]func(){
+		"another design": func() { r.menu("Duplicate") },
+		"a typed range":  func() { r.replace(r.tabs.chart.controls.span.to, "200") },
+	} {
+		if panel.view.TypedRune('+'); panel.reset.Disabled() {
+			t.Fatal("the chart is not zoomed")
+		}
+		change()
+		if r.settle(); !panel.reset.Disabled() {
+			t.Errorf("the zoom outlives %s", what)
+		}
+	}
+}

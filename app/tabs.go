@@ -89,6 +89,8 @@ func (p *tabsPane) inView() tab { return p.pages[p.index()] }
 
 func (p *tabsPane) exportChart() { p.window.exportChart(p.inView().chartPanel()) }
 
+func (p *tabsPane) resetZoom() { p.inView().chartPanel().view.ResetZoom() }
+
 func (p *tabsPane) update() {
 	if i := p.index(); p.bar.SelectedIndex() != i {
 		p.bar.SelectIndex(i) // which comes back here
@@ -109,11 +111,15 @@ func (p *tabsPane) update() {
 	p.inView().update()
 }
 
-// dropOtherDesign keeps another design's results from standing in for those that
-// this one lacks. Those of the same model stay while it is solved, to spare a flicker.
+// dropOtherDesign keeps another design's zoom from this one, and its results from
+// standing in for those that this one lacks. Those of the same model stay while
+// it is solved, to spare a flicker.
 func (p *tabsPane) dropOtherDesign() {
 	w, page := p.window, p.inView()
 	was, now := p.showing[page], subject{w.doc, w.doc.Design().Model, w.doc.Design().Colour}
+	if was.doc != now.doc || was != now && page != p.compare {
+		p.resetZoom()
+	}
 	if was != now && !w.fresh {
 		if was.model == now.model && w.solver.busy() {
 			return
