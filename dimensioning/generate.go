@@ -12,7 +12,7 @@ const maxGenerated = 1_000_000_000
 // Generate streams count rows of the design's traffic to w as CSV. A seed
 // always gives the same trace. Unknowns are solved first.
 func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer) error {
-	d, err := d.withoutUnknowns(ctx)
+	d, _, err := d.withoutUnknowns(ctx)
 	if err != nil {
 		return err
 	}
@@ -32,22 +32,23 @@ func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer
 	return buffered.Flush()
 }
 
-// withoutUnknowns solves the design, if need be, and returns it as it would be built.
-func (d Design) withoutUnknowns(ctx context.Context) (Design, error) {
+// withoutUnknowns returns the design as it would be built, with its answer if it
+// had to be solved for that.
+func (d Design) withoutUnknowns(ctx context.Context) (Design, *Answer, error) {
 	if len(d.SolveFor) == 0 {
-		return d, nil
+		return d, nil, nil
 	}
 	a, err := Solve(ctx, d)
 	if r := refusal(err); r != nil && r.NotModelled {
-		return d, badInput(d.SolveFor[0], "needs a value, since no formula covers this design and a simulation cannot solve for it")
+		return d, nil, badInput(d.SolveFor[0], "needs a value, since no formula covers this design and a simulation cannot solve for it")
 	}
 	if err != nil {
-		return d, err
+		return d, nil, err
 	}
 	if !a.sized() {
 		e := badInput("target", "%s, so there is no design to run", inSentence(a.Headline))
 		e.Unreachable = a.Status == Unreachable
-		return d, e
+		return d, nil, e
 	}
-	return a.Fixed(), nil
+	return a.Fixed(), a, nil
 }

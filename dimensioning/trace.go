@@ -212,8 +212,8 @@ func (a *traceAnalysis) warnings() (notes []string) {
 		note("The trace stays correlated far longer than the fitted on-off model: over %d slots its normalised variance is %s times the model's. "+
 			"A design from this fit will be optimistic.", block, short(factor))
 	} else if modelHurst > 0.55 {
-		note("The fitted on-off model, whose correlation is short-range, has a Hurst estimate of %.2f over the same blocks. "+
-			"The trace's is thus no sign of long-range dependence.", modelHurst)
+		note("This Hurst estimate is no sign of long-range dependence: "+
+			"the fitted on-off model, whose correlation is short-range, gives %.2f over the same blocks.", modelHurst)
 	}
 	// The estimate of a variance has a relative error of about √(2/n) for n independent slots.
 	independent := float64(a.trace.Slots()) / (2 * max(a.model.Memory(), 1))

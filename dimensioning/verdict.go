@@ -19,7 +19,7 @@ func (m Measure) contains(widths float64) bool {
 	if m.Bound {
 		return m.Model <= m.High
 	}
-	return math.Abs(m.Model-m.Value) <= widths*(m.High-m.Value)+1e-9*m.Value
+	return math.Abs(m.Model-m.Value) <= widths*max(m.High-m.Value, m.Value-m.Low)+1e-9*m.Value
 }
 
 // Interval writes the confidence interval, or the bound.
@@ -60,6 +60,9 @@ func (r *verifier) verification() Verification {
 		return v
 	}
 	v.Verdict, v.Details = own.verdict(v.Agrees && compared > 0)
+	if m := own.measures[0]; !v.Agrees && !m.Bound && m.contains(1) {
+		v.Verdict += " at this design, but the two differ elsewhere on its curve"
+	}
 	if compared > 0 {
 		v.Details = append(v.Details, fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, counted(compared, "point", "points")))
 	}
@@ -97,7 +100,7 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 	gap := gapWords(m.Value / m.Model)
 	switch {
 	case m.contains(1) && p.values.departs():
-		verdict = "These assumptions make no difference that the simulation can see"
+		verdict = "Under these assumptions the simulation still agrees with the model"
 	case m.contains(1):
 		verdict = "The simulation agrees with the model"
 	case p.values.departs():

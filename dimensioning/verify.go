@@ -84,7 +84,7 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 	if err != nil {
 		return Verification{}, err
 	}
-	fixed, err := d.withoutUnknowns(ctx)
+	fixed, solved, err := d.withoutUnknowns(ctx)
 	if err != nil {
 		return Verification{}, err
 	}
@@ -100,7 +100,7 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 	own.own = true
 	rare := own.model.results != nil && own.model.results[own.sim.results[0]] < reachable/10
 	if options.Curve || rare {
-		if err := r.planCurve(ctx, d, own); err != nil {
+		if err := r.planCurve(ctx, d, solved, own); err != nil {
 			return Verification{}, err
 		}
 	}
@@ -227,6 +227,10 @@ func (p *simulatedPoint) take(o replicate.Outcome) {
 		case r != nil && r.Probability:
 			if m.High = min(m.High, 1); e.Rare {
 				m.Bound, m.Value = true, m.High
+			} else if m.Value > 0.5 {
+				// Near 1 it is the exceptions that are rare, and the replications may
+				// all agree: the rule of three bounds what they have missed.
+				m.Low = max(min(m.Low, m.Value-3*max(p.sim.cluster, 1)/e.Whole), 0)
 			}
 		case e.Rare && e.Value == 0 && m.Model == 0:
 			m.High = 0

@@ -12,16 +12,16 @@ import (
 const curvePoints = 6
 
 // planCurve draws the analytical curve of the design d, and picks the points
-// on it that a simulation can reach.
-func (r *verifier) planCurve(ctx context.Context, d Design, own simulatedPoint) error {
+// on it that a simulation can reach. Solved is its answer, if it has unknowns.
+func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer, own simulatedPoint) error {
 	j := r.job
 	j.values = j.values.modelled()
 	y := own.sim.results[0]
 	c := Chart{Y: y}
 	if d.Chart.View == "" && j.values.sweeps(j.problem.Param(d.Chart.X)) {
 		c.X, c.From, c.To, c.XScale = d.Chart.X, d.Chart.From, d.Chart.To, d.Chart.XScale
-	} else if len(d.SolveFor) > 0 {
-		c.X = d.SolveFor[0]
+	} else {
+		c.X = j.withDefaults(c, solved).X
 	}
 	s, err := j.newSweep(c, nil)
 	if err != nil {

@@ -1,0 +1,42 @@
+package dimensioning
+
+import (
+	"strings"
+	"testing"
+
+	"optidim/dimensioning/internal/replicate"
+)
+
+// By the rule of three, 10000 bursts that are all padded leave room for 3e-4 that are not.
+func TestAShareOfOneHasAnInterval(t *testing.T) {
+	p, _ := Lookup("assembly")
+	at := answered(t, p.Example()).outcome.at
+	for model, want := range map[float64]bool{0.9999: true, 0.999: false} {
+		point := simulatedPoint{values: at, sim: simulator{results: []string{"padded"}}}
+		point.model.results = map[string]float64{"padded": model}
+		point.take(replicate.Outcome{Estimates: []replicate.Estimate{{Value: 1, Low: 1, High: 1, Whole: 10000}}})
+		if m := point.measures[0]; m.contains(1) != want {
+			t.Errorf("that %s holds %v is not %t", m.Interval(), model, want)
+		}
+	}
+}
+
+func TestTheVerdictOwnsUpToACurveThatDiffers(t *testing.T) {
+	p, _ := Lookup("pool")
+	at := answered(t, p.Example()).outcome.at
+	point := func(model float64, own bool) simulatedPoint {
+		return simulatedPoint{values: at, own: own, measures: []Measure{{Reading: p.reading("loss", 0.1), Low: 0.09, High: 0.11, Model: model}}}
+	}
+	r := verifier{points: []simulatedPoint{point(0.2, false), point(0.1, true)}}
+	if v := r.verification(); v.Agrees || !strings.Contains(v.Verdict, "differ elsewhere") {
+		t.Errorf("the verdict is %q", v.Verdict)
+	}
+}
+
+func TestASimulationKeepsTheAxisOfTheChart(t *testing.T) {
+	p, _ := Lookup("pool")
+	v, err := Verify(t.Context(), p.Example(), VerifyOptions{Precision: "50%", Curve: true}, nil)
+	if err != nil || v.Figure.X.Key != "shared" {
+		t.Errorf("the axis is %q: %v", v.Figure.X.Key, err)
+	}
+}
