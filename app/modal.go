@@ -51,7 +51,8 @@ func (m *modal) show(size fyne.Size, focus fyne.Focusable, buttons ...fyne.Canva
 		container.New(layout.NewCustomPaddedLayout(0, gap, 0, 0), title), m.body, m.message,
 		container.New(layout.NewCustomPaddedLayout(gap, 0, 0, 0), foot)))
 	c := m.window.Canvas()
-	size = size.Min(c.Size().Subtract(fyne.NewSquareSize(24)))
+	// The status bar stays in view, since it explains the dialog's fields too.
+	size = size.Min(c.Size().SubtractWidthHeight(24, 2*m.window.status.content.MinSize().Height))
 	content.Resize(size)
 	m.popUp = widget.NewModalPopUp(content, c)
 	m.popUp.Resize(size.Max(m.popUp.MinSize()))

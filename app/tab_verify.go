@@ -45,7 +45,7 @@ func newVerifyTab(w *window) *verifyTab {
 	t.run = mainButton("Simulate", t.onRun)
 	t.run.Icon = theme.MediaPlayIcon()
 	t.run.Help = w.help("Start or stop the simulation (Ctrl+R, Escape).")
-	top := container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), widgets.Column(nil, t.form.Content, t.options.form.Content))
+	top := widgets.Column(nil, container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.form.Content), t.options.form.Content)
 	words := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 6 }, widgets.Column(nil, t.verdict, t.details))
 	body := t.measures.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body)
