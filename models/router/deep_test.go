@@ -102,3 +102,14 @@ func TestADesignIsRefusedBeforeAnyWorkOrNotAtAll(t *testing.T) {
 		t.Errorf("%d of %d designs were refused", refused, len(outputs))
 	}
 }
+
+// Rounding keeps the change of this design's sweeps at twice their tolerance.
+// The expected loss is that of censoring, which takes a hundred times as long.
+func TestSweepsSettleOnTheirRoundingError(t *testing.T) {
+	q := newQueue(uniform(16, 37, 0.8/37, 1e6))
+	q.method = bySweeps
+	var got Result
+	if err := q.curve(t.Context(), []int{255}, func(r Result) { got = r }); err != nil || math.Abs(got.Loss/5.182742469774388e-50-1) > 1e-9 {
+		t.Errorf("loss %g, error %v", got.Loss, err)
+	}
+}

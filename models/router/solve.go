@@ -78,8 +78,8 @@ func (q *queue) sweepEach(ctx context.Context, depths []int, assumed premise, bu
 		for i, lines := range batch {
 			group.Go(func() {
 				solved[i] = s.newFlows(q.start(lines * q.servers))
-				tolerance := max(accuracy*q.gap(lines), 5e-14)
-				errs[i] = solved[i].settle(ctx, tolerance, int(budget/q.sweepWork(lines, phases)))
+				tolerance := accuracy * q.gap(lines)
+				errs[i] = solved[i].settle(ctx, max(tolerance, 5e-14), 20*tolerance, int(budget/q.sweepWork(lines, phases)))
 			})
 		}
 		group.Wait()

@@ -3,6 +3,7 @@ package router
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -119,8 +120,12 @@ func (f *flows) sweepDown(ctx context.Context) error {
 // settle sweeps until no falling flow changes by more than a relative tolerance.
 // Every flow counts, however small, because the loss can stand still while an
 // error is on its way up from the bottom. It gives up after the given sweeps.
-func (f *flows) settle(ctx context.Context, tolerance float64, sweeps int) error {
-	n := f.falling
+//
+// Over thousands of levels, rounding alone may keep the change above the
+// tolerance. A change that has long stopped falling need only be below rough.
+func (f *flows) settle(ctx context.Context, tolerance, rough float64, sweeps int) error {
+	const patience = 20 // sweeps in which the change has not halved
+	n, least, stalled := f.falling, math.Inf(1), 0
 	m := newMixer(n * len(f.landed))
 	for level, landed := range f.landed {
 		copy(m.guess[level*n:], landed[:n])
@@ -136,7 +141,11 @@ func (f *flows) settle(ctx context.Context, tolerance float64, sweeps int) error
 		for level, landed := range f.landed {
 			copy(image[level*n:], landed[:n])
 		}
-		if m.mix() < tolerance {
+		change := m.mix()
+		if stalled++; change < least/2 {
+			least, stalled = change, 0
+		}
+		if change < tolerance || stalled > patience && change < rough {
 			return nil
 		}
 		for level, landed := range f.landed {
