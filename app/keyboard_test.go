@@ -104,3 +104,20 @@ func TestATableIsTypedInAtOnceAndAfterARefusal(t *testing.T) {
 	r.press("Apply")
 	r.expect("the lengths", r.doc.Design().Inputs["lengths"], "64")
 }
+
+func TestAControlThatGoesOutOfViewLosesTheFocus(t *testing.T) {
+	r := newRig(t)
+	r.menu("Duplicate")
+	r.pick(r.form.model, "Priority pools")
+	r.Canvas().Focus(r.entry("priority_share"))
+	if r.menu("Compare"); r.Canvas().Focused() == nil {
+		t.Error("a field that is still shown lost the focus")
+	}
+	if r.menu("Select previous"); r.Canvas().Focused() != nil {
+		t.Error("typing would go to a field that this model lacks")
+	}
+	r.Canvas().Focus(r.tabs.compare.x)
+	if r.menu("Chart"); r.Canvas().Focused() != nil {
+		t.Error("keys would go to another tab")
+	}
+}

@@ -10,6 +10,7 @@ import (
 // optionFields is an inline form for settings that belong to no design, such as
 // a seed or the size of a page.
 type optionFields struct {
+	window *window
 	form   *widgets.Form
 	params []*dimensioning.Param
 	texts  map[string]string
@@ -18,7 +19,7 @@ type optionFields struct {
 // newOptionFields edits texts in place, filling in defaults. It calls edited,
 // if that is not nil, after each change.
 func newOptionFields(w *window, texts map[string]string, edited func(), params ...*dimensioning.Param) *optionFields {
-	o := &optionFields{form: widgets.NewInlineForm(), params: params, texts: texts}
+	o := &optionFields{window: w, form: widgets.NewInlineForm(), params: params, texts: texts}
 	o.form.OnHelp = w.status.help
 	o.form.OnEdit = func(key, text string) {
 		texts[key] = text
@@ -38,6 +39,7 @@ func newOptionFields(w *window, texts map[string]string, edited func(), params .
 }
 
 // numbers reads the numeric fields by key, and marks those that are refused.
+// The error is worded for the window.
 func (o *optionFields) numbers() (map[string]float64, error) {
 	read := map[string]float64{}
 	var errs []error
@@ -49,5 +51,8 @@ func (o *optionFields) numbers() (map[string]float64, error) {
 	}
 	err := errors.Join(errs...)
 	o.form.Fault(dimensioning.Faults(err))
-	return read, err
+	if err != nil {
+		return nil, errors.New(o.window.explain(err, o.params...))
+	}
+	return read, nil
 }

@@ -73,7 +73,9 @@ func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.M
 		}
 		options := newOptionFields(w, map[string]string{}, nil, params...)
 		group := container.NewHBox(widgets.NewButton(p.Label, nil, func() {
-			if read, err := options.numbers(); err == nil {
+			if read, err := options.numbers(); err != nil {
+				editor.Refuse(err.Error())
+			} else {
 				editor.SetRows(p.Fill(editor.RowCount(), read["setting"]))
 			}
 		}), options.form.Content)

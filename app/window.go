@@ -120,6 +120,7 @@ func (w *window) arrange() {
 	for _, m := range w.modals {
 		widgets.Arrange(m.popUp.Content)
 	}
+	widgets.DropHiddenFocus(w.Canvas())
 }
 
 func (w *window) solve(d dimensioning.Design) {

@@ -83,6 +83,12 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 	switch {
 	case m.Bound && m.Model == 0:
 		return fmt.Sprintf("The simulation agrees that the %s is 0 or too rare to see: it is %s", name, m.Interval()), nil
+	case m.Bound && m.Model > m.High:
+		verdict = fmt.Sprintf("The simulated %s is lower than the model's: it is %s", name, m.Interval())
+		if p.values.departs() {
+			verdict = fmt.Sprintf("Under these assumptions the %s is lower than the model's: it is %s", name, m.Interval())
+		}
+		return verdict, []string{"The model gives " + model + "."}
 	case m.Bound:
 		verdict = fmt.Sprintf("The %s is too rare to simulate in the time allowed: it is %s", name, m.Interval())
 		if curveAgrees {

@@ -40,3 +40,12 @@ func TestASimulationKeepsTheAxisOfTheChart(t *testing.T) {
 		t.Errorf("the axis is %q: %v", v.Figure.X.Key, err)
 	}
 }
+
+func TestABoundUnderTheModelIsAFinding(t *testing.T) {
+	p, _ := Lookup("pool")
+	bound := Measure{Reading: p.reading("loss", 1e-5), High: 1e-5, Bound: true, Model: 1e-3}
+	point := simulatedPoint{values: answered(t, p.Example()).outcome.at, measures: []Measure{bound}}
+	if verdict, _ := point.verdict(false); !strings.Contains(verdict, "lower than the model's") {
+		t.Errorf("the verdict is %q", verdict)
+	}
+}

@@ -54,6 +54,19 @@ func toCanvas(from fyne.CanvasObject, key *fyne.KeyEvent) {
 
 func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter }
 
+// DropHiddenFocus takes the focus from a control that is no longer shown, where
+// keys would otherwise go on changing things unseen.
+func DropHiddenFocus(c fyne.Canvas) {
+	switch focused := c.Focused().(type) {
+	case *Entry, *Picker, *Check, *Button, *List, *Grid, *ChartView:
+		// Fyne places what it cannot find among the visible at the canvas's corner.
+		at := fyne.CurrentApp().Driver().AbsolutePositionForObject(focused.(fyne.CanvasObject))
+		if c.Overlays().Top() == nil && at.X <= 0 && at.Y <= 0 {
+			c.Unfocus()
+		}
+	}
+}
+
 // ringed draws a ring round a control while it has the focus, where Fyne's own
 // tint is too faint to see.
 type ringed struct {

@@ -47,6 +47,7 @@ type Form struct {
 func NewForm() *Form { return newForm(Column(nil), false) }
 
 // NewInlineForm returns a form whose fields flow side by side, without headings.
+// It has no room for messages: it outlines a refused field, and its owner says why.
 func NewInlineForm() *Form { return newForm(Flow(), true) }
 
 func newForm(content *fyne.Container, inline bool) *Form {

@@ -50,18 +50,14 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 
 	control, width := r.newControl(f.help(FieldName(q)+": "+FieldHelp(q), &r.content))
 	control = container.NewStack(control, r.outline)
-	var indent float32 = markWidth
-	if f.inline {
-		indent = 0
-	}
 	if f.inline && width > 0 {
 		control = Wide(width, control)
 	}
-	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.message)
+	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, markWidth, 0), r.message)
 	r.below.Hide()
 	r.whole = NewParagraph("", Muted)
 	r.whole.SizeName = theme.SizeNameCaptionText
-	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, indent, 0), r.whole)
+	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, markWidth, 0), r.whole)
 	r.content = Column(nil, f.line(r.mark, q.Label, control), r.wholeBox, r.below)
 	return r
 }
@@ -229,7 +225,7 @@ func (r *formRow) fault(message string) bool {
 		return false
 	}
 	r.message.Set(message, theme.ColorNameError)
-	Reveal(r.below, message != "")
+	Reveal(r.below, message != "" && !r.form.inline)
 	if r.outline.StrokeColor = nil; message != "" {
 		r.outline.StrokeColor = theme.Color(theme.ColorNameError)
 	}
