@@ -85,6 +85,7 @@ func TestRouterRefusesWithTheCause(t *testing.T) {
 		{"ports=16 wavelengths=128 load=1 burstiness=16 lines=5000", "", "work limit"},
 		{"ports=16 load=1 burstiness=4 lines=10000", "wavelengths", "work limit"},
 		{"ports=16 wavelengths=4 burstiness=4 lines=100000", "load", "solves together would pass the work limit"},
+		{routerThesisMatrix + " wavelengths=4 fiber_load=0.8 lines=51533", "burstiness", "solves together would pass the work limit"},
 	} {
 		target := "0.25"
 		if c.solveFor != "lines" {

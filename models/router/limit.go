@@ -22,6 +22,10 @@ const (
 // searchSolves is about how many solves a search from a good estimate takes.
 const searchSolves = 10
 
+// searchRowCost is the fixed cost of censoring one row of one level, in
+// multiplications. It is most of the work of a small switch with a deep buffer.
+const searchRowCost = 1500
+
 // ErrTooLarge is returned, before the work starts, for a design that both
 // methods would need more than [MaxWork] or [MaxMemory] to solve.
 var ErrTooLarge = errors.New("past the work limit of the router model")
@@ -59,16 +63,18 @@ func (q *queue) room() float64 {
 }
 
 // TooLarge reports, without solving, whether [Output.Evaluate] would refuse the depth.
-func (o Output) TooLarge(lines int) bool {
-	q := newQueue(o)
-	q.rehearsal = true
-	return errors.Is(q.curve(context.Background(), []int{lines}, func(Result) {}), ErrTooLarge)
-}
+func (o Output) TooLarge(lines int) bool { return newQueue(o).refuses(lines) }
 
 // TooLargeToSearch is [Output.TooLarge] for a search, whose ten or so solves share the limit.
 func (o Output) TooLargeToSearch(lines int) bool {
-	o.budget /= searchSolves
-	return o.TooLarge(lines)
+	q := newQueue(o)
+	q.budget, q.rowCost = q.budget/searchSolves, searchRowCost
+	return q.refuses(lines)
+}
+
+func (q *queue) refuses(lines int) bool {
+	q.rehearsal = true
+	return errors.Is(q.curve(context.Background(), []int{lines}, func(Result) {}), ErrTooLarge)
 }
 
 // CheckTarget returns, without solving, the error with which [Output.FewestLines]

@@ -35,7 +35,7 @@ func (q *queue) plan(depths []int, p premise) plan {
 	}
 
 	rows, columns := n*(n+1)/2, rising*(rising+1)/2
-	censoring := plan{method: byLevels, work: setup + positions*((rows+n)*n*(columns+callCost)+rows*rising*(phases+callCost))}
+	censoring := plan{method: byLevels, work: setup + positions*((rows+n)*n*(columns+callCost)+rows*(rising*(phases+callCost)+q.rowCost))}
 	if 8*(rows+n)*(columns+n) > q.room() {
 		censoring.work = math.Inf(1)
 	}

@@ -18,8 +18,9 @@ type queue struct {
 	decay    float64   // θ: a deep buffer's loss falls by e^θ with each position
 	method   method    // set by tests only
 
-	rehearsal bool // stop where the work would start
-	admitted  bool // the work has started
+	rehearsal bool    // stop where the work would start
+	admitted  bool    // the work has started
+	rowCost   float64 // what a plan adds for each row that it censors
 
 	// What the depths solved so far have shown.
 	nextProbe float64   // θB at which to look for the tail next
