@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
 )
 
@@ -234,19 +235,37 @@ func fdlSolveGranularity(ctx context.Context, j job) (outcome, error) {
 	// Rounding would leave a whole number of slots, or a range as narrow as a cusp.
 	if d.Slot == 0 && (j.brief || rounded(ranges[0].from, 4, higher) <= ranges[0].to) {
 		o.safe = higher
+	} else if !j.brief {
+		d.Granularity = ranges[0].from
+		o.headline = fmt.Sprintf("A granularity of %s meets %s", d.quoted(ctx, target), j.goal())
 	}
-	o.details = []string{d.rangesSentence(ranges), atBest}
+	o.details = []string{d.rangesSentence(ctx, ranges, target), atBest}
 	return o, nil
 }
 
-func (d fdlDesign) rangesSentence(ranges []interval) string {
+// quoted writes the granularity with as many digits as it takes for the figure,
+// if copied, to meet the target. On a cusp, four may be too few.
+func (d fdlDesign) quoted(ctx context.Context, target float64) string {
+	const mostDigits = 10
+	exact := d.Granularity
+	for digits := 4; ; digits++ {
+		text := quantity.FormatDigits(exact, quantity.Seconds, digits)
+		d.Granularity, _ = quantity.Parse(text, quantity.Seconds) // what is formatted parses
+		if logLoss, err := d.logLoss(ctx); digits == mostDigits || err == nil && fdlMargin(logLoss, target) > 0 {
+			return text
+		}
+	}
+}
+
+func (d fdlDesign) rangesSentence(ctx context.Context, ranges []interval, target float64) string {
 	const mostListed = 4
 	var items []string
 	for _, r := range ranges {
 		from, to := rounded(r.from, 4, higher), rounded(r.to, 4, lower)
 		switch {
 		case from >= to:
-			items = append(items, "of "+fdlTime(r.from))
+			d.Granularity = r.from
+			items = append(items, "of "+d.quoted(ctx, target))
 		case d.Slot > 0:
 			items = append(items, "from "+fdlTime(r.from)+" to "+fdlTime(r.to))
 		default:

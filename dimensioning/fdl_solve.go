@@ -74,7 +74,7 @@ func fdlAdvise(ctx context.Context, d fdlDesign, target float64, details []strin
 	}
 	best, met, err := fdlFewestLines(ctx, d, target)
 	if met {
-		details = append(details, fmt.Sprintf("The fewest lines that meet the target are %d, at a granularity of %s.", best.Lines, fdlTime(best.Granularity)))
+		details = append(details, fmt.Sprintf("The fewest lines that meet the target are %d, at a granularity of %s.", best.Lines, best.quoted(ctx, target)))
 	}
 	return details, err
 }
@@ -169,7 +169,7 @@ func fdlSolveBoth(ctx context.Context, j job) (outcome, error) {
 		if best.Lines == 1 {
 			verb = "meets"
 		}
-		o.headline = fmt.Sprintf("%s with a granularity of %s %s %s", fdlLines(best.Lines), fdlTime(best.Granularity), verb, j.goal())
+		o.headline = fmt.Sprintf("%s with a granularity of %s %s %s", fdlLines(best.Lines), best.quoted(ctx, target), verb, j.goal())
 		if best.Lines--; best.Lines > 0 {
 			g := fdlGrain{fdlDesign: best}
 			var p fdlPoint

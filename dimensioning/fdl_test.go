@@ -104,6 +104,19 @@ func TestFDLAnswersSayWhy(t *testing.T) {
 
 // A scan of thousands of granularities, and every cusp, finds none better than the
 // optimum, and none below the answer that meets the target.
+// The best granularity is the cusp at a sixth of a packet, and 166.7 ns misses the target.
+func TestFDLQuotesAGranularityThatMeetsTheTarget(t *testing.T) {
+	const traffic = "load=0.8667 lengths=fixed "
+	for _, question := range []string{"--for lines,granularity", "lines=32 --for granularity", "lines=903 --for granularity"} {
+		if text := fdlText(fdlAnswer(t, traffic+question+" --target 1e-9")); !strings.Contains(text, "granularity of 166.6") {
+			t.Errorf("%s: %s", question, text)
+		}
+	}
+	if loss := fdlValue(fdlAnswer(t, traffic+"lines=903 granularity=166.67ns"), "loss"); loss > 1e-9 {
+		t.Errorf("166.67 ns loses %g", loss)
+	}
+}
+
 func TestFDLGranularityAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for i := range 60 {

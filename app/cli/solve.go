@@ -42,7 +42,7 @@ func (p *program) solve() *cobra.Command {
 func (p *program) answer(ctx context.Context, d dimensioning.Design) error {
 	a, err := dimensioning.Solve(ctx, d)
 	if fault, ok := errors.AsType[*dimensioning.InputError](err); ok && fault.NotModelled {
-		return fmt.Errorf("%w\noptidim simulate takes these inputs", err)
+		return fmt.Errorf("%w\nthe simulate command takes this design", err)
 	} else if err != nil {
 		return err
 	}
