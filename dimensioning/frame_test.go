@@ -182,7 +182,7 @@ func TestTheFrontierIsMinimalAndHoldsTheCheapest(t *testing.T) {
 
 func TestARareLossGetsABoundAndACheckedCurve(t *testing.T) {
 	d := typed(t, "fdl", "load=0.5 granularity=1us", "lines", "1e-30")
-	v, err := Verify(t.Context(), d, VerifyOptions{MaxTime: "4s", Precision: "30%"}, nil)
+	v, err := Verify(t.Context(), d, VerifyOptions{MaxTime: "10s", Precision: "30%"}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -40,6 +40,9 @@ type Plan struct {
 	Seed, Stream uint64
 	Precision    float64 // half the interval over the estimate
 	MaxTime      time.Duration
+
+	// Enough, if positive, ends the run at the first outcome after this long.
+	Enough time.Duration
 }
 
 // Outcome is the state of a run.
@@ -75,6 +78,9 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 			o = p.outcome(tallies)
 			o.Done = min(max(o.Done, time.Since(began).Seconds()/p.MaxTime.Seconds()), 1)
 			progress(o)
+		}
+		if p.Enough > 0 && time.Since(began) > p.Enough {
+			break
 		}
 	}
 	if ctx.Err() != nil {

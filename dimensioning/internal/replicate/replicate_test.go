@@ -79,3 +79,11 @@ func TestCancellingEndsTheRun(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestEnoughTimeStillOutlastsTheWarmUp(t *testing.T) {
+	p := episodes(0, 1)
+	p.Enough = time.Nanosecond
+	if o, err := Run(t.Context(), p, quiet); err != nil || o.Precise || !o.Estimates[0].Rare {
+		t.Errorf("%+v, %v", o, err)
+	}
+}
