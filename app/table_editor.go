@@ -68,7 +68,7 @@ func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.M
 		var params []*dimensioning.Param
 		if p.Setting != "" {
 			params = append(params, &dimensioning.Param{
-				Key: "setting", Label: p.Setting, Help: "Used by " + p.Label + ".", Max: 1, Default: quantity.Text(p.Start, quantity.Number, 6),
+				Key: "setting", Label: p.Setting, Help: "Used by " + p.Label + ".", Max: p.Max, Default: quantity.Text(p.Start, quantity.Number, 6),
 			})
 		}
 		options := newOptionFields(w, map[string]string{}, nil, params...)

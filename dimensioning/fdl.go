@@ -166,7 +166,7 @@ func fdlRestated(v values) map[string]string {
 	texts := map[string]string{
 		"load":      quantity.Text(d.Load, quantity.Number, 6),
 		"erlangs":   quantity.Text(d.Load*float64(d.Wavelengths), quantity.Number, 6),
-		"max_delay": quantity.Text(d.MaxDelay(), quantity.Seconds, 12),
+		"max_delay": quantity.Field(d.MaxDelay(), quantity.Seconds, 12),
 	}
 	if d.ideal {
 		return texts
@@ -176,7 +176,7 @@ func fdlRestated(v values) map[string]string {
 	if len(delays) > 0 && len(delays) <= mostListed {
 		items := make([]string, len(delays))
 		for i, a := range delays {
-			items[i] = quantity.Text(a, quantity.Seconds, 13)
+			items[i] = quantity.Field(a, quantity.Seconds, 13)
 		}
 		texts["delays"] = strings.Join(items, "; ")
 	}

@@ -51,7 +51,7 @@ func fdlReadBuffer(v values) (fdlDesign, error) {
 	switch {
 	case len(d.Delays) > 0:
 	case d.Granularity == 0 && !v.applies("max_delay"):
-		return d, badInput("granularity", "must be above 0; for the unquantized limit, give the longest delay (max_delay) in place of lines")
+		return d, badInput("granularity", "must be above 0; for the unquantized limit, size the buffer by its longest delay (max_delay)")
 	case d.Granularity == 0 && tau == 0:
 		d.Granularity, d.method, d.ideal = d.anyGranularity(), fdl.Unquantized, true
 	case d.Granularity == 0:

@@ -83,10 +83,10 @@ type Grid struct {
 // Preset fills a table of a given number of rows.
 type Preset struct {
 	Label string
-	// Setting, if not empty, labels a share between 0 and 1 that the preset takes, first Start.
-	Setting string
-	Start   float64
-	Fill    func(rows int, setting float64) [][]float64
+	// Setting, if not empty, labels a number from 0 to Max that the preset takes, first Start.
+	Setting    string
+	Start, Max float64
+	Fill       func(rows int, setting float64) [][]float64
 }
 
 // Accepts says in words what the parameter takes.

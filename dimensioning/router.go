@@ -26,7 +26,7 @@ func init() {
 				{Label: "Uniform", Keys: []string{"ports"}, convert: routerAsPorts},
 				{Label: "Matrix", Keys: []string{"routing"}, convert: routerAsMatrix},
 			}},
-			{Label: "Load", Ways: []Way{
+			{Label: "Stated as", Ways: []Way{
 				{Label: "Per wavelength", Keys: []string{"load"}, convert: routerAsLoad},
 				{Label: "Per fibre", Keys: []string{"fiber_load"}, convert: routerAsFibreLoad},
 			}},
@@ -76,7 +76,9 @@ func routerParams() []Param {
 			Max:  1, Start: "0.35 0.45 0.2; 0.333 0.333 0.334; 0.25 0.25 0.5",
 			Grid: Grid{Square: true, RowLabel: "Input", ColumnLabel: "Output", RowSum: 1, Presets: []Preset{
 				{Label: "Uniform", Fill: func(ports int, _ float64) [][]float64 { return routerHotSpot(ports, 1/float64(ports)) }},
-				{Label: "Hot spot", Setting: "Share to output 1", Start: 0.4, Fill: routerHotSpot},
+				{Label: "Hot spot", Setting: "Output 1, times the mean", Start: 1.2, Max: 1000, Fill: func(ports int, times float64) [][]float64 {
+					return routerHotSpot(ports, min(times/float64(ports), 1))
+				}},
 			}},
 		},
 		{
