@@ -42,7 +42,7 @@ func newFormPane(w *window) *formPane {
 func (w *window) wired(f *widgets.Form) *widgets.Form {
 	f.OnHelp, f.OnEdit, f.OnTable = w.status.help, w.setInput, w.editTable
 	f.OnRestate = func(a *dimensioning.Alternative, way int) {
-		w.edit("", func(d dimensioning.Design) dimensioning.Design { return d.Restate(a, way, w.current()) })
+		w.editQuestion("", func(d dimensioning.Design) dimensioning.Design { return d.Restate(a, way, w.current()) })
 	}
 	f.Links = func(q *dimensioning.Param) []dimensioning.Option {
 		var options []dimensioning.Option
@@ -60,8 +60,22 @@ func (w *window) wired(f *widgets.Form) *widgets.Form {
 	return f
 }
 
+// editQuestion is edit for a change that may end an unknown, which then keeps
+// its solved value. The change must leave its argument as it is.
+func (w *window) editQuestion(run string, change func(dimensioning.Design) dimensioning.Design) {
+	w.edit(run, func(d dimensioning.Design) dimensioning.Design {
+		unknowns := change(d).SolveFor
+		for _, key := range d.SolveFor {
+			if text := w.form.solvedText(key); text != "" && !slices.Contains(unknowns, key) {
+				d.Inputs[key] = text
+			}
+		}
+		return change(d)
+	})
+}
+
 func (w *window) setInput(key, text string) {
-	w.edit("input "+key, func(d dimensioning.Design) dimensioning.Design { return d.Set(key, text) })
+	w.editQuestion("input "+key, func(d dimensioning.Design) dimensioning.Design { return d.Set(key, text) })
 }
 
 // link copies the solved values of another design into a parameter of the selected one.
@@ -162,14 +176,9 @@ func (p *formPane) onEdit(key, text string) {
 	p.window.setInput(key, text)
 }
 
-// onMark changes the unknowns. A field that stops being one keeps its solved value.
+// onMark changes the unknowns.
 func (p *formPane) onMark(key string, unknown bool) {
-	p.window.edit("", func(d dimensioning.Design) dimensioning.Design {
-		for _, solved := range d.SolveFor {
-			if text := p.solvedText(solved); text != "" {
-				d.Inputs[solved] = text
-			}
-		}
+	p.window.editQuestion("", func(d dimensioning.Design) dimensioning.Design {
 		if unknown {
 			return d.Mark(key)
 		}

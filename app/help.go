@@ -97,6 +97,7 @@ func (w *window) showControlsHelp() {
 	p.term("Keyboard", "Ctrl+K goes to the chart. The arrows move along and between curves, Enter adopts, + and - zoom, and 0 resets.")
 	p.heading("The window")
 	p.term("Ctrl+1 to Ctrl+5", "Open the tabs.")
+	p.term("Designs", "Up and Down select one while the list has the focus; Ctrl+Page Up and Ctrl+Page Down do so anywhere.")
 	p.term("Escape", "Cancels slow work, or closes a dialog.")
 	p.term("Alt", "Opens the menus, which list the other shortcuts.")
 	p.term("Dropping a file", "Opens a study, loads a table into the design, or analyses a trace.")

@@ -23,7 +23,7 @@ func newRangeEntries(w *window, edited func(from, to string)) *rangeEntries {
 }
 
 func (r *rangeEntries) objects() []fyne.CanvasObject {
-	return []fyne.CanvasObject{widgets.Wide(64, r.from), widgets.NewCaption("to"), widgets.Wide(64, r.to)}
+	return []fyne.CanvasObject{widgets.Wide(80, r.from), widgets.NewCaption("to"), widgets.Wide(80, r.to)}
 }
 
 func (r *rangeEntries) setParam(q *dimensioning.Param) { r.from.Param, r.to.Param = q, q }

@@ -3,6 +3,8 @@ package app
 import (
 	"strings"
 	"testing"
+
+	"optidim/dimensioning"
 )
 
 func TestABrokenDesignNeverShowsAnothersResults(t *testing.T) {
@@ -94,5 +96,21 @@ func TestAZoomEndsWithItsDesignOrItsRange(t *testing.T) {
 		if r.settle(); !panel.reset.Disabled() {
 			t.Errorf("the zoom outlives %s", what)
 		}
+	}
+}
+
+func TestAnUnknownThatRestatingEndsKeepsItsSolvedValue(t *testing.T) {
+	r := newRig(t)
+	r.pick(r.form.model, "Burst-switched link")
+	r.fill("load", "0.3")
+	solved := r.entry("wavelengths").Text
+	for _, f := range r.doc.Design().Fields(dimensioning.Modelling) {
+		if f.Alternative != nil {
+			r.form.form.OnRestate(f.Alternative, 2) // per channel, which cannot be solved for channels
+		}
+	}
+	r.settle()
+	if got := r.entry("wavelengths").Text; got != solved || len(r.doc.Design().SolveFor) > 0 {
+		t.Errorf("%s wavelengths became %s", solved, got)
 	}
 }

@@ -33,7 +33,7 @@ func newChartTab(w *window) *chartTab {
 	}
 	t.controls = newChartControls(w)
 	t.panel.view.OnPick = t.onPick
-	figures := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 6 }, widgets.Column(nil, t.readings.Content, t.notes))
+	figures := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 5 }, widgets.Column(nil, t.readings.Content, t.notes))
 	body := t.outputs.beside(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(figures), body, t.controls.content)
 	return t

@@ -78,7 +78,10 @@ func (t *compareTab) update() {
 	}
 	t.panel.compute(key.String(), func(ctx context.Context, post func(func())) (func(), error) {
 		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(early dimensioning.Comparison) {
-			post(func() { t.showTable(early) })
+			post(func() {
+				t.showTable(early)
+				t.panel.say("The headroom and the curves are still to come…", widgets.Muted)
+			})
 		})
 		return func() { t.show(c) }, err
 	})

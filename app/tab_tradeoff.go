@@ -142,5 +142,5 @@ func (t *tradeoffTab) adopt(x, y float64) {
 		Y: t.settings.Y, YFrom: t.y.from.Shown(), YTo: t.y.to.Shown(),
 	}
 	t.window.addDesign(d)
-	t.window.status.tell("Added the design " + t.window.doc.Design().Name + ".")
+	t.window.status.tell("Added a design: " + t.window.doc.Design().Name + ".")
 }
