@@ -36,6 +36,7 @@ var colours = map[fyne.ThemeColorName][2]color.NRGBA{
 	theme.ColorNameInputBackground:     {rgba(0xf3f5f8ff), rgba(0x262930ff)},
 	theme.ColorNameInputBorder:         {rgba(0xaeb5bfff), rgba(0x59606bff)},
 	theme.ColorNameFocus:               {rgba(0x0072b240), rgba(0x62b1ee58)},
+	theme.ColorNameHover:               {rgba(0x0000001e), rgba(0xffffff22)},
 	theme.ColorNameSelection:           {rgba(0x0072b230), rgba(0x62b1ee40)},
 }
 

@@ -27,11 +27,12 @@ type GridCell struct {
 type Grid struct {
 	widget.Table
 
-	// OnPicked, if set, is told the cell that the user clicks or presses Space on.
+	// OnPicked, if set, is told the cell that the user clicks or presses Enter or Space on.
 	OnPicked func(row, column int)
 
-	rows   [][]GridCell
-	widths []float32
+	rows    [][]GridCell
+	widths  []float32
+	focused bool
 }
 
 const (
@@ -127,8 +128,22 @@ func (g *Grid) WidthWithin(room float32) float32 {
 	return sum
 }
 
+// CreateRenderer implements fyne.Widget.
+func (g *Grid) CreateRenderer() fyne.WidgetRenderer {
+	return withRing(g.Table.CreateRenderer(), theme.ColorNamePrimary, &g.focused)
+}
+
+// FocusGained implements fyne.Focusable.
+func (g *Grid) FocusGained() { g.focused = true; g.Table.FocusGained(); g.Refresh() }
+
+// FocusLost implements fyne.Focusable.
+func (g *Grid) FocusLost() { g.focused = false; g.Table.FocusLost() }
+
 // TypedKey implements fyne.Focusable.
 func (g *Grid) TypedKey(key *fyne.KeyEvent) {
+	if isEnter(key) {
+		key = &fyne.KeyEvent{Name: fyne.KeySpace}
+	}
 	if !passUp(g, key) && len(g.rows) > 0 {
 		g.Table.TypedKey(key)
 	}
