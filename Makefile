@@ -35,7 +35,7 @@ bench:
 # make bench-peers UPDATE=docs/peers.md also replaces the table on that page.
 .PHONY: bench-peers
 bench-peers:
-	@dimensioning/internal/peers/install.sh
+	@dimensioning/internal/peers/scripts/install.sh
 	CGO_ENABLED=0 go run ./dimensioning/internal/peers $(if $(UPDATE),-update "$(UPDATE)")
 
 lint:

@@ -93,10 +93,10 @@ var assemblyParams = []Param{
 
 var assemblyResults = []Result{
 	{
-		Key: "padded", Label: "Padded share", Probability: true, Target: true, log: true, better: lower,
+		Key: "padded", Label: "Padded share", probability: true, Target: true, log: true, better: lower,
 		Help: "The share of bursts that fall short of the minimum size.",
 	},
-	{Key: "timer_closed", Label: "Timer-closed share", Probability: true, Help: "The share of bursts that the timer closes."},
+	{Key: "timer_closed", Label: "Timer-closed share", probability: true, Help: "The share of bursts that the timer closes."},
 	{Key: "packets_per_burst", Label: "Packets per burst", Help: "The mean number of packets in a burst."},
 	{Key: "mean_size", Label: "Mean burst size", Unit: quantity.Bytes, Help: "The mean size of a burst, with its padding."},
 	{Key: "mean_gap", Label: "Mean gap", Unit: quantity.Seconds, Help: "The mean time from one burst's departure to the next."},

@@ -124,7 +124,7 @@ func checkExtreme(t *testing.T, d Design) (answered bool) {
 	for _, results := range append([]map[string]float64{e.results}, e.outputs...) {
 		for key, x := range results {
 			r := a.job.problem.result(key)
-			if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 || r != nil && r.Probability && x > 1 {
+			if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 || r != nil && r.probability && x > 1 {
 				fault("%s is %v", key, x)
 			}
 		}

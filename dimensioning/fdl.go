@@ -31,8 +31,8 @@ func init() {
 			}},
 		},
 		Results: []Result{
-			{Key: "loss", Label: "Loss", Help: "The share of packets that find no delay long enough.", Probability: true, Target: true, log: true, better: lower},
-			{Key: "exact_loss", Label: "Exact loss", Help: "The loss by the exact chain, when another method is chosen.", Probability: true, log: true, better: lower},
+			{Key: "loss", Label: "Loss", Help: "The share of packets that find no delay long enough.", probability: true, Target: true, log: true, better: lower},
+			{Key: "exact_loss", Label: "Exact loss", Help: "The loss by the exact chain, when another method is chosen.", probability: true, log: true, better: lower},
 			{Key: "mean_delay", Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, better: lower},
 			{Key: "equivalent_load", Label: "Equivalent load", Help: "The load of one wavelength with its voids counted in. Above 1, its loss has a floor however many lines there are.", better: lower},
 			{Key: "max_load", Label: "Maximum load", Help: "The load at which the equivalent load is 1.", better: higher},
@@ -42,14 +42,14 @@ func init() {
 		},
 		Unknowns: []Unknown{
 			{Keys: []string{"lines"}, solve: fdlSolveLines},
-			{Keys: []string{"granularity"}, TargetOptional: true, when: fdlHasOptimum, solve: fdlSolveGranularity},
+			{Keys: []string{"granularity"}, targetOptional: true, when: fdlHasOptimum, solve: fdlSolveGranularity},
 			{Keys: []string{"lines", "granularity"}, when: fdlHasOptimum, solve: fdlSolveBoth},
 			{Keys: []string{"load"}, most: true, solve: fdlSolveTraffic},
 			{Keys: []string{"erlangs"}, most: true, solve: fdlSolveTraffic},
 			{Keys: []string{"wavelengths"}, solve: fdlSolveWavelengths},
 		},
 		Views: fdlViews(),
-		Tradeoffs: []Tradeoff{
+		tradeoffs: []tradeoff{
 			{X: "lines", Y: "granularity"},
 			{X: "lines", Y: "wavelengths", when: fdlTakesWavelengths},
 		},
@@ -78,15 +78,15 @@ func fdlParams() []Param {
 	return []Param{
 		{
 			Key: "load", Label: "Load", Symbol: "ρ", Group: "Traffic", Help: "The offered traffic per wavelength.",
-			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("load"),
+			openMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("load"),
 		},
 		{
 			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Help: "The offered traffic of all the wavelengths together.",
-			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("erlangs"),
+			openMin: true, Max: fdl.MaxLoad, Start: "0.5", span: fdlTrafficSpan("erlangs"),
 		},
 		{
 			Key: "packet", Label: "Packet", Symbol: "1/μ", Group: "Traffic", Help: "The mean duration of a packet or burst.",
-			Unit: quantity.Seconds, OpenMin: true, Max: fdlLongestTime, Default: "1 µs",
+			Unit: quantity.Seconds, openMin: true, Max: fdlLongestTime, Default: "1 µs",
 		},
 		{
 			Key: "lengths", Label: "Lengths", Group: "Traffic", Shape: Table, Default: "exponential",
@@ -102,7 +102,7 @@ func fdlParams() []Param {
 		},
 		{
 			Key: "slot", Label: "Slot", Group: "Traffic", Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
-			Unit: quantity.Seconds, OpenMin: true, Max: fdlLongestTime, Start: "100 ns", Empty: "continuous time", points: fdlSlotPoints,
+			Unit: quantity.Seconds, openMin: true, Max: fdlLongestTime, Start: "100 ns", Empty: "continuous time", points: fdlSlotPoints,
 		},
 		{
 			Key: "lines", Label: "Delay lines", Symbol: "N", Group: "Buffer", Help: "The number of delay lines, not counting the direct path.",
@@ -114,7 +114,7 @@ func fdlParams() []Param {
 		},
 		{
 			Key: "delays", Label: "Delays", Symbol: "a", Group: "Buffer", Help: "The delay of each line, rising, without the direct path.",
-			Shape: List, Unit: quantity.Seconds, OpenMin: true, Max: fdlLongestTime, Start: "0.5 µs; 1 µs; 2 µs; 4 µs; 8 µs",
+			Shape: List, Unit: quantity.Seconds, openMin: true, Max: fdlLongestTime, Start: "0.5 µs; 1 µs; 2 µs; 4 µs; 8 µs",
 		},
 		{
 			Key: "granularity", Label: "Granularity", Symbol: "D", Group: "Buffer",

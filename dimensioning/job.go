@@ -72,7 +72,7 @@ func (j job) solving(keys ...string) (job, error) {
 	for _, key := range keys {
 		j.values = j.values.withValue(key, pending)
 	}
-	if len(j.targets) == 0 && !u.TargetOptional {
+	if len(j.targets) == 0 && !u.targetOptional {
 		return j, badInput(TargetKey(j.problem.targetKeys()[0]), "is needed to solve for %s; write a value such as 1e-9", joinWords(keys, "and"))
 	}
 	return j, nil

@@ -25,14 +25,14 @@ func init() {
 		Params:       linkParams(),
 		Alternatives: []Alternative{linkTrafficWays()},
 		Results: []Result{
-			{Key: "loss", Label: "Loss", Help: "The share of the bursts that is lost; under segmentation, of the data.", Probability: true, Target: true, log: true, better: lower},
+			{Key: "loss", Label: "Loss", Help: "The share of the bursts that is lost; under segmentation, of the data.", probability: true, Target: true, log: true, better: lower},
 			{Key: "offered", Label: "Offered erlangs", Help: "The intended traffic: the mean number of sources that are sending."},
 			{Key: "carried", Label: "Carried erlangs", Help: "The mean number of busy channels."},
 			{Key: "efficiency", Label: "Efficiency", Help: "Carried erlangs per channel.", better: higher},
 		},
 		Unknowns:  linkUnknowns(),
 		Views:     linkViews(),
-		Tradeoffs: []Tradeoff{{X: "wavelengths", Y: "fibers", when: linkSizesWavelengths}},
+		tradeoffs: []tradeoff{{X: "wavelengths", Y: "fibers", when: linkSizesWavelengths}},
 
 		example: Design{
 			Inputs:   map[string]string{"sources": "256", "load": "0.15", "wavelengths": "76"},
@@ -59,19 +59,19 @@ func linkParams() []Param {
 			Help: fmt.Sprintf("Input wavelengths that feed this link; without conversion, those of one colour. JET takes up to %d.", link.MaxJETSources),
 		},
 		{
-			Key: "load", Label: "Load per source", Symbol: "ρ̂", Group: "Traffic", Max: 1, OpenMin: true, OpenMax: true, Start: "0.15",
+			Key: "load", Label: "Load per source", Symbol: "ρ̂", Group: "Traffic", Max: 1, openMin: true, openMax: true, Start: "0.15",
 			Help: "The share of the time for which a source sends to this link.", span: linkTrafficSpan("load"),
 		},
 		{
-			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "Mρ̂", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "10",
+			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "Mρ̂", Group: "Traffic", Max: 1e9, openMin: true, Start: "10",
 			Help: "The intended traffic: sources times load per source.", span: linkTrafficSpan("erlangs"),
 		},
 		{
-			Key: "channel_load", Label: "Load per channel", Symbol: "Mρ̂/K", Group: "Traffic", Max: 1e6, OpenMin: true, Start: "0.5",
+			Key: "channel_load", Label: "Load per channel", Symbol: "Mρ̂/K", Group: "Traffic", Max: 1e6, openMin: true, Start: "0.5",
 			Help: "The intended traffic over the channels that a burst may take.", span: linkTrafficSpan("channel_load"),
 		},
 		{
-			Key: "on_off_ratio", Label: "On-off ratio", Symbol: "λ/μ", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "0.2",
+			Key: "on_off_ratio", Label: "On-off ratio", Symbol: "λ/μ", Group: "Traffic", Max: 1e9, openMin: true, Start: "0.2",
 			Help: "A source's mean burst over its mean silence.",
 		},
 		{

@@ -45,7 +45,7 @@ type Param struct {
 
 	Unit             quantity.Unit
 	Min, Max         float64 // of each number
-	OpenMin, OpenMax bool    // the bound itself is refused
+	openMin, openMax bool    // the bound itself is refused
 	MayList          bool    // a Scalar that also takes a list
 	Choices          []Option
 	Grid             Grid   // of a Table
@@ -116,20 +116,20 @@ var unitNouns = map[quantity.Unit]string{
 func (q *Param) acceptsNumber() string {
 	from, to := "from ", " to "
 	switch {
-	case q.OpenMax:
+	case q.openMax:
 		to = " and below "
 		from = "of at least "
-	case q.OpenMin:
+	case q.openMin:
 		to = " and up to "
 	}
-	if q.OpenMin {
+	if q.openMin {
 		from = "above "
 	}
 	return unitNouns[q.Unit] + " " + from + q.format(q.Min) + to + q.format(q.Max)
 }
 
 func (q *Param) inRange(x float64) bool {
-	return x >= q.Min && x <= q.Max && (!q.OpenMin || x > q.Min) && (!q.OpenMax || x < q.Max)
+	return x >= q.Min && x <= q.Max && (!q.openMin || x > q.Min) && (!q.openMax || x < q.Max)
 }
 
 func (q *Param) outOfRange(x float64) *InputError {

@@ -40,16 +40,16 @@ func init() {
 			}},
 		},
 		Results: []Result{
-			{Key: "loss", Label: "Overall loss", Help: "The share of all packets that is lost.", Probability: true, Target: true, log: true, better: lower},
-			{Key: "loss_high", Label: "High-priority loss", Help: "The share of the high-priority packets that is lost.", Probability: true, Target: true, log: true, better: lower},
-			{Key: "loss_low", Label: "Low-priority loss", Help: "The share of the low-priority packets that is lost.", Probability: true, Target: true, log: true, better: lower},
+			{Key: "loss", Label: "Overall loss", Help: "The share of all packets that is lost.", probability: true, Target: true, log: true, better: lower},
+			{Key: "loss_high", Label: "High-priority loss", Help: "The share of the high-priority packets that is lost.", probability: true, Target: true, log: true, better: lower},
+			{Key: "loss_low", Label: "Low-priority loss", Help: "The share of the low-priority packets that is lost.", probability: true, Target: true, log: true, better: lower},
 			{Key: "reserved", Label: "Reserved pool", Help: "The wavelengths that are kept for high priority.", Unit: quantity.Count},
 			{Key: "carried", Label: "Carried erlangs", Help: "The mean number of busy wavelengths."},
 			{Key: "efficiency", Label: "Efficiency", Help: "Carried erlangs per wavelength.", better: higher},
 		},
 		Unknowns:  poolUnknowns(),
 		Views:     poolViews(),
-		Tradeoffs: []Tradeoff{{X: "wavelengths", Y: "shared"}},
+		tradeoffs: []tradeoff{{X: "wavelengths", Y: "shared"}},
 
 		example: Design{
 			Inputs:   map[string]string{"erlangs": "16", "priority_share": "0.2", "scv": "4", "wavelengths": "36", "shared": "31"},
@@ -65,12 +65,12 @@ func init() {
 func poolParams() []Param {
 	return []Param{
 		{
-			Key: "load", Label: "Load", Symbol: "A", Group: "Traffic", Max: 1000, OpenMin: true, Start: "0.4",
+			Key: "load", Label: "Load", Symbol: "A", Group: "Traffic", Max: 1000, openMin: true, Start: "0.4",
 			Help: "The traffic of both classes per wavelength.",
 			span: func(v values) (from, to float64) { return min(0.1, v.number("load")/2), max(1, 1.2*v.number("load")) },
 		},
 		{
-			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, OpenMin: true, Start: "16",
+			Key: "erlangs", Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, openMin: true, Start: "16",
 			Help: "The traffic of both classes together.",
 			span: func(v values) (from, to float64) { return v.number("erlangs") / 2, 1.5 * v.number("erlangs") },
 		},

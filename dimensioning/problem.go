@@ -24,11 +24,13 @@ type Problem struct {
 	Results      []Result // the first is the main one
 	Unknowns     []Unknown
 	Views        []View // charts beyond the plain sweep
-	Tradeoffs    []Tradeoff
 	Generates    string // what a row of its trace is, such as "bursts"; empty without a generator
 
 	rank    int    // its place in menus
 	example Design // what the window opens on: Inputs, SolveFor, Targets and perhaps Chart
+
+	// tradeoffs lists the maps that it offers.
+	tradeoffs []tradeoff
 
 	// traffic lists the keys that state the load. Headroom raises the one in use,
 	// which must be an Unknown.
@@ -100,7 +102,7 @@ type Way struct {
 type Result struct {
 	Key, Label, Help string
 	Unit             quantity.Unit
-	Probability      bool // between 0 and 1
+	probability      bool // between 0 and 1
 	Target           bool // a target may bound it from above; a bare target is on the first such
 
 	log    bool      // charts show it on a logarithmic axis by default
@@ -123,7 +125,7 @@ type resultSet struct {
 // Unknown is a key, or a pair of keys, that can be solved for.
 type Unknown struct {
 	Keys           []string
-	TargetOptional bool // without a target it is optimised
+	targetOptional bool // without a target it is optimised
 
 	most bool // the answer is the highest value that meets the targets, not the lowest
 
@@ -150,9 +152,9 @@ type View struct {
 	families bool
 }
 
-// Tradeoff is a pair of resources to map the loss over. X is a count of which
+// tradeoff is a pair of resources to map the loss over. X is a count of which
 // more costs more.
-type Tradeoff struct {
+type tradeoff struct {
 	X, Y string
 
 	when func(v values) bool

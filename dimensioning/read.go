@@ -181,10 +181,10 @@ func (p *Problem) targetKeys() []string {
 func (r *Result) TargetParam() *Param {
 	q := &Param{
 		Key: TargetKey(r.Key), Label: r.Label, Help: "The most that is acceptable. " + r.Help, Group: "Target",
-		Unit: r.Unit, Max: 1e6, OpenMin: true, Empty: "no target",
+		Unit: r.Unit, Max: 1e6, openMin: true, Empty: "no target",
 	}
-	if r.Probability {
-		q.Min, q.OpenMin, q.Max, q.OpenMax = leastTarget, false, 1, true
+	if r.probability {
+		q.Min, q.openMin, q.Max, q.openMax = leastTarget, false, 1, true
 	}
 	return q
 }

@@ -41,7 +41,7 @@ func init() {
 		},
 		Views:     append(routerViews(), routerTrafficViews()...),
 		Generates: "slots",
-		Tradeoffs: []Tradeoff{{X: "lines", Y: "wavelengths"}},
+		tradeoffs: []tradeoff{{X: "lines", Y: "wavelengths"}},
 
 		example: Design{
 			Inputs:   map[string]string{"ports": "16", "wavelengths": "4", "load": "0.8", "burstiness": "4"},
@@ -152,7 +152,7 @@ func routerParams() []Param {
 func routerResults() []Result {
 	return []Result{
 		{
-			Key: "loss", Label: "Loss", Probability: true, Target: true, log: true, better: lower,
+			Key: "loss", Label: "Loss", probability: true, Target: true, log: true, better: lower,
 			Help: "The share of packets that find the buffer full, at the worst output.",
 		},
 		{Key: "mean_delay_slots", Label: "Mean delay in slots", better: lower, Help: "The mean wait of a carried packet at the worst output."},

@@ -11,8 +11,8 @@ import (
 	"optidim/dimensioning/quantity"
 )
 
-// ReadRows reads a table of numbers from a text file or a workbook.
-func ReadRows(path string) ([][]float64, error) {
+// readRows reads a table of numbers from a text file or a workbook.
+func readRows(path string) ([][]float64, error) {
 	t, err := table.Read(path)
 	return t.Rows, err
 }
@@ -55,7 +55,7 @@ func looksLikeRows(text string) bool {
 }
 
 func (q *Param) parseTable(text string, choices []string) ([][]float64, error) {
-	read := ReadRows
+	read := readRows
 	if looksLikeRows(text) {
 		read = inlineRows
 	}

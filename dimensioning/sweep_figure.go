@@ -69,7 +69,7 @@ func (s *sweep) yAxis() figure.Axis {
 		axis.Label = p.togetherLabel(s.ys)
 	}
 	axis.Log = s.chart.YScale.log(axis.Log)
-	if r := p.result(s.ys[0]); r != nil && r.Probability {
+	if r := p.result(s.ys[0]); r != nil && r.probability {
 		// Far below the target and the design, the curves would only squash what matters.
 		axis.Floor = 1e-16
 		for _, y := range s.ys {

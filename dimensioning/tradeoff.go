@@ -17,7 +17,7 @@ const mapSize = 40
 // TradeoffSettings holds the settings of a design's trade-off map, as typed. An
 // empty one takes its default.
 type TradeoffSettings struct {
-	X, Y       string // the keys of one of the problem's Tradeoffs
+	X, Y       string // the keys of one of the answer's Tradeoffs
 	XFrom, XTo string
 	YFrom, YTo string
 }
@@ -43,7 +43,7 @@ var ErrNoTradeoff = errors.New("this design has no two resources to trade agains
 func (a *Answer) Tradeoffs() []TradeoffChoice {
 	v := a.outcome.at
 	var choices []TradeoffChoice
-	for _, t := range v.problem.Tradeoffs {
+	for _, t := range v.problem.tradeoffs {
 		x, y := v.problem.Param(t.X), v.problem.Param(t.Y)
 		if !v.sweeps(x) || !v.sweeps(y) || t.when != nil && !t.when(v) {
 			continue

@@ -74,7 +74,7 @@ func (p *simulatedPoint) take(o replicate.Outcome) {
 		}
 		r := p.values.problem.result(key)
 		switch {
-		case r != nil && r.Probability:
+		case r != nil && r.probability:
 			if m.High = min(m.High, 1); e.Rare {
 				m.Bound, m.Value = true, m.High
 			} else if m.Value > 0.5 {

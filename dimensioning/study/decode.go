@@ -39,8 +39,8 @@ func decode(text string) (Study, error) {
 	switch n := len(f.Designs); {
 	case n == 0:
 		return Study{}, errors.New("it holds no [[design]]")
-	case n > MaxDesigns:
-		return Study{}, fmt.Errorf("%d designs is past the limit of %d", n, MaxDesigns)
+	case n > maxDesigns:
+		return Study{}, fmt.Errorf("%d designs is past the limit of %d", n, maxDesigns)
 	}
 	s := Study{
 		Title: string(f.Title), Note: string(f.Note), Selected: f.index(f.Selected), Tab: string(f.Tab),

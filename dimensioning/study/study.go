@@ -17,7 +17,7 @@ import (
 
 // The limits of a study.
 const (
-	MaxDesigns = 2000
+	maxDesigns = 2000
 	maxBytes   = 32 << 20
 )
 

@@ -149,7 +149,7 @@ var damaged = []struct{ text, want string }{
 	{head + "inputs = { load = 1, Load = 2 }", "line 4: load is given twice"},
 	{head + "solve_for = 'wavelength'", "line 4: "},
 	{head + "[costs]\nfibre_km = 2", `line 5: "fibre_km" is unknown; did you mean fiber_km?`},
-	{head + strings.Repeat("[[design]]\n", MaxDesigns), "past the limit of 2000"},
+	{head + strings.Repeat("[[design]]\n", maxDesigns), "past the limit of 2000"},
 }
 
 func TestADamagedStudyIsRefusedWithItsLine(t *testing.T) {

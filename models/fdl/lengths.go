@@ -8,8 +8,8 @@ import (
 	"slices"
 )
 
-// MaxSizes is the most distinct sizes a length distribution may have.
-const MaxSizes = 10_000
+// maxSizes is the most distinct sizes a length distribution may have.
+const maxSizes = 10_000
 
 // widestSpread bounds the ratio of two sizes, and negligibleShare is the
 // probability under which a size is dropped. Together they keep the chain's
@@ -79,8 +79,8 @@ func NewLengths(sizes, weights []float64) (Lengths, error) {
 		total += share
 		moment += size * share
 	}
-	if len(l.sizes) > MaxSizes {
-		return Lengths{}, fmt.Errorf("%d different sizes are more than the limit of %d: group them", len(l.sizes), MaxSizes)
+	if len(l.sizes) > maxSizes {
+		return Lengths{}, fmt.Errorf("%d different sizes are more than the limit of %d: group them", len(l.sizes), maxSizes)
 	}
 	for i := range l.sizes {
 		l.sizes[i] *= total / moment

@@ -10,7 +10,7 @@ import "fmt"
 const (
 	MaxWavelengths = 10_000
 	MinErlangs     = 1e-120
-	MaxErlangs     = 1e100
+	maxErlangs     = 1e100
 )
 
 // Pool is an output fibre and its traffic. Packet lengths are exponential.
@@ -20,7 +20,7 @@ type Pool struct {
 	// Shared (n) is from 0 to Wavelengths. Low priority is admitted while fewer
 	// than this many wavelengths are busy, with packets of either class.
 	Shared int
-	// Erlangs (λ/μ) is the traffic of both classes, from MinErlangs to MaxErlangs.
+	// Erlangs (λ/μ) is the traffic of both classes, from MinErlangs to maxErlangs.
 	Erlangs float64
 	// PriorityShare (S₀) is the share of the packets with high priority, from 0 to 1.
 	PriorityShare float64
@@ -111,8 +111,8 @@ func (p Pool) validate() error {
 		return fmt.Errorf("wavelengths must be from 1 to %d, not %d", MaxWavelengths, p.Wavelengths)
 	case p.Shared < 0 || p.Shared > p.Wavelengths:
 		return fmt.Errorf("shared must be from 0 to the %d wavelengths, not %d", p.Wavelengths, p.Shared)
-	case !(p.Erlangs >= MinErlangs && p.Erlangs <= MaxErlangs):
-		return fmt.Errorf("erlangs must be from %g to %g, not %g", MinErlangs, MaxErlangs, p.Erlangs)
+	case !(p.Erlangs >= MinErlangs && p.Erlangs <= maxErlangs):
+		return fmt.Errorf("erlangs must be from %g to %g, not %g", MinErlangs, maxErlangs, p.Erlangs)
 	case !(p.PriorityShare >= 0 && p.PriorityShare <= 1):
 		return fmt.Errorf("the priority share must be from 0 to 1, not %g", p.PriorityShare)
 	}

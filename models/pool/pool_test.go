@@ -156,7 +156,7 @@ func TestExtremesStayInRange(t *testing.T) {
 	shapes := []Arrivals{{}, must(BalancedFit(MaxSCV)), must(GammaFit(MaxSCV)), must(Stages(0, MaxRatio)), must(Stages(1, MaxRatio)), must(Stages(1e-300, 1/MaxRatio))}
 	for _, n := range []int{1, 2, MaxWavelengths} {
 		for _, shared := range []int{0, n / 2, n} {
-			for _, erlangs := range []float64{MinErlangs, 1, 5000, MaxErlangs} {
+			for _, erlangs := range []float64{MinErlangs, 1, 5000, maxErlangs} {
 				for _, share := range []float64{0, 5e-324, 1e-300, 0.5, 1} {
 					for _, h := range shapes {
 						p := Pool{n, shared, erlangs, share, h}

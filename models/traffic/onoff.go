@@ -26,12 +26,12 @@ type Sources struct {
 	// Activity is the share of slots in which each is active, in [0, 1].
 	Activity float64
 	// Burstiness is β, the mean run of active slots. It is 0 for slots that
-	// are independent, and otherwise at least [MinBurstiness].
+	// are independent, and otherwise at least minBurstiness.
 	Burstiness float64
 }
 
-// MinBurstiness is the least β at which neither R_HL nor R_LH exceeds 1.
-func MinBurstiness(activity float64) float64 { return max(1, activity/(1-activity)) }
+// minBurstiness is the least β at which neither R_HL nor R_LH exceeds 1.
+func minBurstiness(activity float64) float64 { return max(1, activity/(1-activity)) }
 
 // switching returns R_HL and R_LH of (3.3).
 func (s Sources) switching() (off, on float64) {
@@ -60,8 +60,8 @@ func (t OnOff) Validate() error {
 			return fmt.Errorf("traffic: there must be 1 to %d sources", MaxSources)
 		case !(s.Activity >= 0 && s.Activity <= 1):
 			return fmt.Errorf("traffic: the activity must be between 0 and 1, not %g", s.Activity)
-		case s.Burstiness != 0 && !(s.Burstiness >= MinBurstiness(s.Activity)*(1-1e-12) && s.Burstiness <= 1e15):
-			return fmt.Errorf("traffic: the burstiness must be between %g and 1e15, not %g", MinBurstiness(s.Activity), s.Burstiness)
+		case s.Burstiness != 0 && !(s.Burstiness >= minBurstiness(s.Activity)*(1-1e-12) && s.Burstiness <= 1e15):
+			return fmt.Errorf("traffic: the burstiness must be between %g and 1e15, not %g", minBurstiness(s.Activity), s.Burstiness)
 		}
 	}
 	if t.Variance() == 0 {

@@ -155,7 +155,7 @@ func (t *Trace) Fit(ctx context.Context, count int) (s Sources, exact bool, err 
 	}
 	s = Sources{Count: count, Activity: t.Mean / float64(count)}
 	fitted := 1 / (max(1-r[0], 0) * (1 - s.Activity))
-	s.Burstiness = max(min(fitted, float64(t.Slots())), MinBurstiness(s.Activity))
+	s.Burstiness = max(min(fitted, float64(t.Slots())), minBurstiness(s.Activity))
 	return s, s.Burstiness == fitted, nil
 }
 

@@ -12,7 +12,9 @@ import (
 	"strings"
 )
 
-//go:embed peers.py peers.m
+// The scripts have a folder of their own, since Go takes a .m file beside it for Objective-C.
+//
+//go:embed scripts/peers.py scripts/peers.m
 var scripts embed.FS
 
 // peer is another program, and the script that puts a question to it.
@@ -47,7 +49,7 @@ func (p peer) time(ctx context.Context, q question) (t timing, err error) {
 	if err := os.CopyFS(dir, scripts); err != nil {
 		return t, err
 	}
-	out, err := p.run(ctx, slices.Insert(strings.Fields(q.script), 0, filepath.Join(dir, p.script))...)
+	out, err := p.run(ctx, slices.Insert(strings.Fields(q.script), 0, filepath.Join(dir, "scripts", p.script))...)
 	if err != nil {
 		return t, err
 	}
