@@ -193,3 +193,13 @@ inputs = { ports = 4, load = 0.5, burstiness = 4, lines = 1 }
 		t.Errorf("the fitted design is %+v", d)
 	}
 }
+
+func TestAReadyMadeChartHasItsDesignsColour(t *testing.T) {
+	r := newRig(t)
+	r.menu("Duplicate")
+	r.pick(r.form.model, "WDM packet router")
+	r.pick(r.tabs.chart.controls.view, "Buffer occupancy")
+	if got := r.tabs.chart.panel.view.Figure().Series[0].Colour; got != 1 {
+		t.Errorf("the second design is drawn in colour %d", got)
+	}
+}

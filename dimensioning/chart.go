@@ -49,7 +49,11 @@ func (s Scale) log(byDefault bool) bool { return s == Logarithmic || s == Automa
 // that no longer apply to it. While a slow sweep runs, partial, if not nil,
 // receives the figure so far.
 func (a *Answer) Figure(ctx context.Context, c Chart, partial func(figure.Figure)) (figure.Figure, error) {
-	return a.solved().draw(ctx, a.fitted(c), a, partial)
+	f, err := a.solved().draw(ctx, a.fitted(c), a, partial)
+	if c.View != "" && len(f.Series) == 1 && len(f.Marks) == 0 {
+		f.Series[0].Colour = a.Design.Colour // a lone curve stands for the design
+	}
+	return f, err
 }
 
 // Sweep draws d.Chart, refusing any setting that does not apply. The parameters
