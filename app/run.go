@@ -21,19 +21,33 @@ func Run(studyPath string) error {
 		return errors.New("there is no display to open the window on (DISPLAY is not set); the commands work without one, see optidim --help")
 	}
 	icon := fyne.NewStaticResource("optidim.png", assets.Icon)
-	fyneapp.SetMetadata(fyne.AppMetadata{
-		ID: assets.ID, Name: assets.Name, Version: assets.Version, Icon: icon,
-		Migrations: map[string]bool{"fyneDo": !checkThreads},
-	})
 	config, err := os.UserConfigDir()
 	if err != nil {
 		config = os.TempDir()
 	}
-	w := newWindow(fyneapp.NewWithID(assets.ID), filepath.Join(config, "optidim"), fyne.Do)
+	w := newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
 	w.SetIcon(icon)
 	w.SetMaster()
-	w.app.Lifecycle().SetOnStarted(func() { w.start(studyPath) })
+	// The title that the window opens with stays as its class, by which the
+	// desktop finds its icon and launcher.
+	w.SetTitle(assets.Name)
+	w.app.Lifecycle().SetOnStarted(func() {
+		w.refresh()
+		w.start(studyPath)
+	})
 	w.ShowAndRun()
 	w.keeper.Flush() // a signal ends the run without asking about unsaved work
 	return nil
+}
+
+// newApp makes the application and only then gives it its ID. With one from the
+// start, Fyne would keep a preferences file that Optidim has no use for, and now
+// and then log an error as it reads back its own write on quitting.
+func newApp(icon fyne.Resource) fyne.App {
+	metadata := fyne.AppMetadata{Name: assets.Name, Version: assets.Version, Icon: icon, Migrations: map[string]bool{"fyneDo": !checkThreads}}
+	fyneapp.SetMetadata(metadata)
+	a := fyneapp.NewWithID("")
+	metadata.ID = assets.ID
+	fyneapp.SetMetadata(metadata)
+	return a
 }

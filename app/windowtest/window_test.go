@@ -22,6 +22,9 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	d := newDesk(t, "window")
 	p := d.launch()
 	p.waitForTitle("Untitled")
+	if p.xdotool("search", "--class", "^Optidim$") == "" {
+		t.Error("the window's class is not the one that the desktop entry names")
+	}
 	p.keys("ctrl+d")
 	p.waitForTitle("• Untitled")
 	p.click(loadX, loadY)
