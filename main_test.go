@@ -56,3 +56,12 @@ func TestWithoutADisplayTheWindowSaysSo(t *testing.T) {
 		t.Errorf("exit %d, %q", status, stderr)
 	}
 }
+
+func TestADisplayThatCannotBeOpenedIsNoPanic(t *testing.T) {
+	if runtime.GOOS != "linux" || window == nil {
+		t.Skip("needs the window, on X11")
+	}
+	if status, _, stderr := program(t, "DISPLAY=nonsense"); status != 1 || !strings.Contains(stderr, "cannot be opened") || strings.Contains(stderr, "goroutine") {
+		t.Errorf("exit %d, %q", status, stderr)
+	}
+}

@@ -100,10 +100,10 @@ func (p *chartPanel) onFailed(err error) {
 	if errors.Is(err, context.Canceled) {
 		p.say("Cancelled before the chart was whole. F5 computes it again.", theme.ColorNameWarning)
 	} else {
-		p.current = false
 		p.say(p.window.explain(err), theme.ColorNameError)
 	}
-	p.view.SetDimmed(!p.current)
+	p.current = false
+	p.view.SetDimmed(true)
 }
 
 // toolButton returns a button that explains itself in the status bar.

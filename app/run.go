@@ -3,6 +3,7 @@ package app
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -16,7 +17,7 @@ import (
 
 // Run shows the window until it is closed, on the study in a file or, given "",
 // on an example.
-func Run(studyPath string) error {
+func Run(studyPath string) (err error) {
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" {
 		return errors.New("there is no display to open the window on (DISPLAY is not set); the commands work without one, see optidim --help")
 	}
@@ -25,6 +26,16 @@ func Run(studyPath string) error {
 	if err != nil {
 		config = os.TempDir()
 	}
+	started := false
+	defer func() {
+		// Fyne's driver panics on a display that it cannot open.
+		if started {
+			return
+		}
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the window cannot be opened on the display %q (%v); the commands work without one, see optidim --help", os.Getenv("DISPLAY"), cause)
+		}
+	}()
 	w := newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
 	w.SetIcon(icon)
 	w.SetMaster()
@@ -32,6 +43,7 @@ func Run(studyPath string) error {
 	// desktop finds its icon and launcher.
 	w.SetTitle(assets.Name)
 	w.app.Lifecycle().SetOnStarted(func() {
+		started = true
 		w.refresh()
 		w.start(studyPath)
 	})

@@ -3,6 +3,7 @@ package dimensioning
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"optidim/dimensioning/figure"
@@ -87,7 +88,7 @@ func spread(q *Param, from, to float64, n int, log bool) []float64 {
 			x = math.Round(x)
 		}
 		// Twelve digits turn 0.30000000000000004 back into 0.3.
-		xs[i], _ = quantity.Parse(quantity.Text(x, quantity.Number, 12), quantity.Number)
+		xs[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
 	}
 	xs[0], xs[n-1] = from, to
 	return slices.Compact(xs)

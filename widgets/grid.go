@@ -1,11 +1,9 @@
 package widgets
 
 import (
-	"cmp"
 	"image/color"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -68,12 +66,13 @@ func NewGrid() *Grid {
 // Display shows rows of one length, of which the first is the heading.
 func (g *Grid) Display(rows [][]GridCell) {
 	var widths []float32
+	letters := letterWidths{}
 	for i, row := range rows {
 		if i == 0 {
 			widths = make([]float32, len(row))
 		}
 		for k, cell := range row {
-			widths[k] = min(max(widths[k], cell.width()), maxColumnWidth)
+			widths[k] = min(max(widths[k], cell.width(letters)), maxColumnWidth)
 		}
 	}
 	// Setting a width redraws the table, so hundreds are set while it is empty.
@@ -148,73 +147,3 @@ func (g *Grid) TypedKey(key *fyne.KeyEvent) {
 		g.Table.TypedKey(key)
 	}
 }
-
-func textWidth(text string, bold bool) float32 {
-	if text == "" {
-		return 0
-	}
-	return fyne.MeasureText(text, theme.TextSize(), fyne.TextStyle{Bold: bold}).Width
-}
-
-func cellHeight() float32 {
-	return fyne.MeasureText("M", theme.TextSize(), fyne.TextStyle{}).Height + 2
-}
-
-// indent is where the text starts.
-func (c GridCell) indent() float32 {
-	if c.Swatch != nil {
-		return swatchSize + 4*theme.Padding()
-	}
-	return 2 * theme.Padding()
-}
-
-func (c GridCell) width() float32 {
-	return c.indent() + textWidth(c.Text, c.Bold) + textWidth(c.Aside, false) + 5*theme.Padding()
-}
-
-type gridCell struct {
-	widget.BaseWidget
-	cell GridCell
-}
-
-func (c *gridCell) CreateRenderer() fyne.WidgetRenderer {
-	return &gridCellRenderer{cell: c}
-}
-
-type gridCellRenderer struct {
-	cell        *gridCell
-	tint        canvas.Rectangle
-	swatch      canvas.Circle
-	text, aside canvas.Text
-}
-
-func (r *gridCellRenderer) Layout(size fyne.Size) {
-	c := r.cell.cell
-	room := size.Width - c.indent()
-	r.text.Text = shorten(c.Text, func(s string) bool { return room <= 0 || textWidth(s, c.Bold) <= room })
-	r.tint.Resize(size)
-	r.swatch.Resize(fyne.NewSquareSize(swatchSize))
-	r.swatch.Move(fyne.NewPos(2*theme.Padding(), (size.Height-swatchSize)/2))
-	r.text.Move(fyne.NewPos(c.indent(), 1))
-	r.aside.Move(fyne.NewPos(c.indent()+textWidth(r.text.Text, c.Bold)+2*theme.Padding(), 1))
-}
-
-func (r *gridCellRenderer) MinSize() fyne.Size { return fyne.NewSize(40, cellHeight()) }
-
-func (r *gridCellRenderer) Refresh() {
-	c := r.cell.cell
-	r.text.Color, r.text.TextSize, r.text.TextStyle.Bold = theme.Color(cmp.Or(c.Colour, theme.ColorNameForeground)), theme.TextSize(), c.Bold
-	r.aside.Text, r.aside.Color, r.aside.TextSize = c.Aside, theme.Color(Muted), theme.TextSize()
-	r.swatch.FillColor, r.swatch.Hidden = c.Swatch, c.Swatch == nil
-	tint := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
-	tint.A = 0x30
-	r.tint.FillColor, r.tint.Hidden = tint, !c.Tinted
-	r.Layout(r.cell.Size())
-	canvas.Refresh(r.cell)
-}
-
-func (r *gridCellRenderer) Objects() []fyne.CanvasObject {
-	return []fyne.CanvasObject{&r.tint, &r.swatch, &r.text, &r.aside}
-}
-
-func (r *gridCellRenderer) Destroy() {}
