@@ -56,7 +56,7 @@ func tabulate(columns []Column, baseline int, prices prices) []Row {
 	t := tabulator{place: map[[2]string]int{}, columns: len(columns)}
 	solved := map[string]direction{} // what any design solves for, every design shows
 	for i, c := range columns {
-		t.put(sectionAnswer, "Outcome", i, Cell{Text: c.outcomeText()}, 0)
+		t.put(sectionAnswer, "Target", i, Cell{Text: c.outcomeText()}, 0)
 		if a := c.Answer; a != nil && a.job.unknown != nil {
 			for _, key := range a.job.unknown.Keys {
 				solved[key] = a.job.better(key)
@@ -105,16 +105,16 @@ func (c Column) outcomeText() string {
 		}
 		return "failed"
 	}
-	a, text := c.Answer, "meets target"
+	a, text := c.Answer, "met"
 	switch {
 	case a.Status == Unreachable:
 		text = "unreachable"
 	case a.Status == BeyondLimit:
 		text = "beyond limit"
 	case a.Misses:
-		text = "misses target"
+		text = "missed"
 	case len(a.job.targets) == 0:
-		text = "no target"
+		text = "none"
 	}
 	if a.Accuracy != Exact {
 		text += " (approx.)"
@@ -211,7 +211,7 @@ func difference(c, base Cell) string {
 	case ratio >= 2:
 		return "×" + quantity.FormatDigits(ratio, quantity.Number, 2)
 	case ratio > 0 && ratio <= 0.1:
-		return "÷" + quantity.FormatDigits(1/ratio, quantity.Number, 2)
+		return "×1/" + quantity.FormatDigits(1/ratio, quantity.Number, 2)
 	}
 	return signed(ratio-1, func(x float64) string { return quantity.FormatDigits(100*x, quantity.Number, 2) + "%" })
 }

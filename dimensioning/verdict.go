@@ -39,6 +39,7 @@ func (r *verifier) verification() Verification {
 	own := r.points[len(r.points)-1]
 	v := Verification{Agrees: true, Measures: own.measures, Figure: r.figure(), values: own.values, xKey: r.curve.X.Key}
 	compared, inside := 0, 0
+	least, most := math.Inf(1), 0.0 // of the simulated value over the model's
 	for _, p := range r.points {
 		if len(p.measures) == 0 {
 			continue
@@ -53,6 +54,7 @@ func (r *verifier) verification() Verification {
 			if compared++; m.contains(1) {
 				inside++
 			}
+			least, most = min(least, m.Value/m.Model), max(most, m.Value/m.Model)
 		}
 	}
 	if len(own.measures) == 0 {
@@ -65,6 +67,10 @@ func (r *verifier) verification() Verification {
 	}
 	if compared > 0 {
 		v.Details = append(v.Details, fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, counted(compared, "point", "points")))
+	}
+	if inside < compared && !math.IsInf(most, 0) {
+		v.Details = append(v.Details, fmt.Sprintf("There the simulation is %s to %s times the model.",
+			quantity.FormatDigits(least, quantity.Number, 3), quantity.FormatDigits(most, quantity.Number, 3)))
 	}
 	stop := "the time allowed ended first, so another run may differ"
 	if own.precise {
