@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"optidim/app/internal/chooser"
 	"optidim/dimensioning"
 	"optidim/widgets"
 )
@@ -18,7 +19,7 @@ var tableExtensions = []string{".csv", ".tsv", ".txt", ".dat", ".xlsx"}
 // fileDialog asks for a path.
 type fileDialog struct {
 	*modal
-	chooser    *widgets.Chooser
+	chooser    *chooser.Chooser
 	extensions []string
 }
 
@@ -29,7 +30,7 @@ func (w *window) newFileDialog(title, name string, extra fyne.CanvasObject, exte
 	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
 		folder, _ = os.Getwd() // the chooser says so if it cannot be listed
 	}
-	d := &fileDialog{chooser: widgets.NewChooser(folder, name, extensions...), extensions: extensions}
+	d := &fileDialog{chooser: chooser.New(folder, name, extensions...), extensions: extensions}
 	body := widgets.Column(d.chooser.Content, d.chooser.Content)
 	if extra != nil {
 		body.Add(extra)

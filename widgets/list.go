@@ -59,9 +59,9 @@ func (l *List) TypedKey(key *fyne.KeyEvent) {
 	}
 }
 
-// toTop scrolls to the first item, and puts the keyboard's cursor there. It
+// Rewind scrolls to the first item, and puts the keyboard's cursor there. It
 // must be called before the items change.
-func (l *List) toTop() {
+func (l *List) Rewind() {
 	for range l.Length() {
 		l.List.TypedKey(&fyne.KeyEvent{Name: fyne.KeyUp})
 	}

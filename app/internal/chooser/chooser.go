@@ -1,4 +1,5 @@
-package widgets
+// Package chooser lets the user pick a file.
+package chooser
 
 import (
 	"fmt"
@@ -11,6 +12,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"optidim/widgets"
 )
 
 // Chooser picks a path by browsing or typing. Unlike Fyne's file dialogs it
@@ -20,7 +23,7 @@ type Chooser struct {
 	Content fyne.CanvasObject
 
 	// Name holds a file name in the folder shown, or a whole path.
-	Name *Entry
+	Name *widgets.Entry
 
 	// OnChosen is called when the user presses Enter on a name, or clicks a file twice.
 	OnChosen func()
@@ -31,8 +34,8 @@ type Chooser struct {
 	folder     string
 	extensions []string
 	entries    []folderEntry
-	place      *Paragraph
-	list       *List
+	place      *widgets.Paragraph
+	list       *widgets.List
 }
 
 type folderEntry struct {
@@ -40,10 +43,10 @@ type folderEntry struct {
 	isFolder bool
 }
 
-// NewChooser starts in a folder and lists the files with these extensions, such as ".toml".
-func NewChooser(folder, name string, extensions ...string) *Chooser {
-	c := &Chooser{extensions: extensions, place: NewParagraph("", Muted)}
-	c.Name = NewEntry(func(name string) {
+// New starts in a folder and lists the files with these extensions, such as ".toml".
+func New(folder, name string, extensions ...string) *Chooser {
+	c := &Chooser{extensions: extensions, place: widgets.NewParagraph("", widgets.Muted)}
+	c.Name = widgets.NewEntry(func(name string) {
 		if c.OnNamed != nil {
 			c.OnNamed(name)
 		}
@@ -51,7 +54,7 @@ func NewChooser(folder, name string, extensions ...string) *Chooser {
 	c.place.OneLine, c.place.KeepEnd = true, true
 	c.Name.Display(name)
 	c.Name.OnSubmitted = func(string) { c.OnChosen() }
-	c.list = NewList(
+	c.list = widgets.NewList(
 		func() int { return len(c.entries) },
 		func() fyne.CanvasObject {
 			label := widget.NewLabel("")
@@ -67,11 +70,11 @@ func NewChooser(folder, name string, extensions ...string) *Chooser {
 			parts[1].(*widget.Icon).SetResource(icon)
 		})
 	c.list.OnSelected = c.onSelected
-	up := NewButton("Up", theme.MoveUpIcon(), func() { c.browse(filepath.Dir(c.folder)) })
-	home := NewButton("Home", theme.HomeIcon(), func() { c.browse(c.resolve("~")) })
-	c.Content = Column(c.list,
+	up := widgets.NewButton("Up", theme.MoveUpIcon(), func() { c.browse(filepath.Dir(c.folder)) })
+	home := widgets.NewButton("Home", theme.HomeIcon(), func() { c.browse(c.resolve("~")) })
+	c.Content = widgets.Column(c.list,
 		container.NewBorder(nil, nil, container.NewHBox(up, home), nil, c.place), c.list,
-		container.NewBorder(nil, nil, NewCaption("File name"), nil, c.Name))
+		container.NewBorder(nil, nil, widgets.NewCaption("File name"), nil, c.Name))
 	c.browse(folder)
 	return c
 }
@@ -89,9 +92,9 @@ func (c *Chooser) onSelected(i int) {
 }
 
 func (c *Chooser) browse(folder string) {
-	c.list.toTop()
+	c.list.Rewind()
 	c.folder, c.entries = folder, nil
-	c.place.Set(folder, Muted)
+	c.place.Set(folder, widgets.Muted)
 	listed, err := os.ReadDir(folder)
 	if err != nil {
 		c.place.Set(fmt.Sprintf("%s cannot be listed", folder), theme.ColorNameError)
