@@ -25,7 +25,7 @@ var colours = map[fyne.ThemeColorName][2]color.NRGBA{
 	theme.ColorNameForeground:          {chart.Light.Text, chart.Dark.Text},
 	theme.ColorNamePlaceHolder:         {chart.Light.Muted, chart.Dark.Muted},
 	theme.ColorNameSeparator:           {chart.Light.Grid, chart.Dark.Grid},
-	theme.ColorNameOverlayBackground:   {chart.Light.Background, chart.Dark.Background},
+	theme.ColorNameOverlayBackground:   {chart.Light.Background, rgba(0x22252bff)},
 	theme.ColorNameDisabled:            {rgba(0xa4aab3ff), rgba(0x666c76ff)},
 	theme.ColorNamePrimary:             {rgba(0x0066a1ff), rgba(0x62b1eeff)},
 	theme.ColorNameForegroundOnPrimary: {rgba(0xffffffff), rgba(0x0e1620ff)},

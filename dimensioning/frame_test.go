@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -188,5 +189,19 @@ func TestARareLossGetsABoundAndACheckedCurve(t *testing.T) {
 	}
 	if m := v.Measures[0]; !m.Bound || m.Value <= 0 || !strings.Contains(v.Verdict, "too rare") || len(v.Figure.Series[1].X) < 2 {
 		t.Errorf("%s: %+v", v.Verdict, m)
+	}
+}
+
+func TestHeadroomHoldsEachOutputAtItsOwnDepth(t *testing.T) {
+	d := typed(t, "router", "wavelengths=2 load=0.5 burstiness=4", "lines", "1e-6").Set("routing", "0.35 0.45 0.2; 1/3 1/3 1/3; 0.25 0.25 0.5")
+	a := answered(t, d)
+	raised := d.Set("load", fmt.Sprint(0.5*(1+a.headroom(t.Context()))))
+	worst := 0.0
+	for i, output := range a.outcome.evaluation.outputs {
+		built := answered(t, raised.Set("lines", fmt.Sprint(output["lines"])))
+		worst = max(worst, built.outcome.evaluation.outputs[i]["loss"])
+	}
+	if math.Abs(worst/1e-6-1) > 1e-6 {
+		t.Errorf("with its headroom used up, the worst output loses %v", worst)
 	}
 }

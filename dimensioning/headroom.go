@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
@@ -17,7 +18,8 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 			continue
 		}
 		var o outcome
-		if len(loads) > 1 {
+		if sized := a.asSizedByOutput(); sized != nil || len(loads) > 1 {
+			raising.problem = cmp.Or(sized, raising.problem)
 			o, err = raising.bisect(ctx, monotone{guess: now, bounded: true, set: func(x float64) values {
 				scaled := make([]float64, len(loads))
 				for i, load := range loads {
@@ -44,4 +46,38 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 		return share
 	}
 	return math.NaN()
+}
+
+// asSizedByOutput returns the problem with each output held at the size that was
+// solved for it, and the worst output's results. It is nil if all have one size.
+func (a *Answer) asSizedByOutput() *Problem {
+	if a.job.unknown == nil {
+		return nil
+	}
+	key, outputsOf := a.job.unknown.Keys[0], map[float64][]int{}
+	for i, output := range a.outcome.evaluation.outputs {
+		if size, ok := output[key]; ok {
+			outputsOf[size] = append(outputsOf[size], i)
+		}
+	}
+	if len(outputsOf) < 2 {
+		return nil
+	}
+	sized := *a.job.problem
+	sized.evaluate = func(ctx context.Context, v values, want wanted) (evaluation, error) {
+		worst := evaluation{results: map[string]float64{}}
+		for size, outputs := range outputsOf {
+			e, err := a.job.evaluate(ctx, v.with(key, size), want)
+			if err != nil {
+				return worst, err
+			}
+			for _, i := range outputs {
+				for result, x := range e.outputs[i] {
+					worst.results[result] = max(worst.results[result], x)
+				}
+			}
+		}
+		return worst, nil
+	}
+	return &sized
 }
