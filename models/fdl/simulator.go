@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"optidim/models/internal/timeheap"
 )
 
 // Assumptions are the ways in which a simulation may depart from the model.
@@ -43,7 +45,7 @@ type Simulator struct {
 	tau     float64
 
 	now      float64
-	horizons []float64 // a min-heap of the times at which the wavelengths free
+	horizons timeheap.Heap // a min-heap of the times at which the wavelengths free
 	filling  bool
 	voids    []interval // by start; with full conversion their wavelength does not matter
 }
@@ -177,7 +179,7 @@ func (s *Simulator) offer(length float64) (delay float64, accepted bool) {
 	if s.filling && delay > 0 {
 		s.remember(interval{free, s.now + delay})
 	}
-	replaceLeast(s.horizons, s.now+delay+length)
+	s.horizons.Replace(s.now + delay + length)
 	return delay, true
 }
 
@@ -238,19 +240,4 @@ func (s *Simulator) rebase() {
 		s.voids[i] = interval{v.start - s.now, v.end - s.now}
 	}
 	s.now = 0
-}
-
-// replaceLeast puts t in place of the least element of a min-heap.
-func replaceLeast(heap []float64, t float64) {
-	i := 0
-	for child := 1; child < len(heap); child = 2*i + 1 {
-		if child+1 < len(heap) && heap[child+1] < heap[child] {
-			child++
-		}
-		if heap[child] >= t {
-			break
-		}
-		heap[i], i = heap[child], child
-	}
-	heap[i] = t
 }
