@@ -2,6 +2,7 @@ package app
 
 import (
 	"strconv"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -135,9 +136,12 @@ func (w *window) setTheme(choice string) {
 	w.SetMainMenu(w.newMenus())
 }
 
+// examples is read once, since the menus are made anew at every save.
+var examples = sync.OnceValue(study.Examples)
+
 func (w *window) examplesMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Examples")
-	for _, e := range study.Examples() {
+	for _, e := range examples() {
 		if n := len(menu.Items); n == 0 || menu.Items[n-1].Label != e.Group {
 			menu.Items = append(menu.Items, submenu(e.Group))
 		}
