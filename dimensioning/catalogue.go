@@ -29,5 +29,5 @@ func Lookup(key string) (*Problem, error) {
 		}
 		keys[i] = p.Key
 	}
-	return nil, badInput("model", "%s", unknownWord(key, keys))
+	return nil, badInput("model", "%s", Misspelt(key, keys))
 }

@@ -163,5 +163,5 @@ func (j job) view(key string) (*View, error) {
 	if keys == nil {
 		return nil, badInput("chart", "%s has no named charts", j.problem.Key)
 	}
-	return nil, badInput("chart", "%s", unknownWord(key, keys))
+	return nil, badInput("chart", "%s", Misspelt(key, keys))
 }

@@ -58,7 +58,7 @@ func (c Costs) read() (prices, error) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(c)) {
 		if !slices.Contains(keys, key) {
-			errs = append(errs, badInput("costs", "%s", unknownWord(key, keys)))
+			errs = append(errs, badInput("costs", "%s", Misspelt(key, keys)))
 		}
 	}
 	return read, errors.Join(errs...)

@@ -64,7 +64,7 @@ func (j job) solving(keys ...string) (job, error) {
 		}
 		j.unknown = nil
 		if u == nil {
-			return j, badInput("for", "%s", unknownWord(strings.Join(keys, ","), offers))
+			return j, badInput("for", "%s", Misspelt(strings.Join(keys, ","), offers))
 		}
 		return j, badInput("for", "%s cannot be solved for with these inputs; use %s", strings.Join(keys, ","), joinWords(offers, "or"))
 	}

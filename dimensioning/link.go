@@ -128,13 +128,13 @@ func linkCheck(v values) error {
 	case !v.has("sources") && method != link.Erlang:
 		return badInput("sources", "is needed; only the erlang method does without it")
 	case !v.has("sources") && linkPerSource(v):
-		return badInput("sources", "is needed with %s; or state the traffic as erlangs", linkTrafficKey(v))
+		return badInput("sources", "is needed with %s; or state the traffic as erlangs", v.trafficKey())
 	case sources > float64(method.MaxSources()):
 		return pastLimit("sources", "JET takes at most %d sources; for more, use engset, which errs on the safe side", link.MaxJETSources)
 	case linkChannels(v) > link.MaxChannels:
 		return pastLimit("wavelengths", "fibres times wavelengths may be at most %d", link.MaxChannels)
 	case method != link.Erlang && linkErlangs(v) >= sources:
-		return badInput(linkTrafficKey(v), "%s erlangs is too much for %s, which send less than 1 erlang each; lower it or add sources",
+		return badInput(v.trafficKey(), "%s erlangs is too much for %s, which send less than 1 erlang each; lower it or add sources",
 			formatNumber(linkErlangs(v)), counted(v.count("sources"), "source", "sources"))
 	}
 	return nil

@@ -32,7 +32,7 @@ func linkEfficiencyChart(v values, c Chart) Chart {
 	if c.X != "" && c.X != "sources" {
 		c.From, c.To, c.XScale = "", "", Automatic
 	}
-	c.X, c.Y, c.SolveFor = "sources", "efficiency", linkTrafficKey(v)
+	c.X, c.Y, c.SolveFor = "sources", "efficiency", v.trafficKey()
 	c.Curves = slices.DeleteFunc(slices.Clone(c.Curves), func(f Family) bool { return f.Key == c.X || f.Key == c.SolveFor })
 	if channels := linkChannels(v); c.From == "" && c.To == "" && channels < link.MaxSources {
 		to := min(max(4*channels, v.number("sources"), channels+20), link.MaxSources)

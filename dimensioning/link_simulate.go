@@ -22,7 +22,7 @@ func linkSimulate(v values) (simulator, error) {
 	case l.Method == link.Erlang && l.Channels > linkSimulatedSize:
 		return simulator{}, pastLimit("wavelengths", "a simulation takes at most %d channels", linkSimulatedSize)
 	case l.Erlangs < linkSimulatedErlangs:
-		return simulator{}, pastLimit(linkTrafficKey(v), "a simulation needs at least %s erlangs", formatNumber(linkSimulatedErlangs))
+		return simulator{}, pastLimit(v.trafficKey(), "a simulation needs at least %s erlangs", formatNumber(linkSimulatedErlangs))
 	}
 	probe, err := link.NewSimulator(l, periods, rand.NewPCG(0, 0))
 	if err != nil {

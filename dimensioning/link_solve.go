@@ -48,7 +48,7 @@ func linkSolveSources(ctx context.Context, j job) (outcome, error) {
 	}
 	m.lo, m.guess = math.Floor(linkErlangs(v))+1, linkChannels(v)
 	if m.lo > m.hi {
-		return outcome{}, pastLimit(linkTrafficKey(v), "%s erlangs need more than the %.0f sources that this method takes", formatNumber(linkErlangs(v)), m.hi)
+		return outcome{}, pastLimit(v.trafficKey(), "%s erlangs need more than the %.0f sources that this method takes", formatNumber(linkErlangs(v)), m.hi)
 	}
 	return j.bisect(ctx, m)
 }

@@ -2,7 +2,6 @@ package dimensioning
 
 import (
 	"math"
-	"slices"
 
 	"optidim/dimensioning/quantity"
 )
@@ -24,16 +23,12 @@ func linkTrafficWays() Alternative {
 	return a
 }
 
-func linkTrafficKey(v values) string {
-	return linkTrafficKeys[slices.IndexFunc(linkTrafficKeys, v.applies)]
-}
-
 // linkPerSource reports whether the traffic grows with the sources.
 func linkPerSource(v values) bool { return v.applies("load") || v.applies("on_off_ratio") }
 
 // linkErlangs returns the intended traffic, or NaN while it depends on an unknown.
 func linkErlangs(v values) float64 {
-	key, sources := linkTrafficKey(v), v.number("sources")
+	key, sources := v.trafficKey(), v.number("sources")
 	x := v.number(key)
 	switch key {
 	case "erlangs":

@@ -116,13 +116,6 @@ func poolTexts(numbers map[string]float64) map[string]string {
 	return texts
 }
 
-func poolTrafficKey(v values) string {
-	if v.applies("load") {
-		return "load"
-	}
-	return "erlangs"
-}
-
 // poolErlangs returns the traffic, or NaN while it depends on an unknown.
 func poolErlangs(v values) float64 {
 	if v.applies("load") {
@@ -153,7 +146,7 @@ func poolCheck(v values) error {
 	if v.number("shared") > v.number("wavelengths") {
 		return badInput("shared", "%d is more than the fibre has; it takes a whole number from 0 to %d", v.count("shared"), v.count("wavelengths"))
 	}
-	if key := poolTrafficKey(v); v.number(key) < pool.MinErlangs {
+	if key := v.trafficKey(); v.number(key) < pool.MinErlangs {
 		return badInput(key, "is too small to compute with; it takes at least %s", formatNumber(pool.MinErlangs))
 	}
 	return nil

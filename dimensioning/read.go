@@ -89,7 +89,7 @@ func (p *Problem) unknownKey(key string) error {
 	for i, q := range p.Params {
 		keys[i] = q.Key
 	}
-	return badInput("key", "%s", unknownWord(key, keys))
+	return badInput("key", "%s", Misspelt(key, keys))
 }
 
 func (q *Param) missing() error {
@@ -114,7 +114,7 @@ func (q *Param) parse(text string) (value, error) {
 	}
 	switch q.Shape {
 	case Choice:
-		return pending, badInput(q.Key, "%s", unknownWord(text, keys))
+		return pending, badInput(q.Key, "%s", Misspelt(text, keys))
 	case Table:
 		rows, err := q.parseTable(text, keys)
 		if err != nil {
@@ -195,7 +195,7 @@ func (d Design) readTargets(p *Problem) ([]target, error) {
 	var errs []error
 	for _, key := range slices.Sorted(maps.Keys(d.Targets)) {
 		if !slices.Contains(p.targetKeys(), key) {
-			errs = append(errs, badInput("target", "%s", unknownWord(key, p.targetKeys())))
+			errs = append(errs, badInput("target", "%s", Misspelt(key, p.targetKeys())))
 		}
 	}
 	for _, key := range p.targetKeys() {

@@ -31,7 +31,7 @@ func (m routerModel) overloaded(ctx context.Context, j job) (outcome, error) {
 	target, _ := j.target("loss")
 	busiest := m.busiest()
 	over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() >= min(target, busiest.Floor()) })
-	key := routerLoadKey(j.values)
+	key := j.values.trafficKey()
 	advice := fmt.Sprintf("Lower the %s below %s", inSentence(j.problem.Param(key).Label), formatNumber(rounded(j.values.number(key)/busiest.Load(), 4, lower)))
 	if len(j.values.list(key)) > 1 {
 		advice = "Lower the loads by more than " + formatPercent(busiest.Floor())

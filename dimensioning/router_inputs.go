@@ -31,14 +31,6 @@ func routerSwitch(v values) router.Switch {
 	return s
 }
 
-// routerLoadKey is the key that states the load.
-func routerLoadKey(v values) string {
-	if v.has("fiber_load") {
-		return "fiber_load"
-	}
-	return "load"
-}
-
 func routerCheck(v values) error {
 	if err := routerCheckRouting(v.rows("routing")); err != nil {
 		return err
@@ -109,7 +101,7 @@ func routerCheckBursts(v values) error {
 			input = fmt.Sprintf(" at input %d", i+1)
 		}
 		if least > router.MaxBurstiness {
-			return badInput(routerLoadKey(v), "fills every slot to one output%s, so it has no bursts; lower it or leave burstiness out", input)
+			return badInput(v.trafficKey(), "fills every slot to one output%s, so it has no bursts; lower it or leave burstiness out", input)
 		}
 		if beta := s.Burstiness[i%len(s.Burstiness)]; beta*(1+1e-12) < least {
 			return badInput("burstiness", "%s leaves no slot between bursts%s; raise it to at least %s, or lower the load to %s per wavelength",

@@ -64,7 +64,7 @@ func routerScenario(v values) (router.Scenario, error) {
 	case s.Observed >= s.Ports:
 		return s, badInput("output", "%d is not on this switch; it takes a whole number from 1 to %d", s.Observed+1, s.Ports)
 	case m.busiest().Load() == 0:
-		return s, badInput(routerLoadKey(v), "is 0, so there is nothing to simulate")
+		return s, badInput(v.trafficKey(), "is 0, so there is nothing to simulate")
 	case s.Output(s.Observed).Load() == 0:
 		return s, badInput("output", "%d gets no traffic, so there is nothing to simulate; pick another", s.Observed+1)
 	case !s.NoConversion && s.Ports*s.Wavelengths > router.MaxSimulatedSources:

@@ -45,7 +45,7 @@ func routerTraffic(v values) (model traffic.OnOff, where string, err error) {
 		}
 	}
 	if model.Variance() < 1e-100 {
-		return nil, "", badInput(routerLoadKey(v), "leaves every slot the same, so there is no traffic to describe; choose a load above 0 and below full")
+		return nil, "", badInput(v.trafficKey(), "leaves every slot the same, so there is no traffic to describe; choose a load above 0 and below full")
 	}
 	return model, where, model.Validate()
 }

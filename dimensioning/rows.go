@@ -61,7 +61,7 @@ func (q *Param) parseTable(text string, choices []string) ([][]float64, error) {
 	}
 	rows, err := read(text)
 	if errors.Is(err, fs.ErrNotExist) && len(choices) > 0 && !strings.ContainsAny(text, `./\`) {
-		return nil, badInput(q.Key, "%s", unknownWord(text, append(choices, "the name of a file")))
+		return nil, badInput(q.Key, "%s", Misspelt(text, append(choices, "the name of a file")))
 	}
 	if err == nil {
 		err = q.Grid.fits(rows)

@@ -98,7 +98,7 @@ func (j job) checkYs(ys, unknowns []string) error {
 	}
 	for _, y := range ys {
 		if !slices.Contains(known, y) {
-			return badInput("y", "%s", unknownWord(y, known))
+			return badInput("y", "%s", Misspelt(y, known))
 		}
 		if j.problem.reading(y, 0).Unit != j.problem.reading(ys[0], 0).Unit {
 			return badInput("y", "%s and %s have different units and cannot share an axis", ys[0], y)

@@ -110,7 +110,7 @@ func (o TraceOptions) read() (traceSettings, error) {
 	switch {
 	case unit == "":
 	case traceTimeUnit(unit) == 0:
-		errs = append(errs, badInput("time_unit", "%s", unknownWord(unit, []string{"s", "ms", "us", "ns", "ps"})))
+		errs = append(errs, badInput("time_unit", "%s", Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))
 	case slot == 0:
 		errs = append(errs, badInput("slot", "is needed to count timestamps into slots, as in slot=1us"))
 	}

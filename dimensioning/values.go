@@ -99,6 +99,11 @@ func (v values) without(key string) values {
 	return v
 }
 
+// trafficKey returns the key that states the load in this design. The problem must have some.
+func (v values) trafficKey() string {
+	return v.problem.traffic[slices.IndexFunc(v.problem.traffic, v.applies)]
+}
+
 // inUse lists the parameters that apply and have a value.
 func (v values) inUse() []*Param {
 	var used []*Param

@@ -99,8 +99,8 @@ func (q *Param) short(x float64) string {
 	return inSentence(q.Label) + " " + q.format(x)
 }
 
-// unknownWord says that word is none of known, and suggests the nearest.
-func unknownWord(word string, known []string) string {
+// Misspelt says that word is none of known, and suggests the nearest or lists them all.
+func Misspelt(word string, known []string) string {
 	lower := strings.ToLower(word)
 	best, least := "", min(len(word)/3+1, 3)+1
 	for _, k := range known {
