@@ -15,32 +15,30 @@ import (
 
 // answerPane states the answer in words, above the tabs.
 type answerPane struct {
-	window  *window
 	content fyne.CanvasObject
 
 	headline, accuracy, details *widgets.Paragraph
 	verify                      *widgets.Button
 }
 
-func newAnswerPane(w *window) *answerPane {
+func newAnswerPane(c fyne.Canvas, status *statusBar, onVerify func()) *answerPane {
 	p := &answerPane{
-		window:   w,
 		headline: widgets.NewParagraph("Solving…", widgets.Muted), accuracy: widgets.NewParagraph("", widgets.Muted),
-		details: widgets.NewParagraph("", widgets.Muted), verify: widgets.NewButton("Verify", theme.MediaPlayIcon(), w.simulate),
+		details: widgets.NewParagraph("", widgets.Muted),
 	}
 	p.headline.SizeName, p.headline.Bold, p.accuracy.Bold = theme.SizeNameSubHeadingText, true, true
 	p.accuracy.OneLine, p.accuracy.Trailing = true, true
-	p.verify.Help = w.help("Check this design by simulation (Ctrl+R).")
+	p.verify = status.button("Verify", theme.MediaPlayIcon(), "Check this design by simulation (Ctrl+R).", onVerify)
 	p.verify.Hide()
 	badge := container.NewVBox(container.NewHBox(p.verify, widgets.Wide(92, container.NewPadded(p.accuracy))))
 	words := widgets.Column(nil, container.NewBorder(nil, nil, nil, badge, p.headline), p.details)
-	// Room for a headline and two lines keeps the tabs still while the user types.
-	p.content = container.NewPadded(widgets.Capped(67, func() float32 { return w.Canvas().Size().Height / 4 }, words))
+	const minHeight = 67 // a headline and two lines, which keeps the tabs still while the user types
+	p.content = container.NewPadded(heightCapped(1.0/4, c, minHeight, words))
 	return p
 }
 
-// outdate greys the answer until the next is there.
-func (p *answerPane) outdate() {
+// dim greys the answer until the next is there.
+func (p *answerPane) dim() {
 	for _, text := range []*widgets.Paragraph{p.headline, p.accuracy, p.details} {
 		text.Set(text.Text, theme.ColorNameDisabled)
 	}
@@ -58,7 +56,8 @@ func (p *answerPane) show(a *dimensioning.Answer) {
 	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy != dimensioning.Exact)
 }
 
-func (p *answerPane) showError(err error) {
+// showError says why a design has no answer.
+func (p *answerPane) showError(err error, d dimensioning.Design, problem *dimensioning.Problem) {
 	p.accuracy.Set("", widgets.Muted)
 	faults := dimensioning.Faults(err)
 	switch {
@@ -66,13 +65,13 @@ func (p *answerPane) showError(err error) {
 		p.display("Cancelled", widgets.Muted, "Change an input, or press F5 to compute again.", false)
 	case faults == nil:
 		p.display("The computation failed", theme.ColorNameError, widgets.Sentence(err.Error()), false)
-	case faults[0].NotModelled && len(p.window.asked.SolveFor) > 0:
+	case faults[0].NotModelled && len(d.SolveFor) > 0:
 		p.display("No formula covers this design", theme.ColorNameWarning,
 			widgets.Sentence(faults[0].Message)+" To simulate it, first type a value into each ticked field.", false)
 	case faults[0].NotModelled:
 		p.display("No formula covers this design", theme.ColorNameWarning, widgets.Sentence(faults[0].Message), true)
 	default:
-		p.display("Check the marked input", theme.ColorNameError, p.window.explain(err), false)
+		p.display("Check the marked input", theme.ColorNameError, explain(err, problem), false)
 	}
 }
 
@@ -81,4 +80,34 @@ func (p *answerPane) display(headline string, colour fyne.ThemeColorName, detail
 	p.details.Set(details, theme.ColorNameForeground)
 	widgets.Reveal(p.verify, verify)
 	p.content.Refresh()
+}
+
+// explain words an error for the window: a line for each refused input, under
+// the label that its field has here and not its key. The fields are those
+// of p, which may be nil, and the others.
+func explain(err error, p *dimensioning.Problem, others ...*dimensioning.Param) string {
+	faults := dimensioning.Faults(err)
+	if faults == nil {
+		return widgets.Sentence(err.Error())
+	}
+	labels := map[string]string{}
+	if p != nil {
+		for _, q := range p.Params {
+			labels[q.Key] = q.Label
+		}
+		for _, r := range p.Results {
+			labels[dimensioning.TargetKey(r.Key)] = r.Label + " target"
+		}
+	}
+	for _, q := range others {
+		labels[q.Key] = q.Label
+	}
+	lines := make([]string, len(faults))
+	for i, f := range faults {
+		lines[i] = widgets.Sentence(f.Error())
+		if labels[f.Key] != "" {
+			lines[i] = widgets.Sentence(labels[f.Key] + ": " + f.Message)
+		}
+	}
+	return strings.Join(lines, "\n")
 }

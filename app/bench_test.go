@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"optidim/app/internal/document"
 	"optidim/dimensioning"
 	"optidim/dimensioning/study"
 	"optidim/widgets/chart"
@@ -43,14 +42,14 @@ func BenchmarkTargetOpenAndCompare(b *testing.B) {
 				b.Fatal(err)
 			}
 			for b.Loop() {
-				if err := r.open(path); err != nil {
+				if err := r.files.open(path); err != nil {
 					b.Fatal(err)
 				}
 				r.settle()
 				paint(r.tabs.compare.panel)
 
 				b.StopTimer() // comparing another study makes the window forget this one
-				r.adopt(document.New(study.Study{Tab: "compare"}, ""))
+				r.doc.Open(study.Study{Tab: "compare"}, "")
 				r.settle()
 				b.StartTimer()
 			}

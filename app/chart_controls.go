@@ -27,7 +27,7 @@ type chartControls struct {
 
 	viewGroup, spanGroup, solveGroup *fyne.Container
 
-	// offered is what is on show, which for a named view is more than the design stores.
+	// offered holds the settings shown. Of a ready-made chart, the design stores only the name.
 	offered dimensioning.Controls
 }
 
@@ -38,24 +38,19 @@ type familyControls struct {
 	group  *fyne.Container
 }
 
-var noOption = dimensioning.Option{Label: "None"}
-
-func newChartControls(w *window) *chartControls {
+func newChartControls(w *window, panel *chartPanel) *chartControls {
 	c := &chartControls{window: w}
 	picker := func(help string, change func(chart *dimensioning.Chart, key string)) *widgets.Picker {
-		p := widgets.NewPicker(func(key string) { c.editSweep("", func(chart *dimensioning.Chart) { change(chart, key) }) })
-		p.Help = w.help(help)
-		return p
+		return w.status.picker(help, func(key string) { c.editSweep("", func(chart *dimensioning.Chart) { change(chart, key) }) })
 	}
-	c.view = widgets.NewPicker(func(key string) {
+	c.view = w.status.picker("A sweep of your own, or one of the model's ready-made charts.", func(key string) {
 		c.edit("", func(chart *dimensioning.Chart) { *chart = dimensioning.Chart{View: key, Curves: chart.Curves} })
 	})
-	c.view.Help = w.help("A sweep of your own, or one of the model's ready-made charts.")
 	c.x = picker("The parameter on the x axis.", func(chart *dimensioning.Chart, key string) {
 		chart.X, chart.From, chart.To, chart.XScale = key, "", "", dimensioning.Automatic
 	})
 	c.y = picker("The result on the y axis, or a parameter to solve for at each point.", func(chart *dimensioning.Chart, key string) {
-		if w.problem().Param(key) != nil && chart.SolveFor != key {
+		if w.doc.Problem().Param(key) != nil && chart.SolveFor != key {
 			chart.SolveFor = ""
 		}
 		chart.Y, chart.YScale = key, dimensioning.Automatic
@@ -63,7 +58,7 @@ func newChartControls(w *window) *chartControls {
 	c.solve = picker("Solve anew at each point of the chart, so that every point just meets the target.", func(chart *dimensioning.Chart, key string) {
 		chart.SolveFor, chart.Y, chart.YScale = key, "", dimensioning.Automatic
 	})
-	c.span = newRangeEntries(w, func(from, to string) {
+	c.span = newRangeEntries(w.status, panel, func(from, to string) {
 		c.edit("chart range", func(chart *dimensioning.Chart) { chart.From, chart.To = from, to })
 	})
 	c.logX = c.newScaleCheck(func(chart *dimensioning.Chart) *dimensioning.Scale { return &chart.XScale })
@@ -75,7 +70,7 @@ func newChartControls(w *window) *chartControls {
 	for i, caption := range []string{"Curves", "and"} {
 		c.families[i] = c.newFamily(i, caption)
 	}
-	c.fold = w.toolButton("", theme.SettingsIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
+	c.fold = w.status.button("", theme.SettingsIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
 	settings := widgets.Flow(labelled("x", c.x, c.spanGroup), labelled("y", c.y, c.logY),
 		c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup)
 	c.content = container.NewBorder(nil, nil, nil, container.NewVBox(layout.NewSpacer(), c.fold), settings)
@@ -92,18 +87,19 @@ func (c *chartControls) toggleFolded() {
 func (c *chartControls) newScaleCheck(scale func(*dimensioning.Chart) *dimensioning.Scale) *widgets.Check {
 	check := widgets.NewCheck("log", func(on bool) {
 		c.edit("", func(chart *dimensioning.Chart) {
-			if *scale(chart) = dimensioning.Linear; on {
+			*scale(chart) = dimensioning.Linear
+			if on {
 				*scale(chart) = dimensioning.Logarithmic
 			}
 		})
 	})
-	check.Help = c.window.help("Use a logarithmic scale on this axis.")
+	check.Help = c.window.status.helpFor("Use a logarithmic scale on this axis.")
 	return check
 }
 
 func (c *chartControls) newFamily(i int, caption string) familyControls {
 	var f familyControls
-	f.key = widgets.NewPicker(func(key string) {
+	f.key = c.window.status.picker("Draw a curve for each of several values of a parameter, or for each method.", func(key string) {
 		c.editSweep("", func(chart *dimensioning.Chart) {
 			var family []dimensioning.Family
 			if key != "" {
@@ -113,7 +109,6 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 			chart.Curves = slices.Replace(chart.Curves, min(i, n), min(i+1, n), family...)
 		})
 	})
-	f.key.Help = c.window.help("Draw a curve for each of several values of a parameter, or for each method.")
 	f.values = widgets.NewEntry(func(text string) {
 		c.editSweep("chart "+caption, func(chart *dimensioning.Chart) {
 			if i < len(chart.Curves) {
@@ -121,23 +116,20 @@ func (c *chartControls) newFamily(i int, caption string) familyControls {
 			}
 		})
 	})
-	f.values.Help = c.window.help(`The value of each curve, split at ";". Leave it empty for a choice around the design.`)
+	f.values.Help = c.window.status.helpFor(`The value of each curve, split at ";". Leave it empty for a choice around the design.`)
 	f.box = widgets.Wide(170, f.values)
 	f.group = labelled(caption, f.key, f.box)
 	return f
 }
 
-func (c *chartControls) edit(run string, change func(*dimensioning.Chart)) {
-	c.window.edit(run, func(d dimensioning.Design) dimensioning.Design {
-		change(&d.Chart)
-		return d
-	})
+func (c *chartControls) edit(group string, change func(*dimensioning.Chart)) {
+	c.window.doc.EditDesign(group, func(d *dimensioning.Design) { change(&d.Chart) })
 }
 
-// editSweep is edit for a setting that a named sweep fixes: it first makes that
-// sweep the user's own. The families are always taken as they are on show.
-func (c *chartControls) editSweep(run string, change func(*dimensioning.Chart)) {
-	c.edit(run, func(chart *dimensioning.Chart) {
+// editSweep is edit for a setting that a ready-made chart fixes. If one is shown,
+// its settings are first copied into the design. The families shown are always copied.
+func (c *chartControls) editSweep(group string, change func(*dimensioning.Chart)) {
+	c.edit(group, func(chart *dimensioning.Chart) {
 		shown := c.offered.Chart
 		if shown.View != "" && c.offered.X != nil {
 			*chart = shown
@@ -150,7 +142,7 @@ func (c *chartControls) editSweep(run string, change func(*dimensioning.Chart)) 
 
 func (c *chartControls) display(offered dimensioning.Controls) {
 	c.offered = offered
-	chart, problem := offered.Chart, c.window.problem()
+	chart, problem := offered.Chart, c.window.doc.Problem()
 	c.view.Display(offered.Views, chart.View)
 	c.x.Display(offered.X, chart.X)
 	c.y.Display(offered.Y, chart.Y)
@@ -193,7 +185,7 @@ func (c *chartControls) displayFamily(f familyControls, i int, problem *dimensio
 	options := slices.DeleteFunc(slices.Clone(c.offered.Curves), func(o dimensioning.Option) bool {
 		return o.Key != own.Key && slices.ContainsFunc(curves, func(other dimensioning.Family) bool { return other.Key == o.Key })
 	})
-	f.key.Display(append([]dimensioning.Option{noOption}, options...), own.Key)
+	f.key.Display(append([]dimensioning.Option{{Label: "None"}}, options...), own.Key)
 	f.values.Param = problem.Param(own.Key)
 	f.values.Display(own.Values)
 	if i < len(c.offered.Suggested) {
@@ -206,6 +198,7 @@ func (c *chartControls) displayScales(f figure.Figure) {
 	c.logX.Display(f.X.Log)
 	c.logY.Display(f.Y.Log)
 	if c.offered.X == nil {
-		c.span.setParam(&dimensioning.Param{Unit: f.X.Unit})
+		unit := &dimensioning.Param{Unit: f.X.Unit}
+		c.span.from.Param, c.span.to.Param = unit, unit
 	}
 }

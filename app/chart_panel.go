@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning/figure"
@@ -17,8 +16,7 @@ import (
 // replaced sooner, and so do not flicker.
 const dimAfter = 120 * time.Millisecond
 
-// chartPanel is a chart with its line for errors, and the worker
-// that fills it.
+// chartPanel is a chart with its line for errors, and the worker that fills it.
 type chartPanel struct {
 	window  *window
 	view    *widgets.ChartView
@@ -27,14 +25,14 @@ type chartPanel struct {
 	message *widgets.Paragraph
 	worker  *worker
 
-	key     string // names what is shown or being computed
-	current bool   // the chart is what key names
+	key     string // spells out all that the chart shown, or being computed, depends on
+	current bool   // the chart shown is not stale
 }
 
-func newChartPanel(w *window, doing string) *chartPanel {
+func newChartPanel(w *window, activity string) *chartPanel {
 	p := &chartPanel{window: w, view: widgets.NewChartView(), message: widgets.NewParagraph("", widgets.Muted)}
-	p.worker = &worker{window: w, doing: doing, failed: p.onFailed}
-	p.reset = w.toolButton("", theme.ZoomFitIcon(), "Reset the zoom (Ctrl+0, or double-click the chart).", p.view.ResetZoom)
+	p.worker = w.workers.add(activity, p.onFailed)
+	p.reset = w.status.button("", theme.ZoomFitIcon(), "Reset the zoom (Ctrl+0, or double-click the chart).", p.view.ResetZoom)
 	p.reset.Disable()
 	p.view.OnZoom = func(zoomed bool) { widgets.Allow(p.reset, zoomed) }
 	p.message.Hide()
@@ -45,24 +43,24 @@ func newChartPanel(w *window, doing string) *chartPanel {
 // compute runs a task, unless its key says that it is done or under way.
 func (p *chartPanel) compute(key string, run task) {
 	if key != p.key {
-		p.outdate()
+		p.markStale()
 		p.key = key
 		p.worker.start(0, run)
 	}
 }
 
-// outdate says that the chart no longer belongs to the design.
-func (p *chartPanel) outdate() {
-	p.forget()
+// markStale stops the work and, after a moment, dims a chart that does not match the design.
+func (p *chartPanel) markStale() {
+	p.stop()
 	if !p.current {
 		return
 	}
 	p.current = false
-	time.AfterFunc(dimAfter, func() { p.window.do(func() { p.view.SetDimmed(!p.current) }) })
+	time.AfterFunc(dimAfter, func() { p.window.workers.do(func() { p.view.SetDimmed(!p.current) }) })
 }
 
-// forget stops the work, so that the next compute starts it again.
-func (p *chartPanel) forget() {
+// stop ends the work, so that the next compute starts it again.
+func (p *chartPanel) stop() {
 	p.worker.stop()
 	p.key = ""
 }
@@ -72,15 +70,15 @@ func (p *chartPanel) show(f figure.Figure) {
 	p.current = true
 	p.view.SetFigure(f)
 	p.view.SetDimmed(false)
-	p.say("", widgets.Muted)
+	p.showMessage("", widgets.Muted)
 }
 
 // blank shows a message in place of a chart.
 func (p *chartPanel) blank(message string) {
-	p.forget()
+	p.stop()
 	p.current = false
 	p.view.SetFigure(figure.Figure{})
-	p.say(message, widgets.Muted)
+	p.showMessage(message, widgets.Muted)
 }
 
 // partial returns the callback by which a task shows a figure that is filling in.
@@ -88,7 +86,7 @@ func (p *chartPanel) partial(post func(func())) func(figure.Figure) {
 	return func(f figure.Figure) { post(func() { p.show(f) }) }
 }
 
-func (p *chartPanel) say(message string, colour fyne.ThemeColorName) {
+func (p *chartPanel) showMessage(message string, colour fyne.ThemeColorName) {
 	if p.message.Text != message {
 		p.message.Set(message, colour)
 		widgets.Reveal(p.message, message != "")
@@ -98,27 +96,10 @@ func (p *chartPanel) say(message string, colour fyne.ThemeColorName) {
 
 func (p *chartPanel) onFailed(err error) {
 	if errors.Is(err, context.Canceled) {
-		p.say("Cancelled before the chart was whole. F5 computes it again.", theme.ColorNameWarning)
+		p.showMessage("Cancelled before the chart was whole. F5 computes it again.", theme.ColorNameWarning)
 	} else {
-		p.say(p.window.explain(err), theme.ColorNameError)
+		p.showMessage(explain(err, p.window.doc.Problem()), theme.ColorNameError)
 	}
 	p.current = false
 	p.view.SetDimmed(true)
-}
-
-// toolButton returns a button that explains itself in the status bar.
-func (w *window) toolButton(label string, icon fyne.Resource, help string, action func()) *widgets.Button {
-	b := widgets.NewButton(label, icon, action)
-	b.Help = w.help(help)
-	return b
-}
-
-// help makes a line appear in the status bar for a control.
-func (w *window) help(line string) widgets.Help {
-	return widgets.Help{Line: line, OnHelp: w.status.help}
-}
-
-// labelled sets a caption before some controls.
-func labelled(caption string, controls ...fyne.CanvasObject) *fyne.Container {
-	return container.NewHBox(append([]fyne.CanvasObject{widgets.NewCaption(caption)}, controls...)...)
 }

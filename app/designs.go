@@ -11,16 +11,21 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"optidim/app/internal/document"
 	"optidim/dimensioning"
 	"optidim/widgets"
 )
 
 const designsWidth = 176
 
-// designsPane lists the study's designs.
-type designsPane struct {
-	window  *window
+// designList shows the study's designs, and adds, removes, renames and reorders them.
+type designList struct {
+	doc     *document.Document
+	dialogs *dialogs
+	status  *statusBar
 	content fyne.CanvasObject
+
+	onToggled func() // the list was hidden, or shown again
 
 	list      *widgets.List
 	add, hide *widgets.Button
@@ -35,26 +40,26 @@ type designRow struct {
 	hidden      bool
 }
 
-func newDesignsPane(w *window) *designsPane {
-	p := &designsPane{window: w, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
+func newDesignList(doc *document.Document, dialogs *dialogs, status *statusBar) *designList {
+	p := &designList{doc: doc, dialogs: dialogs, status: status, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
 	p.list = widgets.NewList(func() int { return len(p.rows) }, newDesignItem, p.showItem)
-	p.list.OnStep = w.stepDesign
+	p.list.OnStep = p.step
 	p.list.OnSelected = func(i int) {
 		if i != p.selected {
-			w.selectDesign(i)
+			doc.Select(i)
 		}
 	}
-	p.add = w.toolButton("", theme.ContentAddIcon(), "Add a design of any model (Ctrl+T).", p.offerModels)
-	p.hide = w.toolButton("", theme.VisibilityIcon(), "Hide the design from the comparison, or show it again (Ctrl+H).", w.toggleHidden)
+	p.add = status.button("", theme.ContentAddIcon(), "Add a design of any model (Ctrl+T).", p.offerModels)
+	p.hide = status.button("", theme.VisibilityIcon(), "Hide the design from the comparison, or show it again (Ctrl+H).", p.toggleHidden)
 	tools := container.NewVBox(
 		container.NewGridWithColumns(4, p.add,
-			w.toolButton("", theme.ContentCopyIcon(), "Duplicate the design, to try a change beside it (Ctrl+D).", w.duplicateDesign),
-			w.toolButton("", theme.DocumentCreateIcon(), "Rename the design (F2).", w.renameDesign),
-			w.toolButton("", theme.DeleteIcon(), "Delete the design (Ctrl+W). Undo brings it back.", w.deleteDesign)),
+			status.button("", theme.ContentCopyIcon(), "Duplicate the design, to try a change beside it (Ctrl+D).", p.duplicate),
+			status.button("", theme.DocumentCreateIcon(), "Rename the design (F2).", p.rename),
+			status.button("", theme.DeleteIcon(), "Delete the design (Ctrl+W). Undo brings it back.", p.delete)),
 		container.NewGridWithColumns(3, p.hide,
-			w.toolButton("", theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { w.moveDesign(-1) }),
-			w.toolButton("", theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { w.moveDesign(1) })))
-	note := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 3 }, inset(p.note))
+			status.button("", theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { doc.Move(-1) }),
+			status.button("", theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { doc.Move(1) })))
+	note := heightCapped(1.0/3, dialogs.canvas, 0, inset(p.note))
 	p.content = widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note))
 	return p
 }
@@ -67,9 +72,10 @@ type designItem struct {
 }
 
 func newDesignItem() fyne.CanvasObject {
-	item := &designItem{swatch: &canvas.Circle{StrokeWidth: 2}, name: widgets.NewParagraph("", theme.ColorNameForeground), model: widgets.NewParagraph("", widgets.Muted)}
-	item.name.OneLine, item.model.OneLine, item.model.SizeName = true, true, theme.SizeNameCaptionText
-	item.name.KeepEnd = true
+	item := &designItem{swatch: &canvas.Circle{StrokeWidth: 2}}
+	item.name, item.model = widgets.NewParagraph("", theme.ColorNameForeground), widgets.NewParagraph("", widgets.Muted)
+	item.name.OneLine, item.name.KeepEnd = true, true
+	item.model.OneLine, item.model.SizeName = true, theme.SizeNameCaptionText
 	item.ExtendBaseWidget(item)
 	return item
 }
@@ -80,7 +86,7 @@ func (item *designItem) CreateRenderer() fyne.WidgetRenderer {
 	return widget.NewSimpleRenderer(container.NewPadded(container.NewBorder(nil, nil, widgets.Wide(18, swatch), nil, texts)))
 }
 
-func (p *designsPane) showItem(i int, o fyne.CanvasObject) {
+func (p *designList) showItem(i int, o fyne.CanvasObject) {
 	item, row := o.(*designItem), p.rows[i]
 	item.swatch.StrokeColor, item.swatch.FillColor = designColour(row.colour), designColour(row.colour)
 	item.name.Set(row.name, theme.ColorNameForeground)
@@ -93,8 +99,8 @@ func (p *designsPane) showItem(i int, o fyne.CanvasObject) {
 	item.swatch.Refresh()
 }
 
-func (p *designsPane) update() {
-	s := p.window.doc.Study()
+func (p *designList) update() {
+	s := p.doc.Study()
 	rows := make([]designRow, len(s.Designs))
 	for i, d := range s.Designs {
 		rows[i] = designRow{d.Name, d.Model, d.Colour, d.Hidden}
@@ -124,74 +130,53 @@ func (p *designsPane) update() {
 }
 
 // offerModels offers a new design of each model.
-func (p *designsPane) offerModels() {
+func (p *designList) offerModels() {
 	menu := fyne.NewMenu("")
 	for _, problem := range dimensioning.Problems() {
-		menu.Items = append(menu.Items, fyne.NewMenuItem(problem.Title, func() { p.window.addDesign(problem.Example()) }))
+		menu.Items = append(menu.Items, fyne.NewMenuItem(problem.Title, func() { p.doc.Add(problem.Example()) }))
 	}
 	if !p.content.Visible() {
-		p.window.toggleDesigns()
+		p.toggle()
 	}
 	widgets.PopUnder(menu, p.add)
 }
 
-// toggleDesigns gives the list's room to the results, or takes it back.
-func (w *window) toggleDesigns() {
-	widgets.Reveal(w.designs.content, !w.designs.content.Visible())
-	w.Content().Refresh()
+// toggle gives the list's room to the results, or takes it back.
+func (p *designList) toggle() {
+	widgets.Reveal(p.content, !p.content.Visible())
+	p.onToggled()
 }
 
-func (w *window) selectDesign(i int) {
-	w.doc.Select(i)
-	w.refresh()
-}
+// step selects the design before or after the selected one.
+func (p *designList) step(by int) { p.doc.Select(p.doc.Study().Selected + by) }
 
-func (w *window) stepDesign(by int) { w.selectDesign(w.doc.Study().Selected + by) }
+func (p *designList) duplicate() { p.doc.Add(p.doc.Design()) }
 
-func (w *window) addDesign(d dimensioning.Design) {
-	w.doc.Add(d)
-	w.refresh()
-}
-
-func (w *window) duplicateDesign() { w.addDesign(w.doc.Design()) }
-
-func (w *window) deleteDesign() {
-	name := w.doc.Design().Name
-	if !w.doc.Delete() {
-		w.status.warn("A study keeps at least one design.")
-		return
+func (p *designList) delete() {
+	if name := p.doc.Design().Name; p.doc.Delete() {
+		p.status.tell("Deleted " + name + ". Ctrl+Z brings it back.")
+	} else {
+		p.status.warn("A study keeps at least one design.")
 	}
-	w.refresh()
-	w.status.tell("Deleted " + name + ". Ctrl+Z brings it back.")
 }
 
-func (w *window) moveDesign(by int) {
-	w.doc.Move(by)
-	w.refresh()
+// toggleHidden takes the selected design out of the comparison, or puts it back.
+func (p *designList) toggleHidden() {
+	p.doc.EditDesign("", func(d *dimensioning.Design) { d.Hidden = !d.Hidden })
 }
 
-func (w *window) toggleHidden() {
-	w.edit("", func(d dimensioning.Design) dimensioning.Design {
-		d.Hidden = !d.Hidden
-		return d
-	})
-}
-
-func (w *window) renameDesign() {
+func (p *designList) rename() {
 	entry := widgets.NewEntry(nil)
-	entry.Display(w.doc.Design().Name)
-	m := w.newModal("Rename the design", entry)
+	entry.Display(p.doc.Design().Name)
+	m := p.dialogs.newModal("Rename the design", entry)
 	rename := func() {
 		name := strings.TrimSpace(entry.Text)
 		if name == "" {
-			m.complain("A design needs a name.")
+			m.refuse("A design needs a name.")
 			return
 		}
 		m.close()
-		w.edit("", func(d dimensioning.Design) dimensioning.Design {
-			d.Name = name
-			return d
-		})
+		p.doc.EditDesign("", func(d *dimensioning.Design) { d.Name = name })
 	}
 	entry.OnSubmitted = func(string) { rename() }
 	m.show(fyne.NewSize(380, 0), entry, m.cancelButton(), mainButton("Rename", rename))

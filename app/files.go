@@ -4,88 +4,96 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
-
-	"fyne.io/fyne/v2"
 
 	"optidim/app/internal/document"
 	"optidim/app/internal/export"
-	"optidim/dimensioning"
+	"optidim/app/internal/recovery"
+	"optidim/app/internal/settings"
 	"optidim/dimensioning/study"
-	"optidim/widgets"
 )
 
 const studyExtension = ".toml"
 
+// studyFiles opens and saves the document, and guards its unsaved changes.
+type studyFiles struct {
+	doc      *document.Document
+	keeper   *recovery.Keeper
+	settings *settings.Settings
+	dialogs  *dialogs
+	status   *statusBar
+
+	onOpened        func() // another study is in the document
+	onRecentChanged func() // the settings list other recent studies
+}
+
+func newStudyFiles(doc *document.Document, keeper *recovery.Keeper, s *settings.Settings, dialogs *dialogs, status *statusBar) *studyFiles {
+	return &studyFiles{doc: doc, keeper: keeper, settings: s, dialogs: dialogs, status: status}
+}
+
 // start opens the study that the program was given, and offers back the work of a crash.
-func (w *window) start(path string) {
+func (f *studyFiles) start(path string) {
 	if path != "" {
-		w.openOrReport(path)
+		f.switchTo(path)
 	}
-	work, ok := w.keeper.Abandoned()
+	work, ok := f.keeper.Abandoned()
 	if !ok {
 		return
 	}
 	discard := func() {
 		if err := work.Discard(); err != nil {
-			w.status.warn(err.Error())
+			f.status.warn(err.Error())
 		}
 	}
-	w.ask("Restore unsaved work?",
-		fmt.Sprintf("Optidim ended on %s with unsaved changes to %s.", work.Time.Format("2 January at 15:04"), nameOf(work.Study, work.Path)),
-		choice{"Discard", discard}, choice{label: "Later"}, choice{"Restore", func() {
-			doc := document.New(work.Study, work.Path)
-			doc.MarkUnsaved()
-			w.adopt(doc)
-			w.keeper.Flush()
+	f.dialogs.ask("Restore unsaved work?",
+		fmt.Sprintf("Optidim ended on %s with unsaved changes to %s.", work.Time.Format("2 January at 15:04"), studyName(work.Study, work.Path)),
+		choice{"Discard", discard}, choice{"Later", func() {}}, choice{"Restore", func() {
+			f.show(work.Study, work.Path)
+			f.doc.MarkUnsaved()
+			f.keeper.Flush()
 			discard()
 		}})
 }
 
-func nameOf(s study.Study, path string) string {
+// studyName is the name of a study's file or, if it has none, its title.
+func studyName(s study.Study, path string) string {
 	if path != "" {
 		return strings.TrimSuffix(filepath.Base(path), studyExtension)
 	}
 	return cmp.Or(s.Title, "Untitled")
 }
 
-func (w *window) studyName() string { return nameOf(w.doc.Study(), w.doc.Path) }
-
-// adopt shows another document.
-func (w *window) adopt(doc *document.Document) {
-	w.doc = doc
-	w.refresh()
+// updateRecoveryCopy keeps a copy of the study for as long as it has unsaved changes.
+func (f *studyFiles) updateRecoveryCopy() {
+	if f.doc.Changed() {
+		f.keeper.Keep(f.doc.Study(), f.doc.Path)
+	} else {
+		f.keeper.Clear()
+	}
 }
 
-// leave goes on once the work on the present study is saved or given up.
-func (w *window) leave(then func()) {
-	if !w.doc.Changed() {
+func (f *studyFiles) show(s study.Study, path string) {
+	f.doc.Open(s, path)
+	f.onOpened()
+}
+
+// offerToSave calls then once the unsaved changes, if there are any, are saved or given up.
+func (f *studyFiles) offerToSave(then func()) {
+	if !f.doc.Changed() {
 		then()
 		return
 	}
-	w.ask("Save the changes to "+w.studyName()+"?", "What is not saved will be lost.",
-		choice{"Don't save", then}, choice{label: "Cancel"}, choice{"Save", func() { w.save(then) }})
+	f.dialogs.ask("Save the changes to "+studyName(f.doc.Study(), f.doc.Path)+"?", "What is not saved will be lost.",
+		choice{"Don't save", then}, choice{"Cancel", func() {}}, choice{"Save", func() { f.save(then) }})
 }
 
-func (w *window) quit() {
-	for len(w.modals) > 0 {
-		w.modals[len(w.modals)-1].close()
-	}
-	w.leave(func() {
-		w.interrupt()
-		w.keeper.Clear()
-		w.Close()
-	})
+func (f *studyFiles) newStudy() { f.offerToSave(func() { f.show(study.Study{}, "") }) }
+
+func (f *studyFiles) chooseStudy() {
+	f.offerToSave(func() { f.dialogs.newFileDialog("Open a study", "", nil, studyExtension).open("Open", f.open) })
 }
 
-func (w *window) newStudy() { w.leave(func() { w.adopt(document.New(study.Study{}, "")) }) }
-
-func (w *window) chooseStudy() {
-	w.leave(func() { w.newFileDialog("Open a study", "", nil, studyExtension).open("Open", w.open) })
-}
-
-func (w *window) open(path string) error {
+func (f *studyFiles) open(path string) error {
 	s, err := study.Load(path)
 	if err != nil {
 		return err
@@ -93,44 +101,57 @@ func (w *window) open(path string) error {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
-	w.adopt(document.New(s, path))
-	w.remember(path)
+	f.show(s, path)
+	f.remember(path)
 	return nil
 }
 
-func (w *window) openOrReport(path string) {
-	if err := w.open(path); err != nil {
-		w.report("The study cannot be opened", err)
-	}
+// switchTo opens a study in place of the present one, which it first offers to save.
+func (f *studyFiles) switchTo(path string) {
+	f.offerToSave(func() {
+		if err := f.open(path); err != nil {
+			f.dialogs.report("The study cannot be opened", err)
+		}
+	})
 }
 
-func (w *window) remember(path string) {
-	w.settings.Remember(path)
-	w.saveSettings()
-	w.SetMainMenu(w.newMenus())
+func (f *studyFiles) switchToExample(e study.Example) {
+	f.offerToSave(func() {
+		if s, err := e.Open(); err != nil {
+			f.dialogs.report("The example cannot be opened", err)
+		} else {
+			f.show(s, "")
+		}
+	})
 }
 
-func (w *window) saveSettings() {
-	if err := w.settings.Save(); err != nil {
-		w.status.warn("The settings cannot be kept: " + err.Error())
+func (f *studyFiles) remember(path string) {
+	f.settings.Remember(path)
+	saveSettings(f.settings, f.status)
+	f.onRecentChanged()
+}
+
+func saveSettings(s *settings.Settings, status *statusBar) {
+	if err := s.Save(); err != nil {
+		status.warn("The settings cannot be kept: " + err.Error())
 	}
 }
 
 // save writes the study, asking where if it has no file, and then goes on.
-func (w *window) save(then func()) {
-	if w.doc.Path == "" {
-		w.saveAs(then)
-	} else if err := w.write(w.doc.Path); err != nil {
-		w.report("The study was not saved", err)
+func (f *studyFiles) save(then func()) {
+	if f.doc.Path == "" {
+		f.saveAs(then)
+	} else if err := f.write(f.doc.Path); err != nil {
+		f.dialogs.report("The study was not saved", err)
 	} else {
 		then()
 	}
 }
 
-func (w *window) saveAs(then func()) {
-	d := w.newFileDialog("Save the study", export.FileName(w.studyName())+studyExtension, nil, studyExtension)
+func (f *studyFiles) saveAs(then func()) {
+	d := f.dialogs.newFileDialog("Save the study", export.FileName(studyName(f.doc.Study(), f.doc.Path))+studyExtension, nil, studyExtension)
 	d.save("Save", func(path string) error {
-		err := w.write(path)
+		err := f.write(path)
 		if err == nil {
 			d.onClosed = then
 		}
@@ -138,45 +159,12 @@ func (w *window) saveAs(then func()) {
 	})
 }
 
-func (w *window) write(path string) error {
-	if err := study.Save(path, w.doc.Study()); err != nil {
+func (f *studyFiles) write(path string) error {
+	if err := study.Save(path, f.doc.Study()); err != nil {
 		return err
 	}
-	w.doc.MarkSaved(path)
-	w.remember(path)
-	w.refresh()
-	w.status.tell("Saved " + path)
+	f.remember(path)
+	f.doc.MarkSaved(path)
+	f.status.tell("Saved " + path)
 	return nil
-}
-
-// onDropped opens a study. Any other file is a table for the selected design,
-// if it takes one that the file fits, and otherwise a trace.
-func (w *window) onDropped(items []fyne.URI) {
-	if len(items) == 0 || len(w.modals) > 0 {
-		return
-	}
-	path := items[0].Path()
-	if strings.EqualFold(filepath.Ext(path), studyExtension) {
-		w.leave(func() { w.openOrReport(path) })
-		return
-	}
-	fields := w.doc.Design().Fields(dimensioning.Modelling)
-	if at := slices.IndexFunc(fields, func(f dimensioning.Field) bool { return f.Param.Shape == dimensioning.Table }); at >= 0 {
-		if rows, err := fields[at].Param.Rows(path); err == nil {
-			w.editRows(fields[at].Param, rows)
-			return
-		}
-	}
-	w.showTrace(path)
-}
-
-// editDetails opens the title and the note, which head the report.
-func (w *window) editDetails() {
-	title := widgets.NewEntry(func(text string) { w.editStudy("title", func(s *study.Study) { s.Title = text }) })
-	note := widgets.NewEntry(func(text string) { w.editStudy("note", func(s *study.Study) { s.Note = text }) })
-	note.MultiLine, note.Wrapping = true, fyne.TextWrapWord
-	title.Display(w.doc.Study().Title)
-	note.Display(w.doc.Study().Note)
-	m := w.newModal("Title and note", widgets.Column(note, widgets.NewCaption("Title"), title, widgets.NewCaption("Note"), note))
-	m.show(fyne.NewSize(460, 280), title, mainButton("Done", m.close))
 }

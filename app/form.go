@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"optidim/app/internal/document"
 	"optidim/dimensioning"
 	"optidim/widgets"
 )
@@ -19,7 +20,11 @@ const formWidth = 318
 
 // formPane edits the selected design.
 type formPane struct {
-	window  *window
+	doc     *document.Document
+	solver  *solver
+	workers *workers
+	dialogs *dialogs
+	status  *statusBar
 	content fyne.CanvasObject
 
 	model  *widgets.Picker
@@ -27,66 +32,74 @@ type formPane struct {
 	scroll *container.Scroll
 }
 
-func newFormPane(w *window) *formPane {
-	p := &formPane{window: w, form: w.wired(widgets.NewForm())}
-	p.model = widgets.NewPicker(p.onModel)
-	p.model.Help = w.help("The model of this design. Changing it starts from that model's example; Undo goes back.")
-	help := w.toolButton("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", w.showModelHelp)
-	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.reveal
+func newFormPane(doc *document.Document, solver *solver, workers *workers, dialogs *dialogs, status *statusBar) *formPane {
+	p := &formPane{doc: doc, solver: solver, workers: workers, dialogs: dialogs, status: status}
+	p.form = p.bind(widgets.NewForm())
+	p.model = status.picker("The model of this design. Changing it starts from that model's example; Undo goes back.", p.onModel)
+	help := status.button("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", func() { dialogs.showModelHelp(doc.Problem()) })
+	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.scrollTo
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, theme.Padding(), 0, 2*theme.Padding()), p.form.Content))
 	p.content = widgets.Wide(formWidth, widgets.Column(p.scroll, container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model)), p.scroll))
 	return p
 }
 
-// wired makes a form edit the inputs of the selected design.
-func (w *window) wired(f *widgets.Form) *widgets.Form {
-	f.OnHelp, f.OnEdit, f.OnTable = w.status.help, w.setInput, w.editTable
+// bind sends the edits of a form, this pane's or another, to the selected design.
+func (p *formPane) bind(f *widgets.Form) *widgets.Form {
+	f.OnHelp, f.OnEdit, f.OnTable = p.status.help, p.set, p.editTable
+	f.Links, f.OnLink = p.linkable, p.link
 	f.OnRestate = func(a *dimensioning.Alternative, way int) {
-		w.editQuestion("", func(d dimensioning.Design) dimensioning.Design { return d.Restate(a, way, w.current()) })
-	}
-	f.Links = func(q *dimensioning.Param) []dimensioning.Option {
-		var options []dimensioning.Option
-		for i, d := range w.doc.Study().Designs {
-			if strings.EqualFold(d.Model, q.Model) {
-				options = append(options, dimensioning.Option{Key: strconv.Itoa(i), Label: d.Name})
-			}
-		}
-		return options
-	}
-	f.OnLink = func(q *dimensioning.Param, key string) {
-		i, _ := strconv.Atoi(key)
-		w.link(q, w.doc.Study().Designs[i])
+		p.edit("", func(d dimensioning.Design) dimensioning.Design { return d.Restate(a, way, p.solver.current()) })
 	}
 	return f
 }
 
-// editQuestion is edit for a change that may end an unknown, which then keeps
-// its solved value. The change must leave its argument as it is.
-func (w *window) editQuestion(run string, change func(dimensioning.Design) dimensioning.Design) {
-	w.edit(run, func(d dimensioning.Design) dimensioning.Design {
-		unknowns := change(d).SolveFor
+// edit changes the design. A field that stops being an unknown keeps its solved
+// value. Change is called twice, and must leave its argument as it is.
+func (p *formPane) edit(group string, change func(dimensioning.Design) dimensioning.Design) {
+	p.doc.EditDesign(group, func(d *dimensioning.Design) {
+		unknowns := change(*d).SolveFor
 		for _, key := range d.SolveFor {
-			if text := w.form.solvedText(key); text != "" && !slices.Contains(unknowns, key) {
+			if text := p.solvedText(key); text != "" && !slices.Contains(unknowns, key) {
 				d.Inputs[key] = text
 			}
 		}
-		return change(d)
+		*d = change(*d)
 	})
 }
 
-func (w *window) setInput(key, text string) {
-	w.editQuestion("input "+key, func(d dimensioning.Design) dimensioning.Design { return d.Set(key, text) })
+func (p *formPane) set(key, text string) {
+	p.edit("input "+key, func(d dimensioning.Design) dimensioning.Design { return d.Set(key, text) })
 }
 
-// link copies the solved values of another design into a parameter of the selected one.
-func (w *window) link(q *dimensioning.Param, from dimensioning.Design) {
-	serial := w.serial
-	k := &worker{window: w, doing: "Solving", failed: func(err error) { w.status.warn(from.Name + " cannot be used: " + err.Error()) }}
+// solvedText is what the field of an unknown shows: nothing until its answer is there.
+func (p *formPane) solvedText(key string) string {
+	if a := p.solver.current(); a != nil && a.Status == dimensioning.Met {
+		return a.SolvedText(key)
+	}
+	return ""
+}
+
+// linkable lists, by their places in the study, the designs that a Linked parameter can copy.
+func (p *formPane) linkable(q *dimensioning.Param) (options []dimensioning.Option) {
+	for i, d := range p.doc.Study().Designs {
+		if strings.EqualFold(d.Model, q.Model) {
+			options = append(options, dimensioning.Option{Key: strconv.Itoa(i), Label: d.Name})
+		}
+	}
+	return options
+}
+
+// link solves one of those designs and copies its values into the parameter,
+// unless the user has meanwhile changed the design or selected another.
+func (p *formPane) link(q *dimensioning.Param, key string) {
+	i, _ := strconv.Atoi(key)
+	from, id, serial := p.doc.Study().Designs[i], p.doc.ID(), p.solver.serial
+	k := p.workers.add("Solving", func(err error) { p.status.warn(from.Name + " cannot be used: " + err.Error()) })
 	k.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
 		a, err := dimensioning.Solve(ctx, from)
 		return func() {
-			if serial == w.serial {
-				w.setInput(q.Key, a.Link())
+			if id == p.doc.ID() && serial == p.solver.serial {
+				p.set(q.Key, a.Link())
 			}
 		}, err
 	})
@@ -106,7 +119,7 @@ func formFields(d dimensioning.Design, role dimensioning.Role) []widgets.FormFie
 }
 
 func (p *formPane) update() {
-	d := p.window.doc.Design()
+	d := p.doc.Design()
 	var models []dimensioning.Option
 	for _, problem := range dimensioning.Problems() {
 		models = append(models, dimensioning.Option{Key: problem.Key, Label: problem.Title})
@@ -126,39 +139,31 @@ func (p *formPane) update() {
 }
 
 func (p *formPane) targets() []dimensioning.Result {
-	problem := p.window.problem()
+	problem := p.doc.Problem()
 	if problem == nil {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(problem.Results), func(r dimensioning.Result) bool { return !r.Target })
 }
 
-// solvedText is what the field of an unknown shows: nothing until its answer is there.
-func (p *formPane) solvedText(key string) string {
-	if a := p.window.current(); a != nil && a.Status == dimensioning.Met {
-		return a.SolvedText(key)
-	}
-	return ""
-}
-
-func (p *formPane) fault(faults []*dimensioning.InputError) {
+func (p *formPane) markFaults(faults []*dimensioning.InputError) {
 	p.form.Fault(faults)
 	p.scroll.Refresh()
 }
 
 func (p *formPane) onModel(key string) {
 	problem, err := dimensioning.Lookup(key)
-	was := p.window.problem()
+	was := p.doc.Problem()
 	if err != nil || problem == was {
 		return
 	}
-	p.window.edit("", func(old dimensioning.Design) dimensioning.Design {
-		d := problem.Example()
+	p.doc.EditDesign("", func(d *dimensioning.Design) {
+		old := *d
+		*d = problem.Example()
 		d.Colour, d.Hidden = old.Colour, old.Hidden
 		if was == nil || old.Name != was.Example().Name {
 			d.Name = old.Name
 		}
-		return d
 	})
 	p.scroll.ScrollToTop()
 }
@@ -166,19 +171,16 @@ func (p *formPane) onModel(key string) {
 func (p *formPane) onEdit(key, text string) {
 	for _, r := range p.targets() {
 		if key == dimensioning.TargetKey(r.Key) {
-			p.window.edit(key, func(d dimensioning.Design) dimensioning.Design {
-				d.Targets[r.Key] = text
-				return d
-			})
+			p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Targets[r.Key] = text })
 			return
 		}
 	}
-	p.window.setInput(key, text)
+	p.set(key, text)
 }
 
 // onMark changes the unknowns.
 func (p *formPane) onMark(key string, unknown bool) {
-	p.window.editQuestion("", func(d dimensioning.Design) dimensioning.Design {
+	p.edit("", func(d dimensioning.Design) dimensioning.Design {
 		if unknown {
 			return d.Mark(key)
 		}
@@ -186,8 +188,8 @@ func (p *formPane) onMark(key string, unknown bool) {
 	})
 }
 
-// reveal scrolls a row into view when the keyboard reaches it.
-func (p *formPane) reveal(row fyne.CanvasObject) {
+// scrollTo scrolls a row into view when the keyboard reaches it.
+func (p *formPane) scrollTo(row fyne.CanvasObject) {
 	top, bottom := row.Position().Y, row.Position().Y+row.Size().Height
 	if offset := min(max(p.scroll.Offset.Y, bottom-p.scroll.Size().Height), top); offset != p.scroll.Offset.Y {
 		p.scroll.ScrollToOffset(fyne.NewPos(0, offset))

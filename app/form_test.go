@@ -65,7 +65,7 @@ func TestABadValueIsMarkedAndLosesNothing(t *testing.T) {
 	r.expect("the field's message", r.form.form.Message("load"), "above 0")
 	r.expect("the field", r.entry("load").Text, "-1")
 	r.expect("another field", r.entry("granularity").Text, "1 µs")
-	if panel := r.tabs.chart.panel; panel.current || len(panel.view.Figure().Series) != 1 || r.current() != nil {
+	if panel := r.tabs.chart.panel; panel.current || len(panel.view.Figure().Series) != 1 || r.solver.current() != nil {
 		t.Error("the last chart should stay, but not as current")
 	}
 	r.fill("load", "0.5")
@@ -96,7 +96,7 @@ func TestOnlyTheLastOfAFastRunOfEditsIsShown(t *testing.T) {
 
 func TestSlowWorkCanBeCancelled(t *testing.T) {
 	r := newRig(t)
-	r.solver.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
+	r.solver.worker.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
 		<-ctx.Done()
 		return func() { t.Error("a cancelled result was shown") }, nil
 	})

@@ -31,8 +31,8 @@ func newRigIn(t testing.TB, folder string) *rig {
 	r.window = newWindow(test.NewTempApp(t), filepath.Join(folder, "config"), func(f func()) { r.queue <- f })
 	r.settings.Folder = folder
 	t.Cleanup(func() {
-		r.interrupt()
-		r.keeper.Clear()
+		r.workers.interrupt()
+		r.files.keeper.Clear()
 	})
 	r.settle()
 	return r
@@ -55,7 +55,7 @@ func (r *rig) pumpUntil(done func() bool) {
 
 func (r *rig) settle() {
 	r.t.Helper()
-	r.pumpUntil(func() bool { return len(r.working) == 0 })
+	r.pumpUntil(func() bool { return len(r.workers.running) == 0 })
 }
 
 func (r *rig) entry(key string) *widgets.Entry {
@@ -133,10 +133,10 @@ func (r *rig) press(label string) {
 
 func (r *rig) top() *modal {
 	r.t.Helper()
-	if len(r.modals) == 0 {
+	if len(r.dialogs.stack) == 0 {
 		r.t.Fatal("no dialog is open")
 	}
-	return r.modals[len(r.modals)-1]
+	return r.dialogs.stack[len(r.dialogs.stack)-1]
 }
 
 // submit types into the focused entry of a dialog and presses Enter.

@@ -36,22 +36,22 @@ func (p helpPage) term(name, meaning string) {
 }
 
 // showHelp opens a page that the arrow and page keys scroll.
-func (w *window) showHelp(title string, p helpPage) {
+func (d *dialogs) showHelp(title string, p helpPage) {
 	scroll := container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 4*theme.Padding()), p.content))
-	m := w.newModal(title, scroll)
+	m := d.newModal(title, scroll)
 	m.onKey = func(key fyne.KeyName) {
-		page := 0.9 * scroll.Size().Height
-		steps := map[fyne.KeyName]float32{fyne.KeyUp: -40, fyne.KeyDown: 40, fyne.KeyPageUp: -page, fyne.KeyPageDown: page}
+		const line = 40
+		page := 0.9 * scroll.Size().Height // the rest overlaps, to keep the reader's place
+		steps := map[fyne.KeyName]float32{fyne.KeyUp: -line, fyne.KeyDown: line, fyne.KeyPageUp: -page, fyne.KeyPageDown: page}
 		scroll.Scrolled(&fyne.ScrollEvent{Scrolled: fyne.NewDelta(0, -steps[key])})
 	}
 	done := mainButton("Close", m.close)
 	m.show(fyne.NewSize(780, 640), done, done)
 }
 
-func (w *window) showModelHelp() {
-	problem := w.problem()
+func (d *dialogs) showModelHelp(problem *dimensioning.Problem) {
 	if problem == nil {
-		w.showControlsHelp()
+		d.showControlsHelp()
 		return
 	}
 	p := newHelpPage()
@@ -81,10 +81,10 @@ func (w *window) showModelHelp() {
 	}
 	p.heading("Source")
 	p.text(problem.Source)
-	w.showHelp(problem.Title, p)
+	d.showHelp(problem.Title, p)
 }
 
-func (w *window) showControlsHelp() {
+func (d *dialogs) showControlsHelp() {
 	p := newHelpPage()
 	p.heading("The form")
 	p.term("Tick box", "Makes that field the unknown. Where the model allows it, tick two. With none ticked, the design is evaluated as typed.")
@@ -101,10 +101,10 @@ func (w *window) showControlsHelp() {
 	p.term("Escape", "Cancels slow work, or closes a dialog.")
 	p.term("Alt", "Opens the menus, which list the other shortcuts.")
 	p.term("Dropping a file", "Opens a study, loads a table into the design, or analyses a trace.")
-	w.showHelp("Mouse and keyboard", p)
+	d.showHelp("Mouse and keyboard", p)
 }
 
-func (w *window) showAbout() {
+func (d *dialogs) showAbout() {
 	icon := canvas.NewImageFromResource(fyne.NewStaticResource("optidim.png", assets.Icon))
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(88))
@@ -114,7 +114,7 @@ func (w *window) showAbout() {
 	for _, problem := range dimensioning.Problems() {
 		p.bullet(problem.Source)
 	}
-	m := w.newModal(assets.Name+" "+assets.Version, container.NewBorder(nil, nil, container.NewVBox(icon), nil, inset(p.content)))
+	m := d.newModal(assets.Name+" "+assets.Version, container.NewBorder(nil, nil, container.NewVBox(icon), nil, inset(p.content)))
 	done := mainButton("Close", m.close)
 	m.show(fyne.NewSize(640, 0), done, done)
 }

@@ -38,7 +38,7 @@ func TestTabGoesFromLeftToRightAndEveryControlPassesF1On(t *testing.T) {
 			want = want[1:]
 		}
 		control.TypedKey(&fyne.KeyEvent{Name: fyne.KeyF1})
-		if len(r.modals) == 0 {
+		if len(r.dialogs.stack) == 0 {
 			t.Fatalf("%T keeps F1", control)
 		}
 		r.top().close()
@@ -63,7 +63,7 @@ func TestEscapeClosesADialogFromEachOfItsControls(t *testing.T) {
 			if e, ok := focused.(fyne.Tabbable); ok && e.AcceptsTab() {
 				t.Errorf("%s: Tab cannot leave %T", label, focused)
 			}
-			if r.key(fyne.KeyEscape); len(r.modals) > 0 {
+			if r.key(fyne.KeyEscape); len(r.dialogs.stack) > 0 {
 				t.Fatalf("%s: %T keeps Escape", label, focused)
 			}
 		}

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 
 	"optidim/dimensioning"
@@ -10,7 +11,6 @@ import (
 // optionFields is an inline form for settings that belong to no design, such as
 // a seed or the size of a page.
 type optionFields struct {
-	window *window
 	form   *widgets.Form
 	params []*dimensioning.Param
 	texts  map[string]string
@@ -18,9 +18,9 @@ type optionFields struct {
 
 // newOptionFields edits texts in place, filling in defaults. It calls edited,
 // if that is not nil, after each change.
-func newOptionFields(w *window, texts map[string]string, edited func(), params ...*dimensioning.Param) *optionFields {
-	o := &optionFields{window: w, form: widgets.NewInlineForm(), params: params, texts: texts}
-	o.form.OnHelp = w.status.help
+func newOptionFields(status *statusBar, texts map[string]string, edited func(), params ...*dimensioning.Param) *optionFields {
+	o := &optionFields{form: widgets.NewInlineForm(), params: params, texts: texts}
+	o.form.OnHelp = status.help
 	o.form.OnEdit = func(key, text string) {
 		texts[key] = text
 		if edited != nil {
@@ -29,9 +29,7 @@ func newOptionFields(w *window, texts map[string]string, edited func(), params .
 	}
 	var fields []widgets.FormField
 	for _, q := range params {
-		if texts[q.Key] == "" {
-			texts[q.Key] = q.Default
-		}
+		texts[q.Key] = cmp.Or(texts[q.Key], q.Default)
 		fields = append(fields, widgets.FormField{Field: dimensioning.Field{Param: q}, Text: texts[q.Key]})
 	}
 	o.form.Display(fields)
@@ -52,7 +50,7 @@ func (o *optionFields) numbers() (map[string]float64, error) {
 	err := errors.Join(errs...)
 	o.form.Fault(dimensioning.Faults(err))
 	if err != nil {
-		return nil, errors.New(o.window.explain(err, o.params...))
+		return nil, errors.New(explain(err, nil, o.params...))
 	}
 	return read, nil
 }

@@ -45,10 +45,10 @@ func Run(studyPath string) (err error) {
 	w.app.Lifecycle().SetOnStarted(func() {
 		started = true
 		w.refresh()
-		w.start(studyPath)
+		w.files.start(studyPath)
 	})
 	w.ShowAndRun()
-	w.keeper.Flush() // a signal ends the run without asking about unsaved work
+	w.files.keeper.Flush() // a signal ends the run without asking about unsaved work
 	return nil
 }
 

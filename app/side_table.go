@@ -9,6 +9,12 @@ import (
 	"optidim/widgets"
 )
 
+const (
+	tableShare                    = 0.42     // the most that a table takes, so that the chart stays the larger
+	minChartWidth, minChartHeight = 380, 220 // below which a chart is hard to read
+	fewRowsHeight                 = 92       // a heading and three rows
+)
+
 // sideTable is a sheet that shares its room with a chart. It takes what it
 // needs up to a share of that room, and none when it is empty.
 type sideTable struct {
@@ -52,14 +58,13 @@ func (t *sideTable) dim() {
 }
 
 func (t *sideTable) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	const share, leastWidth, leastHeight, fewRows = 0.42, 380, 220, 92
 	full := t.grid.FullHeight()
-	beside := fyne.NewSize(t.grid.WidthWithin(share*size.Width), min(full+theme.ScrollBarSize(), size.Height))
-	chart, table := size, fyne.NewSize(size.Width, min(full, share*size.Height))
-	// A chart that would be a sliver beside the table stands over a few rows of it.
-	squeezed := !t.below && size.Width-beside.Width < leastWidth && size.Height-min(full, fewRows) >= leastHeight
+	beside := fyne.NewSize(t.grid.WidthWithin(tableShare*size.Width), min(full+theme.ScrollBarSize(), size.Height))
+	chart, table := size, fyne.NewSize(size.Width, min(full, tableShare*size.Height))
+	// If the chart would be too narrow beside the table, a few rows go under it instead.
+	squeezed := !t.below && size.Width-beside.Width < minChartWidth && size.Height-min(full, fewRowsHeight) >= minChartHeight
 	if squeezed {
-		table.Height = min(table.Height, fewRows)
+		table.Height = min(table.Height, fewRowsHeight)
 	}
 	switch {
 	case !t.grid.Visible():

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"optidim/dimensioning"
+	"optidim/dimensioning/study"
 )
 
 func TestABrokenDesignNeverShowsAnothersResults(t *testing.T) {
@@ -15,11 +16,11 @@ func TestABrokenDesignNeverShowsAnothersResults(t *testing.T) {
 		r.menu("Select previous")
 		r.menu(title)
 		r.menu("Select next")
-		if f := r.tabs.inView().chartPanel().view.Figure(); f.X.Label != "" || f.Schematic != nil {
+		if f := r.tabs.inView().parts().panel.view.Figure(); f.X.Label != "" || f.Schematic != nil {
 			t.Errorf("%s still draws the first design", title)
 		}
 		r.fill("load", "0.5")
-		if !r.tabs.inView().chartPanel().current {
+		if !r.tabs.inView().parts().panel.current {
 			t.Errorf("%s does not come back", title)
 		}
 	}
@@ -112,5 +113,67 @@ func TestAnUnknownThatRestatingEndsKeepsItsSolvedValue(t *testing.T) {
 	r.settle()
 	if got := r.entry("wavelengths").Text; got != solved || len(r.doc.Design().SolveFor) > 0 {
 		t.Errorf("%s wavelengths became %s", solved, got)
+	}
+}
+
+func TestTwoDesignsOfOneColourAreToldApart(t *testing.T) {
+	r := newRig(t)
+	good := r.doc.Design()
+	twin, broken := good.Clone(), good.Set("load", "x")
+	r.doc.Open(study.Study{Designs: []dimensioning.Design{good, twin, broken}}, "")
+	r.settle()
+	panel := r.tabs.chart.panel
+	panel.view.TypedRune('+')
+	if r.menu("Move down"); panel.reset.Disabled() {
+		t.Error("moving a design ends its zoom")
+	}
+	if r.menu("Undo"); panel.reset.Disabled() {
+		t.Error("undoing the move ends the zoom")
+	}
+	if r.menu("Select next"); !panel.reset.Disabled() {
+		t.Error("the zoom passes to a design with the same colour, name and inputs")
+	}
+	if r.menu("Select next"); len(panel.view.Figure().Series) > 0 {
+		t.Error("the broken design shows the chart of another")
+	}
+}
+
+func TestTheComparisonsZoomEndsWithItsStudy(t *testing.T) {
+	r := newRig(t)
+	r.menu("Compare")
+	panel := r.tabs.compare.panel
+	panel.view.TypedRune('+')
+	if r.menu("Duplicate"); panel.reset.Disabled() {
+		t.Error("selecting another design ends the zoom")
+	}
+	r.files.show(r.doc.Study(), "")
+	if r.settle(); !panel.reset.Disabled() {
+		t.Error("the zoom outlives its study")
+	}
+}
+
+func TestALinkGoesOnlyIntoTheDesignThatAskedForIt(t *testing.T) {
+	var linked *dimensioning.Param
+	var owner dimensioning.Design
+	for _, p := range dimensioning.Problems() {
+		for i := range p.Params {
+			if p.Params[i].Shape == dimensioning.Linked {
+				linked, owner = &p.Params[i], p.Example()
+			}
+		}
+	}
+	source, err := dimensioning.Lookup(linked.Model)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := newRig(t)
+	r.doc.Open(study.Study{Designs: []dimensioning.Design{source.Example(), owner, owner}, Selected: 1}, "")
+	r.form.link(linked, "0")
+	if r.menu("Select next"); r.doc.Changed() {
+		t.Error("the values went into a design that was selected later")
+	}
+	r.form.link(linked, "0")
+	if r.settle(); !r.doc.Changed() {
+		t.Error("the values were not copied")
 	}
 }

@@ -68,7 +68,7 @@ func TestDuplicateCompareExportSaveAndReopen(t *testing.T) {
 	r.press("Save")
 	r.submit("pair")
 	again := newRigIn(t, r.folder)
-	again.start(again.settings.Recent[0])
+	again.files.start(again.settings.Recent[0])
 	again.settle()
 	if got, want := again.doc.Study().Clone(), r.doc.Study().Clone(); !reflect.DeepEqual(got, want) {
 		t.Errorf("reopened as\n%+v\nwant\n%+v", got, want)
@@ -102,13 +102,13 @@ func TestSavingOverAFileAsksFirst(t *testing.T) {
 func TestUnsavedWorkIsOfferedBackAfterACrash(t *testing.T) {
 	crashed := newRig(t)
 	crashed.fill("load", "0.45")
-	crashed.keeper.Flush()
+	crashed.files.keeper.Flush()
 
 	r := newRigIn(t, crashed.folder)
-	r.start("")
+	r.files.start("")
 	r.press("Restore")
 	r.expect("the restored load", r.entry("load").Text, "0.45")
-	if _, again := r.keeper.Abandoned(); again || !r.doc.Changed() {
+	if _, again := r.files.keeper.Abandoned(); again || !r.doc.Changed() {
 		t.Error("restored work should be unsaved, and offered only once")
 	}
 }
@@ -160,7 +160,7 @@ targets = { loss = 1e-6 }
 	r.submit(r.makeFile("m.csv", ";a;b;c\r\nx;0,35;0,45;0,2\r\ny;0,333;0,333;0,333\r\nz;0,25;0,25;0,5\r\n"))
 	r.press("Apply")
 	var depths []string
-	for _, row := range r.tabs.chart.outputs.grid.Rows()[1:] {
+	for _, row := range r.tabs.chart.table.grid.Rows()[1:] {
 		depths = append(depths, row[1].Text)
 	}
 	if !slices.Equal(depths, []string{"19", "21", "20"}) { // computed in extended precision
@@ -169,7 +169,7 @@ targets = { loss = 1e-6 }
 }
 
 func (r *rig) openStudyText(text string) {
-	if err := r.open(r.makeFile("given.toml", text)); err != nil {
+	if err := r.files.open(r.makeFile("given.toml", text)); err != nil {
 		r.t.Fatal(err)
 	}
 	r.settle()

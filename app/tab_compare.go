@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
@@ -18,13 +17,11 @@ import (
 
 // compareTab sets the study's designs side by side.
 type compareTab struct {
-	window  *window
-	content *fyne.Container
+	tabParts
 
 	baseline, x, y *widgets.Picker
 	panels, all    *widgets.Check
 	grid           *widgets.Grid
-	panel          *chartPanel
 
 	comparer     dimensioning.Comparer
 	comparison   dimensioning.Comparison
@@ -32,34 +29,30 @@ type compareTab struct {
 }
 
 func newCompareTab(w *window) *compareTab {
-	t := &compareTab{window: w, grid: widgets.NewGrid(), panel: newChartPanel(w, "Comparing")}
+	t := &compareTab{tabParts: newTabParts(w, "Comparing"), grid: widgets.NewGrid()}
 	picker := func(help string, change func(c *dimensioning.CompareSettings, key string)) *widgets.Picker {
-		p := widgets.NewPicker(func(key string) { w.editStudy("", func(s *study.Study) { change(&s.Compare, key) }) })
-		p.Help = w.help(help)
-		return p
+		return w.status.picker(help, func(key string) { w.doc.Edit("", func(s *study.Study) { change(&s.Compare, key) }) })
 	}
 	t.baseline = picker("The design that the grey differences are taken from. Green marks the best of a row, and amber the inputs that differ.",
 		func(c *dimensioning.CompareSettings, key string) { c.Baseline, _ = strconv.Atoi(key) })
 	t.x = picker("The parameter on the x axis.", func(c *dimensioning.CompareSettings, key string) { c.X = key })
 	t.y = picker("The result on the y axis.", func(c *dimensioning.CompareSettings, key string) { c.Y = key })
-	t.panels = widgets.NewCheck("Panels", func(on bool) { w.editStudy("", func(s *study.Study) { s.Compare.Panels = on }) })
-	t.panels.Help = w.help("Give each design a panel of its own, on a common y axis.")
+	t.panels = widgets.NewCheck("Panels", func(on bool) { w.doc.Edit("", func(s *study.Study) { s.Compare.Panels = on }) })
+	t.panels.Help = w.status.helpFor("Give each design a panel of its own, on a common y axis.")
 	t.all = widgets.NewCheck("Shared inputs", func(bool) { t.display() })
-	t.all.Help = w.help("Also list the inputs that all designs share.")
+	t.all.Help = w.status.helpFor("Also list the inputs that all designs share.")
 	t.grid.OnPicked = func(_, column int) {
 		if t.tableCurrent && column > 0 {
-			w.selectDesign(t.comparison.Columns[column-1].Index)
+			w.doc.Select(t.comparison.Columns[column-1].Index)
 		}
 	}
 	top := widgets.Flow(labelled("Baseline", t.baseline), t.all, w.costsButton())
 	axes := widgets.Flow(labelled("x", t.x), labelled("y", t.y), t.panels)
 	split := container.NewVSplit(t.grid, t.panel.content)
-	split.Offset = 0.48
+	split.Offset = 0.48 // the chart gets a little more than the table
 	t.content = widgets.Column(split, container.NewPadded(top), split, axes)
 	return t
 }
-
-func (t *compareTab) chartPanel() *chartPanel { return t.panel }
 
 // clear has nothing to do: the comparison is of all the designs.
 func (t *compareTab) clear() {}
@@ -80,7 +73,7 @@ func (t *compareTab) update() {
 		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(early dimensioning.Comparison) {
 			post(func() {
 				t.showTable(early)
-				t.panel.say("The headroom and the curves are still to come…", widgets.Muted)
+				t.panel.showMessage("The headroom and the curves are still to come…", widgets.Muted)
 			})
 		})
 		return func() { t.show(c) }, err
@@ -96,7 +89,7 @@ func (t *compareTab) show(c dimensioning.Comparison) {
 	case 1:
 		notes = append(slices.Clone(notes), "Duplicate the design (Ctrl+D) and change it, to see the two side by side.")
 	}
-	t.panel.say(strings.Join(notes, " "), widgets.Muted)
+	t.panel.showMessage(strings.Join(notes, " "), widgets.Muted)
 	// Designs with no x axis in common stand in panels, whatever was asked for.
 	asked, apart := t.window.doc.Study().Compare.Panels, len(c.Figure.Panels) > 0
 	t.panels.Display(asked || apart)

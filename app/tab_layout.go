@@ -13,39 +13,31 @@ import (
 
 // layoutTab draws the sized hardware above its bill of materials.
 type layoutTab struct {
-	window  *window
-	content *fyne.Container
-
-	panel   *chartPanel
-	bill    *sideTable
+	tabParts
 	toolbar *fyne.Container
 }
 
 func newLayoutTab(w *window) *layoutTab {
-	t := &layoutTab{window: w, panel: newChartPanel(w, "Drawing"), bill: newSideTable()}
+	t := &layoutTab{tabParts: newTabParts(w, "Drawing")}
 	t.toolbar = container.NewHBox(w.costsButton())
-	body := t.bill.under(t.panel.content)
+	body := t.table.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(), body, t.toolbar)
 	return t
 }
 
-func (t *layoutTab) chartPanel() *chartPanel   { return t.panel }
-func (t *layoutTab) sheet() dimensioning.Sheet { return t.bill.sheet }
-
 func (t *layoutTab) clear() {
-	t.bill.show(dimensioning.Sheet{})
+	t.table.show(dimensioning.Sheet{})
 	t.panel.blank("")
 	t.toolbar.Hide()
 }
 
 func (t *layoutTab) update() {
-	a, costs := t.window.current(), t.window.doc.Study().Costs
+	a, costs := t.window.solver.current(), t.window.doc.Study().Costs
 	if a == nil {
-		t.bill.dim()
-		t.panel.outdate()
+		t.markStale()
 		return
 	}
-	key := fmt.Sprintf("%d %q", t.window.serial, costs)
+	key := fmt.Sprintf("%d %q", t.window.solver.serial, costs)
 	if key == t.panel.key {
 		return
 	}
@@ -60,10 +52,10 @@ func (t *layoutTab) update() {
 		t.panel.blank("No design meets the target, so there is nothing to draw.")
 	}
 	if err != nil {
-		t.panel.say(widgets.Sentence(err.Error()), theme.ColorNameError)
+		t.panel.showMessage(widgets.Sentence(err.Error()), theme.ColorNameError)
 	}
 	t.panel.key = key
-	t.bill.show(bill)
+	t.table.show(bill)
 	widgets.Reveal(t.toolbar, drawn)
 	t.content.Refresh()
 }

@@ -16,63 +16,54 @@ import (
 
 // tradeoffTab maps the selected design's loss over two resources.
 type tradeoffTab struct {
-	window  *window
-	content *fyne.Container
+	tabParts
 
-	pair     *widgets.Picker
-	x, y     *rangeEntries
-	toolbar  *fyne.Container
-	summary  *widgets.Paragraph
-	panel    *chartPanel
-	frontier *sideTable
+	pair    *widgets.Picker
+	x, y    *rangeEntries
+	toolbar *fyne.Container
+	summary *widgets.Paragraph
 
 	choices  []dimensioning.TradeoffChoice
 	settings dimensioning.TradeoffSettings // in force
 }
 
 func newTradeoffTab(w *window) *tradeoffTab {
-	t := &tradeoffTab{window: w, summary: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Mapping"), frontier: newSideTable()}
-	t.pair = widgets.NewPicker(func(key string) {
+	t := &tradeoffTab{tabParts: newTabParts(w, "Mapping"), summary: widgets.NewParagraph("", widgets.Muted)}
+	t.pair = w.status.picker("The two resources to trade against each other.", func(key string) {
 		i, _ := strconv.Atoi(key)
 		t.edit("", func(s *dimensioning.TradeoffSettings) {
 			*s = dimensioning.TradeoffSettings{X: t.choices[i].Settings.X, Y: t.choices[i].Settings.Y}
 		})
 	})
-	t.pair.Help = w.help("The two resources to trade against each other.")
-	t.x = newRangeEntries(w, func(from, to string) {
+	t.x = newRangeEntries(w.status, t.panel, func(from, to string) {
 		t.edit("map x", func(s *dimensioning.TradeoffSettings) { s.XFrom, s.XTo = from, to })
 	})
-	t.y = newRangeEntries(w, func(from, to string) {
+	t.y = newRangeEntries(w.status, t.panel, func(from, to string) {
 		t.edit("map y", func(s *dimensioning.TradeoffSettings) { s.YFrom, s.YTo = from, to })
 	})
 	t.panel.view.OnPick = func(pick widgets.Pick) { t.adopt(pick.X, pick.Y) }
-	t.frontier.grid.OnPicked = func(row, _ int) {
-		if rows := t.frontier.sheet.Rows; row > 0 && row < len(rows) {
+	t.table.grid.OnPicked = func(row, _ int) {
+		if rows := t.table.sheet.Rows; row > 0 && row < len(rows) {
 			t.adopt(rows[row][0].Value, rows[row][1].Value)
 		}
 	}
 	t.toolbar = widgets.Flow(labelled("Map", t.pair), w.costsButton(),
 		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...))
-	body := t.frontier.beside(t.panel.content)
+	body := t.table.beside(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(t.summary), body, t.toolbar)
 	return t
 }
 
-func (t *tradeoffTab) chartPanel() *chartPanel   { return t.panel }
-func (t *tradeoffTab) sheet() dimensioning.Sheet { return t.frontier.sheet }
-
-func (t *tradeoffTab) edit(run string, change func(*dimensioning.TradeoffSettings)) {
-	t.window.edit(run, func(d dimensioning.Design) dimensioning.Design {
+func (t *tradeoffTab) edit(group string, change func(*dimensioning.TradeoffSettings)) {
+	t.window.doc.EditDesign(group, func(d *dimensioning.Design) {
 		d.Tradeoff = t.settings
 		change(&d.Tradeoff)
-		return d
 	})
 }
 
-func (t *tradeoffTab) outdate() {
+func (t *tradeoffTab) markStale() {
 	t.summary.Set(t.summary.Text, theme.ColorNameDisabled)
-	t.frontier.dim()
-	t.panel.outdate()
+	t.tabParts.markStale()
 }
 
 func (t *tradeoffTab) clear() {
@@ -82,9 +73,9 @@ func (t *tradeoffTab) clear() {
 }
 
 func (t *tradeoffTab) update() {
-	a := t.window.current()
+	a := t.window.solver.current()
 	if a == nil {
-		t.outdate()
+		t.markStale()
 		return
 	}
 	t.choices = a.Tradeoffs()
@@ -96,9 +87,9 @@ func (t *tradeoffTab) update() {
 	widgets.Reveal(t.toolbar, true)
 	t.displaySettings(a.Design.Tradeoff)
 	settings, costs := t.settings, t.window.doc.Study().Costs
-	key := fmt.Sprintf("%d %d %q %q", t.window.serial, a.Design.Colour, settings, costs)
+	key := fmt.Sprintf("%d %d %q %q", t.window.solver.serial, t.window.doc.ID(), settings, costs)
 	if key != t.panel.key {
-		t.outdate()
+		t.markStale()
 	}
 	t.panel.compute(key, func(ctx context.Context, post func(func())) (func(), error) {
 		m, err := a.Tradeoff(ctx, settings, costs, t.panel.partial(post))
@@ -119,20 +110,20 @@ func (t *tradeoffTab) displaySettings(s dimensioning.TradeoffSettings) {
 		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: c.Label}
 	}
 	t.pair.Display(options, strconv.Itoa(max(at, 0)))
-	t.x.display(t.window.problem().Param(s.X), s.XFrom, s.XTo, usual.XFrom, usual.XTo)
-	t.y.display(t.window.problem().Param(s.Y), s.YFrom, s.YTo, usual.YFrom, usual.YTo)
+	t.x.display(t.window.doc.Problem().Param(s.X), s.XFrom, s.XTo, usual.XFrom, usual.XTo)
+	t.y.display(t.window.doc.Problem().Param(s.Y), s.YFrom, s.YTo, usual.YFrom, usual.YTo)
 }
 
 func (t *tradeoffTab) show(m dimensioning.TradeoffMap) {
 	t.summary.Set(m.Summary, theme.ColorNameForeground)
 	t.panel.show(m.Figure)
-	t.frontier.show(m.Frontier)
+	t.table.show(m.Frontier)
 	t.content.Refresh()
 }
 
 // adopt makes a point of the map a new design, whose own map keeps these ranges.
 func (t *tradeoffTab) adopt(x, y float64) {
-	a := t.window.current()
+	a := t.window.solver.current()
 	if a == nil || !t.panel.current {
 		return
 	}
@@ -141,6 +132,6 @@ func (t *tradeoffTab) adopt(x, y float64) {
 		X: t.settings.X, XFrom: t.x.from.Shown(), XTo: t.x.to.Shown(),
 		Y: t.settings.Y, YFrom: t.y.from.Shown(), YTo: t.y.to.Shown(),
 	}
-	t.window.addDesign(d)
+	t.window.doc.Add(d)
 	t.window.status.tell("Added a design: " + t.window.doc.Design().Name + ".")
 }

@@ -20,40 +20,32 @@ const verifyInvitation = "The simulator follows single packets and shares no for
 
 // verifyTab simulates the selected design, when asked to.
 type verifyTab struct {
-	window  *window
-	content *fyne.Container
+	tabParts
 
 	form             *widgets.Form
 	run              *widgets.Button
 	verdict, details *widgets.Paragraph
-	panel            *chartPanel
-	measures         *sideTable
 
 	options *optionFields
-	serial  int // of the question that was simulated; 0 for none
+	serial  int // the solver's when the simulation started; 0 if there is no simulation
 }
 
 func newVerifyTab(w *window) *verifyTab {
-	t := &verifyTab{
-		window: w, form: w.wired(widgets.NewInlineForm()), panel: newChartPanel(w, "Verifying"), measures: newSideTable(),
-		verdict: widgets.NewParagraph("", widgets.Muted), details: widgets.NewParagraph(verifyInvitation, theme.ColorNameForeground),
-	}
+	t := &verifyTab{tabParts: newTabParts(w, "Verifying"), form: w.form.bind(widgets.NewInlineForm())}
+	t.verdict, t.details = widgets.NewParagraph("", widgets.Muted), widgets.NewParagraph(verifyInvitation, theme.ColorNameForeground)
 	t.verdict.Bold = true
-	t.panel.worker.failed = t.onFailed
+	t.panel.worker.onFailed = t.onFailed
 	seed, precision, maxTime := dimensioning.VerifyParams()
-	t.options = newOptionFields(w, map[string]string{maxTime.Key: "10 s"}, nil, seed, precision, maxTime)
+	t.options = newOptionFields(w.status, map[string]string{maxTime.Key: "10 s"}, nil, seed, precision, maxTime)
 	t.run = mainButton("Simulate", t.onRun)
 	t.run.Icon = theme.MediaPlayIcon()
-	t.run.Help = w.help("Start or stop the simulation (Ctrl+R, Escape).")
+	t.run.Help = w.status.helpFor("Start or stop the simulation (Ctrl+R, Escape).")
 	top := widgets.Column(nil, container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.form.Content), t.options.form.Content)
-	words := widgets.Capped(0, func() float32 { return w.Canvas().Size().Height / 6 }, widgets.Column(nil, t.verdict, t.details))
-	body := t.measures.under(t.panel.content)
+	words := heightCapped(1.0/6, w.Canvas(), 0, widgets.Column(nil, t.verdict, t.details))
+	body := t.table.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body)
 	return t
 }
-
-func (t *verifyTab) chartPanel() *chartPanel   { return t.panel }
-func (t *verifyTab) sheet() dimensioning.Sheet { return t.measures.sheet }
 
 func (t *verifyTab) clear() {
 	if t.serial == 0 {
@@ -68,12 +60,12 @@ func (t *verifyTab) update() {
 		return
 	}
 	// Until there is a simulation, the model's curve stands alone.
-	a := t.window.current()
+	a := t.window.solver.current()
 	if a == nil {
-		t.panel.outdate()
+		t.panel.markStale()
 		return
 	}
-	t.panel.compute(fmt.Sprint(t.window.serial, a.Design.Colour), func(ctx context.Context, post func(func())) (func(), error) {
+	t.panel.compute(fmt.Sprint(t.window.solver.serial, t.window.doc.ID()), func(ctx context.Context, post func(func())) (func(), error) {
 		f, err := a.Figure(ctx, dimensioning.Chart{}, t.panel.partial(post))
 		return func() { t.panel.show(f) }, err
 	})
@@ -81,22 +73,16 @@ func (t *verifyTab) update() {
 
 func (t *verifyTab) running() bool { return t.serial != 0 && t.panel.worker.busy() }
 
-// checkStillWanted drops a simulation of a design that has since changed.
-func (t *verifyTab) checkStillWanted() {
-	if t.serial == 0 || t.serial == t.window.serial {
+// dropStaleSimulation drops a simulation of a design that has since changed.
+func (t *verifyTab) dropStaleSimulation() {
+	if t.serial == 0 || t.serial == t.window.solver.serial {
 		return
 	}
 	t.serial = 0
-	t.panel.outdate()
-	t.measures.show(dimensioning.Sheet{})
+	t.panel.markStale()
+	t.table.show(dimensioning.Sheet{})
 	t.form.Fault(nil)
-	t.say("", widgets.Muted, verifyInvitation)
-}
-
-// simulate opens the Verify tab and starts a run.
-func (w *window) simulate() {
-	w.tabs.open("Verify")
-	w.tabs.verify.start()
+	t.showMessage("", widgets.Muted, verifyInvitation)
 }
 
 func (t *verifyTab) onRun() {
@@ -111,11 +97,11 @@ func (t *verifyTab) start() {
 	d, texts := t.window.doc.Design(), t.options.texts
 	seed, precision, maxTime := dimensioning.VerifyParams()
 	options := dimensioning.VerifyOptions{Seed: texts[seed.Key], Precision: texts[precision.Key], MaxTime: texts[maxTime.Key], Curve: true}
-	t.serial = t.window.serial
+	t.serial = t.window.solver.serial
 	t.form.Fault(nil)
 	t.options.form.Fault(nil)
-	t.measures.dim()
-	t.panel.forget()
+	t.table.dim()
+	t.panel.stop()
 	t.panel.compute("simulation", func(ctx context.Context, post func(func())) (func(), error) {
 		v, err := dimensioning.Verify(ctx, d, options, func(done float64, sofar dimensioning.Verification) {
 			post(func() {
@@ -129,16 +115,16 @@ func (t *verifyTab) start() {
 			if !v.Agrees {
 				colour = theme.ColorNameWarning
 			}
-			t.say(v.Verdict, colour, strings.Join(v.Details, " "))
+			t.showMessage(v.Verdict, colour, strings.Join(v.Details, " "))
 		}, err
 	})
-	t.say("Simulating…", widgets.Muted, "The points appear as their intervals narrow.")
+	t.showMessage("Simulating…", widgets.Muted, "The points appear as their intervals narrow.")
 }
 
 func (t *verifyTab) show(v dimensioning.Verification) {
 	t.panel.show(v.Figure)
 	if len(v.Measures) > 0 {
-		t.measures.show(v.Sheet())
+		t.table.show(v.Sheet())
 	}
 }
 
@@ -148,18 +134,19 @@ func (t *verifyTab) onFailed(err error) {
 		return
 	}
 	if errors.Is(err, context.Canceled) {
-		t.say("Stopped", widgets.Muted, "The points shown are as far as the run got.")
+		t.showMessage("Stopped", widgets.Muted, "The points shown are as far as the run got.")
 		return
 	}
 	t.form.Fault(dimensioning.Faults(err))
 	t.options.form.Fault(dimensioning.Faults(err))
-	t.say("The design cannot be simulated", theme.ColorNameError, t.window.explain(err, t.options.params...))
+	t.showMessage("The design cannot be simulated", theme.ColorNameError, explain(err, t.window.doc.Problem(), t.options.params...))
 }
 
-func (t *verifyTab) say(verdict string, colour fyne.ThemeColorName, details string) {
+func (t *verifyTab) showMessage(verdict string, colour fyne.ThemeColorName, details string) {
 	t.verdict.Set(verdict, colour)
 	t.details.Set(details, theme.ColorNameForeground)
-	if t.run.Text, t.run.Icon = "Simulate", theme.MediaPlayIcon(); t.running() {
+	t.run.Text, t.run.Icon = "Simulate", theme.MediaPlayIcon()
+	if t.running() {
 		t.run.Text, t.run.Icon = "Stop", theme.MediaStopIcon()
 	}
 	t.content.Refresh()

@@ -11,15 +11,30 @@ import (
 )
 
 // editTable opens the grid of a Table parameter, such as a routing matrix.
-func (w *window) editTable(q *dimensioning.Param, text string) {
+func (p *formPane) editTable(q *dimensioning.Param, text string) {
 	rows, err := q.Rows(text)
 	if err != nil || rows == nil {
 		rows, _ = q.Rows(q.Start) // without one, the grid starts empty
 	}
-	w.editRows(q, rows)
+	p.editRows(q, rows)
 }
 
-func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
+// editTableFile opens a file in the grid of the design's first Table parameter,
+// and reports whether there is one that the file fits.
+func (p *formPane) editTableFile(path string) bool {
+	for _, f := range p.doc.Design().Fields(dimensioning.Modelling) {
+		if f.Param.Shape == dimensioning.Table {
+			rows, err := f.Param.Rows(path)
+			if err == nil {
+				p.editRows(f.Param, rows)
+			}
+			return err == nil
+		}
+	}
+	return false
+}
+
+func (p *formPane) editRows(q *dimensioning.Param, rows [][]float64) {
 	g := q.Grid
 	editor := widgets.NewMatrixEditor(widgets.MatrixOptions{
 		Square: g.Square, RowLabel: g.RowLabel, ColumnLabel: g.ColumnLabel, Columns: g.Columns, RowSum: g.RowSum, Read: dimensioning.PastedRows,
@@ -29,12 +44,12 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 	}
 	body := widgets.Column(editor, widgets.NewParagraph(q.Help, widgets.Muted), editor)
 	if g.Presets != nil {
-		body.Add(w.presetControls(g.Presets, editor))
+		body.Add(p.presetControls(g.Presets, editor))
 	}
-	m := w.newModal(q.Label, body)
+	m := p.dialogs.newModal(q.Label, body)
 	m.tools = container.NewHBox(
 		widgets.NewButton("Load…", theme.FolderOpenIcon(), func() {
-			w.newFileDialog("Load a table", "", nil, tableExtensions...).open("Load", func(path string) error {
+			p.dialogs.newFileDialog("Load a table", "", nil, tableExtensions...).open("Load", func(path string) error {
 				rows, err := q.Rows(path)
 				if err == nil {
 					editor.SetRows(rows)
@@ -50,33 +65,33 @@ func (w *window) editRows(q *dimensioning.Param, rows [][]float64) {
 			return
 		}
 		text := dimensioning.RowsText(rows)
-		for _, fault := range dimensioning.Faults(w.doc.Design().Set(q.Key, text).Check()) {
+		for _, fault := range dimensioning.Faults(p.doc.Design().Set(q.Key, text).Check()) {
 			if fault.Key == q.Key {
 				editor.Refuse(fault.Message)
 				return
 			}
 		}
 		m.close()
-		w.edit("", func(d dimensioning.Design) dimensioning.Design { return d.Set(q.Key, text) })
+		p.doc.EditDesign("", func(d *dimensioning.Design) { *d = d.Set(q.Key, text) })
 	}))
 }
 
 // presetControls fills the editor, at the size that it has, with a ready-made table.
-func (w *window) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor) fyne.CanvasObject {
+func (p *formPane) presetControls(presets []dimensioning.Preset, editor *widgets.MatrixEditor) fyne.CanvasObject {
 	controls := widgets.Flow()
-	for i, p := range presets {
+	for i, preset := range presets {
 		var params []*dimensioning.Param
-		if p.Setting != "" {
+		if preset.Setting != "" {
 			params = append(params, &dimensioning.Param{
-				Key: "setting", Label: p.Setting, Help: "Used by " + p.Label + ".", Max: p.Max, Default: quantity.Text(p.Start, quantity.Number, 6),
+				Key: "setting", Label: preset.Setting, Help: "Used by " + preset.Label + ".", Max: preset.Max, Default: quantity.Text(preset.Start, quantity.Number, 6),
 			})
 		}
-		options := newOptionFields(w, map[string]string{}, nil, params...)
-		group := container.NewHBox(widgets.NewButton(p.Label, nil, func() {
+		options := newOptionFields(p.status, map[string]string{}, nil, params...)
+		group := container.NewHBox(widgets.NewButton(preset.Label, nil, func() {
 			if read, err := options.numbers(); err != nil {
 				editor.Refuse(err.Error())
 			} else {
-				editor.SetRows(p.Fill(editor.RowCount(), read["setting"]))
+				editor.SetRows(preset.Fill(editor.RowCount(), read["setting"]))
 			}
 		}), options.form.Content)
 		if i == 0 {

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/app/internal/document"
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 )
 
@@ -21,10 +22,33 @@ type tab interface {
 	// clear takes away what it shows of a design that is no longer selected.
 	clear()
 
-	chartPanel() *chartPanel
+	// parts returns what every tab has.
+	parts() *tabParts
 
 	// sheet is its table, for copying and export. It may have no rows.
 	sheet() dimensioning.Sheet
+}
+
+// tabParts is embedded in each tab.
+type tabParts struct {
+	window  *window
+	content *fyne.Container
+	panel   *chartPanel
+	table   *sideTable // shares the panel's room, in all but the Compare tab
+	subject subject
+}
+
+func newTabParts(w *window, activity string) tabParts {
+	return tabParts{window: w, panel: newChartPanel(w, activity), table: newSideTable()}
+}
+
+func (t *tabParts) parts() *tabParts          { return t }
+func (t *tabParts) sheet() dimensioning.Sheet { return t.table.sheet }
+
+// markStale dims the chart and the table, and stops the work on them.
+func (t *tabParts) markStale() {
+	t.table.dim()
+	t.panel.markStale()
 }
 
 // tabsPane holds the pages.
@@ -34,7 +58,6 @@ type tabsPane struct {
 	bar     *container.AppTabs
 	resets  *fyne.Container // holds the button that resets the zoom of the page in view
 	pages   []tab
-	showing map[tab]subject
 
 	chart    *chartTab
 	compare  *compareTab
@@ -43,11 +66,10 @@ type tabsPane struct {
 	verify   *verifyTab
 }
 
-// subject tells designs apart, however they are edited.
+// subject is what a tab shows results of. Editing a design's inputs keeps it the same.
 type subject struct {
-	doc    *document.Document
+	design document.ID
 	model  string
-	colour int
 }
 
 // tabTitles names the pages. A study stores the one in view by tabKey.
@@ -57,18 +79,18 @@ func tabKey(title string) string { return strings.ToLower(strings.ReplaceAll(tit
 
 func newTabsPane(w *window) *tabsPane {
 	p := &tabsPane{
-		window: w, bar: container.NewAppTabs(), resets: container.NewStack(), showing: map[tab]subject{},
+		window: w, bar: container.NewAppTabs(), resets: container.NewStack(),
 		chart: newChartTab(w), compare: newCompareTab(w), tradeoff: newTradeoffTab(w), layout: newLayoutTab(w), verify: newVerifyTab(w),
 	}
 	p.pages = []tab{p.chart, p.compare, p.tradeoff, p.layout, p.verify}
-	for i, content := range []fyne.CanvasObject{p.chart.content, p.compare.content, p.tradeoff.content, p.layout.content, p.verify.content} {
-		p.bar.Append(container.NewTabItem(tabTitles[i], content))
+	for i, page := range p.pages {
+		p.bar.Append(container.NewTabItem(tabTitles[i], page.parts().content))
 	}
 	p.bar.OnSelected = func(item *container.TabItem) { p.open(item.Text) }
 	tools := container.NewHBox(layout.NewSpacer(), p.resets,
-		w.toolButton("", theme.ContentCopyIcon(), "Copy this tab's table, for pasting into a spreadsheet (Ctrl+Shift+C).", w.copyTable),
-		w.toolButton("", theme.GridIcon(), "Save this tab's table as CSV or XLSX (Ctrl+Shift+E).", w.exportTable),
-		w.toolButton("Export…", theme.DocumentSaveIcon(), "Save the chart as PNG, SVG or PDF, or its data as CSV or XLSX (Ctrl+E).", p.exportChart))
+		w.status.button("", theme.ContentCopyIcon(), "Copy this tab's table, for pasting into a spreadsheet (Ctrl+Shift+C).", p.copyTable),
+		w.status.button("", theme.GridIcon(), "Save this tab's table as CSV or XLSX (Ctrl+Shift+E).", p.exportTable),
+		w.status.button("Export…", theme.DocumentSaveIcon(), "Save the chart as PNG, SVG or PDF, or its data as CSV or XLSX (Ctrl+E).", p.exportChart))
 	// The tools stand in the free end of the row of tabs.
 	p.content = container.NewStack(p.bar, container.NewVBox(tools))
 	return p
@@ -87,44 +109,64 @@ func (p *tabsPane) index() int {
 
 func (p *tabsPane) inView() tab { return p.pages[p.index()] }
 
-func (p *tabsPane) exportChart() { p.window.exportChart(p.inView().chartPanel()) }
+// exportName suggests a file name for something in the tab in view.
+func (p *tabsPane) exportName() string {
+	doc := p.window.doc
+	switch p.inView() {
+	case p.compare:
+		return export.FileName(studyName(doc.Study(), doc.Path) + " comparison")
+	case p.chart:
+		return export.FileName(doc.Design().Name)
+	}
+	return export.FileName(doc.Design().Name + " " + tabTitles[p.index()])
+}
 
-func (p *tabsPane) resetZoom() { p.inView().chartPanel().view.ResetZoom() }
+func (p *tabsPane) exportChart() {
+	p.window.exports.exportChart(p.inView().parts().panel, p.exportName())
+}
+
+func (p *tabsPane) exportTable() { p.window.exports.exportTable(p.inView().sheet(), p.exportName()) }
+func (p *tabsPane) copyTable()   { p.window.exports.copyTable(p.inView().sheet()) }
+
+func (p *tabsPane) resetZoom() { p.inView().parts().panel.view.ResetZoom() }
 
 func (p *tabsPane) update() {
 	if i := p.index(); p.bar.SelectedIndex() != i {
-		p.bar.SelectIndex(i) // which comes back here
+		p.bar.SelectIndex(i) // which calls open, and so update again
 		return
 	}
 	for _, page := range p.pages {
-		// A simulation is asked for and goes on; other work is only wanted while it is seen.
-		if panel := page.chartPanel(); page != p.inView() && page != p.verify && panel.worker.busy() {
-			panel.forget()
+		// Work for a tab that is out of view stops, but not a simulation, which the user started.
+		if panel := page.parts().panel; page != p.inView() && page != p.verify && panel.worker.busy() {
+			panel.stop()
 		}
 	}
-	if reset := p.inView().chartPanel().reset; len(p.resets.Objects) == 0 || p.resets.Objects[0] != reset {
+	if reset := p.inView().parts().panel.reset; len(p.resets.Objects) == 0 || p.resets.Objects[0] != reset {
 		p.resets.Objects = []fyne.CanvasObject{reset}
 		p.resets.Refresh()
 	}
-	p.verify.checkStillWanted()
+	p.verify.dropStaleSimulation()
 	p.dropOtherDesign()
 	p.inView().update()
 }
 
-// dropOtherDesign keeps another design's zoom from this one, and its results from
-// standing in for those that this one lacks. Those of the same model stay while
-// it is solved, to spare a flicker.
+// dropOtherDesign resets the zoom and clears the results that the tab in view has
+// of another subject. Results of the same model stay, dimmed, while the selected
+// design is being solved, so that the tab does not flicker.
 func (p *tabsPane) dropOtherDesign() {
-	w, page := p.window, p.inView()
-	was, now := p.showing[page], subject{w.doc, w.doc.Design().Model, w.doc.Design().Colour}
-	if was.doc != now.doc || was != now && page != p.compare {
+	doc, solver, page := p.window.doc, p.window.solver, p.inView()
+	was, now := page.parts().subject, subject{doc.ID(), doc.Design().Model}
+	if was == now {
+		return
+	}
+	if page != p.compare {
 		p.resetZoom()
 	}
-	if was != now && !w.fresh {
-		if was.model == now.model && w.solver.busy() {
+	if solver.current() == nil {
+		if was.model == now.model && solver.worker.busy() {
 			return
 		}
 		page.clear()
 	}
-	p.showing[page] = now
+	page.parts().subject = now
 }

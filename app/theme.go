@@ -9,8 +9,8 @@ import (
 	"optidim/widgets/chart"
 )
 
-// look is the window's theme: Fyne's, set more tightly and in the charts' colours.
-type look struct {
+// windowTheme is the window's theme: Fyne's, set more tightly and in the charts' colours.
+type windowTheme struct {
 	fyne.Theme
 	choice string // "light", "dark", or "" to follow the desktop
 }
@@ -50,22 +50,20 @@ var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameScrollBar:      10,
 }
 
-func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
-	dark := l.choice == "dark" || l.choice != "light" && variant == theme.VariantDark
+func (t windowTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	dark := t.choice == "dark" || t.choice != "light" && variant == theme.VariantDark
 	pair, own := colours[name]
-	colour := pair[0]
+	colour, variant := pair[0], theme.VariantLight
 	if dark {
-		colour = pair[1]
+		colour, variant = pair[1], theme.VariantDark
 	}
 	switch {
 	case name == theme.ColorNameForeground:
 		return legibleInMenus(colour)
 	case own:
 		return colour
-	case dark:
-		return l.Theme.Color(name, theme.VariantDark)
 	}
-	return l.Theme.Color(name, theme.VariantLight)
+	return t.Theme.Color(name, variant)
 }
 
 // legibleInMenus makes a colour a shade short of opaque. Fyne draws a menu's
@@ -76,11 +74,11 @@ func legibleInMenus(c color.NRGBA) color.Color {
 	return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 0xff82}
 }
 
-func (l look) Size(name fyne.ThemeSizeName) float32 {
+func (t windowTheme) Size(name fyne.ThemeSizeName) float32 {
 	if size, own := sizes[name]; own {
 		return size
 	}
-	return l.Theme.Size(name)
+	return t.Theme.Size(name)
 }
 
 // designColour is the colour that a design has everywhere.

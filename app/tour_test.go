@@ -17,12 +17,12 @@ func TestEveryModelOpensSolvedInEveryTabAndFitsASmallWindow(t *testing.T) {
 	r := newRig(t)
 	for _, p := range dimensioning.Problems() {
 		r.pick(r.form.model, p.Title)
-		if a := r.current(); a == nil || a.Status != dimensioning.Met {
+		if a := r.solver.current(); a == nil || a.Status != dimensioning.Met {
 			t.Errorf("%s opens on %q", p.Key, r.answer.headline.Text)
 		}
 		for _, title := range tabTitles {
 			r.menu(title)
-			if m := r.tabs.inView().chartPanel().message; m.Text != "" && m.Colour == theme.ColorNameError {
+			if m := r.tabs.inView().parts().panel.message; m.Text != "" && m.Colour == theme.ColorNameError {
 				t.Errorf("%s, %s: %s", p.Key, title, m.Text)
 			}
 			r.Resize(fyne.NewSize(1024, 610))
@@ -44,7 +44,7 @@ func TestEveryDialogOpensAndClosesOnEscape(t *testing.T) {
 			t.Errorf("%s needs %v", label, least)
 		}
 		r.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
-		if len(r.modals) > 0 {
+		if len(r.dialogs.stack) > 0 {
 			t.Fatalf("%s stays open", label)
 		}
 	}
@@ -76,20 +76,20 @@ func TestRandomUseCanAllBeUndone(t *testing.T) {
 		case *widgets.Check:
 			c.SetChecked(!c.Checked)
 		}
-		for len(r.modals) > 0 {
+		for len(r.dialogs.stack) > 0 {
 			r.top().close()
 		}
-		r.pumpUntil(func() bool { return !r.solver.busy() })
+		r.pumpUntil(func() bool { return !r.solver.worker.busy() })
 		if step%10 == 0 {
 			r.tabs.open(tabTitles[random.IntN(len(tabTitles))])
 			r.form.model.SetSelectedIndex(random.IntN(len(r.form.model.Options)))
 		}
-		if said := r.answer.details.Text + r.tabs.inView().chartPanel().message.Text; strings.Contains(said, "nternal error") {
+		if said := r.answer.details.Text + r.tabs.inView().parts().panel.message.Text; strings.Contains(said, "nternal error") {
 			t.Fatalf("step %d, %s: %s", step, r.doc.Design().Command(), said)
 		}
 	}
-	for r.doc.Undo() {
-		r.refresh()
+	for more := true; more; {
+		more = r.doc.Undo()
 	}
 	r.settle()
 	r.expectHeadline("83 delay lines")

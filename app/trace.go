@@ -19,8 +19,8 @@ import (
 	"optidim/widgets"
 )
 
-// traceDebounce is longer than usual, since each analysis reads the file again.
-const traceDebounce = 250 * time.Millisecond
+// traceDelay is longer than solveDelay, since each analysis reads the file again.
+const traceDelay = 250 * time.Millisecond
 
 // traceDialog analyses a measured trace, and offers a design fitted to it.
 type traceDialog struct {
@@ -41,7 +41,7 @@ type traceDialog struct {
 }
 
 func (w *window) importTrace() {
-	d := w.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...)
+	d := w.dialogs.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...)
 	d.open("Analyse", func(path string) error {
 		_, err := os.Stat(path)
 		if err == nil {
@@ -51,34 +51,33 @@ func (w *window) importTrace() {
 	})
 }
 
-func (w *window) showTrace(path string) *traceDialog {
+func (w *window) showTrace(path string) {
 	t := &traceDialog{
 		window: w, path: path, progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
 		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
 	}
 	params := dimensioning.TraceParams()
-	t.options = newOptionFields(w, map[string]string{}, func() { t.analyse(traceDebounce) }, params...)
-	t.panel.worker.failed = t.onFailed
+	t.options = newOptionFields(w.status, map[string]string{}, func() { t.analyse(traceDelay) }, params...)
+	t.panel.worker.onFailed = t.onFailed
 	t.charts = widgets.NewPicker(func(key string) {
 		t.chart, _ = strconv.Atoi(key)
 		t.showChart()
 	})
-	t.modal = w.newModal("Trace: "+filepath.Base(path),
+	t.modal = w.dialogs.newModal("Trace: "+filepath.Base(path),
 		widgets.Column(t.panel.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
-		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exportChart(t.panel) }))
-	t.modal.onClosed = t.panel.forget
-	t.create = mainButton("Create the design", t.modal.closing(func() { w.addDesign(*t.report.Design) }))
+		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName()) }))
+	t.modal.onClosed = t.panel.stop
+	t.create = mainButton("Create the design", t.modal.closing(func() { w.doc.Add(*t.report.Design) }))
 	t.modal.show(fyne.NewSize(900, 660), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)
 	t.analyse(0)
-	return t
 }
 
 func (t *traceDialog) analyse(delay time.Duration) {
 	options := dimensioning.NewTraceOptions(t.options.texts)
 	t.create.Disable()
 	t.readings.Dim()
-	t.panel.outdate()
+	t.panel.markStale()
 	t.panel.worker.start(delay, func(ctx context.Context, post func(func())) (func(), error) {
 		began := time.Now()
 		report, err := dimensioning.AnalyseTrace(ctx, t.path, options, func(done float64) {
@@ -109,7 +108,7 @@ func (t *traceDialog) show(report dimensioning.TraceReport) {
 	t.readings.Display(report.Results)
 	widgets.Allow(t.create, report.Design != nil)
 	t.showChart()
-	t.say(strings.Join(notes, " "), theme.ColorNameForeground, nil)
+	t.showMessage(strings.Join(notes, " "), theme.ColorNameForeground, nil)
 }
 
 func (t *traceDialog) showChart() {
@@ -126,13 +125,13 @@ func (t *traceDialog) showChart() {
 func (t *traceDialog) onFailed(err error) {
 	t.report = dimensioning.TraceReport{}
 	if errors.Is(err, context.Canceled) {
-		t.say("Cancelled.", widgets.Muted, nil)
+		t.showMessage("Cancelled.", widgets.Muted, nil)
 	} else {
-		t.say(t.window.explain(err, t.options.params...), theme.ColorNameError, dimensioning.Faults(err))
+		t.showMessage(explain(err, t.window.doc.Problem(), t.options.params...), theme.ColorNameError, dimensioning.Faults(err))
 	}
 }
 
-func (t *traceDialog) say(notes string, colour fyne.ThemeColorName, faults []*dimensioning.InputError) {
+func (t *traceDialog) showMessage(notes string, colour fyne.ThemeColorName, faults []*dimensioning.InputError) {
 	t.progress.Hide()
 	t.options.form.Fault(faults)
 	t.notes.Set(notes, colour)

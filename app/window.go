@@ -1,10 +1,8 @@
 package app
 
 import (
-	"context"
-	"maps"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -21,93 +19,81 @@ import (
 	"optidim/widgets"
 )
 
-// window shows one document. Every change goes into the document, and refresh
-// then brings the panes into line with it.
+// The size at which the window opens, which fits a laptop's screen.
+const windowWidth, windowHeight = 1280, 760
+
+// window builds the parts of the program and connects them. Every change goes
+// into the document, which calls refresh to bring the panes into line with it.
 type window struct {
 	fyne.Window
 	app      fyne.App
-	do       func(func()) // runs a function on the UI goroutine
 	doc      *document.Document
 	settings *settings.Settings
-	keeper   *recovery.Keeper
 
 	status  *statusBar
-	designs *designsPane
+	workers *workers
+	dialogs *dialogs
+	solver  *solver
+	files   *studyFiles
+	exports *exporter
+
+	designs *designList
 	form    *formPane
 	answer  *answerPane
 	tabs    *tabsPane
-	modals  []*modal
-
-	working map[*worker]bool
-	solver  *worker
-
-	asked  dimensioning.Design  // what the solver has, or last had
-	last   *dimensioning.Answer // the last good answer, which may be out of date
-	fresh  bool                 // last answers asked
-	serial int                  // rises with each question, for the tabs to tell them apart
 }
 
+// newWindow takes, as do, what runs a function on the UI goroutine.
 func newWindow(a fyne.App, configFolder string, do func(func())) *window {
-	w := &window{
-		app: a, do: do, working: map[*worker]bool{},
-		doc: document.New(study.Study{}, ""), settings: settings.Load(configFolder),
-	}
-	a.Settings().SetTheme(look{theme.DefaultTheme(), w.settings.Theme})
+	w := &window{app: a, doc: document.New(study.Study{}, ""), settings: settings.Load(configFolder)}
+	a.Settings().SetTheme(windowTheme{theme.DefaultTheme(), w.settings.Theme})
 	w.Window = a.NewWindow(assets.Name)
-	w.keeper = recovery.NewKeeper(filepath.Join(configFolder, "recovery"), func(err error) {
+	keeper := recovery.NewKeeper(filepath.Join(configFolder, "recovery"), func(err error) {
 		do(func() { w.status.warn("Unsaved work cannot be kept safe from a crash: " + err.Error()) })
 	})
-	w.status = newStatusBar(w.interrupt)
-	w.solver = &worker{window: w, doing: "Solving", failed: w.onSolveFailed}
-	w.designs, w.form, w.answer, w.tabs = newDesignsPane(w), newFormPane(w), newAnswerPane(w), newTabsPane(w)
+	w.status = newStatusBar(func() { w.workers.interrupt() })
+	w.workers = newWorkers(do, w.status, w.arrange)
+	w.dialogs = newDialogs(w.Canvas(), w.status, w.settings)
+	w.solver = newSolver(w.doc, w.workers)
+	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
+	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
+	w.designs = newDesignList(w.doc, w.dialogs, w.status)
+	w.form = newFormPane(w.doc, w.solver, w.workers, w.dialogs, w.status)
+	w.answer = newAnswerPane(w.Canvas(), w.status, w.simulate)
+	w.tabs = newTabsPane(w)
+
+	w.doc.OnChanged = w.refresh
+	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.answer.dim, w.onSolved, w.onSolveFailed
+	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
+	w.files.onRecentChanged = w.buildMenus
+	w.designs.onToggled = func() { w.Content().Refresh() }
 
 	left := container.NewHBox(w.designs.content, widget.NewSeparator(), w.form.content, widget.NewSeparator())
 	right := inset(widgets.Column(w.tabs.content, w.answer.content, w.tabs.content))
 	// Tab goes through the panes in the order in which they are listed.
 	w.SetContent(container.New(layout.NewBorderLayout(nil, w.status.content, left, nil), left, right, w.status.content))
-	w.SetMainMenu(w.newMenus())
+	w.buildMenus()
 	w.Canvas().SetOnTypedKey(w.onKey)
 	w.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { w.onDropped(items) })
 	w.SetCloseIntercept(w.quit)
-	a.Settings().AddListener(func(fyne.Settings) { w.recolour() })
-	w.Resize(fyne.NewSize(1280, 760))
+	a.Settings().AddListener(func(fyne.Settings) { w.onThemeChanged() })
+	w.Resize(fyne.NewSize(windowWidth, windowHeight))
 	w.refresh()
 	return w
 }
 
-// inset gives content a margin at its sides.
-func inset(content fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedLayout(0, 0, 2*theme.Padding(), 2*theme.Padding()), content)
-}
-
-// edit changes the selected design. Quick edits of one run are undone together.
-func (w *window) edit(run string, change func(dimensioning.Design) dimensioning.Design) {
-	w.doc.EditDesign(run, change)
-	w.refresh()
-}
-
-// editStudy changes what belongs to no one design.
-func (w *window) editStudy(run string, change func(*study.Study)) {
-	w.doc.Edit(run, change)
-	w.refresh()
-}
-
 // refresh shows the document, and starts whatever work that calls for.
 func (w *window) refresh() {
-	w.status.forget()
-	title := w.studyName() + " – " + assets.Name
+	w.status.clearMessage()
+	title := studyName(w.doc.Study(), w.doc.Path) + " – " + assets.Name
 	if w.doc.Changed() {
 		title = "• " + title
-		w.keeper.Keep(w.doc.Study(), w.doc.Path)
-	} else {
-		w.keeper.Clear()
 	}
 	if title != w.Title() {
 		w.SetTitle(title)
 	}
-	if d := w.doc.Design(); !d.SameQuestion(w.asked) || w.serial == 0 {
-		w.solve(d)
-	}
+	w.files.updateRecoveryCopy()
+	w.solver.update()
 	w.designs.update()
 	w.form.update()
 	w.tabs.update()
@@ -117,66 +103,64 @@ func (w *window) refresh() {
 // arrange fits the panes to what they now hold.
 func (w *window) arrange() {
 	widgets.Arrange(w.Content())
-	for _, m := range w.modals {
+	for _, m := range w.dialogs.stack {
 		widgets.Arrange(m.popUp.Content)
 	}
 	widgets.DropHiddenFocus(w.Canvas())
 }
 
-func (w *window) solve(d dimensioning.Design) {
-	w.asked, w.fresh = d, false
-	w.serial++
-	w.answer.outdate()
-	w.solver.start(debounce, func(ctx context.Context, _ func(func())) (func(), error) {
-		a, err := dimensioning.Solve(ctx, d)
-		return func() {
-			w.last, w.fresh = a, true
-			w.answer.show(a)
-			w.form.fault(nil)
-			w.form.update()
-			w.tabs.update()
-		}, err
-	})
-}
-
-func (w *window) onSolveFailed(err error) {
-	w.form.fault(dimensioning.Faults(err))
-	w.answer.showError(err)
+func (w *window) onSolved(a *dimensioning.Answer) {
+	w.answer.show(a)
+	w.form.markFaults(nil)
+	w.form.update()
 	w.tabs.update()
 }
 
-// current returns the answer to the selected design as it stands, or nil.
-func (w *window) current() *dimensioning.Answer {
-	if !w.fresh {
-		return nil
-	}
-	a := *w.last
-	a.Design = w.doc.Design()
-	return &a
-}
-
-// problem returns the selected design's entry in the catalogue, or nil if it names none.
-func (w *window) problem() *dimensioning.Problem {
-	p, _ := dimensioning.Lookup(w.doc.Design().Model) // the answer pane reports the error
-	return p
-}
-
-// interrupt cancels all work.
-func (w *window) interrupt() {
-	for _, k := range slices.Collect(maps.Keys(w.working)) {
-		k.interrupt()
-	}
+func (w *window) onSolveFailed(err error) {
+	w.form.markFaults(dimensioning.Faults(err))
+	w.answer.showError(err, w.doc.Design(), w.doc.Problem())
+	w.tabs.update()
 }
 
 // recompute starts again what was cancelled.
 func (w *window) recompute() {
-	w.solve(w.doc.Design())
-	w.tabs.compare.panel.forget()
+	w.solver.solve()
+	w.tabs.compare.panel.stop()
 	w.refresh()
 }
 
-// recolour redraws what holds a colour of the theme that was in force.
-func (w *window) recolour() {
+// simulate opens the Verify tab and starts a run.
+func (w *window) simulate() {
+	w.tabs.open("Verify")
+	w.tabs.verify.start()
+}
+
+// onThemeChanged redraws what holds the designs' colours, which differ between light and dark.
+func (w *window) onThemeChanged() {
 	w.designs.list.Refresh()
 	w.tabs.compare.display()
+}
+
+// onDropped opens a study. Any other file is a table for the selected design,
+// if it takes one that the file fits, and otherwise a trace.
+func (w *window) onDropped(items []fyne.URI) {
+	if len(items) == 0 || w.dialogs.top() != nil {
+		return
+	}
+	if path := items[0].Path(); strings.EqualFold(filepath.Ext(path), studyExtension) {
+		w.files.switchTo(path)
+	} else if !w.form.editTableFile(path) {
+		w.showTrace(path)
+	}
+}
+
+func (w *window) quit() {
+	for w.dialogs.top() != nil {
+		w.dialogs.top().close()
+	}
+	w.files.offerToSave(func() {
+		w.workers.interrupt()
+		w.files.keeper.Clear()
+		w.Close()
+	})
 }

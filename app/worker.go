@@ -3,29 +3,45 @@ package app
 import (
 	"context"
 	"fmt"
+	"maps"
 	"time"
 )
 
-const (
-	// debounce lets a burst of edits pass before work starts.
-	debounce = 15 * time.Millisecond
+// slowAfter is how long work runs before it gets a progress bar and a Cancel button.
+const slowAfter = 300 * time.Millisecond
 
-	// slowAfter is when work earns a progress bar and a Cancel button.
-	slowAfter = 300 * time.Millisecond
-)
+// workers runs the window's computations, and shows the slow ones in the status bar.
+type workers struct {
+	do       func(func()) // runs a function on the UI goroutine
+	status   *statusBar
+	onPosted func() // called after each function that a computation posts
+	running  map[*worker]bool
+}
+
+func newWorkers(do func(func()), status *statusBar, onPosted func()) *workers {
+	return &workers{do: do, status: status, onPosted: onPosted, running: map[*worker]bool{}}
+}
+
+// add returns an idle worker.
+func (all *workers) add(activity string, onFailed func(error)) *worker {
+	return &worker{all: all, activity: activity, onFailed: onFailed}
+}
+
+// interrupt cancels all work, but not what the handlers of that start.
+func (all *workers) interrupt() {
+	for k := range maps.Clone(all.running) {
+		k.interrupt()
+	}
+}
 
 // worker runs one computation at a time off the UI goroutine. Starting another
 // cancels it, and nothing more of a cancelled one reaches the window. All its
 // methods are called on the UI goroutine.
 type worker struct {
-	window *window
-	doing  string // such as "Solving"
-
-	// failed receives the error of the current computation, which is
-	// context.Canceled if the user cancelled it.
-	failed func(error)
-
-	cancel context.CancelFunc // nil when idle
+	all      *workers
+	activity string             // such as "Solving"
+	onFailed func(error)        // gets context.Canceled if the user cancelled
+	cancel   context.CancelFunc // nil when idle
 }
 
 // task is the work itself. It may hand functions to post, to be run on the UI
@@ -38,26 +54,26 @@ func (k *worker) start(delay time.Duration, run task) {
 	k.stop()
 	ctx, cancel := context.WithCancel(context.Background())
 	k.cancel = cancel
-	k.window.working[k] = true
+	k.all.running[k] = true
 	post := func(f func()) {
-		k.window.do(func() {
+		k.all.do(func() {
 			if ctx.Err() == nil {
 				f()
-				k.window.arrange()
+				k.all.onPosted()
 			}
 		})
 	}
-	slow := time.AfterFunc(delay+slowAfter, func() { post(func() { k.window.status.showWork(k) }) })
+	slow := time.AfterFunc(delay+slowAfter, func() { post(func() { k.all.status.showWork(k) }) })
 	time.AfterFunc(delay, func() {
 		defer slow.Stop()
 		if ctx.Err() != nil {
 			return
 		}
-		finish, err := guarded(ctx, post, run)
+		finish, err := runRecovering(ctx, post, run)
 		post(func() {
 			k.stop()
 			if err != nil {
-				k.failed(err)
+				k.onFailed(err)
 			} else {
 				finish()
 			}
@@ -65,9 +81,9 @@ func (k *worker) start(delay time.Duration, run task) {
 	})
 }
 
-// guarded turns a panic into an error, so that a fault in a solver cannot cost
+// runRecovering turns a panic into an error, so that a fault in a solver cannot cost
 // the user a study.
-func guarded(ctx context.Context, post func(func()), run task) (finish func(), err error) {
+func runRecovering(ctx context.Context, post func(func()), run task) (finish func(), err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
@@ -81,8 +97,8 @@ func (k *worker) stop() {
 	if k.busy() {
 		k.cancel()
 		k.cancel = nil
-		delete(k.window.working, k)
-		k.window.status.hideWork(k)
+		delete(k.all.running, k)
+		k.all.status.hideWork(k)
 	}
 }
 
@@ -90,6 +106,6 @@ func (k *worker) stop() {
 func (k *worker) interrupt() {
 	if k.busy() {
 		k.stop()
-		k.failed(context.Canceled)
+		k.onFailed(context.Canceled)
 	}
 }

@@ -35,12 +35,12 @@ type ChartView struct {
 	dimmed  bool
 	focused bool
 
-	layout     chart.Layout
-	layoutFor  chartState
-	spot       *chart.Spot    // what the readout shows
-	pointer    *fyne.Position // where the mouse is, while it leads the readout
-	drag       *chartDrag
-	redrawOver func() // redraws what lies over the picture
+	layout        chart.Layout
+	layoutFor     chartState
+	spot          *chart.Spot    // what the readout shows
+	pointer       *fyne.Position // where the mouse is, while it leads the readout
+	drag          *chartDrag
+	redrawOverlay func() // redraws what lies over the picture
 }
 
 // chartState is what a layout depends on.
@@ -51,7 +51,7 @@ type chartState struct {
 
 // NewChartView returns a view that is blank until it is given a figure.
 func NewChartView() *ChartView {
-	v := &ChartView{redrawOver: func() {}}
+	v := &ChartView{redrawOverlay: func() {}}
 	v.ExtendBaseWidget(v)
 	return v
 }
@@ -73,7 +73,7 @@ func (v *ChartView) Figure() figure.Figure { return v.zoom.apply(v.figure) }
 // SetDimmed fades a chart that is out of date. Nothing can be picked from it.
 func (v *ChartView) SetDimmed(dimmed bool) {
 	v.dimmed = dimmed
-	v.redrawOver()
+	v.redrawOverlay()
 }
 
 // ResetZoom shows the whole chart.

@@ -9,21 +9,10 @@ import (
 	"optidim/widgets/chart"
 )
 
-var (
-	_ desktop.Cursorable  = (*ChartView)(nil)
-	_ desktop.Hoverable   = (*ChartView)(nil)
-	_ desktop.Mouseable   = (*ChartView)(nil)
-	_ fyne.DoubleTappable = (*ChartView)(nil)
-	_ fyne.Draggable      = (*ChartView)(nil)
-	_ fyne.Focusable      = (*ChartView)(nil)
-	_ fyne.Scrollable     = (*ChartView)(nil)
-	_ fyne.Tappable       = (*ChartView)(nil)
-)
-
 const (
-	chartLeastDrag = 8    // a shorter drag is a slip of the hand
-	chartZoomStep  = 1.25 // for a key or a notch of the wheel
-	chartNotch     = 25   // how far Fyne scrolls for one notch
+	chartMinDrag  = 8    // a shorter drag is a slip of the hand
+	chartZoomStep = 1.25 // for a key or a notch of the wheel
+	chartNotch    = 25   // how far Fyne scrolls for one notch
 )
 
 // chartDrag is a rectangle being dragged out.
@@ -48,17 +37,16 @@ func (v *ChartView) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
 
 // MouseMoved reads the point nearest to the mouse.
 func (v *ChartView) MouseMoved(e *desktop.MouseEvent) {
-	at := e.Position
-	v.read(v.panels().Nearest(float64(at.X), float64(at.Y)))
-	v.pointer = &at
-	v.redrawOver()
+	v.read(v.panels().Nearest(float64(e.Position.X), float64(e.Position.Y)))
+	v.pointer = new(e.Position)
+	v.redrawOverlay()
 }
 
 // MouseOut hides the readout, unless the keyboard leads it.
 func (v *ChartView) MouseOut() {
 	if v.pointer != nil {
 		v.pointer, v.spot = nil, nil
-		v.redrawOver()
+		v.redrawOverlay()
 	}
 }
 
@@ -89,14 +77,14 @@ func (v *ChartView) Dragged(e *fyne.DragEvent) {
 		v.drag = &chartDrag{from: e.Position.Subtract(e.Dragged)}
 	}
 	v.drag.to = e.Position
-	v.redrawOver()
+	v.redrawOverlay()
 }
 
 // DragEnd zooms to the rectangle.
 func (v *ChartView) DragEnd() {
 	drag := v.drag
 	v.drag, v.pointer, v.spot = nil, nil, nil
-	v.redrawOver()
+	v.redrawOverlay()
 	if drag == nil {
 		return
 	}
@@ -116,7 +104,7 @@ func (v *ChartView) Scrolled(e *fyne.ScrollEvent) {
 // FocusGained shows the focus.
 func (v *ChartView) FocusGained() {
 	v.focused = true
-	v.redrawOver()
+	v.redrawOverlay()
 }
 
 // FocusLost hides the focus, and the readout if the keyboard led it.
@@ -125,7 +113,7 @@ func (v *ChartView) FocusLost() {
 	if v.pointer == nil {
 		v.spot = nil
 	}
-	v.redrawOver()
+	v.redrawOverlay()
 }
 
 // TypedRune zooms round the readout with + and -, and resets with 0.
@@ -149,11 +137,8 @@ func (v *ChartView) zoomByKey(factor float64) {
 	if v.spot != nil {
 		index, about = v.spot.Panel, v.spot.Area
 	}
-	v.zoomAbout(index, chartCentre(about), factor)
-}
-
-func chartCentre(r chart.Rect) fyne.Position {
-	return fyne.NewPos(float32(r.Left+r.Right)/2, float32(r.Top+r.Bottom)/2)
+	centre := fyne.NewPos(float32(about.Left+about.Right)/2, float32(about.Top+about.Bottom)/2)
+	v.zoomAbout(index, centre, factor)
 }
 
 // chartSteps says how far each key moves the readout, rightwards and downwards.
@@ -173,7 +158,7 @@ func (v *ChartView) TypedKey(e *fyne.KeyEvent) {
 	case e.Name == fyne.KeyEscape && len(v.zoom) > 0:
 		v.pointer, v.spot = nil, nil
 		v.ResetZoom()
-	case passUp(v, e):
+	case passToWindow(v, e):
 		v.pointer, v.spot = nil, nil
 	case moves && v.spot == nil:
 		v.pointer = nil
@@ -181,8 +166,8 @@ func (v *ChartView) TypedKey(e *fyne.KeyEvent) {
 	case moves:
 		v.pointer = nil
 		v.read(panels.Step(*v.spot, step[0], step[1]), true)
-	case v.spot != nil && (e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter || e.Name == fyne.KeySpace):
+	case v.spot != nil && (isEnter(e) || e.Name == fyne.KeySpace):
 		v.pick(*v.spot)
 	}
-	v.redrawOver()
+	v.redrawOverlay()
 }

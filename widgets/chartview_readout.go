@@ -38,7 +38,7 @@ func (r *chartReadout) show(panels chart.Layout, spot *chart.Spot, room fyne.Siz
 		return
 	}
 	area := spot.Area
-	r.marker.StrokeColor, r.guide.FillColor = colours.Text, chartFaded(colours.Muted, 0x70)
+	r.marker.StrokeColor, r.guide.FillColor = colours.Text, withAlpha(colours.Muted, 0x70)
 	r.guide.Hidden = spot.Series < 0
 	if spot.Series < 0 {
 		r.marker.CornerRadius, r.marker.StrokeColor = 0, chart.Light.Palette[1] // shows on every colour of the map
@@ -59,7 +59,7 @@ func (r *chartReadout) show(panels chart.Layout, spot *chart.Spot, room fyne.Siz
 	if corner.Y < 0 {
 		corner.Y = min(float32(area.Bottom)+gap, room.Height-size.Height)
 	}
-	r.card.FillColor, r.card.StrokeColor = chartFaded(colours.Background, 0xf2), colours.Muted
+	r.card.FillColor, r.card.StrokeColor = withAlpha(colours.Background, 0xf2), colours.Muted
 	r.card.Move(corner)
 	r.card.Resize(size)
 	next := corner.AddXY(padding, padding/2.0)
@@ -81,11 +81,7 @@ func (r *chartReadout) write(texts []string, width float32, colours chart.Theme)
 			line.Resize(fyne.Size{})
 			continue
 		}
-		line.Text = texts[i]
-		for runes := []rune(line.Text); line.MinSize().Width > width && len(runes) > 1; {
-			runes = runes[:len(runes)*9/10]
-			line.Text = string(runes) + "…"
-		}
+		line.Text = shorten(texts[i], func(s string) bool { return fyne.MeasureText(s, line.TextSize, line.TextStyle).Width <= width })
 		line.Resize(line.MinSize())
 		size = fyne.NewSize(max(size.Width, line.Size().Width), size.Height+line.Size().Height)
 	}

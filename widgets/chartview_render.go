@@ -16,8 +16,8 @@ import (
 const (
 	// A figure of more points than this is stretched while the window is being
 	// resized, and drawn afresh once its size has settled.
-	chartHeavy  = 12000
-	chartSettle = 150 * time.Millisecond
+	chartManyPoints = 12000
+	chartSettle     = 150 * time.Millisecond
 )
 
 // chartRenderer keeps the picture of the figure, and draws the readout, the
@@ -25,7 +25,7 @@ const (
 type chartRenderer struct {
 	view    *ChartView
 	raster  *canvas.Raster
-	veil    *canvas.Rectangle
+	dimmer  *canvas.Rectangle
 	band    *canvas.Rectangle
 	ring    *canvas.Rectangle
 	readout *chartReadout
@@ -45,11 +45,11 @@ type chartPicture struct {
 // CreateRenderer is for Fyne to call.
 func (v *ChartView) CreateRenderer() fyne.WidgetRenderer {
 	r := &chartRenderer{
-		view: v, veil: &canvas.Rectangle{}, band: &canvas.Rectangle{StrokeWidth: 1},
+		view: v, dimmer: &canvas.Rectangle{}, band: &canvas.Rectangle{StrokeWidth: 1},
 		ring: &canvas.Rectangle{StrokeWidth: 1.5, CornerRadius: 4}, readout: newChartReadout(),
 	}
 	r.raster = canvas.NewRaster(r.paint)
-	v.redrawOver = r.overlay
+	v.redrawOverlay = r.overlay
 	return r
 }
 
@@ -79,7 +79,7 @@ func (r *chartRenderer) paint(width, height int) image.Image {
 	resized := r.picture != nil && r.drawn.version == want.version && r.drawn.background == want.background
 	switch {
 	case resized && r.drawn == want:
-	case resized && chartPoints(v.figure) > chartHeavy:
+	case resized && chartPoints(v.figure) > chartManyPoints:
 		r.Destroy()
 		r.settling = time.AfterFunc(chartSettle, func() { fyne.Do(r.settled) })
 	default:
@@ -112,9 +112,9 @@ func (r *chartRenderer) overlay() {
 		panels = v.panels()
 	}
 	colours, accent := r.theme(), r.colour(theme.ColorNamePrimary)
-	r.veil.FillColor, r.veil.Hidden = chartFaded(colours.Background, 0xa0), !v.dimmed
+	r.dimmer.FillColor, r.dimmer.Hidden = withAlpha(colours.Background, 0xa0), !v.dimmed
 	r.ring.StrokeColor, r.ring.Hidden = accent, !v.focused
-	r.band.FillColor, r.band.StrokeColor, r.band.Hidden = chartFaded(accent, 0x28), accent, true
+	r.band.FillColor, r.band.StrokeColor, r.band.Hidden = withAlpha(accent, 0x28), accent, true
 	spot := v.spot
 	if v.drag != nil {
 		spot = nil
@@ -123,14 +123,14 @@ func (r *chartRenderer) overlay() {
 		}
 	}
 	r.readout.show(panels, spot, v.Size(), colours)
-	for _, o := range []fyne.CanvasObject{r.veil, r.ring, r.band} {
+	for _, o := range []fyne.CanvasObject{r.dimmer, r.ring, r.band} {
 		o.Refresh()
 	}
 }
 
 // showBand shows what a drag will zoom to: all of an axis along which it is thin.
 func (r *chartRenderer) showBand(area, whole chart.Rect) {
-	wide, tall := area.Right-area.Left >= chartLeastDrag, area.Bottom-area.Top >= chartLeastDrag
+	wide, tall := area.Right-area.Left >= chartMinDrag, area.Bottom-area.Top >= chartMinDrag
 	if !wide {
 		area.Left, area.Right = whole.Left, whole.Right
 	}
@@ -147,14 +147,14 @@ func chartPlace(o fyne.CanvasObject, area chart.Rect, margin float32) {
 	o.Resize(fyne.NewSize(float32(area.Right-area.Left)+2*margin, float32(area.Bottom-area.Top)+2*margin))
 }
 
-func chartFaded(c color.NRGBA, alpha uint8) color.NRGBA {
+func withAlpha(c color.NRGBA, alpha uint8) color.NRGBA {
 	c.A = alpha
 	return c
 }
 
 func (r *chartRenderer) Layout(size fyne.Size) {
 	r.raster.Resize(size)
-	r.veil.Resize(size)
+	r.dimmer.Resize(size)
 	chartPlace(r.ring, chart.Rect{Right: float64(size.Width), Bottom: float64(size.Height)}, -1)
 	r.overlay()
 }
@@ -162,7 +162,7 @@ func (r *chartRenderer) Layout(size fyne.Size) {
 func (r *chartRenderer) MinSize() fyne.Size { return fyne.NewSize(260, 180) }
 
 func (r *chartRenderer) Objects() []fyne.CanvasObject {
-	return []fyne.CanvasObject{r.raster, r.veil, r.band, r.ring, r.readout.layer}
+	return []fyne.CanvasObject{r.raster, r.dimmer, r.band, r.ring, r.readout.layer}
 }
 
 func (r *chartRenderer) Refresh() {

@@ -121,7 +121,7 @@ func TestChartClickPicksUnlessDoubleOrDimmed(t *testing.T) {
 	test.TapAt(r, fyne.NewPos(2, 2))
 	r.SetDimmed(true)
 	test.TapAt(r, r.at(0, 3, 1e-3))
-	if len(r.picks) != 1 || r.picks[0].X != 5 || r.picks[0].Series.Name != "A" || !r.renderer().veil.Visible() {
+	if len(r.picks) != 1 || r.picks[0].X != 5 || r.picks[0].Series.Name != "A" || !r.renderer().dimmer.Visible() {
 		t.Errorf("picked %+v, want only A at 5", r.picks)
 	}
 }
@@ -225,7 +225,7 @@ func TestChartFollowsThemeAndScale(t *testing.T) {
 
 func TestChartStretchesAHeavyFigureWhileResized(t *testing.T) {
 	f := chartSample()
-	f.Series[0].X, f.Series[0].Y = make([]float64, chartHeavy), make([]float64, chartHeavy)
+	f.Series[0].X, f.Series[0].Y = make([]float64, chartManyPoints), make([]float64, chartManyPoints)
 	r := newChartRig(t, f).renderer()
 	first := r.paint(600, 400)
 	stretched := r.paint(610, 400)
@@ -251,3 +251,15 @@ func TestChartWithNothingToShowIgnoresInput(t *testing.T) {
 		}
 	}
 }
+
+// Fyne finds out by these interfaces which events a widget takes.
+var (
+	_ desktop.Cursorable  = (*ChartView)(nil)
+	_ desktop.Hoverable   = (*ChartView)(nil)
+	_ desktop.Mouseable   = (*ChartView)(nil)
+	_ fyne.DoubleTappable = (*ChartView)(nil)
+	_ fyne.Draggable      = (*ChartView)(nil)
+	_ fyne.Focusable      = (*ChartView)(nil)
+	_ fyne.Scrollable     = (*ChartView)(nil)
+	_ fyne.Tappable       = (*ChartView)(nil)
+)

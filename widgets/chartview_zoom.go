@@ -68,10 +68,10 @@ func (v *ChartView) zoomTo(index int, r chart.Rect) {
 	}
 	zoom := chartZoom{}
 	maps.Copy(zoom, v.zoom)
-	if r.Right-r.Left >= chartLeastDrag {
+	if r.Right-r.Left >= chartMinDrag {
 		zoom.set(panel.Figure.X, false, chartRange{panel.X.Value(r.Left), panel.X.Value(r.Right)}, whole[index].X)
 	}
-	if r.Bottom-r.Top >= chartLeastDrag {
+	if r.Bottom-r.Top >= chartMinDrag {
 		zoom.set(panel.Figure.Y, true, chartRange{panel.Y.Value(r.Bottom), panel.Y.Value(r.Top)}, whole[index].Y)
 	}
 	if !maps.Equal(zoom, v.zoom) {
@@ -122,7 +122,7 @@ func (v *ChartView) zoomAbout(index int, at fyne.Position, factor float64) {
 func (v *ChartView) panelAt(at fyne.Position) int {
 	return slices.IndexFunc(v.panels(), func(panel chart.Panel) bool {
 		inside := chartClamp(at, panel.Area)
-		return math.Hypot(float64(inside.X-at.X), float64(inside.Y-at.Y)) <= chartLeastDrag
+		return math.Hypot(float64(inside.X-at.X), float64(inside.Y-at.Y)) <= chartMinDrag
 	})
 }
 

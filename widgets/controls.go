@@ -47,10 +47,10 @@ func (b *Button) FocusGained() { b.focused = true; b.Button.FocusGained(); b.foc
 func (b *Button) FocusLost() { b.focused = false; b.Button.FocusLost(); b.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
-func (b *Button) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.offer(true) }
+func (b *Button) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.showHelp(true) }
 
 // MouseOut implements desktop.Hoverable.
-func (b *Button) MouseOut() { b.Button.MouseOut(); b.offer(false) }
+func (b *Button) MouseOut() { b.Button.MouseOut(); b.showHelp(false) }
 
 // Check is a tick box.
 type Check struct {
@@ -78,7 +78,7 @@ func (c *Check) TypedKey(key *fyne.KeyEvent) {
 	if isEnter(key) {
 		c.SetChecked(!c.Checked)
 	}
-	passUp(c, key)
+	passToWindow(c, key)
 }
 
 // FocusGained implements fyne.Focusable.
@@ -88,10 +88,10 @@ func (c *Check) FocusGained() { c.Check.FocusGained(); c.focus(true) }
 func (c *Check) FocusLost() { c.Check.FocusLost(); c.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
-func (c *Check) MouseIn(e *desktop.MouseEvent) { c.Check.MouseIn(e); c.offer(true) }
+func (c *Check) MouseIn(e *desktop.MouseEvent) { c.Check.MouseIn(e); c.showHelp(true) }
 
 // MouseOut implements desktop.Hoverable.
-func (c *Check) MouseOut() { c.Check.MouseOut(); c.offer(false) }
+func (c *Check) MouseOut() { c.Check.MouseOut(); c.showHelp(false) }
 
 // Picker is a drop-down list of options, known by their keys.
 type Picker struct {
@@ -144,7 +144,7 @@ func (p *Picker) TypedKey(key *fyne.KeyEvent) {
 	if isEnter(key) {
 		key = &fyne.KeyEvent{Name: fyne.KeySpace}
 	}
-	if !passUp(p, key) {
+	if !passToWindow(p, key) {
 		p.Select.TypedKey(key)
 	}
 }
@@ -156,10 +156,10 @@ func (p *Picker) FocusGained() { p.Select.FocusGained(); p.focus(true) }
 func (p *Picker) FocusLost() { p.Select.FocusLost(); p.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
-func (p *Picker) MouseIn(e *desktop.MouseEvent) { p.Select.MouseIn(e); p.offer(true) }
+func (p *Picker) MouseIn(e *desktop.MouseEvent) { p.Select.MouseIn(e); p.showHelp(true) }
 
 // MouseOut implements desktop.Hoverable.
-func (p *Picker) MouseOut() { p.Select.MouseOut(); p.offer(false) }
+func (p *Picker) MouseOut() { p.Select.MouseOut(); p.showHelp(false) }
 
 // Reveal shows or hides an object.
 func Reveal(o fyne.CanvasObject, visible bool) {

@@ -124,7 +124,7 @@ func (e *Entry) AcceptsTab() bool { return false }
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	switch {
-	case passUp(e, key):
+	case passToWindow(e, key):
 	case key.Name == fyne.KeyUp && e.Param != nil:
 		e.step(1)
 	case key.Name == fyne.KeyDown && e.Param != nil:

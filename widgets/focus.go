@@ -20,7 +20,7 @@ type Help struct {
 	onFocus func() // if set, is called when the control gains the focus
 }
 
-func (h *Help) offer(on bool) {
+func (h *Help) showHelp(on bool) {
 	switch {
 	case h.OnHelp == nil:
 	case on:
@@ -31,14 +31,14 @@ func (h *Help) offer(on bool) {
 }
 
 func (h *Help) focus(gained bool) {
-	h.offer(gained)
+	h.showHelp(gained)
 	if gained && h.onFocus != nil {
 		h.onFocus()
 	}
 }
 
-// passUp hands a window-wide key to the canvas, and reports whether it was one.
-func passUp(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
+// passToWindow hands a window-wide key to the canvas, and reports whether it was one.
+func passToWindow(from fyne.CanvasObject, key *fyne.KeyEvent) bool {
 	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyF1, fyne.KeyF2, fyne.KeyF5}, key.Name) {
 		return false
 	}

@@ -171,11 +171,10 @@ func (f *Form) line(mark *Check, label string, control fyne.CanvasObject) fyne.C
 	}
 	text := NewParagraph(label, theme.ColorNameForeground)
 	text.OneLine = true
-	objects := []fyne.CanvasObject{text, control}
-	if mark != nil {
-		objects = slices.Insert(objects, 0, fyne.CanvasObject(mark))
+	if mark == nil {
+		return container.New(formLine{}, text, control)
 	}
-	return container.New(formLine{}, objects...)
+	return container.New(formLine{}, mark, text, control)
 }
 
 // The widths of a form's columns.

@@ -143,7 +143,7 @@ func (g *Grid) TypedKey(key *fyne.KeyEvent) {
 	if isEnter(key) {
 		key = &fyne.KeyEvent{Name: fyne.KeySpace}
 	}
-	if !passUp(g, key) && len(g.rows) > 0 {
+	if !passToWindow(g, key) && len(g.rows) > 0 {
 		g.Table.TypedKey(key)
 	}
 }

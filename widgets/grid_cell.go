@@ -88,9 +88,8 @@ func (r *gridCellRenderer) Refresh() {
 	r.text.Color, r.text.TextSize, r.text.TextStyle.Bold = theme.Color(cmp.Or(c.Colour, theme.ColorNameForeground)), theme.TextSize(), c.Bold
 	r.aside.Text, r.aside.Color, r.aside.TextSize = c.Aside, theme.Color(Muted), theme.TextSize()
 	r.swatch.FillColor, r.swatch.Hidden = c.Swatch, c.Swatch == nil
-	tint := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
-	tint.A = 0x30
-	r.tint.FillColor, r.tint.Hidden = tint, !c.Tinted
+	warning := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
+	r.tint.FillColor, r.tint.Hidden = withAlpha(warning, 0x30), !c.Tinted
 	r.Layout(r.cell.Size())
 	canvas.Refresh(r.cell)
 }

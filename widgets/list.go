@@ -47,7 +47,7 @@ func (l *List) FocusLost() {
 // TypedKey implements fyne.Focusable.
 func (l *List) TypedKey(key *fyne.KeyEvent) {
 	switch {
-	case passUp(l, key):
+	case passToWindow(l, key):
 	case l.OnStep == nil && isEnter(key):
 		l.List.TypedKey(&fyne.KeyEvent{Name: fyne.KeySpace})
 	case l.OnStep == nil:

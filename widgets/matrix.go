@@ -34,7 +34,7 @@ type MatrixEditor struct {
 
 	data    matrixData
 	current widget.TableCellID
-	loading bool // the entries are being set by the editor, not typed in
+	loading bool // the entry is being set by the editor, not typed in
 
 	grid    *matrixGrid
 	entry   *matrixEntry
@@ -49,9 +49,9 @@ func NewMatrixEditor(options MatrixOptions) *MatrixEditor {
 	m := &MatrixEditor{data: matrixData{MatrixOptions: options}}
 	m.ExtendBaseWidget(m)
 	m.grid, m.entry = newMatrixGrid(m), newMatrixEntry(m)
-	m.place, m.count = widget.NewLabel(""), NewEntry(nil)
+	m.place, m.count = widget.NewLabel(""), NewEntry(m.onCount)
 	m.message = NewParagraph("", Muted)
-	m.entry.OnChanged, m.count.OnChanged = m.onTyped, m.onCount
+	m.entry.OnChanged = m.onTyped
 	m.SetRows([][]float64{nil, nil})
 	return m
 }
@@ -134,9 +134,6 @@ func (m *MatrixEditor) resize(rows int) {
 }
 
 func (m *MatrixEditor) onCount(text string) {
-	if m.loading {
-		return
-	}
 	rows, err := quantity.Parse(text, quantity.Count)
 	if err != nil || rows < 1 || rows > float64(m.data.limit()) {
 		m.say(fmt.Sprintf("The number of rows must be a whole number from 1 to %d.", m.data.limit()), true)
@@ -158,15 +155,9 @@ func (m *MatrixEditor) onTyped(text string) {
 
 // reload shows the table after a change to more than one cell.
 func (m *MatrixEditor) reload() {
-	m.load(&m.count.Entry, strconv.Itoa(m.data.rows))
+	m.count.Display(strconv.Itoa(m.data.rows))
 	m.grid.Refresh()
 	m.choose(m.current)
-}
-
-func (m *MatrixEditor) load(entry *widget.Entry, text string) {
-	m.loading = true
-	entry.SetText(text)
-	m.loading = false
 }
 
 // choose moves to the cell, or the nearest there is, and selects its text.
@@ -175,7 +166,9 @@ func (m *MatrixEditor) choose(id widget.TableCellID) {
 	m.current = widget.TableCellID{Row: min(max(id.Row, 0), rows-1), Col: min(max(id.Col, 0), columns-1)}
 	m.grid.reveal(m.current)
 	m.place.SetText(m.data.cellName(m.current.Row, m.current.Col))
-	m.load(&m.entry.Entry, m.data.cell(m.current.Row, m.current.Col).text)
+	m.loading = true
+	m.entry.SetText(m.data.cell(m.current.Row, m.current.Col).text)
+	m.loading = false
 	m.entry.selectAll()
 	m.report()
 }

@@ -65,6 +65,9 @@ func (e *matrixEntry) AcceptsTab() bool {
 	return ok
 }
 
+// matrixRowSteps says how many rows down each key moves.
+var matrixRowSteps = map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -10, fyne.KeyPageDown: 10}
+
 // TypedKey moves between cells. Left and right move within a text being edited
 // until they reach its end.
 func (e *matrixEntry) TypedKey(key *fyne.KeyEvent) {
@@ -74,19 +77,13 @@ func (e *matrixEntry) TypedKey(key *fyne.KeyEvent) {
 	}
 	whole := e.SelectedText() == e.Text
 	switch name := key.Name; {
-	case name == fyne.KeyUp:
-		move(-1, 0)
-	case name == fyne.KeyDown:
-		move(1, 0)
-	case name == fyne.KeyPageUp:
-		move(-10, 0)
-	case name == fyne.KeyPageDown:
-		move(10, 0)
+	case matrixRowSteps[name] != 0:
+		move(matrixRowSteps[name], 0)
 	case name == fyne.KeyLeft && !e.shift && (whole || e.CursorColumn == 0):
 		move(0, -1)
 	case name == fyne.KeyRight && !e.shift && (whole || e.CursorColumn == len([]rune(e.Text))):
 		move(0, 1)
-	case name == fyne.KeyTab || name == fyne.KeyReturn || name == fyne.KeyEnter:
+	case name == fyne.KeyTab || isEnter(key):
 		id, ok := e.next()
 		if !ok && !e.shift && !m.data.Square && !m.data.blank(m.current.Row) {
 			m.resize(m.data.rows + 1) // a list grows as it is typed

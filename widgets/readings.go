@@ -23,11 +23,12 @@ func NewReadings() *Readings { return &Readings{Content: Flow()} }
 // Display shows these figures.
 func (r *Readings) Display(readings []dimensioning.Reading) {
 	r.Content.Objects, r.values = nil, nil
+	noGap := layout.NewCustomPaddedVBoxLayout(0)
 	for _, reading := range readings {
 		name, value := NewParagraph(reading.Label, Muted), NewParagraph(reading.String(), theme.ColorNameForeground)
 		name.SizeName, name.OneLine, value.Bold, value.OneLine = theme.SizeNameCaptionText, true, true, true
 		width := max(name.measure(name.Text).Width, value.measure(value.Text).Width) + 2*theme.Padding()
-		r.Content.Objects = append(r.Content.Objects, Wide(width, tight(name, value)))
+		r.Content.Objects = append(r.Content.Objects, Wide(width, container.New(noGap, name, value)))
 		r.values = append(r.values, value)
 	}
 	r.Content.Refresh()
@@ -38,9 +39,4 @@ func (r *Readings) Dim() {
 	for _, value := range r.values {
 		value.Set(value.Text, theme.ColorNameDisabled)
 	}
-}
-
-// tight stacks objects with no gap.
-func tight(objects ...fyne.CanvasObject) *fyne.Container {
-	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
 }

@@ -98,10 +98,7 @@ func unknownCommand(root *cobra.Command, word string) error {
 	if isModel(word) {
 		return refuse("%s is a model; put a command before it, as in optidim eval %[1]s", word)
 	}
-	var known []string
-	for _, c := range root.Commands() {
-		known = append(known, c.Name())
-	}
+	known := mapped(root.Commands(), (*cobra.Command).Name)
 	return refuse("the command %s", dimensioning.Misspelt(word, known))
 }
 

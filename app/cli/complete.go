@@ -10,11 +10,8 @@ import (
 )
 
 // offer lists completions. After a suffix such as "=", the word goes on.
-func offer(options []dimensioning.Option, suffix string) ([]string, cobra.ShellCompDirective) {
-	words := make([]string, len(options))
-	for i, o := range options {
-		words[i] = cobra.CompletionWithDesc(o.Key+suffix, o.Label)
-	}
+func offer(options []option, suffix string) ([]string, cobra.ShellCompDirective) {
+	words := mapped(options, func(o option) string { return cobra.CompletionWithDesc(o.Key+suffix, o.Label) })
 	if suffix != "" {
 		return words, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 	}
@@ -48,10 +45,10 @@ func (q *question) completeArgs(_ *cobra.Command, args []string, word string) ([
 	if param == nil {
 		return offer(nil, "")
 	}
-	var choices []dimensioning.Option
+	var choices []option
 	for _, c := range param.Choices {
 		if strings.HasPrefix(c.Key, value) {
-			choices = append(choices, dimensioning.Option{Key: key + "=" + c.Key, Label: c.Label})
+			choices = append(choices, option{Key: key + "=" + c.Key, Label: c.Label})
 		}
 	}
 	if choices == nil && param.Shape == dimensioning.Table {
@@ -61,7 +58,7 @@ func (q *question) completeArgs(_ *cobra.Command, args []string, word string) ([
 }
 
 // completeFlag offers what the model on the command line has for a flag.
-func completeFlag(cmd *cobra.Command, flag, suffix string, options func(*dimensioning.Problem) []dimensioning.Option) {
+func completeFlag(cmd *cobra.Command, flag, suffix string, options func(*dimensioning.Problem) []option) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 		if len(args) > 0 {
 			if problem, err := dimensioning.Lookup(args[0]); err == nil {

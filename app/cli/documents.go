@@ -40,12 +40,9 @@ type seriesDocument struct {
 
 func newChartDocument(f figure.Figure) chartDocument {
 	axis := func(a figure.Axis) axisDocument { return axisDocument{a.Key, a.Label, a.Unit.Symbol(), a.Categories} }
-	doc := chartDocument{Title: f.Title, Caption: f.Caption, X: axis(f.X), Y: axis(f.Y)}
+	doc := chartDocument{Title: f.Title, Caption: f.Caption, X: axis(f.X), Y: axis(f.Y), Panels: mapped(f.Panels, newChartDocument)}
 	for _, s := range f.Series {
 		doc.Series = append(doc.Series, seriesDocument{s.Name, s.Inputs, s.X, s.Y})
-	}
-	for _, panel := range f.Panels {
-		doc.Panels = append(doc.Panels, newChartDocument(panel))
 	}
 	return doc
 }

@@ -19,11 +19,8 @@ type exampleDocument struct {
 	Note  string `json:"note"`
 }
 
-func exampleKeys() (keys []dimensioning.Option) {
-	for _, e := range study.Examples() {
-		keys = append(keys, dimensioning.Option{Key: e.Name(), Label: e.Title})
-	}
-	return keys
+func exampleKeys() []option {
+	return mapped(study.Examples(), func(e study.Example) option { return option{Key: e.Name(), Label: e.Title} })
 }
 
 func (p *program) examples() *cobra.Command {
@@ -40,11 +37,8 @@ func (p *program) examples() *cobra.Command {
 				p.printDefinitions("Examples:", exampleKeys())
 				return nil
 			}
-			var all []exampleDocument
-			for _, e := range study.Examples() {
-				all = append(all, exampleDocument{e.Name(), e.Group, e.Title, e.Note})
-			}
-			return p.printJSON(all)
+			document := func(e study.Example) exampleDocument { return exampleDocument{e.Name(), e.Group, e.Title, e.Note} }
+			return p.printJSON(mapped(study.Examples(), document))
 		},
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 			return offer(exampleKeys(), "")

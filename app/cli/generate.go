@@ -49,7 +49,7 @@ func (p *program) runGenerate(ctx context.Context, d dimensioning.Design, f gene
 	if err != nil {
 		return err
 	}
-	doc := generatedDocument{d.Model, int(min(count, math.MaxInt32)), seed, []string{f.path}, append([]string{}, ignored(d, dimensioning.Generation)...)}
+	doc := generatedDocument{d.Model, int(min(count, math.MaxInt32)), seed, []string{f.path}, ignored(d, dimensioning.Generation)}
 	toOutput := f.path == "" || f.path == "-" || f.path == "/dev/stdout"
 	switch {
 	case toOutput && p.json:

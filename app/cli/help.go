@@ -28,23 +28,18 @@ func (p *program) printModelHelp(cmd *cobra.Command, role dimensioning.Role) {
 // printModel describes a model, with the inputs of the given roles beside its own.
 func (p *program) printModel(problem *dimensioning.Problem, roles ...dimensioning.Role) {
 	p.printLines("", wrap(problem.Title+". "+problem.Summary, lineWidth)...)
-	var inputs, results []dimensioning.Option
+	var inputs []option
 	for i := range problem.Params {
 		if q := &problem.Params[i]; q.Role == dimensioning.Modelling || slices.Contains(roles, q.Role) {
-			inputs = append(inputs, dimensioning.Option{Key: q.Key, Label: q.Help + "\n" + takes(q)})
+			inputs = append(inputs, option{Key: q.Key, Label: q.Help + "\n" + takes(q)})
 		}
 	}
 	p.printDefinitions("Inputs:", inputs)
 	for _, a := range problem.Alternatives {
-		var ways []string
-		for _, way := range a.Ways {
-			ways = append(ways, strings.Join(way.Keys, " and "))
-		}
+		ways := mapped(a.Ways, func(way dimensioning.Way) string { return strings.Join(way.Keys, " and ") })
 		fmt.Fprintf(p.out, "  Give one of: %s\n", strings.Join(ways, " | "))
 	}
-	for _, r := range problem.Results {
-		results = append(results, dimensioning.Option{Key: r.Key, Label: cmp.Or(r.Help, r.Label)})
-	}
+	results := mapped(problem.Results, func(r dimensioning.Result) option { return option{Key: r.Key, Label: cmp.Or(r.Help, r.Label)} })
 	p.printDefinitions("Results:", results)
 	p.printDefinitions("Charts, for sweep --chart:", viewKeys(problem))
 	fmt.Fprintf(p.out, "\nSolve for:   %s\nTargets on:  %s\n\nExample:\n  %s\n",
@@ -69,7 +64,7 @@ func takes(q *dimensioning.Param) string {
 }
 
 // printDefinitions writes a heading, then each key with its text wrapped beside it.
-func (p *program) printDefinitions(heading string, entries []dimensioning.Option) {
+func (p *program) printDefinitions(heading string, entries []option) {
 	if len(entries) == 0 {
 		return
 	}

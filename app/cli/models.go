@@ -60,11 +60,7 @@ func (p *program) models() *cobra.Command {
 				p.printDefinitions("Models:", modelsFor(dimensioning.Modelling))
 				return nil
 			}
-			var all []modelDocument
-			for _, problem := range dimensioning.Problems() {
-				all = append(all, newModelDocument(problem))
-			}
-			return p.printJSON(all)
+			return p.printJSON(mapped(dimensioning.Problems(), newModelDocument))
 		},
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 			return offer(modelsFor(dimensioning.Modelling), "")

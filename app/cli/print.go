@@ -7,9 +7,9 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
 	"unicode/utf8"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 )
 
@@ -25,20 +25,10 @@ func (p *program) printJSON(document any) error {
 	return e.Encode(document)
 }
 
-// printable keeps the names in a study or a file from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 // wrap breaks text into lines of at most width letters, where it can.
 func wrap(text string, width int) []string {
 	var lines []string
-	for word := range strings.FieldsSeq(printable(text)) {
+	for word := range strings.FieldsSeq(export.OneLine(text)) {
 		if n := len(lines) - 1; n >= 0 && utf8.RuneCountInString(lines[n]+word) < width {
 			lines[n] += " " + word
 		} else {
@@ -51,7 +41,7 @@ func wrap(text string, width int) []string {
 // printLines writes each sentence on a line of its own, unbroken for grep.
 func (p *program) printLines(prefix string, sentences ...string) {
 	for _, sentence := range sentences {
-		fmt.Fprintln(p.out, prefix+printable(sentence))
+		fmt.Fprintln(p.out, prefix+export.OneLine(sentence))
 	}
 }
 
@@ -71,7 +61,7 @@ func (p *program) printTable(rows [][]string) {
 	w := tabwriter.NewWriter(&aligned, 0, 0, 3, ' ', 0)
 	for _, row := range rows {
 		for _, cell := range row {
-			fmt.Fprint(w, printable(cell), "\t")
+			fmt.Fprint(w, export.OneLine(cell), "\t")
 		}
 		fmt.Fprintln(w)
 	}
@@ -83,21 +73,12 @@ func (p *program) printTable(rows [][]string) {
 }
 
 func (p *program) printSheet(sheet dimensioning.Sheet) {
-	rows := make([][]string, len(sheet.Rows))
-	for i, row := range sheet.Rows {
-		for _, cell := range row {
-			rows[i] = append(rows[i], cell.Text)
-		}
-	}
-	p.printTable(rows)
+	text := func(c dimensioning.Cell) string { return c.Text }
+	p.printTable(mapped(sheet.Rows, func(row []dimensioning.Cell) []string { return mapped(row, text) }))
 }
 
 func readingRows(readings []dimensioning.Reading) [][]string {
-	var rows [][]string
-	for _, r := range readings {
-		rows = append(rows, []string{r.Label, r.String()})
-	}
-	return rows
+	return mapped(readings, func(r dimensioning.Reading) []string { return []string{r.Label, r.String()} })
 }
 
 // progress shows the share done of slow work on a terminal, and nowhere else.

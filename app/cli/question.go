@@ -65,9 +65,5 @@ var unitSymbol = regexp.MustCompile(`^(%|[pnuµμm]?s|k?m|[kKMGT]?(B|b/s|bit/s|b
 
 // ignored notes the inputs that make no difference to the design.
 func ignored(d dimensioning.Design, role dimensioning.Role) []string {
-	var notes []string
-	for _, key := range d.Unused(role) {
-		notes = append(notes, "The input "+key+" does not apply here and was ignored.")
-	}
-	return notes
+	return mapped(d.Unused(role), func(key string) string { return "The input " + key + " does not apply here and was ignored." })
 }

@@ -120,7 +120,7 @@ func studyError(s study.Study, summary export.Summary) error {
 		}
 		all.status = min(all.status, statusOf(err))
 		for line := range strings.Lines(err.Error()) {
-			all.message += printable(o.Name) + ": " + strings.TrimSpace(line) + "\n"
+			all.message += export.OneLine(o.Name) + ": " + strings.TrimSpace(line) + "\n"
 		}
 	}
 	if all.status > unreachable {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 )
 
@@ -49,7 +50,7 @@ func statusOf(err error) int {
 func report(stderr io.Writer, err error) int {
 	if err != nil {
 		for line := range strings.Lines(err.Error()) {
-			fmt.Fprintln(stderr, "optidim:", printable(strings.TrimSpace(line)))
+			fmt.Fprintln(stderr, "optidim:", export.OneLine(strings.TrimSpace(line)))
 		}
 	}
 	return statusOf(err)

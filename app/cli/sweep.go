@@ -42,8 +42,8 @@ the design is solved once and marked on its curve.`,
 	completeFlag(cmd, "curves", "=", familyKeys)
 	completeFlag(cmd, "y", "", resultKeys)
 	completeFlag(cmd, "chart", "", viewKeys)
-	completeFlag(cmd, "y-scale", "", func(*dimensioning.Problem) []dimensioning.Option {
-		return []dimensioning.Option{{Key: string(dimensioning.Linear)}, {Key: string(dimensioning.Logarithmic)}}
+	completeFlag(cmd, "y-scale", "", func(*dimensioning.Problem) []option {
+		return []option{{Key: string(dimensioning.Linear)}, {Key: string(dimensioning.Logarithmic)}}
 	})
 	return cmd
 }
@@ -65,13 +65,13 @@ func (p *program) runSweep(ctx context.Context, d dimensioning.Design, f *sweepF
 	if err := f.write(fig); err != nil {
 		return err
 	}
-	var notes []string
+	notes := []string{}
 	if len(f.curves) == 0 && f.view == "" { // an input may apply to some curves only
 		notes = ignored(d, dimensioning.Modelling)
 	}
 	switch {
 	case p.json:
-		return p.printJSON(sweepDocument{d.Model, newChartDocument(fig), f.paths, append([]string{}, notes...)})
+		return p.printJSON(sweepDocument{d.Model, newChartDocument(fig), f.paths, notes})
 	case f.csv:
 		_, err = p.out.WriteString(export.CSV(export.Data(fig)))
 		return err

@@ -26,11 +26,8 @@ type traceDocument struct {
 	Notes   []string           `json:"notes"`
 }
 
-func traceKeys() (keys []dimensioning.Option) {
-	for _, q := range dimensioning.TraceParams() {
-		keys = append(keys, dimensioning.Option{Key: q.Key, Label: q.Help})
-	}
-	return keys
+func traceKeys() []option {
+	return mapped(dimensioning.TraceParams(), func(q *dimensioning.Param) option { return option{Key: q.Key, Label: q.Help} })
 }
 
 func (p *program) trace() *cobra.Command {

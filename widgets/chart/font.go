@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"errors"
 	"sync"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
@@ -46,18 +47,11 @@ func glyphOf(r rune) glyph {
 }
 
 func loadGlyph(r rune) glyph {
-	blank := glyph{advance: 0.6}
-	index, err := typeface().GlyphIndex(nil, r)
-	if err != nil {
-		return blank
-	}
-	outline, err := typeface().LoadGlyph(nil, index, em, nil)
-	if err != nil {
-		return blank
-	}
-	advance, err := typeface().GlyphAdvance(nil, index, em, font.HintingNone)
-	if err != nil {
-		return blank
+	index, indexErr := typeface().GlyphIndex(nil, r)
+	outline, outlineErr := typeface().LoadGlyph(nil, index, em, nil)
+	advance, advanceErr := typeface().GlyphAdvance(nil, index, em, font.HintingNone)
+	if errors.Join(indexErr, outlineErr, advanceErr) != nil {
+		return glyph{advance: 0.6} // a blank as wide as a digit
 	}
 	return glyph{outline, float64(advance) / float64(em)}
 }

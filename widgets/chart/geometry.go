@@ -127,6 +127,14 @@ func circle(c point, radius float64) []point {
 
 func clamp(v, low, high float64) float64 { return max(low, min(v, high)) }
 
+// greatest returns the greatest measure of any item, and at least 0.
+func greatest[T any](items []T, measure func(T) float64) (most float64) {
+	for _, item := range items {
+		most = max(most, measure(item))
+	}
+	return most
+}
+
 // at returns values[i], or NaN past the end.
 func at(values []float64, i int) float64 {
 	if i < len(values) {

@@ -105,10 +105,7 @@ func (p *painter) legend(entries []entry, room Rect) float64 {
 			rows = columns
 		}
 	}
-	var widest float64
-	for _, row := range rows {
-		widest = max(widest, p.rowWidth(row))
-	}
+	widest := greatest(rows, p.rowWidth)
 	for i, row := range rows {
 		x, y := room.centre().x-widest/2, room.Top+(float64(i)+0.45)*pitch
 		for _, e := range row {
@@ -126,10 +123,7 @@ func (p *painter) legend(entries []entry, room Rect) float64 {
 
 // inColumns makes the entries as wide as the widest.
 func (p *painter) inColumns(entries []entry) []entry {
-	var widest float64
-	for i := range entries {
-		widest = max(widest, p.rowWidth(entries[i:i+1]))
-	}
+	widest := greatest(entries, func(e entry) float64 { return p.rowWidth([]entry{e}) })
 	entries = slices.Clone(entries)
 	for i := range entries {
 		entries[i].least = min(widest, p.page.width()/2)

@@ -21,9 +21,7 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 		note := shorten(fmt.Sprintf("and %d more, with no room here", hidden), p.size, room.width())
 		p.paragraph(lettering{colour: p.theme.Muted, size: p.size, anchor: atEnd}, point{room.Right, room.Bottom}, []string{note})
 	}
-	for _, part := range parts {
-		p.curves = max(p.curves, len(part.Series))
-	}
+	p.curves = int(greatest(parts, func(part figure.Figure) float64 { return float64(len(part.Series)) }))
 	room.Top += p.legend(p.legendEntries(parts), room)
 
 	panels := make([]Panel, len(parts))

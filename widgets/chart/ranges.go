@@ -14,6 +14,7 @@ func horizontalScale(f figure.Figure) Scale {
 		return cellScale(e, f.Map.X)
 	}
 	slot := barSlot(f, e.Scale)
+	var points []float64 // what would be half hidden at the very end of the axis
 	for _, s := range f.Series {
 		for _, x := range s.X {
 			e.add(x)
@@ -22,9 +23,6 @@ func horizontalScale(f figure.Figure) Scale {
 				e.cover(e.flatten(x) + 0.6*slot)
 			}
 		}
-	}
-	var points []float64 // what would be half hidden at the very end of the axis
-	for _, s := range f.Series {
 		if s.Style == figure.Points || s.Style == figure.Stems {
 			points = append(points, s.X...)
 		}

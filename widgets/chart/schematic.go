@@ -34,11 +34,14 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 		p.arrowhead(wire.colour, point{from, y}, point{to, y}, 7)
 	}
 	x := room.Left
-	for i := range s.Before {
-		connect(x, x+arrow)
-		p.component(texts[i], style, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
-		x += arrow + widths[i]
+	boxes := func(from, to int) {
+		for i := from; i < to; i++ {
+			connect(x, x+arrow)
+			p.component(texts[i], style, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
+			x += arrow + widths[i]
+		}
 	}
+	boxes(0, len(s.Before))
 	switch {
 	case middle.width() < 30 || len(s.Lines)+len(s.Pools) == 0:
 		p.stroke(wire, point{x, y}, point{middle.Right + 1, y})
@@ -50,23 +53,15 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 		p.pools(s.Pools, middle)
 	}
 	x = middle.Right
-	for i := len(s.Before); i < len(texts); i++ {
-		connect(x, x+arrow)
-		p.component(texts[i], style, Rect{x + arrow, room.Top, x + arrow + widths[i], room.Bottom})
-		x += arrow + widths[i]
-	}
+	boxes(len(s.Before), len(texts))
 	connect(x, x+arrow)
 }
 
 // middleWidth returns the width that the delay lines or the pools ask for.
-func (p *painter) middleWidth(s figure.Schematic) (width float64) {
-	for _, line := range s.Lines {
-		width = max(width, textWidth(line.Label, p.size)+110)
-	}
-	for _, pool := range s.Pools {
-		width = max(width, textWidth(pool.Label, p.size)+60)
-	}
-	return width
+func (p *painter) middleWidth(s figure.Schematic) float64 {
+	lines := greatest(s.Lines, func(line figure.DelayLine) float64 { return textWidth(line.Label, p.size) + 110 })
+	pools := greatest(s.Pools, func(pool figure.Pool) float64 { return textWidth(pool.Label, p.size) + 60 })
+	return max(lines, pools)
 }
 
 const boxPadding = 6.0
@@ -75,17 +70,11 @@ const boxPadding = 6.0
 // smaller, then by wrapping it, and failing that by turning it upwards. It also
 // returns how that text is drawn.
 func (p *painter) boxWidths(texts []string, total float64) (widths []float64, style lettering) {
-	widest := func(pieces []string) (width float64) {
-		for _, piece := range pieces {
-			width = max(width, textWidth(piece, p.size))
-		}
-		return width
-	}
 	total = max(total-2*boxPadding*float64(len(texts)), 1)
 	var words, lines, upright float64
 	for _, text := range texts {
-		words += widest(strings.Fields(text))
-		lines += widest(strings.Split(text, "\n"))
+		words += widestText(strings.Fields(text), p.size)
+		lines += widestText(strings.Split(text, "\n"), p.size)
 		upright += leading * p.size * float64(strings.Count(text, "\n")+1)
 	}
 	style = lettering{colour: p.theme.Text, anchor: atMiddle, upwards: total < 0.85*words}
@@ -97,8 +86,8 @@ func (p *painter) boxWidths(texts []string, total float64) (widths []float64, st
 	for _, text := range texts {
 		width := leading * p.size * float64(strings.Count(text, "\n")+1)
 		if !style.upwards {
-			word := widest(strings.Fields(text))
-			width = word + unwrap*(widest(strings.Split(text, "\n"))-word)
+			word := widestText(strings.Fields(text), p.size)
+			width = word + unwrap*(widestText(strings.Split(text, "\n"), p.size)-word)
 		}
 		widths = append(widths, shrink*width+2*boxPadding)
 	}
@@ -112,10 +101,8 @@ func (p *painter) component(text string, style lettering, column Rect) {
 	lines := wrap(text, style.size, inside.width(), int(inside.height()/pitch))
 	height := float64(len(lines)) * pitch
 	if style.upwards {
-		lines, height = wrap(text, style.size, inside.height(), int(inside.width()/pitch)), 0
-		for _, line := range lines {
-			height = max(height, textWidth(line, style.size))
-		}
+		lines = wrap(text, style.size, inside.height(), int(inside.width()/pitch))
+		height = widestText(lines, style.size)
 	}
 	c, reach := column.centre(), min(max(height/2+10, 28), column.height()/2)
 	box := Rect{column.Left, c.y - reach, column.Right, c.y + reach}

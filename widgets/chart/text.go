@@ -110,6 +110,10 @@ func textWidth(s string, size float64) float64 {
 	return width * size
 }
 
+func widestText(texts []string, size float64) float64 {
+	return greatest(texts, func(s string) float64 { return textWidth(s, size) })
+}
+
 // fitting returns how many bytes of s fit in the width.
 func fitting(s string, size, width float64) int {
 	for i, r := range s {

@@ -67,11 +67,7 @@ func (g graduation) title(label string, size, width float64) string {
 }
 
 func (g graduation) widest(size float64) float64 {
-	var widest float64
-	for _, t := range g.ticks {
-		widest = max(widest, textWidth(t.label, size))
-	}
-	return widest
+	return greatest(g.ticks, func(t tick) float64 { return textWidth(t.label, size) })
 }
 
 func (t ticker) length() float64 { return max(math.Abs(t.to-t.from), 1) }

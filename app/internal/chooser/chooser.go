@@ -104,7 +104,7 @@ func (c *Chooser) browse(folder string) {
 		name := e.Name()
 		switch {
 		case strings.HasPrefix(name, "."):
-		case e.IsDir() || e.Type()&os.ModeSymlink != 0 && isFolder(filepath.Join(folder, name)):
+		case e.IsDir() || e.Type()&os.ModeSymlink != 0 && IsFolder(filepath.Join(folder, name)):
 			c.entries = append(c.entries, folderEntry{name, true})
 		case slices.Contains(c.extensions, strings.ToLower(filepath.Ext(name))):
 			files = append(files, folderEntry{name: name})
@@ -114,7 +114,8 @@ func (c *Chooser) browse(folder string) {
 	c.list.Refresh()
 }
 
-func isFolder(path string) bool {
+// IsFolder reports whether a path leads to a folder.
+func IsFolder(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.IsDir()
 }
@@ -133,7 +134,7 @@ func (c *Chooser) resolve(name string) string {
 // instead and reports false, as it does for no name.
 func (c *Chooser) Path() (string, bool) {
 	path := c.resolve(strings.TrimSpace(c.Name.Text))
-	if isFolder(path) {
+	if IsFolder(path) {
 		c.browse(path)
 		c.Name.Display("")
 		return "", false

@@ -13,38 +13,65 @@ import (
 )
 
 const (
+	// maxUndo bounds the memory that the history takes.
 	maxUndo = 500
 
-	// pause ends a run of keystrokes that is undone as one.
-	pause = 1500 * time.Millisecond
+	// typingPause is the longest gap between keystrokes that are undone together.
+	typingPause = 1500 * time.Millisecond
 )
+
+// ID identifies a design through every edit, move, undo and redo. A document
+// never gives one ID to two designs, even in different studies, and never gives
+// the zero ID. IDs are not saved.
+type ID int
 
 // Document is a study that has at least one design, of which one is selected.
 // Designs are replaced and never changed in place, so the history shares them.
 type Document struct {
 	Path string // empty until it is saved
 
-	now        state
-	undo, redo []state
-	saved      int // the revision on disk
-	revisions  int
+	// OnChanged is called after every change, except that of the tab in view.
+	OnChanged func()
 
-	run     string // what the last edit typed into
-	runTime time.Time
+	now          state
+	undo, redo   []state
+	saved        int // the revision on disk
+	lastRevision int
+	lastID       ID
+
+	group    string // of the last edit
+	editTime time.Time
 }
 
+// state is one step of the history.
 type state struct {
 	study    study.Study
+	ids      []ID // of study.Designs, in the same order
 	revision int
 }
 
-// New returns an unchanged document. A study without designs gets the first example.
+// New returns a document that has opened a study.
 func New(s study.Study, path string) *Document {
+	d := &Document{OnChanged: func() {}}
+	d.Open(s, path)
+	return d
+}
+
+// Open replaces the study and drops the history. A study without designs gets the first example.
+func (d *Document) Open(s study.Study, path string) {
 	if len(s.Designs) == 0 {
 		s.Designs = []dimensioning.Design{dimensioning.Problems()[0].Example()}
 	}
-	s.Selected = min(max(s.Selected, 0), len(s.Designs)-1)
-	return &Document{Path: path, now: state{study: s}}
+	*d = Document{Path: path, OnChanged: d.OnChanged, now: state{study: s}, lastID: d.lastID}
+	for range s.Designs {
+		d.now.ids = append(d.now.ids, d.newID())
+	}
+	d.Select(s.Selected)
+}
+
+func (d *Document) newID() ID {
+	d.lastID++
+	return d.lastID
 }
 
 // Study returns the study, which the caller must not change.
@@ -53,60 +80,86 @@ func (d *Document) Study() study.Study { return d.now.study }
 // Design returns the selected design, which the caller must not change.
 func (d *Document) Design() dimensioning.Design { return d.now.study.Designs[d.now.study.Selected] }
 
+// ID returns the identity of the selected design.
+func (d *Document) ID() ID { return d.now.ids[d.now.study.Selected] }
+
+// Problem returns the selected design's entry in the catalogue, or nil if it names none.
+func (d *Document) Problem() *dimensioning.Problem {
+	p, _ := dimensioning.Lookup(d.Design().Model) // solving the design reports the error
+	return p
+}
+
 // Changed reports whether there is work that is not saved.
 func (d *Document) Changed() bool { return d.now.revision != d.saved }
 
 // MarkSaved notes that the study as it stands is in this file.
-func (d *Document) MarkSaved(path string) { d.Path, d.saved, d.run = path, d.now.revision, "" }
+func (d *Document) MarkSaved(path string) {
+	d.Path, d.saved, d.group = path, d.now.revision, ""
+	d.OnChanged()
+}
 
 // MarkUnsaved notes that no revision is on disk.
-func (d *Document) MarkUnsaved() { d.saved = -1 }
-
-// Select chooses a design. Like SetTab, it is saved but is no edit.
-func (d *Document) Select(i int) {
-	d.now.study.Selected, d.run = min(max(i, 0), len(d.now.study.Designs)-1), ""
+func (d *Document) MarkUnsaved() {
+	d.saved = -1
+	d.OnChanged()
 }
 
-// SetTab notes the tab in view.
+// Select chooses a design. The choice is saved with the study, but is no step of the history.
+func (d *Document) Select(i int) {
+	d.now.study.Selected = min(max(i, 0), len(d.now.study.Designs)-1)
+	d.group = ""
+	d.OnChanged()
+}
+
+// SetTab notes the tab in view, which is saved in the same way.
 func (d *Document) SetTab(tab string) { d.now.study.Tab = tab }
 
-// Edit changes the study as one step of the history. Quick edits with the same
-// run, if it is not empty, make one step together.
-func (d *Document) Edit(run string, change func(*study.Study)) {
-	if run == "" || run != d.run || time.Since(d.runTime) > pause {
+// Edit changes the study as one step of the history. Edits that follow each other
+// quickly and name the same group, such as a field, make one step; "" is no group.
+// Only Add, Delete and Move may change the number or the order of the designs.
+func (d *Document) Edit(group string, change func(*study.Study)) {
+	if group == "" || group != d.group || time.Since(d.editTime) > typingPause {
 		d.undo = append(d.undo[max(len(d.undo)-maxUndo+1, 0):], d.now)
 	}
-	d.run, d.runTime, d.redo = run, time.Now(), nil
+	d.group, d.editTime, d.redo = group, time.Now(), nil
 	s := d.now.study
 	s.Designs, s.Costs = slices.Clone(s.Designs), maps.Clone(s.Costs)
+	d.now.ids = slices.Clone(d.now.ids)
 	change(&s)
-	d.revisions++
-	d.now = state{s, d.revisions}
+	d.lastRevision++
+	d.now.study, d.now.revision = s, d.lastRevision
+	d.OnChanged()
 }
 
-// EditDesign is Edit for the selected design; change is given a copy.
-func (d *Document) EditDesign(run string, change func(dimensioning.Design) dimensioning.Design) {
-	d.Edit(run, func(s *study.Study) { s.Designs[s.Selected] = change(s.Designs[s.Selected].Clone()) })
+// EditDesign is Edit for the selected design, which keeps its ID.
+func (d *Document) EditDesign(group string, change func(*dimensioning.Design)) {
+	d.Edit(group, func(s *study.Study) {
+		s.Designs[s.Selected] = s.Designs[s.Selected].Clone()
+		change(&s.Designs[s.Selected])
+	})
 }
 
 // Undo takes back the last step, and reports whether there was one.
-func (d *Document) Undo() bool { return d.travel(&d.undo, &d.redo) }
+func (d *Document) Undo() bool { return d.restore(&d.undo, &d.redo) }
 
 // Redo repeats the last step undone, and reports whether there was one.
-func (d *Document) Redo() bool { return d.travel(&d.redo, &d.undo) }
+func (d *Document) Redo() bool { return d.restore(&d.redo, &d.undo) }
 
-func (d *Document) travel(from, to *[]state) bool {
+// restore pops a state from one stack, and pushes the present one on the other. The tab in view stays.
+func (d *Document) restore(from, to *[]state) bool {
 	if len(*from) == 0 {
 		return false
 	}
 	tab, last := d.now.study.Tab, len(*from)-1
-	*to, d.now, *from = append(*to, d.now), (*from)[last], (*from)[:last]
-	d.now.study.Tab, d.run = tab, ""
+	*to = append(*to, d.now)
+	d.now, *from = (*from)[last], (*from)[:last]
+	d.now.study.Tab, d.group = tab, ""
+	d.OnChanged()
 	return true
 }
 
-// Add puts a design after the selected one and selects it. It gets the first
-// free colour, and a number after its name if that is taken.
+// Add puts a design after the selected one and selects it. It gets a new ID,
+// the first free colour, and a number after its name if that is taken.
 func (d *Document) Add(design dimensioning.Design) {
 	d.Edit("", func(s *study.Study) {
 		names, colours := map[string]bool{}, map[int]bool{}
@@ -124,6 +177,7 @@ func (d *Document) Add(design dimensioning.Design) {
 		design.Hidden = false
 		s.Selected++
 		s.Designs = slices.Insert(s.Designs, s.Selected, design)
+		d.now.ids = slices.Insert(d.now.ids, s.Selected, d.newID())
 		if s.Compare.Baseline >= s.Selected {
 			s.Compare.Baseline++
 		}
@@ -139,6 +193,7 @@ func (d *Document) Delete() bool {
 	}
 	d.Edit("", func(s *study.Study) {
 		s.Designs = slices.Delete(s.Designs, s.Selected, s.Selected+1)
+		d.now.ids = slices.Delete(d.now.ids, s.Selected, s.Selected+1)
 		if s.Compare.Baseline == s.Selected {
 			s.Compare.Baseline = 0
 		} else if s.Compare.Baseline > s.Selected {
@@ -158,6 +213,7 @@ func (d *Document) Move(by int) {
 	}
 	d.Edit("", func(s *study.Study) {
 		s.Designs[from], s.Designs[to], s.Selected = s.Designs[to], s.Designs[from], to
+		d.now.ids[from], d.now.ids[to] = d.now.ids[to], d.now.ids[from]
 		if b := s.Compare.Baseline; b == from || b == to {
 			s.Compare.Baseline = from + to - b
 		}

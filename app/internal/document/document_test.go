@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -9,11 +10,8 @@ import (
 	"optidim/dimensioning/study"
 )
 
-func setLoad(text string) func(dimensioning.Design) dimensioning.Design {
-	return func(d dimensioning.Design) dimensioning.Design {
-		d.Inputs["load"] = text
-		return d
-	}
+func setLoad(text string) func(*dimensioning.Design) {
+	return func(d *dimensioning.Design) { d.Inputs["load"] = text }
 }
 
 func TestUndoAndRedoRetraceEveryEdit(t *testing.T) {
@@ -73,5 +71,46 @@ func TestKeystrokesAreOneStepUntilSaved(t *testing.T) {
 	}
 	if d.Undo(); !d.Changed() || d.Design().Inputs["load"] != "0.5" {
 		t.Errorf("two undos give %q", d.Design().Inputs["load"])
+	}
+}
+
+// The designs start with one colour. Each has a name of its own, against which its ID is checked.
+func TestAnIDStaysWithItsDesign(t *testing.T) {
+	var s study.Study
+	for _, name := range []string{"a", "b", "c"} {
+		s.Designs = append(s.Designs, dimensioning.Design{Name: name, Colour: 2})
+	}
+	d, random := New(s, ""), rand.New(rand.NewPCG(2, 2))
+	ids, names := map[string]ID{}, map[ID]string{}
+	for step := range 2000 {
+		switch random.IntN(8) {
+		case 0:
+			duplicate := d.Design()
+			duplicate.Name = fmt.Sprint("added at ", step)
+			d.Add(duplicate)
+		case 1:
+			d.Delete()
+		case 2:
+			d.Move(2*random.IntN(2) - 1)
+		case 3:
+			d.EditDesign("load", setLoad(fmt.Sprint(step)))
+		case 4, 5:
+			d.Undo()
+		case 6:
+			d.Redo()
+		}
+		for _, i := range random.Perm(len(d.Study().Designs)) {
+			d.Select(i)
+			id, name := d.ID(), d.Design().Name
+			if ids[name] == 0 && names[id] == "" {
+				ids[name], names[id] = id, name
+			}
+			if id == 0 || ids[name] != id || names[id] != name {
+				t.Fatalf("step %d: %q has ID %d, and had %d; that ID was given to %q", step, name, id, ids[name], names[id])
+			}
+		}
+	}
+	if d.Open(s, ""); names[d.ID()] != "" {
+		t.Errorf("a design of the next study has the ID of %q", names[d.ID()])
 	}
 }

@@ -47,10 +47,10 @@ func FileName(name string) string {
 type names map[string]bool
 
 // unique returns name, with a number after it if it is in use, and takes it.
-func (used names) unique(name, separator string) string {
+func (used names) unique(name string) string {
 	free := name
 	for n := 2; used[strings.ToLower(free)]; n++ {
-		free = name + separator + strconv.Itoa(n)
+		free = name + " " + strconv.Itoa(n)
 	}
 	used[strings.ToLower(free)] = true
 	return free

@@ -12,7 +12,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"sync"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
@@ -23,13 +22,10 @@ import (
 //go:embed report.html
 var reportSource string
 
-var reportTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("report").Funcs(template.FuncMap{"swatch": swatch}).Parse(reportSource))
-})
-
 const (
 	designsPerTable = 4    // as many as fit across a printed page
 	maxCommand      = 1500 // a longer one holds a matrix, and is no use on paper
+	captionHeight   = 15   // the millimetres of a page that are meant for the caption
 )
 
 // Report recomputes a study and writes it as one HTML page that needs no other
@@ -46,10 +42,10 @@ func Report(ctx context.Context, path string, s study.Study) error {
 type report struct {
 	Title, Note string
 	Comparison  []comparisonTable
-	Chart       *picture
+	Chart       *figure.Figure
 	ChartNotes  []string
 	Prices      [][]dimensioning.Cell
-	Designs     []section
+	Designs     []designResults
 	Models      []*dimensioning.Problem
 }
 
@@ -59,43 +55,16 @@ type comparisonTable struct {
 	Rows    []dimensioning.Row // with a Section only where one starts
 }
 
-// section is the part of the report on one design.
-type section struct {
-	Outcome
-	Colour                  int
-	Faults                  []string
-	Inputs                  [][]dimensioning.Cell
-	ResultsTitle            string
-	Chart, Tradeoff, Layout *picture
-	Summary, Command        string
-	Bill, Outputs, Frontier dimensioning.Sheet
-}
-
-// picture is a figure that is drawn when the template comes to it.
-type picture struct {
-	Caption string
-	ctx     context.Context
-	figure  figure.Figure
-}
-
-func newPicture(ctx context.Context, f *figure.Figure) *picture {
-	if f == nil {
-		return nil
-	}
-	p := &picture{Caption: f.Caption, ctx: ctx, figure: *f}
-	p.figure.Caption = ""
-	return p
-}
-
-// Source returns the picture as a data URL.
-func (p *picture) Source() (template.URL, error) {
-	if err := p.ctx.Err(); err != nil {
+// dataURL draws a figure as SVG, without its caption, which the page sets as text.
+func dataURL(ctx context.Context, f figure.Figure) (template.URL, error) {
+	if err := ctx.Err(); err != nil {
 		return "", err
 	}
-	page := pageFor(p.figure)
-	page.Height -= 15 // the caption is text under it
+	f.Caption = ""
+	page := pageFor(f)
+	page.Height -= captionHeight
 	var svg bytes.Buffer
-	err := chart.Write(&svg, p.figure, chart.SVG, page)
+	err := chart.Write(&svg, f, chart.SVG, page)
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
 }
 
@@ -104,45 +73,36 @@ func swatch(colour int) string {
 	return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 }
 
-func (all *findings) writeReport(ctx context.Context, path string) error {
+func (all *studyResults) writeReport(ctx context.Context, path string) error {
 	r := report{
-		Title: cmp.Or(strings.TrimSpace(all.study.Title), "Optidim study"), Note: all.study.Note,
-		Comparison: comparisonTables(all.comparison), Chart: newPicture(ctx, all.comparisonChart()), ChartNotes: all.comparison.Notes,
+		Title: cmp.Or(strings.TrimSpace(all.study.Title), "Optidim study"), Note: all.study.Note, Designs: all.designs,
+		Comparison: comparisonTables(all.comparison), Chart: all.comparisonChart(), ChartNotes: all.comparison.Notes,
 	}
 	for _, price := range dimensioning.Prices() {
 		if text := strings.TrimSpace(all.study.Costs[price.Key]); text != "" {
 			r.Prices = append(r.Prices, texts(price.Label, text))
 		}
 	}
-	for i := range all.designs {
-		f := &all.designs[i]
-		r.Designs = append(r.Designs, f.section(ctx))
-		if p, err := dimensioning.Lookup(f.design.Model); err == nil && !slices.Contains(r.Models, p) {
+	for _, d := range all.study.Designs {
+		if p, err := dimensioning.Lookup(d.Model); err == nil && !slices.Contains(r.Models, p) {
 			r.Models = append(r.Models, p)
 		}
 	}
-	return study.WriteFile(path, func(w io.Writer) error { return reportTemplate().Execute(w, r) })
+	page := template.Must(template.New("report").Funcs(template.FuncMap{
+		"dataURL":      func(f *figure.Figure) (template.URL, error) { return dataURL(ctx, *f) },
+		"lines":        func(err error) []string { return strings.Split(err.Error(), "\n") },
+		"resultsTitle": resultsTitle,
+		"swatch":       swatch,
+	}).Parse(reportSource))
+	return study.WriteFile(path, func(w io.Writer) error { return page.Execute(w, r) })
 }
 
-func (f *finding) section(ctx context.Context) section {
-	s := section{
-		Outcome: f.Outcome, Colour: f.design.Colour, Inputs: f.inputs,
-		Chart: newPicture(ctx, f.chart), Tradeoff: newPicture(ctx, f.tradeoff), Layout: newPicture(ctx, f.layout),
-		Bill: f.bill, Outputs: f.outputs, Frontier: f.frontier,
+// Command returns the command line that reproduces the design, unless it is too long to print.
+func (f *designResults) Command() string {
+	if command := f.Design.Command(); len(command) <= maxCommand {
+		return command
 	}
-	if f.Err != nil {
-		s.Faults = strings.Split(f.Err.Error(), "\n")
-	}
-	if f.tradeoff != nil && f.tradeoff.Map.Contour > 0 { // without a target it only asks for one
-		s.Summary = f.summary
-	}
-	if f.Answer != nil {
-		s.ResultsTitle = resultsTitle(f.Answer)
-	}
-	if command := f.design.Command(); len(command) <= maxCommand {
-		s.Command = command
-	}
-	return s
+	return ""
 }
 
 // comparisonTables splits a comparison of two or more designs into tables that

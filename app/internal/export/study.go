@@ -59,13 +59,12 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 		return Summary{}, err
 	}
 	var summary Summary
-	var files []file
 	used := names{}
-	files = append(files, claim(used, "comparison", all.comparisonFiles())...)
+	files := prefixNames(used, "comparison", all.comparisonFiles())
 	for i := range all.designs {
 		f := &all.designs[i]
 		summary.Designs = append(summary.Designs, f.Outcome)
-		files = append(files, claim(used, FileName(f.Name), f.files())...)
+		files = append(files, prefixNames(used, FileName(f.Name), f.files())...)
 	}
 	files = append(files, file{"report.html", func(path string) error { return all.writeReport(ctx, path) }})
 
@@ -75,8 +74,8 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 		path := filepath.Join(dir, f.name)
 		summary.Files = append(summary.Files, path)
 		group.Go(func() error {
-			if running.Err() != nil {
-				return running.Err()
+			if err := running.Err(); err != nil {
+				return err
 			}
 			return f.write(path)
 		})
@@ -87,14 +86,14 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 	return summary, nil
 }
 
-// file is something to write. Until it is claimed, its name is only the ending.
+// file is something to write. Until prefixNames, its name is only the ending.
 type file struct {
 	name  string
 	write func(path string) error
 }
 
-// claim starts the names of the files with stem, numbered if any would clash.
-func claim(used names, stem string, files []file) []file {
+// prefixNames starts the names of the files with stem, numbered if any would clash.
+func prefixNames(used names, stem string, files []file) []file {
 	start := stem
 	for n := 2; slices.ContainsFunc(files, func(f file) bool { return used[start+f.name] }) || used[start]; n++ {
 		start = fmt.Sprintf("%s-%d", stem, n)
@@ -141,7 +140,7 @@ func dataSheet(name string, f *figure.Figure) dimensioning.Sheet {
 	return dimensioning.Sheet{Name: name, Rows: Data(*f).Rows}
 }
 
-func (all *findings) comparisonFiles() []file {
+func (all *studyResults) comparisonFiles() []file {
 	if len(all.comparison.Columns) == 0 {
 		return nil
 	}
@@ -150,12 +149,12 @@ func (all *findings) comparisonFiles() []file {
 		tableFile(".csv", table), tableFile(".xlsx", table, curves))
 }
 
-func (f *finding) files() []file {
-	answer, curves, cells := f.answerSheet(), dataSheet("Chart", f.chart), dataSheet("Trade-off", f.tradeoff)
+func (f *designResults) files() []file {
+	answer, curves, cells := f.answerSheet(), dataSheet("Chart", f.Chart), dataSheet("Trade-off", f.Tradeoff)
 	return slices.Concat(
-		pictureFile(".png", f.chart, f.Name), tableFile("-chart.csv", curves),
-		pictureFile("-tradeoff.png", f.tradeoff, f.Name), tableFile("-tradeoff.csv", cells), tableFile("-frontier.csv", f.frontier),
-		pictureFile("-layout.png", f.layout, f.Name), tableFile("-bill.csv", f.bill), tableFile("-outputs.csv", f.outputs),
-		tableFile("-answer.csv", answer), tableFile(".xlsx", answer, f.bill, f.outputs, curves, f.frontier, cells),
+		pictureFile(".png", f.Chart, f.Name), tableFile("-chart.csv", curves),
+		pictureFile("-tradeoff.png", f.Tradeoff, f.Name), tableFile("-tradeoff.csv", cells), tableFile("-frontier.csv", f.Frontier),
+		pictureFile("-layout.png", f.Layout, f.Name), tableFile("-bill.csv", f.Bill), tableFile("-outputs.csv", f.Outputs),
+		tableFile("-answer.csv", answer), tableFile(".xlsx", answer, f.Bill, f.Outputs, curves, f.Frontier, cells),
 	)
 }

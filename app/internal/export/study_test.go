@@ -120,7 +120,7 @@ func TestFilesOfDifferentDesignsNeverClash(t *testing.T) {
 	used := names{}
 	var got []string
 	for _, stem := range []string{"a", "a-layout", "a", "a-2"} {
-		for _, f := range claim(used, stem, []file{{name: ".png"}, {name: "-layout.png"}}) {
+		for _, f := range prefixNames(used, stem, []file{{name: ".png"}, {name: "-layout.png"}}) {
 			got = append(got, f.name)
 		}
 	}

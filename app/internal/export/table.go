@@ -51,13 +51,13 @@ func separated(s dimensioning.Sheet, separator rune) string {
 	var text strings.Builder
 	w := csv.NewWriter(&text)
 	w.Comma = separator
-	for _, row := range namingUnits(s.Rows) {
+	for _, row := range withUnits(s.Rows) {
 		fields := make([]string, len(row))
 		for i, c := range row {
 			if isNumber(c) {
 				fields[i] = number(c.Value)
 			} else {
-				fields[i] = inert(c.Text)
+				fields[i] = escapeFormulas(c.Text)
 			}
 		}
 		_ = w.Write(fields) // a strings.Builder never fails
@@ -82,10 +82,12 @@ func number(v float64) string {
 // cell, or after a semicolon, at which many of them also split.
 var formula = regexp.MustCompile(`(^|;)([\s"]*[=+\-@])`)
 
-// inert returns text on one line that no spreadsheet will evaluate.
-func inert(text string) string { return formula.ReplaceAllString(oneLine(text), "$1'$2") }
+// escapeFormulas returns text on one line that no spreadsheet will evaluate.
+func escapeFormulas(text string) string { return formula.ReplaceAllString(OneLine(text), "$1'$2") }
 
-func oneLine(text string) string {
+// OneLine replaces line breaks and other control characters by spaces, so that
+// a name from a file can neither split a row nor steer a terminal.
+func OneLine(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
@@ -94,10 +96,10 @@ func oneLine(text string) string {
 	}, text)
 }
 
-// namingUnits returns the rows with the base unit of every number in sight: in
+// withUnits returns the rows with the base unit of every number in sight: in
 // the heading where a column has one unit, or else in a column after it. A
 // sheet with a column headed Unit names them already.
-func namingUnits(rows [][]dimensioning.Cell) [][]dimensioning.Cell {
+func withUnits(rows [][]dimensioning.Cell) [][]dimensioning.Cell {
 	if len(rows) == 0 || slices.ContainsFunc(rows[0], func(c dimensioning.Cell) bool { return c.Text == "Unit" }) {
 		return rows
 	}

@@ -13,6 +13,12 @@ import (
 	"optidim/dimensioning"
 )
 
+const (
+	minColumnWidth, maxColumnWidth = 12, 60 // characters
+	measuredRows                   = 200    // enough to choose a column's width from
+	maxTabName                     = 26     // leaves room for a number within Excel's 31 characters
+)
+
 // writeWorkbook gives each sheet a tab. Text is stored as a string, which a
 // spreadsheet never evaluates.
 func writeWorkbook(w io.Writer, sheets []dimensioning.Sheet) error {
@@ -27,7 +33,7 @@ func writeWorkbook(w io.Writer, sheets []dimensioning.Sheet) error {
 	}
 	tabs := names{"history": true} // Excel keeps that name for itself
 	for i, s := range sheets {
-		tab := tabs.unique(tabName(s.Name), " ")
+		tab := tabs.unique(tabName(s.Name))
 		if i == 0 {
 			err = book.SetSheetName(book.GetSheetName(0), tab)
 		} else {
@@ -36,7 +42,7 @@ func writeWorkbook(w io.Writer, sheets []dimensioning.Sheet) error {
 		if err != nil {
 			return err
 		}
-		if err := writeTab(book, tab, namingUnits(s.Rows), bold); err != nil {
+		if err := writeTab(book, tab, withUnits(s.Rows), bold); err != nil {
 			return err
 		}
 	}
@@ -49,11 +55,11 @@ func writeTab(book *excelize.File, tab string, rows [][]dimensioning.Cell, headS
 		return err
 	}
 	for column := range rows[0] {
-		width := 12
-		for _, row := range rows[:min(len(rows), 200)] {
+		width := minColumnWidth
+		for _, row := range rows[:min(len(rows), measuredRows)] {
 			width = max(width, utf8.RuneCountInString(row[column].Text))
 		}
-		if err := stream.SetColWidth(column+1, column+1, float64(min(width, 60)+2)); err != nil {
+		if err := stream.SetColWidth(column+1, column+1, float64(min(width, maxColumnWidth)+2)); err != nil {
 			return err
 		}
 	}
@@ -65,11 +71,11 @@ func writeTab(book *excelize.File, tab string, rows [][]dimensioning.Cell, headS
 		for column, c := range row {
 			switch {
 			case i == 0:
-				cells[column] = excelize.Cell{StyleID: headStyle, Value: oneLine(c.Text)}
+				cells[column] = excelize.Cell{StyleID: headStyle, Value: OneLine(c.Text)}
 			case isNumber(c):
 				cells[column] = spreadsheetDigits(c.Value)
 			case c.Text != "":
-				cells[column] = oneLine(c.Text)
+				cells[column] = OneLine(c.Text)
 			}
 		}
 		first, err := excelize.CoordinatesToCellName(1, i+1)
@@ -93,12 +99,11 @@ func spreadsheetDigits(v float64) float64 {
 	return rounded
 }
 
-// tabName drops what a tab may not hold, and leaves room within its 31
-// characters for a number.
+// tabName drops what the name of a tab may not hold.
 func tabName(name string) string {
-	runes := []rune(strings.Join(strings.FieldsFunc(oneLine(name), func(r rune) bool { return strings.ContainsRune(` :\/?*[]'`, r) }), " "))
-	runes = runes[:min(len(runes), 26)]
-	for len(utf16.Encode(runes)) > 26 {
+	runes := []rune(strings.Join(strings.FieldsFunc(OneLine(name), func(r rune) bool { return strings.ContainsRune(` :\/?*[]'`, r) }), " "))
+	runes = runes[:min(len(runes), maxTabName)]
+	for len(utf16.Encode(runes)) > maxTabName {
 		runes = runes[:len(runes)-1]
 	}
 	return cmp.Or(strings.TrimSpace(string(runes)), "Table")

@@ -16,6 +16,10 @@ import (
 // tableExtensions are the files that hold a table of numbers.
 var tableExtensions = []string{".csv", ".tsv", ".txt", ".dat", ".xlsx"}
 
+var formatLabels = map[string]string{
+	".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing", ".csv": "CSV data", ".xlsx": "Excel workbook",
+}
+
 // fileDialog asks for a path.
 type fileDialog struct {
 	*modal
@@ -25,9 +29,9 @@ type fileDialog struct {
 
 // newFileDialog lists the files with these extensions. Extra, which may be nil,
 // stands under the name.
-func (w *window) newFileDialog(title, name string, extra fyne.CanvasObject, extensions ...string) *fileDialog {
-	folder := w.settings.Folder
-	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+func (all *dialogs) newFileDialog(title, name string, extra fyne.CanvasObject, extensions ...string) *fileDialog {
+	folder := all.settings.Folder
+	if !chooser.IsFolder(folder) {
 		folder, _ = os.Getwd() // the chooser says so if it cannot be listed
 	}
 	d := &fileDialog{chooser: chooser.New(folder, name, extensions...), extensions: extensions}
@@ -35,7 +39,7 @@ func (w *window) newFileDialog(title, name string, extra fyne.CanvasObject, exte
 	if extra != nil {
 		body.Add(extra)
 	}
-	d.modal = w.newModal(title, body)
+	d.modal = all.newModal(title, body)
 	return d
 }
 
@@ -51,16 +55,16 @@ func (d *fileDialog) save(verb string, use func(path string) error) {
 		if !slices.Contains(d.extensions, strings.ToLower(filepath.Ext(path))) {
 			path += d.extensions[0]
 		}
-		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-			d.complain("there is no folder " + filepath.Dir(path))
+		if !chooser.IsFolder(filepath.Dir(path)) {
+			d.refuse("there is no folder " + filepath.Dir(path))
 			return
 		}
 		if _, err := os.Stat(path); err != nil {
 			d.finish(path, use)
 			return
 		}
-		d.window.ask("Replace "+filepath.Base(path)+"?", "There is already a file of this name in "+filepath.Dir(path)+".",
-			choice{label: "Cancel"}, choice{"Replace", func() { d.finish(path, use) }})
+		d.dialogs.ask("Replace "+filepath.Base(path)+"?", "There is already a file of this name in "+filepath.Dir(path)+".",
+			choice{"Cancel", func() {}}, choice{"Replace", func() { d.finish(path, use) }})
 	})
 }
 
@@ -80,16 +84,16 @@ func (d *fileDialog) finish(path string, use func(path string) error) {
 		d.popUp.Refresh()
 		return
 	}
-	d.window.settings.Folder = filepath.Dir(path)
-	d.window.saveSettings()
+	d.dialogs.settings.Folder = filepath.Dir(path)
+	saveSettings(d.dialogs.settings, d.dialogs.status)
 	d.close()
 }
 
-// offerFormats returns a list of the extensions, which sets that of the name.
-func (d *fileDialog) offerFormats(labels map[string]string) fyne.CanvasObject {
+// offerFormats adds a list of the extensions, which sets that of the name.
+func (d *fileDialog) offerFormats() {
 	var options []dimensioning.Option
 	for _, extension := range d.extensions {
-		options = append(options, dimensioning.Option{Key: extension, Label: labels[extension]})
+		options = append(options, dimensioning.Option{Key: extension, Label: formatLabels[extension]})
 	}
 	picker := widgets.NewPicker(func(extension string) {
 		name := d.chooser.Name.Text
@@ -106,5 +110,5 @@ func (d *fileDialog) offerFormats(labels map[string]string) fyne.CanvasObject {
 			picker.Display(options, extension)
 		}
 	}
-	return labelled("Format", picker)
+	d.tools = labelled("Format", picker)
 }

@@ -9,30 +9,47 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"optidim/app/internal/settings"
 	"optidim/widgets"
 )
+
+// dialogs opens the window's dialogs, and knows which are open.
+type dialogs struct {
+	canvas   fyne.Canvas
+	status   *statusBar
+	settings *settings.Settings // for the folder in which a file dialog starts
+	stack    []*modal           // the topmost last
+}
+
+func newDialogs(c fyne.Canvas, status *statusBar, s *settings.Settings) *dialogs {
+	return &dialogs{canvas: c, status: status, settings: s}
+}
+
+// top returns the dialog that takes the keys, or nil if none is open.
+func (d *dialogs) top() *modal {
+	if len(d.stack) == 0 {
+		return nil
+	}
+	return d.stack[len(d.stack)-1]
+}
 
 // modal is a dialog. Unlike Fyne's own, it closes on Escape, starts with the
 // focus where the typing goes, and can refuse its input without closing.
 type modal struct {
-	window  *window
+	dialogs *dialogs
 	title   string
 	body    fyne.CanvasObject
 	message *widgets.Paragraph
 	popUp   *widget.PopUp
 
-	// tools, if set, stands at the left of the buttons.
-	tools fyne.CanvasObject
-
-	// onClosed, if set, is called however it closes.
-	onClosed func()
-
-	// onKey, if set, gets the keys that no control takes.
-	onKey func(fyne.KeyName)
+	// These are optional.
+	tools    fyne.CanvasObject  // stands at the left of the buttons
+	onClosed func()             // is called however it closes
+	onKey    func(fyne.KeyName) // gets the keys that no control takes
 }
 
-func (w *window) newModal(title string, body fyne.CanvasObject) *modal {
-	m := &modal{window: w, title: title, body: body, message: widgets.NewParagraph("", theme.ColorNameError)}
+func (d *dialogs) newModal(title string, body fyne.CanvasObject) *modal {
+	m := &modal{dialogs: d, title: title, body: body, message: widgets.NewParagraph("", theme.ColorNameError)}
 	m.message.Hide()
 	return m
 }
@@ -46,38 +63,39 @@ func (m *modal) show(size fyne.Size, focus fyne.Focusable, buttons ...fyne.Canva
 	if m.tools != nil {
 		foot.Objects = slices.Insert(foot.Objects, 0, m.tools)
 	}
+	const sideMargin = 12
 	gap := 3 * theme.Padding()
 	content := container.New(layout.NewCustomPaddedLayout(gap, gap, gap, gap), widgets.Column(m.body,
 		container.New(layout.NewCustomPaddedLayout(0, gap, 0, 0), title), m.body, m.message,
 		container.New(layout.NewCustomPaddedLayout(gap, 0, 0, 0), foot)))
-	c := m.window.Canvas()
+	c := m.dialogs.canvas
 	// The status bar stays in view, since it explains the dialog's fields too.
-	size = size.Min(c.Size().SubtractWidthHeight(24, 2*m.window.status.content.MinSize().Height))
+	size = size.Min(c.Size().SubtractWidthHeight(2*sideMargin, 2*m.dialogs.status.content.MinSize().Height))
 	content.Resize(size)
 	m.popUp = widget.NewModalPopUp(content, c)
 	m.popUp.Resize(size.Max(m.popUp.MinSize()))
 	m.popUp.Show()
-	m.window.modals = append(m.window.modals, m)
+	m.dialogs.stack = append(m.dialogs.stack, m)
 	if focus != nil {
 		c.Focus(focus)
 	}
 }
 
 func (m *modal) close() {
-	at := slices.Index(m.window.modals, m)
+	at := slices.Index(m.dialogs.stack, m)
 	if at < 0 {
 		return
 	}
-	m.window.modals = slices.Delete(m.window.modals, at, at+1)
+	m.dialogs.stack = slices.Delete(m.dialogs.stack, at, at+1)
 	m.popUp.Hide()
-	m.window.status.help("")
+	m.dialogs.status.help("")
 	if m.onClosed != nil {
 		m.onClosed()
 	}
 }
 
-// complain says why the input is refused, or withdraws that with "".
-func (m *modal) complain(message string) {
+// refuse says why the input is refused, or withdraws that with "".
+func (m *modal) refuse(message string) {
 	m.message.Set(widgets.Sentence(message), theme.ColorNameError)
 	widgets.Reveal(m.message, message != "")
 	m.popUp.Refresh()
@@ -106,29 +124,26 @@ type choice struct {
 }
 
 // ask puts a question. Escape dismisses it; the last choice is the usual one.
-func (w *window) ask(title, question string, choices ...choice) {
-	m := w.newModal(title, widgets.NewParagraph(question, theme.ColorNameForeground))
+func (d *dialogs) ask(title, question string, choices ...choice) {
+	m := d.newModal(title, widgets.NewParagraph(question, theme.ColorNameForeground))
 	var buttons []fyne.CanvasObject
-	var last *widgets.Button
 	for _, c := range choices {
-		if last = widgets.NewButton(c.label, nil, m.close); c.action != nil {
-			last.OnTapped = m.closing(c.action)
-		}
-		buttons = append(buttons, last)
+		buttons = append(buttons, widgets.NewButton(c.label, nil, m.closing(c.action)))
 	}
+	last := buttons[len(buttons)-1].(*widgets.Button)
 	last.Importance = widget.HighImportance
 	m.onKey = func(key fyne.KeyName) {
 		switch key {
 		case fyne.KeyLeft:
-			w.Canvas().FocusPrevious()
+			d.canvas.FocusPrevious()
 		case fyne.KeyRight:
-			w.Canvas().FocusNext()
+			d.canvas.FocusNext()
 		}
 	}
 	m.show(fyne.NewSize(460, 0), last, buttons...)
 }
 
 // report shows an error.
-func (w *window) report(title string, err error) {
-	w.ask(title, err.Error(), choice{label: "Close"})
+func (d *dialogs) report(title string, err error) {
+	d.ask(title, err.Error(), choice{"Close", func() {}})
 }

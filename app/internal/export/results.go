@@ -11,31 +11,33 @@ import (
 	"optidim/dimensioning/study"
 )
 
-// findings is all that a study yields.
-type findings struct {
+// studyResults is all that a study yields.
+type studyResults struct {
 	study      study.Study
 	comparison dimensioning.Comparison // of the designs that are not hidden
-	designs    []finding
+	designs    []designResults
 }
 
-// finding is all that one design yields. What does not apply to it is left empty.
-type finding struct {
+// designResults is all that one design yields, for the files and the report's template.
+// What does not apply to it is left empty.
+type designResults struct {
 	Outcome
-	design dimensioning.Design
-	inputs [][]dimensioning.Cell // a label and a value each
+	Design dimensioning.Design
+	Inputs [][]dimensioning.Cell // a label and a value each
 
-	chart, tradeoff, layout *figure.Figure
-	summary                 string // of the trade-off
-	bill, outputs, frontier dimensioning.Sheet
+	Chart, Tradeoff, Layout *figure.Figure
+	Summary                 string // of the trade-off
+	Bill, Outputs, Frontier dimensioning.Sheet
 }
 
 // compute solves and draws every design. The fault of one is kept with it.
-func compute(ctx context.Context, s study.Study) (*findings, error) {
-	all := &findings{study: s, designs: make([]finding, len(s.Designs))}
+func compute(ctx context.Context, s study.Study) (*studyResults, error) {
+	all := &studyResults{study: s, designs: make([]designResults, len(s.Designs))}
 	var err error
 	if all.comparison, err = new(dimensioning.Comparer).Compare(ctx, s.Designs, s.Costs, s.Compare, nil); err != nil {
 		return nil, err
 	}
+	// A comparison leaves out hidden designs, so a second one solves just those.
 	inverse := slices.Clone(s.Designs)
 	for i := range inverse {
 		inverse[i].Hidden = !inverse[i].Hidden
@@ -47,7 +49,7 @@ func compute(ctx context.Context, s study.Study) (*findings, error) {
 	for _, c := range []dimensioning.Comparison{all.comparison, hidden} {
 		for i, column := range c.Columns {
 			d := s.Designs[column.Index]
-			f := finding{Outcome: Outcome{Name: d.Name, Err: column.Err}, design: d, inputs: inputsOf(c, i)}
+			f := designResults{Outcome: Outcome{Name: d.Name, Err: column.Err}, Design: d, Inputs: inputsOf(c, i)}
 			if column.Answer != nil {
 				f.Answer = new(*column.Answer) // designs that ask the same share an answer, but not a colour
 				f.Answer.Design = d
@@ -73,30 +75,30 @@ func inputsOf(c dimensioning.Comparison, column int) [][]dimensioning.Cell {
 }
 
 // draw makes the charts and tables of a solved design, as many as it can.
-func (f *finding) draw(ctx context.Context, costs dimensioning.Costs) error {
+func (f *designResults) draw(ctx context.Context, costs dimensioning.Costs) error {
 	a := f.Answer
 	var errs []error
-	if chart, err := a.Figure(ctx, f.design.Chart, nil); err == nil {
-		f.chart = &chart
+	if chart, err := a.Figure(ctx, f.Design.Chart, nil); err == nil {
+		f.Chart = &chart
 	} else {
 		errs = append(errs, fmt.Errorf("no chart: %w", err))
 	}
-	if m, err := a.Tradeoff(ctx, f.design.Tradeoff, costs, nil); err == nil {
-		f.tradeoff, f.summary, f.frontier = &m.Figure, m.Summary, m.Frontier
+	if m, err := a.Tradeoff(ctx, f.Design.Tradeoff, costs, nil); err == nil {
+		f.Tradeoff, f.Summary, f.Frontier = &m.Figure, m.Summary, m.Frontier
 	} else if !errors.Is(err, dimensioning.ErrNoTradeoff) {
 		errs = append(errs, fmt.Errorf("no trade-off map: %w", err))
 	}
 	if layout, ok := a.Layout(); ok {
-		f.layout = &layout
+		f.Layout = &layout
 	}
 	var err error
-	f.outputs = a.OutputSheet()
-	f.bill, err = a.Bill(costs)
+	f.Outputs = a.OutputSheet()
+	f.Bill, err = a.Bill(costs)
 	return errors.Join(append(errs, err)...)
 }
 
 // comparisonChart returns nil unless there are curves of several designs.
-func (all *findings) comparisonChart() *figure.Figure {
+func (all *studyResults) comparisonChart() *figure.Figure {
 	f := &all.comparison.Figure
 	if len(all.comparison.Columns) < 2 || len(f.Series)+len(f.Panels) == 0 {
 		return nil
@@ -105,7 +107,7 @@ func (all *findings) comparisonChart() *figure.Figure {
 }
 
 // answerSheet holds the inputs, the answer and the results of a solved design.
-func (f *finding) answerSheet() dimensioning.Sheet {
+func (f *designResults) answerSheet() dimensioning.Sheet {
 	a := f.Answer
 	if a == nil {
 		return dimensioning.Sheet{}
@@ -127,7 +129,7 @@ func (f *finding) answerSheet() dimensioning.Sheet {
 	for _, note := range a.Notes {
 		add("Answer", "Note", dimensioning.Cell{Text: note})
 	}
-	for _, input := range f.inputs {
+	for _, input := range f.Inputs {
 		add("Inputs", input[0].Text, input[1])
 	}
 	for _, r := range a.Results {
