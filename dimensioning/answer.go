@@ -1,44 +1,37 @@
 package dimensioning
 
 import (
-	"maps"
 	"math"
 	"slices"
 
-	"optidim/dimensioning/quantity"
+	"optidim/dimensioning/internal/model"
 )
 
 // Status says how a question came out.
-type Status string
+type Status = model.Status
 
 // The statuses.
 const (
-	Evaluated   Status = "evaluated"    // there was no unknown
-	Met         Status = "met"          // the solution meets every target
-	Unreachable Status = "unreachable"  // no value does
-	BeyondLimit Status = "beyond_limit" // the answer lies past what the solver accepts
+	Evaluated   = model.Evaluated   // there was no unknown
+	Met         = model.Met         // the solution meets every target
+	Unreachable = model.Unreachable // no value does
+	BeyondLimit = model.BeyondLimit // the answer lies past what the solver accepts
 )
 
 // Accuracy says how far a result can be trusted under the model's assumptions.
-type Accuracy int
+// Its String is its name in lower case.
+type Accuracy = model.Accuracy
 
 // The accuracies.
 const (
-	Exact Accuracy = iota
-	Approximate
-	Simulated
+	Exact       = model.Exact
+	Approximate = model.Approximate
+	Simulated   = model.Simulated
 )
 
-func (a Accuracy) String() string { return [...]string{"exact", "approximate", "simulated"}[a] }
-
-// Reading is a number with its name and unit.
-type Reading struct {
-	Key, Label string
-	Unit       quantity.Unit
-	Value      float64
-}
-
-func (r Reading) String() string { return quantity.Format(r.Value, r.Unit) }
+// Reading is a number, its Value, with the Key, Label and Unit of its result or
+// parameter. Its String is the value with its unit.
+type Reading = model.Reading
 
 // Answer is a solved design. When the target is out of reach, it has no
 // Solution, and its Results are those of the best design that was found.
@@ -56,82 +49,54 @@ type Answer struct {
 	Results  []Reading
 	Outputs  [][]Reading // per output of a switch, when they differ
 
-	job     job
-	outcome outcome
+	job     model.Job
+	outcome model.Outcome
 }
 
-// outcome is what a solver found.
-type outcome struct {
-	status Status
-	at     values // with the unknowns filled in: the answer, or else the best that was found
-
-	// evaluation is that of at, with every result. The frame computes it when its results are nil.
-	evaluation evaluation
-
-	// safe is the way in which a solved real value may be rounded and still meet
-	// the target. Leave it 0 for an optimum.
-	safe direction
-
-	headline string // the frame writes a plain one if this is empty
-	details  []string
-
-	// cheaper is the design one step cheaper, which misses the target. The frame
-	// evaluates it and writes the first detail from it.
-	cheaper *values
-
-	// feasible is the range of one key that meets the targets; charts shade it.
-	feasible *interval
-
-	// cheaperEvaluation holds its targeted results. A solver that has them may fill it in.
-	cheaperEvaluation evaluation
-}
-
-type interval struct {
-	key      string
-	from, to float64
-}
-
-func newAnswer(d Design, j job, o outcome) *Answer {
-	e := o.evaluation
+func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
+	e := o.Evaluation
 	a := &Answer{
-		Design: d.Clone(), Status: o.status, Accuracy: e.accuracy, Misses: !j.meets(e),
-		Headline: o.headline, Details: o.details, Notes: slices.Clone(e.notes),
-		Results: j.problem.readings(e.results), job: j, outcome: o,
+		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
+		Headline: o.Headline, Details: o.Details, Notes: slices.Clone(e.Notes),
+		Results: readings(j.Problem, e.Results), job: j, outcome: o,
 	}
-	if o.status == Met {
-		a.Solution = j.solution(o.at)
+	if o.Status == Met {
+		a.Solution = solution(j, o.At)
 	}
-	for _, output := range e.outputs {
-		a.Outputs = append(a.Outputs, j.problem.readings(output))
+	for _, output := range e.Outputs {
+		a.Outputs = append(a.Outputs, readings(j.Problem, output))
 	}
 	return a
 }
 
-func (j job) solution(v values) []Reading {
+func solution(j model.Job, v model.Values) []Reading {
 	var readings []Reading
-	for _, key := range j.unknown.Keys {
-		readings = append(readings, j.problem.Param(key).reading(v.number(key)))
+	for _, key := range j.Unknown.Keys {
+		readings = append(readings, j.Problem.Reading(key, v.Number(key)))
 	}
 	return readings
 }
 
 // readings labels the finite numbers: parameters first, then results in their order.
-func (p *Problem) readings(numbers map[string]float64) []Reading {
-	place := func(key string) int {
-		return slices.IndexFunc(p.Results, func(r Result) bool { return r.Key == key })
-	}
-	keys := slices.Sorted(maps.Keys(numbers))
-	slices.SortStableFunc(keys, func(a, b string) int { return place(a) - place(b) })
-	var readings []Reading
-	for _, key := range keys {
-		if x := numbers[key]; !math.IsNaN(x) && !math.IsInf(x, 0) {
-			readings = append(readings, p.reading(key, x))
+func readings(p *model.Problem, numbers map[model.Key]float64) []Reading {
+	var all []Reading
+	add := func(key model.Key) {
+		if x, ok := numbers[key]; ok && !math.IsNaN(x) && !math.IsInf(x, 0) {
+			all = append(all, p.Reading(key, x))
 		}
 	}
-	return readings
+	for _, q := range p.Params {
+		if p.FindResult(q.Key.String()) == nil {
+			add(q.Key)
+		}
+	}
+	for _, r := range p.Results {
+		add(r.Key)
+	}
+	return all
 }
 
 // solved returns the job of evaluating the design that was found.
-func (a *Answer) solved() job {
-	return job{problem: a.job.problem, values: a.outcome.at, targets: a.job.targets}
+func (a *Answer) solved() model.Job {
+	return model.Job{Problem: a.job.Problem, Values: a.outcome.At, Targets: a.job.Targets}
 }

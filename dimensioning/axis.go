@@ -3,10 +3,10 @@ package dimensioning
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
-	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -15,12 +15,12 @@ const (
 	maxPoints     = 10000
 )
 
-// span returns the default range of a chart over q.
-func (v values) span(q *Param, log bool) (from, to float64) {
-	x := v.centre(q)
+// defaultSpan returns the default range of a chart over q.
+func defaultSpan(v model.Values, q *model.Param, log bool) (from, to float64) {
+	x := centre(v, q)
 	switch {
-	case q.span != nil:
-		from, to = q.span(v.with(q.Key, x))
+	case q.Span != nil:
+		from, to = q.Span(v.With(q.Key, x))
 	case q.Unit == quantity.Count:
 		from, to = q.Min, max(math.Ceil(1.5*x), x+8)
 	case log:
@@ -37,7 +37,7 @@ func (v values) span(q *Param, log bool) (from, to float64) {
 	if q.Unit == quantity.Count {
 		from, to = math.Floor(from), math.Ceil(to)
 	} else {
-		from, to = max(rounded(from, 2, lower), q.Min), min(rounded(to, 2, higher), q.Max)
+		from, to = max(words.RoundDown(from, 2), q.Min), min(words.RoundUp(to, 2), q.Max)
 	}
 	if log && from <= 0 {
 		from = to / 100
@@ -49,8 +49,8 @@ func (v values) span(q *Param, log bool) (from, to float64) {
 }
 
 // typedSpan is span with the ends that the user gave.
-func (v values) typedSpan(q *Param, fromText, toText string, log bool) (from, to float64, err error) {
-	from, to = v.span(q, log)
+func typedSpan(v model.Values, q *model.Param, fromText, toText string, log bool) (from, to float64, err error) {
+	from, to = defaultSpan(v, q, log)
 	for _, end := range []struct {
 		key, text string
 		value     *float64
@@ -63,52 +63,24 @@ func (v values) typedSpan(q *Param, fromText, toText string, log bool) (from, to
 		}
 		// An open bound may end an axis; the point on it is left out.
 		if *end.value < q.Min || *end.value > q.Max {
-			return 0, 0, badInput(end.key, "%s %s", q.Key, q.outOfRange(*end.value).Message)
+			return 0, 0, badInput(end.key, "%s %s", q.Key, q.OutOfRange(*end.value).Message)
 		}
 	}
 	switch {
 	case from > to || from == to && fromText+toText != "":
-		return 0, 0, badInput("to", "the range of %s must end above its start, %s", q.Key, q.format(from))
+		return 0, 0, badInput("to", "the range of %s must end above its start, %s", q.Key, q.Format(from))
 	case log && from <= 0:
 		return 0, 0, badInput("from", "a logarithmic axis must start above 0")
 	}
 	return from, to, nil
 }
 
-// spread returns up to n rising values of q from one end to the other.
-func spread(q *Param, from, to float64, n int, log bool) []float64 {
-	xs := make([]float64, n)
-	for i := range xs {
-		share := float64(i) / float64(n-1)
-		x := from + share*(to-from)
-		if log {
-			x = from * math.Pow(to/from, share)
-		}
-		if q.Unit == quantity.Count {
-			x = math.Round(x)
-		}
-		// Twelve digits turn 0.30000000000000004 back into 0.3.
-		xs[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	}
-	xs[0], xs[n-1] = from, to
-	return slices.Compact(xs)
-}
-
-// amended lets q adjust the points of a curve, and keeps them in order and in range.
-func (v values) amended(q *Param, xs []float64) []float64 {
+// amendedPoints lets q adjust the points of a curve, and keeps them in order and in range.
+func amendedPoints(v model.Values, q *model.Param, xs []float64) []float64 {
 	from, to := xs[0], xs[len(xs)-1]
-	if q.points != nil {
-		xs = q.points(v, slices.Clone(xs))
+	if q.Points != nil {
+		xs = q.Points(v, slices.Clone(xs))
 	}
 	xs = slices.Compact(slices.Sorted(slices.Values(xs)))
-	return slices.DeleteFunc(xs, func(x float64) bool { return x < from*(1-1e-9) || x > to*(1+1e-9) || !q.inRange(x) })
-}
-
-func (q *Param) axis(log bool) figure.Axis {
-	return figure.Axis{Key: q.Key, Label: q.Label, Unit: q.Unit, Log: log}
-}
-
-// axis describes an axis that carries a result, for a problem's own figures too.
-func (r *Result) axis() figure.Axis {
-	return figure.Axis{Key: r.Key, Label: r.Label, Unit: r.Unit, Log: r.log}
+	return slices.DeleteFunc(xs, func(x float64) bool { return x < from*(1-1e-9) || x > to*(1+1e-9) || !q.InRange(x) })
 }

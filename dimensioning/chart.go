@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
 )
 
 // Chart holds the settings of a design's chart, as typed. An empty one takes
@@ -49,7 +51,7 @@ func (s Scale) log(byDefault bool) bool { return s == Logarithmic || s == Automa
 // that no longer apply to it. While a slow sweep runs, partial, if not nil,
 // receives the figure so far.
 func (a *Answer) Figure(ctx context.Context, c Chart, partial func(figure.Figure)) (figure.Figure, error) {
-	f, err := a.solved().draw(ctx, a.fitted(c), a, partial)
+	f, err := drawChart(ctx, a.solved(), a.fitted(c), a, partial)
 	if c.View != "" && len(f.Series) == 1 && len(f.Marks) == 0 {
 		f.Series[0].Colour = a.Design.Colour // a lone curve stands for the design
 	}
@@ -62,14 +64,15 @@ func (a *Answer) Figure(ctx context.Context, c Chart, partial func(figure.Figure
 func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	d = d.Clone()
 	c := d.Chart
-	p, err := Lookup(d.Model)
+	described, err := Lookup(d.Model)
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	c.X, c.View = plainKey(c.X), strings.ToLower(c.View)
+	p := described.declared
+	c.X, c.View = model.PlainName(c.X), strings.ToLower(c.View)
 	varied := []Family{{c.X, c.From}}
 	for i, f := range c.Curves {
-		c.Curves[i].Key = plainKey(f.Key)
+		c.Curves[i].Key = model.PlainName(f.Key)
 		varied = append(varied, c.Curves[i])
 	}
 	once := c.SolveFor == "" && (c.X == "" || slices.Contains(d.SolveFor, c.X)) // a chart of the solved design
@@ -80,12 +83,12 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 		c.Y = cmp.Or(c.Y, d.SolveFor[0])
 	}
 	for _, f := range varied {
-		q := p.Param(f.Key)
+		q := p.FindParam(f.Key)
 		if q == nil {
-			return figure.Figure{}, p.unknownKey(f.Key)
+			return figure.Figure{}, p.NoSuchParam(f.Key)
 		}
 		if _, given := d.Inputs[f.Key]; !given && !slices.Contains(d.SolveFor, f.Key) {
-			d.Inputs[f.Key] = q.standIn(f.Values)
+			d.Inputs[f.Key] = standIn(q, f.Values)
 		}
 	}
 	if once {
@@ -93,75 +96,104 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 		if err != nil {
 			return figure.Figure{}, err
 		}
-		return a.solved().draw(ctx, c, a, nil)
+		return drawChart(ctx, a.solved(), c, a, nil)
 	}
-	d.SolveFor = c.unknowns(p)
+	d.SolveFor = model.Names(c.unknowns(p))
 	// Each point is checked on its own, so only the reading of the inputs must succeed here.
 	v, err := d.read(Modelling)
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	targets, err := d.readTargets(p)
+	targets, err := p.ReadTargets(d.Targets)
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	return job{problem: p, values: v, targets: targets}.draw(ctx, c, nil, nil)
+	return drawChart(ctx, model.Job{Problem: p, Values: v, Targets: targets}, c, nil, nil)
 }
 
 // standIn picks a valid text for a parameter that a sweep will vary.
-func (q *Param) standIn(values string) string {
+func standIn(q *model.Param, values string) string {
 	first, _, _ := strings.Cut(values, ";")
-	if _, err := q.parse(first); err == nil {
+	if _, err := q.Parse(first); err == nil {
 		return first
 	}
 	return cmp.Or(q.Default, q.Start)
 }
 
 // unknowns lists what a sweep solves for at each point.
-func (c Chart) unknowns(p *Problem) []string {
-	if y := plainKey(c.Y); c.SolveFor == "" && p.result(y) == nil && p.Param(y) != nil {
-		return []string{y}
+func (c Chart) unknowns(p *model.Problem) []model.Key {
+	if y := model.PlainName(c.Y); c.SolveFor == "" && p.FindResult(y) == nil && p.FindParam(y) != nil {
+		return keysOf(y)
 	}
 	return splitKeys(c.SolveFor)
 }
 
-// draw makes the chart of j. The answer a, if not nil, is marked on it.
-func (j job) draw(ctx context.Context, c Chart, a *Answer, partial func(figure.Figure)) (figure.Figure, error) {
-	view, err := j.view(c.View)
+// drawChart makes the chart of j. The answer a, if not nil, is marked on it.
+func drawChart(ctx context.Context, j model.Job, c Chart, a *Answer, partial func(figure.Figure)) (_ figure.Figure, err error) {
+	defer parallel.Recover(&err)
+	view, err := findView(j, c.View)
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	if view != nil && view.draw != nil {
-		return j.drawView(ctx, view, c)
+	if view != nil && view.Draw != nil {
+		return drawView(ctx, j, view, c)
 	}
 	if view != nil {
-		c = view.preset(j.values, c)
+		c = c.within(view, j.Values)
 	}
-	s, err := j.newSweep(c, a)
+	s, err := newSweep(j, c, a)
 	if err != nil {
 		return figure.Figure{}, err
 	}
 	return s.run(ctx, partial)
 }
 
-// view finds a view that applies. The plain sweep, "", is nil.
-func (j job) view(key string) (*View, error) {
+// within returns the settings with those that a view fixes, less any that were meant for other axes.
+func (c Chart) within(view *model.View, v model.Values) Chart {
+	s := view.Sweep(v)
+	if x := s.X.String(); x != "" {
+		if c.X != "" && c.X != x {
+			c.From, c.To, c.XScale = "", "", Automatic
+		}
+		if c.X = x; s.To > 0 && c.From == "" && c.To == "" {
+			c.From, c.To = v.Problem.Param(s.X).Text(s.From, -1), v.Problem.Param(s.X).Text(s.To, -1)
+		}
+		c.Curves = slices.DeleteFunc(slices.Clone(c.Curves), func(f Family) bool { return f.Key == x || f.Key == s.SolveFor.String() })
+	}
+	if s.Y != nil {
+		c.Y, c.SolveFor = joinKeys(s.Y), s.SolveFor.String()
+	}
+	if s.LinearY {
+		c.YScale = cmp.Or(c.YScale, Linear)
+	}
+	switch fixed := (Family{Key: s.Curves.String()}); {
+	case s.Dashed:
+		own := slices.DeleteFunc(slices.Clone(c.Curves), func(f Family) bool { return f.Key == fixed.Key })
+		c.Curves = slices.Concat(own[max(len(own)-1, 0):], []Family{fixed})
+	case fixed.Key != "" && !slices.Contains(c.familyKeys(), s.Curves):
+		c.Curves = append([]Family{fixed}, c.Curves[:min(len(c.Curves), 1)]...)
+	}
+	return c
+}
+
+// findView finds a view that applies. The plain sweep, "", is nil.
+func findView(j model.Job, key string) (*model.View, error) {
 	if key == "" {
 		return nil, nil
 	}
 	var keys []string
-	for i, view := range j.problem.Views {
-		applies := view.when == nil || view.when(j.values)
+	for i, view := range j.Problem.Views {
+		applies := view.When == nil || view.When(j.Values)
 		if view.Key == key && !applies {
 			return nil, badInput("chart", "%s does not apply to these inputs", key)
 		}
 		if view.Key == key {
-			return &j.problem.Views[i], nil
+			return &j.Problem.Views[i], nil
 		}
 		keys = append(keys, view.Key)
 	}
 	if keys == nil {
-		return nil, badInput("chart", "%s has no named charts", j.problem.Key)
+		return nil, badInput("chart", "%s has no named charts", j.Problem.Key)
 	}
 	return nil, badInput("chart", "%s", Misspelt(key, keys))
 }

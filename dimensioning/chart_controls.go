@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 )
 
 // Controls is what a user may choose for the chart of an answer.
@@ -21,44 +24,44 @@ type Controls struct {
 // Controls lists the choices for the answer's chart under settings c.
 func (a *Answer) Controls(c Chart) Controls {
 	j, c := a.solved(), a.fitted(c)
-	out := Controls{Views: []Option{{"", "Sweep"}}}
-	for _, view := range j.problem.Views {
-		if _, err := j.view(view.Key); err == nil {
-			out.Views = append(out.Views, Option{view.Key, view.Title})
+	out := Controls{Views: []Option{{Key: "", Label: "Sweep"}}}
+	for _, view := range j.Problem.Views {
+		if _, err := findView(j, view.Key); err == nil {
+			out.Views = append(out.Views, Option{Key: view.Key, Label: view.Title})
 		}
 	}
-	view, _ := j.view(c.View)
-	swept := view == nil || view.draw == nil
+	view, _ := findView(j, c.View)
+	swept := view == nil || view.Draw == nil
 	if view != nil && swept {
-		c = view.preset(j.values, c)
+		c = c.within(view, j.Values)
 	}
 	if swept {
-		c = j.withDefaults(c, a)
-		c.SolveFor = strings.Join(c.unknowns(j.problem), ",")
-		out.X = j.options(j.values.sweeps)
+		c = withDefaultAxes(j, c, a)
+		c.SolveFor = joinKeys(c.unknowns(j.Problem))
+		out.X = paramOptions(j, canSweep)
 		out.Y, out.SolveFor = a.yOptions(c.X)
-		if q := j.problem.Param(c.X); q != nil {
-			from, to := j.values.span(q, c.XScale.log(q.log))
-			out.From, out.To = q.format(from), q.format(to)
+		if q := j.Problem.FindParam(c.X); q != nil {
+			from, to := defaultSpan(j.Values, q, c.XScale.log(q.Log))
+			out.From, out.To = q.Format(from), q.Format(to)
 		}
 	}
-	if swept || view.families {
-		out.Curves = j.options(func(q *Param) bool {
-			return j.values.varies(q) && (!swept || q.Key != c.X && !slices.Contains(c.unknowns(j.problem), q.Key))
+	if swept || view.Families {
+		out.Curves = paramOptions(j, func(v model.Values, q *model.Param) bool {
+			return canVary(v, q) && (!swept || q.Key.String() != c.X && !slices.Contains(c.unknowns(j.Problem), q.Key))
 		})
 	}
 	for _, f := range c.Curves {
-		out.Suggested = append(out.Suggested, strings.Join(j.values.suggest(j.problem.Param(f.Key)), "; "))
+		out.Suggested = append(out.Suggested, strings.Join(suggestValues(j.Values, j.Problem.FindParam(f.Key)), "; "))
 	}
 	out.Chart = c
 	return out
 }
 
-func (j job) options(keep func(*Param) bool) []Option {
+func paramOptions(j model.Job, keep func(model.Values, *model.Param) bool) []Option {
 	var options []Option
-	for i := range j.problem.Params {
-		if q := &j.problem.Params[i]; keep(q) {
-			options = append(options, Option{q.Key, q.Label})
+	for i := range j.Problem.Params {
+		if q := &j.Problem.Params[i]; keep(j.Values, q) {
+			options = append(options, Option{Key: q.Key.String(), Label: q.Label})
 		}
 	}
 	return options
@@ -67,24 +70,24 @@ func (j job) options(keep func(*Param) bool) []Option {
 // yOptions lists what the y axis can show over x, and what can be solved for at each point.
 func (a *Answer) yOptions(x string) (ys, unknowns []Option) {
 	j := a.solved()
-	for _, t := range j.problem.together {
-		ys = append(ys, Option{strings.Join(t.keys, ","), t.label})
+	for _, t := range j.Problem.Together {
+		ys = append(ys, Option{Key: joinKeys(t.Keys), Label: t.Label})
 	}
 	for _, r := range a.Results {
-		ys = append(ys, Option{r.Key, r.Label})
+		ys = append(ys, Option{Key: r.Key, Label: r.Label})
 	}
-	for _, u := range j.problem.Unknowns {
-		if _, err := j.solving(u.Keys...); err != nil || slices.Contains(u.Keys, x) {
+	for _, u := range j.Problem.Unknowns {
+		if _, err := j.Solving(u.Keys...); err != nil || slices.Contains(u.Keys, model.NewKey(x)) {
 			continue
 		}
 		var labels []string
 		for _, key := range u.Keys {
-			labels = append(labels, inSentence(j.problem.Param(key).Label))
+			labels = append(labels, words.InSentence(j.Problem.Param(key).Label))
 		}
-		label := capitalised(joinWords(labels, "and"))
-		unknowns = append(unknowns, Option{strings.Join(u.Keys, ","), label})
-		if len(u.Keys) == 1 && !offers(ys, u.Keys[0]) && j.problem.result(u.Keys[0]) == nil {
-			ys = append(ys, Option{u.Keys[0], label + ", solved"})
+		label := words.Capitalised(words.Join(labels, "and"))
+		unknowns = append(unknowns, Option{Key: joinKeys(u.Keys), Label: label})
+		if name := u.Keys[0].String(); len(u.Keys) == 1 && !offers(ys, name) && j.Problem.FindResult(name) == nil {
+			ys = append(ys, Option{Key: name, Label: label + ", solved"})
 		}
 	}
 	return ys, unknowns
@@ -98,69 +101,69 @@ func offers(options []Option, key string) bool {
 // its design was edited after they were chosen.
 func (a *Answer) fitted(c Chart) Chart {
 	j := a.solved()
-	view, err := j.view(c.View)
+	view, err := findView(j, c.View)
 	if err != nil {
 		c.View, c.From, c.To = "", "", ""
 	}
-	drawn := view != nil && view.draw != nil
-	if c.X != "" && !j.values.sweeps(j.problem.Param(c.X)) && !drawn {
+	drawn := view != nil && view.Draw != nil
+	if c.X != "" && !canSweep(j.Values, j.Problem.FindParam(c.X)) && !drawn {
 		c.X, c.From, c.To, c.XScale = "", "", "", Automatic
 	}
-	x := j.withDefaults(c, a).X
+	x := withDefaultAxes(j, c, a).X
 	ys, unknowns := a.yOptions(x)
 	if !offers(unknowns, c.SolveFor) {
 		c.SolveFor = ""
 	}
 	solved := splitKeys(c.SolveFor)
 	for _, y := range splitKeys(c.Y) {
-		if isResult := j.problem.result(y) != nil; !slices.Contains(solved, y) && (!offers(ys, y) || !isResult && solved != nil) {
+		if isResult := j.Problem.FindResult(y.String()) != nil; !slices.Contains(solved, y) && (!offers(ys, y.String()) || !isResult && solved != nil) {
 			c.Y, c.YScale = "", Automatic
 		}
 	}
 	c.Curves = slices.DeleteFunc(slices.Clone(c.Curves), func(f Family) bool {
-		return !j.values.varies(j.problem.Param(f.Key)) || !drawn && (f.Key == x || slices.Contains(c.unknowns(j.problem), f.Key))
+		return !canVary(j.Values, j.Problem.FindParam(f.Key)) || !drawn && (f.Key == x || slices.Contains(c.unknowns(j.Problem), model.NewKey(f.Key)))
 	})
 	return c
 }
 
-// withDefaults names the axes: the answer's unknown against what has a target.
-func (j job) withDefaults(c Chart, a *Answer) Chart {
-	p := j.problem
-	var xs []string
-	if a != nil && a.job.unknown != nil {
-		xs = slices.Clone(a.job.unknown.Keys)
-		if f := a.outcome.feasible; f != nil {
-			xs = slices.Insert(xs, 0, f.key)
+// withDefaultAxes names the axes: the answer's unknown against what has a target.
+func withDefaultAxes(j model.Job, c Chart, a *Answer) Chart {
+	p := j.Problem
+	var xs []model.Key
+	if a != nil && a.job.Unknown != nil {
+		xs = slices.Clone(a.job.Unknown.Keys)
+		if f := a.outcome.Feasible; f != nil {
+			xs = slices.Insert(xs, 0, f.Key)
 		}
 	}
-	xs = slices.Concat(xs, p.example.SolveFor, p.traffic)
-	for _, o := range j.options(j.values.sweeps) {
-		xs = append(xs, o.Key)
+	xs = slices.Concat(xs, p.Example.SolveFor, p.Traffic)
+	for _, o := range paramOptions(j, canSweep) {
+		xs = append(xs, model.NewKey(o.Key))
 	}
 	taken := append(c.familyKeys(), c.unknowns(p)...)
-	if at := slices.IndexFunc(xs, func(key string) bool { return j.values.sweeps(p.Param(key)) && !slices.Contains(taken, key) }); at >= 0 {
-		c.X = cmp.Or(c.X, xs[at])
+	if at := slices.IndexFunc(xs, func(key model.Key) bool { return canSweep(j.Values, p.Param(key)) && !slices.Contains(taken, key) }); at >= 0 {
+		c.X = cmp.Or(c.X, xs[at].String())
 	}
 	if solved := splitKeys(c.SolveFor); solved != nil {
-		c.Y = cmp.Or(c.Y, solved[0])
+		c.Y = cmp.Or(c.Y, solved[0].String())
 	}
-	if len(p.together) > 0 && (len(j.targets) == 0 || slices.Contains(p.together[0].keys, j.targets[len(j.targets)-1].key)) {
-		c.Y = cmp.Or(c.Y, strings.Join(p.together[0].keys, ","))
+	if len(p.Together) > 0 && (len(j.Targets) == 0 || slices.Contains(p.Together[0].Keys, j.Targets[len(j.Targets)-1].Key)) {
+		c.Y = cmp.Or(c.Y, joinKeys(p.Together[0].Keys))
 	}
-	if len(j.targets) > 0 {
-		c.Y = cmp.Or(c.Y, j.targets[0].key)
+	if len(j.Targets) > 0 {
+		c.Y = cmp.Or(c.Y, j.Targets[0].Key.String())
 	}
 	if a != nil {
 		c.Y = cmp.Or(c.Y, a.Results[0].Key)
 	}
-	c.Y = cmp.Or(c.Y, p.Results[0].Key)
+	c.Y = cmp.Or(c.Y, p.Results[0].Key.String())
 	return c
 }
 
 // Adopt returns the design with a point of its chart as inputs: the value x of
 // the parameter key, and the inputs of the curve that it lies on.
 func (a *Answer) Adopt(d Design, key string, x float64, inputs map[string]string) Design {
-	q := a.job.problem.Param(key)
+	q := a.job.Problem.FindParam(key)
 	if q == nil {
 		return d
 	}
@@ -172,5 +175,5 @@ func (a *Answer) Adopt(d Design, key string, x float64, inputs map[string]string
 	for other, text := range inputs {
 		d = d.Set(other, text)
 	}
-	return d.Set(key, q.text(x, 12))
+	return d.Set(key, q.Text(x, 12))
 }

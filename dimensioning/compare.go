@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/parallel"
 )
 
 // CompareSettings says how a study's designs are compared.
@@ -84,7 +85,7 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 		return out, nil
 	}
 	out.Columns[baseline].Baseline = true
-	err = inParallel(ctx, len(out.Columns), func(ctx context.Context, i int) error {
+	err = parallel.Each(ctx, len(out.Columns), func(ctx context.Context, i int) error {
 		column := &out.Columns[i]
 		column.sizing = c.size(ctx, designs[column.Index])
 		column.Answer, column.Err = column.answer, column.err
@@ -108,7 +109,7 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 			}
 		}()
 	}
-	err = inParallel(ctx, len(out.Columns), func(ctx context.Context, i int) error {
+	err = parallel.Each(ctx, len(out.Columns), func(ctx context.Context, i int) error {
 		out.Columns[i].headroom = out.Columns[i].spare(ctx)
 		return ctx.Err()
 	})

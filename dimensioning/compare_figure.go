@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -26,7 +29,7 @@ func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
 	c.offerAxes(columns)
 	requests := c.planCurves(columns, settings)
 	curves, errs := make([]figure.Figure, len(columns)), make([]error, len(columns))
-	err := inParallel(ctx, len(columns), func(ctx context.Context, i int) error {
+	err := parallel.Each(ctx, len(columns), func(ctx context.Context, i int) error {
 		curves[i], errs[i] = columns[i].drawn(ctx, requests[i])
 		return ctx.Err()
 	})
@@ -47,7 +50,7 @@ func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
 		leftOut = append(leftOut[:3], fmt.Sprintf("%d more", len(leftOut)-3))
 	}
 	if leftOut != nil {
-		c.Notes = append(c.Notes, "No curve on these axes for "+joinWords(leftOut, "and")+".")
+		c.Notes = append(c.Notes, "No curve on these axes for "+words.Join(leftOut, "and")+".")
 	}
 	c.join(panels, settings.Panels)
 	c.Figure.Caption = comparisonCaption(drawn, panels)
@@ -60,11 +63,11 @@ func comparisonCaption(columns []Column, panels []figure.Figure) string {
 	if len(columns) == 0 {
 		return ""
 	}
-	first := columns[0].Answer.outcome.at
-	mixed := slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.problem != first.problem })
-	var shared, own []string
-	for _, q := range first.inUse() {
-		if mixed || slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.outcome.at.display(q.Key) != first.display(q.Key) }) {
+	first := columns[0].Answer.outcome.At
+	mixed := slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem != first.Problem })
+	var shared, own []model.Key
+	for _, q := range first.InUse() {
+		if mixed || slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.outcome.At.Display(q.Key) != first.Display(q.Key) }) {
 			own = append(own, q.Key)
 		} else {
 			shared = append(shared, q.Key)
@@ -72,10 +75,10 @@ func comparisonCaption(columns []Column, panels []figure.Figure) string {
 	}
 	var sentences []string
 	if !mixed {
-		sentences = append(sentences, columns[0].Answer.solved().caption(append(own, panels[0].X.Key)...))
+		sentences = append(sentences, caption(columns[0].Answer.solved(), append(own, model.NewKey(panels[0].X.Key))...))
 	}
 	for i, c := range columns[:min(len(columns), maxPanels)] {
-		if text := c.Answer.outcome.at.caption(append(slices.Clone(shared), panels[i].X.Key)...); text != "" {
+		if text := c.Answer.outcome.At.Caption(append(slices.Clone(shared), model.NewKey(panels[i].X.Key))...); text != "" {
 			sentences = append(sentences, c.Name+": "+text+".")
 		}
 	}
@@ -93,14 +96,14 @@ func (c *Comparison) offerAxes(columns []Column) {
 	}
 	for _, column := range columns {
 		j := column.Answer.solved()
-		for _, o := range j.options(j.values.sweeps) {
+		for _, o := range paramOptions(j, canSweep) {
 			add(&c.X, o)
 		}
-		for _, t := range j.problem.together {
-			add(&c.Y, Option{strings.Join(t.keys, ","), t.label})
+		for _, t := range j.Problem.Together {
+			add(&c.Y, Option{Key: joinKeys(t.Keys), Label: t.Label})
 		}
 		for _, r := range column.Answer.Results {
-			add(&c.Y, Option{r.Key, r.Label})
+			add(&c.Y, Option{Key: r.Key, Label: r.Label})
 		}
 	}
 }
@@ -114,10 +117,10 @@ func (c *Comparison) planCurves(columns []Column, settings CompareSettings) []cu
 		candidates = append(candidates, settings.X)
 	}
 	for i, column := range columns {
-		own[i] = column.Answer.solved().withDefaults(Chart{}, column.Answer)
+		own[i] = withDefaultAxes(column.Answer.solved(), Chart{}, column.Answer)
 	}
-	first := columns[0].Answer.job.problem
-	for _, key := range append([]string{own[0].X}, first.traffic...) {
+	first := columns[0].Answer.job.Problem
+	for _, key := range append([]string{own[0].X}, model.Names(first.Traffic)...) {
 		if !slices.ContainsFunc(columns, func(column Column) bool { return !column.sweeps(key) }) {
 			candidates = append(candidates, key)
 		}
@@ -126,33 +129,33 @@ func (c *Comparison) planCurves(columns []Column, settings CompareSettings) []cu
 	if offers(c.Y, settings.Y) {
 		y = settings.Y
 	} else if slices.ContainsFunc(own, func(other Chart) bool { return other.Y != y }) {
-		y = first.Results[0].Key
+		y = first.Results[0].Key.String()
 	}
 
-	requests, spans := make([]curveRequest, len(columns)), map[string]interval{}
+	requests, spans := make([]curveRequest, len(columns)), map[string]model.Interval{}
 	for i, column := range columns {
 		requests[i] = curveRequest{x: own[i].X, y: y}
 		if len(candidates) > 0 && column.sweeps(candidates[0]) {
 			requests[i].x = candidates[0]
 		}
-		v := column.Answer.outcome.at
-		q := v.problem.Param(requests[i].x)
-		from, to := v.span(q, q.log)
-		if s, ok := spans[q.Key]; ok {
-			from, to = min(from, s.from), max(to, s.to)
+		v := column.Answer.outcome.At
+		q := v.Problem.FindParam(requests[i].x)
+		from, to := defaultSpan(v, q, q.Log)
+		if s, ok := spans[requests[i].x]; ok {
+			from, to = min(from, s.From), max(to, s.To)
 		}
-		spans[q.Key] = interval{from: from, to: to}
+		spans[requests[i].x] = model.Interval{From: from, To: to}
 	}
 	for i, column := range columns {
-		q, s := column.Answer.job.problem.Param(requests[i].x), spans[requests[i].x]
-		requests[i].from, requests[i].to = quantity.Text(max(s.from, q.Min), q.Unit, -1), quantity.Text(min(s.to, q.Max), q.Unit, -1)
+		q, s := column.Answer.job.Problem.FindParam(requests[i].x), spans[requests[i].x]
+		requests[i].from, requests[i].to = quantity.Text(max(s.From, q.Min), q.Unit, -1), quantity.Text(min(s.To, q.Max), q.Unit, -1)
 	}
 	return requests
 }
 
 func (c Column) sweeps(key string) bool {
-	v := c.Answer.outcome.at
-	return v.sweeps(v.problem.Param(key))
+	v := c.Answer.outcome.At
+	return canSweep(v, v.Problem.FindParam(key))
 }
 
 // drawn returns the design's curve, from memory if it was the last one asked for.
@@ -160,7 +163,7 @@ func (s *sizing) drawn(ctx context.Context, r curveRequest) (figure.Figure, erro
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.chart != r {
-		f, err := s.answer.solved().draw(ctx, Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, s.answer, nil)
+		f, err := drawChart(ctx, s.answer.solved(), Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, s.answer, nil)
 		if ctx.Err() != nil {
 			return f, ctx.Err()
 		}
@@ -173,7 +176,7 @@ func (s *sizing) drawn(ctx context.Context, r curveRequest) (figure.Figure, erro
 func (c Column) claim(f figure.Figure) figure.Figure {
 	f.Title, f.Bands = c.Name, nil
 	f.Series = slices.Clone(f.Series)
-	variant{name: c.Name}.claim(f.Series, c.Colour)
+	variant{name: c.Name, values: c.Answer.outcome.At}.claim(f.Series, c.Colour)
 	f.Marks = slices.DeleteFunc(slices.Clone(f.Marks), func(m figure.Mark) bool { return m.Shape != figure.Dot })
 	for i := range f.Marks {
 		f.Marks[i].Colour, f.Marks[i].Label = c.Colour, ""

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -15,7 +17,7 @@ type Row struct {
 	Differs bool // between the designs
 	Entries []Entry
 
-	better direction
+	better model.Direction
 }
 
 // Entry is one design's value in a Row. Its Text is empty if it has none.
@@ -42,7 +44,7 @@ type tabulator struct {
 	columns int
 }
 
-func (t *tabulator) put(section, label string, column int, cell Cell, better direction) {
+func (t *tabulator) put(section, label string, column int, cell Cell, better model.Direction) {
 	at, ok := t.place[[2]string{section, label}]
 	if !ok {
 		at = len(t.rows)
@@ -54,12 +56,12 @@ func (t *tabulator) put(section, label string, column int, cell Cell, better dir
 
 func tabulate(columns []Column, baseline int, prices prices) []Row {
 	t := tabulator{place: map[[2]string]int{}, columns: len(columns)}
-	solved := map[string]direction{} // what any design solves for, every design shows
+	solved := map[model.Key]model.Direction{} // what any design solves for, every design shows
 	for i, c := range columns {
 		t.put(sectionAnswer, "Target", i, Cell{Text: c.outcomeText()}, 0)
-		if a := c.Answer; a != nil && a.job.unknown != nil {
-			for _, key := range a.job.unknown.Keys {
-				solved[key] = a.job.better(key)
+		if a := c.Answer; a != nil && a.job.Unknown != nil {
+			for _, key := range a.job.Unknown.Keys {
+				solved[key] = betterWay(a.job, key)
 			}
 		}
 	}
@@ -71,11 +73,11 @@ func tabulate(columns []Column, baseline int, prices prices) []Row {
 	}
 	for i, c := range columns {
 		if cell, ok := headroomCell(c.headroom); ok {
-			t.put(sectionAnswer, headroomLabel, i, cell, higher)
+			t.put(sectionAnswer, headroomLabel, i, cell, model.Higher)
 		}
-		if a := c.Answer; a != nil && a.sized() {
-			if cost, ok := prices.cost(a.job.problem.partsOf(a.outcome.at, a.outcome.evaluation)...); ok {
-				t.put(sectionAnswer, "Cost", i, costCell(cost), lower)
+		if a := c.Answer; a != nil && a.outcome.Sized() {
+			if cost, ok := prices.cost(partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)...); ok {
+				t.put(sectionAnswer, "Cost", i, costCell(cost), model.Lower)
 			}
 		}
 	}
@@ -87,20 +89,20 @@ func tabulate(columns []Column, baseline int, prices prices) []Row {
 	return t.rows
 }
 
-// better says which way a solved value is preferable: more traffic, less hardware.
-func (j job) better(key string) direction {
+// betterWay says which way a solved value is preferable: more traffic, less hardware.
+func betterWay(j model.Job, key model.Key) model.Direction {
 	switch {
-	case j.unknown.most:
-		return higher
-	case j.problem.Param(key).Unit == quantity.Count && key == j.unknown.Keys[0]:
-		return lower
+	case j.Unknown.Most:
+		return model.Higher
+	case j.Problem.Param(key).Unit == quantity.Count && key == j.Unknown.Keys[0]:
+		return model.Lower
 	}
 	return 0
 }
 
 func (c Column) outcomeText() string {
 	if c.Err != nil {
-		if f := refusal(c.Err); f != nil {
+		if f := model.Refusal(c.Err); f != nil {
 			return "check " + f.Key
 		}
 		return "failed"
@@ -113,7 +115,7 @@ func (c Column) outcomeText() string {
 		text = "beyond limit"
 	case a.Misses:
 		text = "missed"
-	case len(a.job.targets) == 0:
+	case len(a.job.Targets) == 0:
 		text = "none"
 	}
 	if a.Accuracy != Exact {
@@ -126,7 +128,7 @@ func headroomCell(share float64) (Cell, bool) {
 	if math.IsInf(share, 1) {
 		return Cell{Text: "unbounded"}, true
 	}
-	return Cell{Text: signed(share, formatPercent), IsNumber: true, Value: share}, !math.IsNaN(share)
+	return Cell{Text: signed(share, words.Percent), IsNumber: true, Value: share}, !math.IsNaN(share)
 }
 
 func signed(x float64, format func(float64) string) string {
@@ -137,41 +139,41 @@ func signed(x float64, format func(float64) string) string {
 }
 
 func (t *tabulator) putInputs(i int, a *Answer) {
-	v := a.job.values
-	t.put(sectionInputs, "Model", i, Cell{Text: v.problem.Title}, 0)
-	for _, q := range v.inUse() {
+	v := a.job.Values
+	t.put(sectionInputs, "Model", i, Cell{Text: v.Problem.Title}, 0)
+	for _, q := range v.InUse() {
 		cell := Cell{Text: "solved"}
-		if x := v.number(q.Key); !math.IsNaN(x) {
-			cell = Cell{Text: v.display(q.Key), IsNumber: q.Shape == Scalar && len(v.list(q.Key)) == 1, Value: x, Unit: q.Unit}
+		if x := v.Number(q.Key); !math.IsNaN(x) {
+			cell = Cell{Text: v.Display(q.Key), IsNumber: q.Shape == Scalar && len(v.List(q.Key)) == 1, Value: x, Unit: q.Unit}
 		}
 		t.put(sectionInputs, q.Label, i, cell, 0)
 	}
-	for _, target := range a.job.targets {
-		r := v.problem.result(target.key)
-		t.put(sectionInputs, "Target "+inSentence(r.Label), i, numberCell(target.value, r.Unit), 0)
+	for _, target := range a.job.Targets {
+		r := v.Problem.Result(target.Key)
+		t.put(sectionInputs, "Target "+words.InSentence(r.Label), i, numberCell(target.Value, r.Unit), 0)
 	}
 }
 
-func (t *tabulator) putFindings(i int, a *Answer, solved map[string]direction) {
-	if !a.sized() {
+func (t *tabulator) putFindings(i int, a *Answer, solved map[model.Key]model.Direction) {
+	if !a.outcome.Sized() {
 		return
 	}
-	p, v := a.job.problem, a.outcome.at
-	for _, q := range v.inUse() {
+	p, v := a.job.Problem, a.outcome.At
+	for _, q := range v.InUse() {
 		if better, ok := solved[q.Key]; ok && q.Shape == Scalar {
-			t.put(sectionAnswer, q.Label, i, numberCell(v.number(q.Key), q.Unit), better)
+			t.put(sectionAnswer, q.Label, i, numberCell(v.Number(q.Key), q.Unit), better)
 		}
 	}
 	for _, r := range a.Results {
-		if declared := p.result(r.Key); declared != nil {
-			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), declared.better)
+		if declared := p.FindResult(r.Key); declared != nil {
+			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), declared.Better)
 		}
 	}
 	// Parts of one name are summed, so that a bill that lists them apart still makes one row.
 	totals := map[string]float64{}
-	for _, part := range p.partsOf(v, a.outcome.evaluation) {
-		totals[part.name] += part.amount
-		t.put(sectionHardware, part.name, i, numberCell(totals[part.name], part.unit), lower)
+	for _, part := range partsOf(p, v, a.outcome.Evaluation) {
+		totals[part.Name] += part.Amount
+		t.put(sectionHardware, part.Name, i, numberCell(totals[part.Name], part.Unit), model.Lower)
 	}
 }
 

@@ -1,10 +1,13 @@
 package dimensioning
 
 import (
+	"errors"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
+
+	"optidim/dimensioning/internal/model"
 )
 
 // Design is one alternative, exactly as its user typed it. It may be invalid.
@@ -44,32 +47,22 @@ func (d Design) SameQuestion(other Design) bool {
 // ParseDesign reads a design as the commands take it: "key=value" inputs, the
 // unknowns as "KEY[,KEY]" or "", and targets as "[RESULT=]VALUE". Keys may be in
 // any letter case. The values are checked only when the design is used.
-func ParseDesign(model string, inputs []string, solveFor string, targets []string) (Design, error) {
-	p, err := Lookup(model)
+func ParseDesign(problem string, inputs []string, solveFor string, targets []string) (Design, error) {
+	p, err := Lookup(problem)
 	if err != nil {
 		return Design{}, err
 	}
 	d := Design{Name: p.Title, Model: p.Key}.Clone()
-	for _, input := range inputs {
-		key, text, ok := strings.Cut(input, "=")
-		if !ok {
-			return d, badInput(input, "write an input as key=value, in quotes if it holds a space or a semicolon")
-		}
-		if key = plainKey(key); p.Param(key) == nil {
-			return d, p.unknownKey(key)
-		}
-		if _, twice := d.Inputs[key]; twice {
-			return d, badInput(key, "is given twice")
-		}
-		d.Inputs[key] = text
+	if d.Inputs, err = p.declared.SplitInputs(inputs); err != nil {
+		return d, err
 	}
-	d.SolveFor = splitKeys(solveFor)
+	d.SolveFor = model.Names(splitKeys(solveFor))
 	for _, target := range targets {
 		key, text, ok := strings.Cut(target, "=")
 		if !ok {
-			key, text = p.targetKeys()[0], target
+			key, text = p.declared.TargetNames()[0], target
 		}
-		key = plainKey(key)
+		key = model.PlainName(key)
 		if _, twice := d.Targets[key]; twice {
 			return d, badInput(TargetKey(key), "is given twice")
 		}
@@ -81,63 +74,94 @@ func ParseDesign(model string, inputs []string, solveFor string, targets []strin
 	return d, nil
 }
 
-func plainKey(key string) string {
-	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
+// read parses the inputs. The values serve for laying out a form even when
+// there are errors; only an unknown model leaves them without a problem.
+func (d Design) read(role Role) (model.Values, error) {
+	p, err := Lookup(d.Model)
+	if err != nil {
+		return model.Values{}, err
+	}
+	return p.declared.Read(d.Inputs, d.SolveFor, role)
+}
+
+// job parses and checks the design. After a NotModelled error the job is whole.
+func (d Design) job(role Role) (model.Job, error) {
+	v, err := d.read(role)
+	if v.Problem == nil {
+		return model.Job{}, err
+	}
+	targets, targetErr := v.Problem.ReadTargets(d.Targets)
+	j := model.Job{Problem: v.Problem, Values: v, Targets: targets}
+	var unknownErr error
+	if len(d.SolveFor) > 0 {
+		if j, unknownErr = j.Solving(keysOf(d.SolveFor...)...); unknownErr != nil && j.Unknown == nil {
+			return j, unknownErr // the other faults may only follow from this one
+		}
+	}
+	if err := errors.Join(err, targetErr, unknownErr); err != nil {
+		return j, err
+	}
+	return j, j.Values.Validate()
+}
+
+// Check refuses a design that cannot be solved as it stands. See [Faults].
+func (d Design) Check() error {
+	_, err := d.job(Modelling)
+	return err
 }
 
 // splitKeys reads a list of keys, split at commas, semicolons or spaces.
-func splitKeys(text string) []string {
-	keys := strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || r == ' ' })
-	for i, key := range keys {
-		keys[i] = plainKey(key)
-	}
-	if len(keys) == 0 {
-		return nil
+func splitKeys(text string) []model.Key {
+	var keys []model.Key
+	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' || r == ' ' }) {
+		keys = append(keys, model.NewKey(model.PlainName(name)))
 	}
 	return keys
 }
 
+func joinKeys(keys []model.Key) string { return strings.Join(model.Names(keys), ",") }
+
 // Unused lists the keys that are given but do not apply to a computation of this role.
 func (d Design) Unused(role Role) []string {
 	v, _ := d.read(role)
-	if v.problem == nil {
+	if v.Problem == nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.Inputs)), v.applies)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(d.Inputs)), func(name string) bool { return applies(v, name) })
 }
 
 // Command returns the command line, quoted for a POSIX shell, that reproduces the design.
 func (d Design) Command() string {
-	words := []string{"optidim", "eval", d.Model}
-	words = append(words, d.givenInputs()...)
+	args := []string{"optidim", "eval", d.Model}
+	args = append(args, d.givenInputs()...)
 	if len(d.SolveFor) > 0 {
-		words[1] = "solve"
-		words = append(words, "--for", strings.Join(d.SolveFor, ","))
+		args[1] = "solve"
+		args = append(args, "--for", strings.Join(d.SolveFor, ","))
 	}
 	for _, key := range slices.Sorted(maps.Keys(d.Targets)) {
 		if text := strings.TrimSpace(d.Targets[key]); text != "" {
-			words = append(words, "--target", key+"="+text)
+			args = append(args, "--target", key+"="+text)
 		}
 	}
-	for i, word := range words {
+	for i, word := range args {
 		if !shellSafe.MatchString(word) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+			args[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}
-	return strings.Join(words, " ")
+	return strings.Join(args, " ")
 }
 
 var shellSafe = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
 
 // givenInputs lists "key=value" for each input that the model reads.
 func (d Design) givenInputs() []string {
-	var words []string
+	var args []string
 	for _, f := range d.Fields(Modelling) {
 		if text := strings.TrimSpace(d.Inputs[f.Param.Key]); text != "" && !f.Solved {
-			words = append(words, f.Param.Key+"="+text)
+			args = append(args, f.Param.Key+"="+text)
 		}
 	}
-	return words
+	return args
 }
 
 // Embedded returns the design with the rows of each table file in place of its
@@ -149,9 +173,9 @@ func (d Design) Embedded() Design {
 	}
 	d = d.Clone()
 	for key, text := range d.Inputs {
-		if q := p.Param(key); q != nil && q.Shape == Table && !looksLikeRows(text) {
-			if x, err := q.parse(text); err == nil && x.rows != nil {
-				d.Inputs[key] = RowsText(x.rows)
+		if q := p.Param(key); q != nil && q.Shape == Table && !model.LooksLikeRows(text) {
+			if rows, _ := q.Rows(text); rows != nil {
+				d.Inputs[key] = RowsText(rows)
 			}
 		}
 	}

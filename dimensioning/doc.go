@@ -6,9 +6,8 @@
 // materials. [Sweep] draws a chart without solving first, [Comparer] sets
 // designs side by side, [Verify] simulates one and [Generate] writes a trace.
 //
-// Each [Problem] is declared once, in the file named after it, and registers
-// itself in the catalogue. The window, the commands and the study file know no
-// model by name.
+// [Problems] lists the models, each with its parameters and results. This package,
+// the window, the commands and the study file know no model by name.
 //
 // Text that is meant for the window avoids ≤ ≥ − ≈ ∞ and →, which its font lacks.
 package dimensioning

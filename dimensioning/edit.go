@@ -3,6 +3,8 @@ package dimensioning
 import (
 	"slices"
 	"strings"
+
+	"optidim/dimensioning/internal/model"
 )
 
 // Field is a parameter that applies to a design, as a form shows it.
@@ -19,24 +21,30 @@ type Field struct {
 // Fields lists, in the order of the form, the parameters of exactly this role
 // that apply to the design.
 func (d Design) Fields(role Role) []Field {
-	v, _ := d.read(role)
-	if v.problem == nil {
+	p, err := Lookup(d.Model)
+	if err != nil {
 		return nil
 	}
-	p := v.problem
+	v, _ := d.read(role)
 	var fields []Field
 	for i := range p.Params {
 		q := &p.Params[i]
-		if q.Role != role || !v.applies(q.Key) {
+		if q.Role != role || !applies(v, q.Key) {
 			continue
 		}
-		f := Field{Param: q, Solvable: p.unknown([]string{q.Key}).offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
+		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
 		if a, way := p.wayOf(q.Key); a != nil && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
 			f.Alternative, f.Way = a, way
 		}
 		fields = append(fields, f)
 	}
 	return fields
+}
+
+// applies reports whether a typed name is that of a parameter which applies.
+func applies(v model.Values, name string) bool {
+	q := v.Problem.FindParam(name)
+	return q != nil && v.Applies(q.Key)
 }
 
 func (p *Problem) wayOf(key string) (*Alternative, int) {
@@ -62,11 +70,11 @@ func (d Design) Set(key, text string) Design {
 func (d Design) Mark(key string) Design {
 	d = d.Clone()
 	v, _ := d.read(Modelling)
-	if v.problem == nil {
+	if v.Problem == nil {
 		return d
 	}
-	if pair := v.problem.unknown(append(slices.Clone(d.SolveFor), key)); pair.offered(v) {
-		d.SolveFor = slices.Clone(pair.Keys)
+	if pair := v.Problem.FindUnknown(append(slices.Clone(d.SolveFor), key)...); pair.Offered(v) {
+		d.SolveFor = model.Names(pair.Keys)
 	} else {
 		d.SolveFor = []string{key}
 	}
@@ -95,18 +103,18 @@ func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
 		return d
 	}
 	to := a.Ways[way]
-	var converted map[string]string
+	var converted map[model.Key]string
 	if last != nil && to.convert != nil {
-		converted = to.convert(last.outcome.at)
+		converted = to.convert(last.outcome.At)
 	}
 	for _, key := range to.Keys {
-		q := p.Param(key)
-		d.Inputs[key] = q.firstText()
-		if text, ok := converted[key]; ok {
+		q := p.declared.FindParam(key)
+		d.Inputs[key] = firstText(q)
+		if text, ok := converted[q.Key]; ok {
 			d.Inputs[key] = text
 		} else if last != nil && q.Shape == Scalar {
-			if x, ok := last.outcome.evaluation.results[key]; ok && q.inRange(x) {
-				d.Inputs[key] = q.text(x, 6)
+			if x, ok := last.outcome.Evaluation.Results[q.Key]; ok && q.InRange(x) {
+				d.Inputs[key] = q.Text(x, 6)
 			}
 		}
 	}
@@ -114,7 +122,7 @@ func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
 }
 
 // firstText is what a form holds before the user types.
-func (q *Param) firstText() string {
+func firstText(q *model.Param) string {
 	if q.Default != "" || q.Empty != "" {
 		return q.Default
 	}
@@ -125,20 +133,20 @@ func (q *Param) firstText() string {
 // do. It changes the maps of d.
 func (d Design) settled() Design {
 	v, _ := d.read(Modelling)
-	if v.problem == nil {
+	if v.Problem == nil {
 		return d
 	}
-	d.SolveFor = slices.DeleteFunc(d.SolveFor, func(key string) bool { return !v.applies(key) })
-	if !v.problem.unknown(d.SolveFor).offered(v) {
+	d.SolveFor = slices.DeleteFunc(d.SolveFor, func(key string) bool { return !applies(v, key) })
+	if !v.Problem.FindUnknown(d.SolveFor...).Offered(v) {
 		d.SolveFor = nil
 	}
 	for _, role := range []Role{Modelling, Simulation, Generation} {
-		v.role = role
-		for _, q := range v.problem.Params {
-			_, typed := d.Inputs[q.Key]
-			needed := q.Default == "" && q.Empty == "" && !slices.Contains(d.SolveFor, q.Key)
-			if !typed && needed && v.applies(q.Key) {
-				d.Inputs[q.Key] = q.Start
+		v.Role = role
+		for _, q := range v.Problem.Params {
+			_, typed := d.Inputs[q.Key.String()]
+			needed := q.Default == "" && q.Empty == "" && !slices.Contains(d.SolveFor, q.Key.String())
+			if !typed && needed && v.Applies(q.Key) {
+				d.Inputs[q.Key.String()] = q.Start
 			}
 		}
 	}
@@ -147,11 +155,11 @@ func (d Design) settled() Design {
 
 // Link writes the solved design as the text of a Linked parameter.
 func (a *Answer) Link() string {
-	words := a.Fixed().givenInputs()
-	for i, word := range words {
-		words[i] = strings.ReplaceAll(word, " ", "")
+	args := a.Fixed().givenInputs()
+	for i, word := range args {
+		args[i] = strings.ReplaceAll(word, " ", "")
 	}
-	return strings.Join(words, " ")
+	return strings.Join(args, " ")
 }
 
 // Fixed returns the design with its solved values as plain inputs.
@@ -167,17 +175,14 @@ func (a *Answer) Fixed() Design {
 // SolvedText writes a solved value for a field, rounded so that it still meets
 // the target.
 func (a *Answer) SolvedText(key string) string {
-	q, x := a.job.problem.Param(key), a.outcome.at.number(key)
+	q := a.job.Problem.Param(model.NewKey(key))
+	x := a.outcome.At.Number(q.Key)
 	// More digits are taken where six would not do, as for a whole number of odd slots.
 	for digits := 6; digits < 15; digits++ {
-		near := x
-		if a.outcome.safe != 0 {
-			near = rounded(x, digits, a.outcome.safe)
-		}
-		text := q.text(near, digits)
-		if read, err := q.parse(text); err == nil && a.outcome.at.with(key, read.number).validate() == nil {
+		text := q.Text(a.outcome.Safe.Round(x, digits), digits)
+		if read, err := q.Parse(text); err == nil && a.outcome.At.With(q.Key, read.Number).Validate() == nil {
 			return text
 		}
 	}
-	return q.text(x, -1)
+	return q.Text(x, -1)
 }

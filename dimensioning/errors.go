@@ -2,48 +2,27 @@ package dimensioning
 
 import (
 	"errors"
-	"fmt"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 )
 
-// InputError says which input is refused, and why.
-type InputError struct {
-	Key     string // a parameter, a TargetKey, or a setting such as "for"
-	Message string
+// InputError says which input is refused, and why. Its Key is a parameter, a
+// [TargetKey] or a setting such as "for", and its Message says what is accepted.
+// Two flags mark inputs that are sound: NotModelled if only a simulation covers
+// them, and Unreachable if no design meets their target.
+type InputError = model.InputError
 
-	// NotModelled says that the inputs are sound but only a simulation covers them.
-	NotModelled bool
-
-	// Unreachable says that the inputs are sound but no design meets their target.
-	Unreachable bool
-
-	limit bool
-}
-
-func (e *InputError) Error() string { return e.Key + ": " + e.Message }
-
-// badInput refuses a value. The message follows the key, starts in lower case
-// and says what is accepted.
-func badInput(key, format string, args ...any) *InputError {
-	return &InputError{Key: key, Message: fmt.Sprintf(format, args...)}
-}
-
-// pastLimit refuses a design that is too much work, saying what to reduce.
-// A search that runs into it reports BeyondLimit.
-func pastLimit(key, format string, args ...any) *InputError {
-	e := badInput(key, format, args...)
-	e.limit = true
-	return e
-}
-
-// notModelled refuses a design that no formula covers but the simulator does.
-func notModelled(key, format string, args ...any) *InputError {
-	e := badInput(key, format, args...)
-	e.NotModelled = true
-	return e
+// badInput refuses a setting, or an input by the name that was typed.
+func badInput(name, format string, args ...any) *InputError {
+	return model.BadInput(model.NewKey(name), format, args...)
 }
 
 // TargetKey is the Key of an InputError about the target on a result.
-func TargetKey(result string) string { return "target " + result }
+func TargetKey(result string) string { return model.TargetOn(model.NewKey(result)).String() }
+
+// Misspelt says that word is none of known, and suggests the nearest or lists them all.
+func Misspelt(word string, known []string) string { return words.Misspelt(word, known) }
 
 // Faults lists the refused inputs in an error of this package. Any other
 // failure has none.
@@ -56,14 +35,8 @@ func Faults(err error) []*InputError {
 		}
 		return all
 	}
-	if e := refusal(err); e != nil {
+	if e := model.Refusal(err); e != nil {
 		return []*InputError{e}
 	}
 	return nil
-}
-
-// refusal returns the first refused input in err, or nil.
-func refusal(err error) *InputError {
-	e, _ := errors.AsType[*InputError](err)
-	return e
 }

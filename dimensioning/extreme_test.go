@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
 
@@ -21,7 +22,7 @@ var (
 )
 
 // extremeNumber picks a value of q that is on a bound, next to one, or of any magnitude.
-func extremeNumber(r *rand.Rand, q *Param) float64 {
+func extremeNumber(r *rand.Rand, q *model.Param) float64 {
 	for {
 		var x float64
 		switch r.IntN(7) {
@@ -41,7 +42,7 @@ func extremeNumber(r *rand.Rand, q *Param) float64 {
 		if q.Unit == quantity.Count {
 			x = math.Round(x)
 		}
-		if q.inRange(x) {
+		if q.InRange(x) {
 			return x
 		}
 	}
@@ -55,12 +56,12 @@ func extremeDesign(r *rand.Rand, p *Problem) Design {
 	}
 	for _, shape := range []Shape{Choice, Table, Scalar} {
 		for _, f := range d.Fields(Modelling) {
-			switch q := f.Param; {
+			switch q := p.declared.FindParam(f.Param.Key); {
 			case q.Shape != shape || r.IntN(10) < 7:
 			case len(q.Choices) > 0:
-				d = d.Set(q.Key, q.Choices[r.IntN(len(q.Choices))].Key)
+				d = d.Set(f.Param.Key, q.Choices[r.IntN(len(q.Choices))].Key)
 			case q.Shape == Scalar:
-				d = d.Set(q.Key, quantity.Text(extremeNumber(r, q), q.Unit, -1))
+				d = d.Set(f.Param.Key, quantity.Text(extremeNumber(r, q), q.Unit, -1))
 			}
 		}
 	}
@@ -69,8 +70,8 @@ func extremeDesign(r *rand.Rand, p *Problem) Design {
 			d = d.Mark(f.Param.Key)
 		}
 	}
-	for _, key := range p.targetKeys() {
-		if q := p.result(key).TargetParam(); r.IntN(4) == 0 {
+	for _, key := range p.declared.TargetNames() {
+		if q := p.declared.FindResult(key).TargetParam(); r.IntN(4) == 0 {
 			d.Targets[key] = quantity.Text(extremeNumber(r, q), q.Unit, -1)
 		}
 	}
@@ -111,7 +112,7 @@ func checkExtreme(t *testing.T, d Design) (answered bool) {
 	refused := func(err error) bool {
 		if errors.Is(err, context.DeadlineExceeded) {
 			t.Logf("cancelled: %s", d.Command())
-		} else if err != nil && (refusal(err) == nil || strings.Contains(err.Error(), "NaN")) {
+		} else if err != nil && (model.Refusal(err) == nil || strings.Contains(err.Error(), "NaN")) {
 			fault("fails with %v", err)
 		}
 		return err != nil
@@ -120,11 +121,11 @@ func checkExtreme(t *testing.T, d Design) (answered bool) {
 	if refused(err) {
 		return false
 	}
-	e := a.outcome.evaluation
-	for _, results := range append([]map[string]float64{e.results}, e.outputs...) {
+	e := a.outcome.Evaluation
+	for _, results := range append([]map[model.Key]float64{e.Results}, e.Outputs...) {
 		for key, x := range results {
-			r := a.job.problem.result(key)
-			if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 || r != nil && r.probability && x > 1 {
+			r := a.job.Problem.FindResult(key.String())
+			if math.IsNaN(x) || math.IsInf(x, 0) || x < 0 || r != nil && r.Probability && x > 1 {
 				fault("%s is %v", key, x)
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -14,34 +16,34 @@ const maxCurves = 32
 // variant is the design of one curve in a family.
 type variant struct {
 	name         string
-	values       values
+	values       model.Values
 	inputs       map[string]string
 	colour, dash int
 }
 
-func (c Chart) familyKeys() []string {
-	keys := make([]string, len(c.Curves))
-	for i, f := range c.Curves {
-		keys[i] = f.Key
+func (c Chart) familyKeys() []model.Key {
+	var keys []model.Key
+	for _, f := range c.Curves {
+		keys = append(keys, model.NewKey(f.Key))
 	}
 	return keys
 }
 
-// variants combines the families: the first sets the colour, the last the dash.
+// variantsOf combines the families: the first sets the colour, the last the dash.
 // Without any there is one variant, the design itself.
-func (j job) variants(families []Family) ([]variant, error) {
+func variantsOf(j model.Job, families []Family) ([]variant, error) {
 	if len(families) > 2 || len(families) == 2 && families[0].Key == families[1].Key {
 		return nil, badInput("curves", "takes one parameter or two different ones")
 	}
-	all := []variant{{values: j.values, inputs: map[string]string{}}}
+	all := []variant{{values: j.Values, inputs: map[string]string{}}}
 	for depth, f := range families {
-		q := j.problem.Param(f.Key)
-		if !j.values.varies(q) {
+		q := j.Problem.FindParam(f.Key)
+		if !canVary(j.Values, q) {
 			return nil, badInput("curves", "%s does not apply to these inputs, or is not a number or a choice", f.Key)
 		}
 		texts := slices.DeleteFunc(strings.Split(f.Values, ";"), func(s string) bool { return strings.TrimSpace(s) == "" })
 		if len(texts) == 0 {
-			texts = j.values.suggest(q)
+			texts = suggestValues(j.Values, q)
 		}
 		if len(all)*len(texts) > maxCurves {
 			return nil, badInput("curves", "a chart takes at most %d curves", maxCurves)
@@ -64,70 +66,70 @@ func (j job) variants(families []Family) ([]variant, error) {
 	return all, nil
 }
 
-func (v variant) with(q *Param, text string) (variant, error) {
+func (v variant) with(q *model.Param, text string) (variant, error) {
 	if q.Empty != "" && strings.EqualFold(text, "none") {
-		v.values, text = v.values.without(q.Key), ""
+		v.values, text = v.values.Without(q.Key), ""
 	} else {
-		x, err := q.parse(text)
+		x, err := q.Parse(text)
 		if err != nil {
 			return v, err
 		}
-		v.values = v.values.withValue(q.Key, x)
+		v.values = v.values.WithValue(q.Key, x)
 	}
-	name := v.values.display(q.Key)
+	name := v.values.Display(q.Key)
 	switch {
-	case text != "" && q.many != "":
-		name = q.phrase(v.values.number(q.Key))
+	case text != "" && q.One != "":
+		name = q.Phrase(v.values.Number(q.Key))
 	case text != "" && q.Shape == Scalar:
-		name = inSentence(q.Label) + " " + name
+		name = words.InSentence(q.Label) + " " + name
 	}
 	if v.name == "" {
-		v.name = capitalised(name)
+		v.name = words.Capitalised(name)
 	} else {
-		v.name += ", " + inSentence(name)
+		v.name += ", " + v.values.Problem.InSentence(name)
 	}
 	v.inputs = maps.Clone(v.inputs)
-	v.inputs[q.Key] = text
+	v.inputs[q.Key.String()] = text
 	return v, nil
 }
 
-// sweeps reports whether q can be the x axis.
-func (v values) sweeps(q *Param) bool {
-	return q != nil && q.Role == Modelling && q.Shape == Scalar && v.applies(q.Key)
+// canSweep reports whether q can be the x axis.
+func canSweep(v model.Values, q *model.Param) bool {
+	return q != nil && q.Role == Modelling && q.Shape == Scalar && v.Applies(q.Key)
 }
 
-// varies reports whether q can have a family of curves.
-func (v values) varies(q *Param) bool {
-	return v.sweeps(q) || q != nil && q.Role == Modelling && len(q.Choices) > 1 && v.applies(q.Key)
+// canVary reports whether q can have a family of curves.
+func canVary(v model.Values, q *model.Param) bool {
+	return canSweep(v, q) || q != nil && q.Role == Modelling && len(q.Choices) > 1 && v.Applies(q.Key)
 }
 
 // centre returns the value of q around which a chart is laid out.
-func (v values) centre(q *Param) float64 {
-	if x := v.number(q.Key); v.has(q.Key) && !math.IsNaN(x) {
+func centre(v model.Values, q *model.Param) float64 {
+	if x := v.Number(q.Key); v.Has(q.Key) && !math.IsNaN(x) {
 		return x
 	}
-	if x, err := q.parse(q.standIn("")); err == nil {
-		return x.number
+	if x, err := q.Parse(standIn(q, "")); err == nil {
+		return x.Number
 	}
 	return q.Min
 }
 
-// suggest picks values for a family: every choice, or the design's value and
+// suggestValues picks values for a family: every choice, or the design's value and
 // one on each side.
-func (v values) suggest(q *Param) []string {
+func suggestValues(v model.Values, q *model.Param) []string {
 	var texts []string
 	for _, c := range q.Choices {
-		if other := v.withChoice(q.Key, c.Key); other.validate() == nil {
+		if other := v.WithChoice(q.Key, c.Key); other.Validate() == nil {
 			texts = append(texts, c.Key)
 		}
 	}
 	if len(q.Choices) > 0 {
 		return texts
 	}
-	if !v.has(q.Key) {
+	if !v.Has(q.Key) {
 		texts = append(texts, "none")
 	}
-	x := v.centre(q)
+	x := centre(v, q)
 	below, above := x/2, x*2
 	switch {
 	case q.Unit == quantity.Count:
@@ -136,11 +138,11 @@ func (v values) suggest(q *Param) []string {
 			below = 2 * above
 		}
 	case q.Unit == quantity.Number && x < 1:
-		below, above = rounded(0.8*x, 2, lower), rounded(1.2*x, 2, higher)
+		below, above = words.RoundDown(0.8*x, 2), words.RoundUp(1.2*x, 2)
 	}
 	for _, y := range slices.Compact(slices.Sorted(slices.Values([]float64{below, x, above}))) {
-		if y == x || v.with(q.Key, y).validate() == nil {
-			texts = append(texts, q.text(y, 6))
+		if y == x || v.With(q.Key, y).Validate() == nil {
+			texts = append(texts, q.Text(y, 6))
 		}
 	}
 	return texts

@@ -7,25 +7,28 @@ import (
 	"slices"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/words"
 )
 
 // candidate is the least x that meets the targets at one y of a trade-off map.
 type candidate struct {
 	x, y       float64
-	evaluation evaluation
+	evaluation model.Evaluation
 	cost       float64
 	priced     bool
 }
 
 // addFrontier marks and lists the minimal designs, and the cheapest.
 func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) error {
-	if len(m.job.targets) == 0 {
+	if len(m.job.Targets) == 0 {
 		out.Summary = "Enter a target to see which designs meet it."
 		return nil
 	}
 	candidates := make([]candidate, len(m.curves))
-	err := inParallel(ctx, len(m.curves), func(ctx context.Context, row int) (err error) {
+	err := parallel.Each(ctx, len(m.curves), func(ctx context.Context, row int) (err error) {
 		candidates[row], err = m.least(ctx, row, prices)
 		return err
 	})
@@ -35,26 +38,26 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 	// The rows rise in y, so a design is minimal if it needs less x than all before it.
 	var frontier []candidate
 	for _, c := range candidates {
-		if c.evaluation.results != nil && (frontier == nil || c.x < frontier[len(frontier)-1].x) {
+		if c.evaluation.Results != nil && (frontier == nil || c.x < frontier[len(frontier)-1].x) {
 			frontier = append(frontier, c)
 		}
 	}
 	if frontier == nil {
-		out.Summary = fmt.Sprintf("No design on this map meets %s. Widen its ranges or relax the target.", m.job.goal())
+		out.Summary = fmt.Sprintf("No design on this map meets %s. Widen its ranges or relax the target.", m.job.Goal())
 		return nil
 	}
 	for _, c := range frontier {
 		out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: c.x, Y: c.y, Shape: figure.Ring, Label: "Minimal designs", Colour: figure.Neutral})
 	}
 	out.Frontier = m.frontierSheet(frontier)
-	out.Summary = fmt.Sprintf("In this range, %s %s with nothing to spare.", counted(len(frontier), "design meets", "designs meet"), m.job.goal())
+	out.Summary = fmt.Sprintf("In this range, %s %s with nothing to spare.", words.Counted(len(frontier), "design meets", "designs meet"), m.job.Goal())
 	if !frontier[0].priced {
 		out.Summary += " Enter unit costs to find the cheapest."
 		return nil
 	}
 	best := slices.MinFunc(frontier, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 	out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: best.x, Y: best.y, Shape: figure.Star, Label: "Cheapest", Colour: 1})
-	out.Summary += fmt.Sprintf(" The cheapest has %s and %s, and costs %s.", m.x.phrase(best.x), m.y.phrase(best.y), costCell(best.cost).Text)
+	out.Summary += fmt.Sprintf(" The cheapest has %s and %s, and costs %s.", m.x.Phrase(best.x), m.y.Phrase(best.y), costCell(best.cost).Text)
 	return nil
 }
 
@@ -62,7 +65,7 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 // than one apart. Its evaluation is empty if no cell of the row meets the targets.
 func (m grid) least(ctx context.Context, row int, prices prices) (candidate, error) {
 	c, j := m.curves[row], m.job
-	at := slices.IndexFunc(c.points, func(e evaluation) bool { return e.results != nil && j.meets(e) })
+	at := slices.IndexFunc(c.points, func(e model.Evaluation) bool { return e.Results != nil && j.Meets(e) })
 	if at < 0 {
 		return candidate{}, nil
 	}
@@ -74,8 +77,8 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 		if x == c.xs[at] {
 			return 1, nil
 		}
-		e, err := j.evaluate(ctx, c.values.with(m.x.Key, x), m.ys)
-		if err == nil && j.meets(e) {
+		e, err := j.Evaluate(ctx, c.values.With(m.x.Key, x), m.ys)
+		if err == nil && j.Meets(e) {
 			return 1, nil
 		}
 		return -1, m.forgive(err)
@@ -84,16 +87,16 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 		return candidate{}, err
 	}
 	found := candidate{x: b.Above, y: m.yValue[row]}
-	v := c.values.with(m.x.Key, found.x)
-	want := wanted(m.ys)
+	v := c.values.With(m.x.Key, found.x)
+	want := model.Wanted(m.ys)
 	if len(prices) > 0 {
 		want = nil
 	}
-	if found.evaluation, err = j.evaluate(ctx, v, want); err != nil {
+	if found.evaluation, err = j.Evaluate(ctx, v, want); err != nil {
 		return candidate{}, m.forgive(err)
 	}
 	if len(prices) > 0 {
-		found.cost, found.priced = prices.cost(j.problem.partsOf(v, found.evaluation)...)
+		found.cost, found.priced = prices.cost(partsOf(j.Problem, v, found.evaluation)...)
 	}
 	return found, nil
 }
@@ -101,7 +104,7 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 func (m grid) frontierSheet(frontier []candidate) Sheet {
 	heading := textCells(m.x.Label, m.y.Label)
 	for _, key := range m.ys {
-		heading = append(heading, Cell{Text: m.job.problem.result(key).Label})
+		heading = append(heading, Cell{Text: m.job.Problem.Result(key).Label})
 	}
 	if frontier[0].priced {
 		heading = append(heading, Cell{Text: "Cost"})
@@ -110,7 +113,7 @@ func (m grid) frontierSheet(frontier []candidate) Sheet {
 	for _, c := range frontier {
 		row := []Cell{numberCell(c.x, m.x.Unit), numberCell(c.y, m.y.Unit)}
 		for _, key := range m.ys {
-			row = append(row, numberCell(c.evaluation.results[key], m.job.problem.result(key).Unit))
+			row = append(row, numberCell(c.evaluation.Results[key], m.job.Problem.Result(key).Unit))
 		}
 		if frontier[0].priced {
 			row = append(row, costCell(c.cost))

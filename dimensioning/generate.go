@@ -5,28 +5,33 @@ import (
 	"context"
 	"io"
 	"math/rand/v2"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
 )
 
 const maxGenerated = 1_000_000_000
 
 // Generate streams count rows of the design's traffic to w as CSV. A seed
 // always gives the same trace. Unknowns are solved first.
-func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer) error {
-	d, _, err := d.withoutUnknowns(ctx)
+func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer) (err error) {
+	defer parallel.Recover(&err)
+	d, _, err = d.withoutUnknowns(ctx)
 	if err != nil {
 		return err
 	}
 	j, err := d.job(Generation)
 	switch {
-	case j.problem != nil && j.problem.generate == nil:
-		return badInput("model", "%s generates no trace", j.problem.Key)
+	case j.Problem != nil && j.Problem.Generate == nil:
+		return badInput("model", "%s generates no trace", j.Problem.Key)
 	case err != nil:
 		return err
 	case count < 1 || count > maxGenerated:
 		return badInput("count", "takes a whole number from 1 to %d", maxGenerated)
 	}
 	buffered := bufio.NewWriterSize(w, 1<<16)
-	if err := j.problem.generate(ctx, j.values, rand.NewPCG(seed, ^seed), count, buffered); err != nil {
+	if err := j.Problem.Generate(ctx, j.Values, rand.NewPCG(seed, ^seed), count, buffered); err != nil {
 		return err
 	}
 	return buffered.Flush()
@@ -39,14 +44,14 @@ func (d Design) withoutUnknowns(ctx context.Context) (Design, *Answer, error) {
 		return d, nil, nil
 	}
 	a, err := Solve(ctx, d)
-	if r := refusal(err); r != nil && r.NotModelled {
+	if r := model.Refusal(err); r != nil && r.NotModelled {
 		return d, nil, badInput(d.SolveFor[0], "needs a value, since no formula covers this design and a simulation cannot solve for it")
 	}
 	if err != nil {
 		return d, nil, err
 	}
-	if !a.sized() {
-		e := badInput("target", "%s, so there is no design to run", inSentence(a.Headline))
+	if !a.outcome.Sized() {
+		e := badInput("target", "%s, so there is no design to run", words.InSentence(a.Headline))
 		e.Unreachable = a.Status == Unreachable
 		return d, nil, e
 	}

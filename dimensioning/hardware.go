@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
 
@@ -14,36 +15,19 @@ import (
 // user's. What has no price is not counted.
 type Costs map[string]string
 
-// The things that may have a price.
-const (
-	perWavelength = "wavelength"
-	perConverter  = "converter"
-	perGate       = "gate"
-	perDelayLine  = "delay_line"
-	perFibreKm    = "fiber_km"
-)
+var priceParams = []model.Param{
+	priceParam(model.PerWavelength, "Wavelength"), priceParam(model.PerConverter, "Converter"), priceParam(model.PerGate, "Gate"),
+	priceParam(model.PerDelayLine, "Delay line"), priceParam(model.PerFibreKm, "Fibre, per km"),
+}
+
+func priceParam(key model.Key, label string) model.Param {
+	return model.Param{Key: key, Label: label, Help: "The price of one, in any currency.", Max: 1e15, Empty: "no price"}
+}
 
 // Prices describes the fields of Costs.
-func Prices() []*Param {
-	var all []*Param
-	for _, o := range []Option{
-		{perWavelength, "Wavelength"}, {perConverter, "Converter"}, {perGate, "Gate"},
-		{perDelayLine, "Delay line"}, {perFibreKm, "Fibre, per km"},
-	} {
-		all = append(all, &Param{Key: o.Key, Label: o.Label, Help: "The price of one, in any currency.", Max: 1e15, Empty: "no price"})
-	}
-	return all
-}
+func Prices() []*Param { return describeParams(priceParams) }
 
-// part is one line of a bill of materials.
-type part struct {
-	name, detail string
-	amount       float64
-	unit         quantity.Unit // Count, or Metres for fibre
-	price        string        // one of the per… keys, or "" if it has none
-}
-
-type prices map[string]float64
+type prices map[model.Key]float64
 
 func (c Costs) read() (prices, error) {
 	read := prices{}
@@ -52,8 +36,8 @@ func (c Costs) read() (prices, error) {
 	for _, q := range Prices() {
 		keys = append(keys, q.Key)
 		if strings.TrimSpace(c[q.Key]) != "" {
-			x, err := q.parse(c[q.Key])
-			read[q.Key], errs = x.number, append(errs, err)
+			x, err := q.Number(c[q.Key])
+			read[model.NewKey(q.Key)], errs = x, append(errs, err)
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(c)) {
@@ -71,33 +55,30 @@ func (c Costs) Check() error {
 }
 
 // cost prices the parts, and reports whether any has a price.
-func (p prices) cost(parts ...part) (total float64, priced bool) {
+func (p prices) cost(parts ...model.Part) (total float64, priced bool) {
 	for _, part := range parts {
-		price, ok := p[part.price]
-		if part.unit == quantity.Metres {
+		price, ok := p[part.Price]
+		if part.Unit == quantity.Metres {
 			price /= 1000
 		}
-		total, priced = total+price*part.amount, priced || ok
+		total, priced = total+price*part.Amount, priced || ok
 	}
 	return total, priced
 }
 
-func (p *Problem) partsOf(v values, e evaluation) []part {
-	if p.parts == nil {
+func partsOf(p *model.Problem, v model.Values, e model.Evaluation) []model.Part {
+	if p.Parts == nil {
 		return nil
 	}
-	return p.parts(v, e)
+	return p.Parts(v, e)
 }
-
-// sized reports whether the answer is a design that could be built as asked.
-func (a *Answer) sized() bool { return a.Status == Met || a.Status == Evaluated }
 
 // Bill returns the bill of materials, with costs where there are prices. It has
 // no rows for a problem without hardware or a target out of reach.
 func (a *Answer) Bill(costs Costs) (Sheet, error) {
 	p, err := costs.read()
-	parts := a.job.problem.partsOf(a.outcome.at, a.outcome.evaluation)
-	if err != nil || parts == nil || !a.sized() {
+	parts := partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
+	if err != nil || parts == nil || !a.outcome.Sized() {
 		return Sheet{}, err
 	}
 	total, priced := p.cost(parts...)
@@ -106,7 +87,7 @@ func (a *Answer) Bill(costs Costs) (Sheet, error) {
 		sheet.Rows[0] = append(sheet.Rows[0], Cell{Text: "Cost"})
 	}
 	for _, part := range parts {
-		row := []Cell{{Text: part.name}, numberCell(part.amount, part.unit), {Text: part.detail}}
+		row := []Cell{{Text: part.Name}, numberCell(part.Amount, part.Unit), {Text: part.Detail}}
 		if cost, ok := p.cost(part); ok {
 			row = append(row, costCell(cost))
 		} else if priced {
@@ -122,8 +103,8 @@ func (a *Answer) Bill(costs Costs) (Sheet, error) {
 
 // Layout draws the sized hardware, if there is any.
 func (a *Answer) Layout() (figure.Figure, bool) {
-	if a.job.problem.layout == nil || !a.sized() {
+	if a.job.Problem.Layout == nil || !a.outcome.Sized() {
 		return figure.Figure{}, false
 	}
-	return figure.Figure{Schematic: new(a.job.problem.layout(a.outcome.at, a.outcome.evaluation)), Caption: a.solved().caption()}, true
+	return figure.Figure{Schematic: new(a.job.Problem.Layout(a.outcome.At, a.outcome.Evaluation)), Caption: caption(a.solved())}, true
 }

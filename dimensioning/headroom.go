@@ -4,42 +4,44 @@ import (
 	"cmp"
 	"context"
 	"math"
+
+	"optidim/dimensioning/internal/model"
 )
 
 // headroom is the share by which the load may grow before a target is missed.
 // It is negative for a design that already misses one.
 func (a *Answer) headroom(ctx context.Context) float64 {
 	j := a.solved()
-	j.brief = true
-	for _, key := range j.problem.traffic {
-		now, loads := j.values.number(key), j.values.list(key)
-		raising, err := j.solving(key)
-		if !a.sized() || !j.values.has(key) || err != nil || now <= 0 {
+	j.Brief = true
+	for _, key := range j.Problem.Traffic {
+		now, loads := j.Values.Number(key), j.Values.List(key)
+		raising, err := j.Solving(key)
+		if !a.outcome.Sized() || !j.Values.Has(key) || err != nil || now <= 0 {
 			continue
 		}
-		var o outcome
+		var o model.Outcome
 		if sized := a.asSizedByOutput(); sized != nil || len(loads) > 1 {
-			raising.problem = cmp.Or(sized, raising.problem)
-			o, err = raising.bisect(ctx, monotone{guess: now, bounded: true, set: func(x float64) values {
+			raising.Problem = cmp.Or(sized, raising.Problem)
+			o, err = raising.Bisect(ctx, model.Monotone{Guess: now, Bounded: true, Set: func(x float64) model.Values {
 				scaled := make([]float64, len(loads))
 				for i, load := range loads {
 					scaled[i] = load * x / now
 				}
-				return j.values.withValue(key, value{number: x, list: scaled})
+				return j.Values.WithValue(key, model.Value{Number: x, List: scaled})
 			}})
 		} else {
-			o, err = raising.solve(ctx, j.targeted())
+			o, err = raising.Solve(ctx, j.Targeted())
 		}
-		if err != nil || o.status == Unreachable || o.safe == higher {
+		if err != nil || o.Status == Unreachable || o.Safe == model.Higher {
 			break // also where more load only helps, as it does against padding
 		}
-		if o.status == BeyondLimit && o.at.number(key) < 0.999*j.problem.Param(key).Max {
+		if o.Status == BeyondLimit && o.At.Number(key) < 0.999*j.Problem.Param(key).Max {
 			break // the search ran into the limit on work, and so does not know
 		}
-		if o.status == BeyondLimit {
+		if o.Status == BeyondLimit {
 			return math.Inf(1)
 		}
-		share := o.at.number(key)/now - 1
+		share := o.At.Number(key)/now - 1
 		if math.Abs(share) < 1e-6 {
 			return 0
 		}
@@ -50,12 +52,12 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 
 // asSizedByOutput returns the problem with each output held at the size that was
 // solved for it, and the worst output's results. It is nil if all have one size.
-func (a *Answer) asSizedByOutput() *Problem {
-	if a.job.unknown == nil {
+func (a *Answer) asSizedByOutput() *model.Problem {
+	if a.job.Unknown == nil {
 		return nil
 	}
-	key, outputsOf := a.job.unknown.Keys[0], map[float64][]int{}
-	for i, output := range a.outcome.evaluation.outputs {
+	key, outputsOf := a.job.Unknown.Keys[0], map[float64][]int{}
+	for i, output := range a.outcome.Evaluation.Outputs {
 		if size, ok := output[key]; ok {
 			outputsOf[size] = append(outputsOf[size], i)
 		}
@@ -63,17 +65,17 @@ func (a *Answer) asSizedByOutput() *Problem {
 	if len(outputsOf) < 2 {
 		return nil
 	}
-	sized := *a.job.problem
-	sized.evaluate = func(ctx context.Context, v values, want wanted) (evaluation, error) {
-		worst := evaluation{results: map[string]float64{}}
+	sized := *a.job.Problem
+	sized.Evaluate = func(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+		worst := model.Evaluation{Results: map[model.Key]float64{}}
 		for size, outputs := range outputsOf {
-			e, err := a.job.evaluate(ctx, v.with(key, size), want)
+			e, err := a.job.Evaluate(ctx, v.With(key, size), want)
 			if err != nil {
 				return worst, err
 			}
 			for _, i := range outputs {
-				for result, x := range e.outputs[i] {
-					worst.results[result] = max(worst.results[result], x)
+				for _, result := range a.job.Targeted() {
+					worst.Results[result] = max(worst.Results[result], e.Outputs[i][result])
 				}
 			}
 		}

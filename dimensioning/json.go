@@ -4,12 +4,14 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+
+	"optidim/dimensioning/internal/model"
 )
 
 // document is the JSON of an answer. Numbers are in seconds, bytes, bit/s and metres.
 type document struct {
 	Model    string                `json:"model"`
-	Inputs   values                `json:"inputs"`
+	Inputs   model.Values          `json:"inputs"`
 	Targets  map[string]float64    `json:"targets,omitempty"`
 	Status   Status                `json:"status,omitempty"`
 	Solution map[string]float64    `json:"solution,omitempty"`
@@ -35,59 +37,29 @@ func byKey(readings []Reading) map[string]float64 {
 func (a *Answer) MarshalJSON() ([]byte, error) {
 	j, o := a.job, a.outcome
 	doc := document{
-		Model: j.problem.Key, Inputs: j.values, Targets: map[string]float64{}, Solution: byKey(a.Solution), Results: byKey(a.Results),
+		Model: j.Problem.Key, Inputs: j.Values, Targets: map[string]float64{}, Solution: byKey(a.Solution), Results: byKey(a.Results),
 		Accuracy: a.Accuracy.String(), Answer: a.Headline, Notes: append([]string{}, slices.Concat(a.Details, a.Notes)...),
 	}
-	for _, t := range j.targets {
-		doc.Targets[t.key] = t.value
+	for _, t := range j.Targets {
+		doc.Targets[t.Key.String()] = t.Value
 	}
 	if a.Status != Evaluated {
 		doc.Status = a.Status
 	}
-	if !a.sized() {
-		doc.Best = byKey(j.solution(o.at))
+	if !a.outcome.Sized() {
+		doc.Best = byKey(solution(j, o.At))
 	}
-	if o.cheaperEvaluation.results != nil {
-		doc.Cheaper = byKey(j.solution(*o.cheaper))
-		for _, t := range j.targets {
-			doc.Cheaper[t.key] = o.cheaperEvaluation.results[t.key]
+	if o.CheaperEvaluation.Results != nil {
+		doc.Cheaper = byKey(solution(j, *o.Cheaper))
+		for _, t := range j.Targets {
+			doc.Cheaper[t.Key.String()] = o.CheaperEvaluation.Results[t.Key]
 		}
 	}
-	if f := o.feasible; f != nil && !math.IsInf(f.to, 0) {
-		doc.Range = map[string][2]float64{f.key: {f.from, f.to}}
+	if f := o.Feasible; f != nil && !math.IsInf(f.To, 0) {
+		doc.Range = map[string][2]float64{f.Key.String(): {f.From, f.To}}
 	}
 	for _, output := range a.Outputs {
 		doc.Outputs = append(doc.Outputs, byKey(output))
 	}
 	return json.Marshal(doc)
-}
-
-// MarshalJSON writes the known values that are in use, by key.
-func (v values) MarshalJSON() ([]byte, error) {
-	known := map[string]value{}
-	for _, q := range v.inUse() {
-		x := v.get(q.Key)
-		if q.Shape == Scalar && len(x.list) == 1 {
-			x.list = nil
-		}
-		if !math.IsNaN(x.number) {
-			known[q.Key] = x
-		}
-	}
-	return json.Marshal(known)
-}
-
-// MarshalJSON writes whichever form the value has.
-func (x value) MarshalJSON() ([]byte, error) {
-	switch {
-	case x.choice != "":
-		return json.Marshal(x.choice)
-	case x.rows != nil:
-		return json.Marshal(x.rows)
-	case x.linked != nil:
-		return json.Marshal(x.linked)
-	case x.list != nil:
-		return json.Marshal(x.list)
-	}
-	return json.Marshal(x.number)
 }

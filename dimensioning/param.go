@@ -2,38 +2,49 @@ package dimensioning
 
 import (
 	"errors"
-	"fmt"
+	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/table"
 	"optidim/dimensioning/quantity"
 )
 
 // Shape is the form that a parameter's value takes.
-type Shape int
+type Shape = model.Shape
 
 // The shapes.
 const (
-	Scalar Shape = iota // one number
-	Choice              // one of Choices
-	List                // numbers, split at ";"
-	Table               // one of Choices, rows split at ";", or the name of a file
-	Linked              // a design of the problem Model, as "key=value key=value"
+	Scalar = model.Scalar // one number
+	Choice = model.Choice // one of Choices
+	List   = model.List   // numbers, split at ";"
+	Table  = model.Table  // one of Choices, rows split at ";", or the name of a file
+	Linked = model.Linked // a design of the problem Model, as "key=value key=value"
 )
 
 // Role says which computation reads a parameter.
-type Role int
+type Role = model.Role
 
 // The roles.
 const (
-	Modelling  Role = iota // all of them
-	Simulation             // only a simulation; the Default is the model's own assumption
-	Generation             // only the trace generator
+	Modelling  = model.Modelling  // all of them
+	Simulation = model.Simulation // only a simulation; the Default is the model's own assumption
+	Generation = model.Generation // only the trace generator
 )
 
-// Option is something to pick: its key and what it is called.
-type Option struct{ Key, Label string }
+// Option is something to pick: its Key, and the Label that it is shown by.
+type Option = model.Option
 
-// Param declares one input of a problem.
+// Grid describes the table of a parameter of shape Table. One that is Square has a
+// RowLabel and a ColumnLabel, such as "Input" and "Output"; any other has fixed
+// Columns. Each row should sum to RowSum, if that is positive. Presets fill it.
+type Grid = model.Grid
+
+// Preset is a way to fill a table, shown by its Label: Fill(rows, setting) returns
+// the cells. Setting, if not empty, labels a number from 0 to Max, at first Start.
+type Preset = model.Preset
+
+// Param describes one input of a problem.
 type Param struct {
 	Key    string
 	Label  string // short enough for a narrow form: about 16 letters
@@ -43,105 +54,63 @@ type Param struct {
 	Role   Role
 	Shape  Shape
 
-	Unit             quantity.Unit
-	Min, Max         float64 // of each number
-	openMin, openMax bool    // the bound itself is refused
-	MayList          bool    // a Scalar that also takes a list
-	Choices          []Option
-	Grid             Grid   // of a Table
-	Model            string // of a Linked
+	Unit     quantity.Unit
+	Min, Max float64 // of each number
+	MayList  bool    // a Scalar that also takes a list
+	Choices  []Option
+	Grid     Grid   // of a Table
+	Model    string // of a Linked
 
 	Default string // used when nothing is given
 	Start   string // without a Default, what the window first fills in; gives the unit of a bare number
 	Empty   string // if set it may be left out, and this says what that means, such as "continuous time"
 
-	// one and many name a count in a sentence: "delay line", "delay lines".
-	one, many string
-
-	// when, if set, says when it applies. It may read other keys, but no two may read each other.
-	when func(v values) bool
-
-	// span, if set, gives the default range of a chart or map over it, around the solved design v.
-	span func(v values) (from, to float64)
-
-	// points, if set, amends the rising xs of a chart over it, to keep to
-	// allowed values or to add cusps. The frame sorts the result.
-	points func(v values, xs []float64) []float64
-
-	log bool // charts show it on a logarithmic axis by default
+	openMin, openMax bool // the bound itself is refused
 }
 
-// Grid describes the table of a parameter of shape Table.
-type Grid struct {
-	Square                bool
-	RowLabel, ColumnLabel string   // such as "Input" and "Output"
-	Columns               []string // the fixed columns of a table that is not square
-	RowSum                float64  // what each row should sum to, if positive
-	Presets               []Preset
+func describeParam(q *model.Param) *Param {
+	described := &Param{
+		Key: q.Key.String(), Label: q.Label, Symbol: q.Symbol, Help: q.Help, Group: q.Group, Role: q.Role, Shape: q.Shape,
+		Unit: q.Unit, Min: q.Min, Max: q.Max, MayList: q.MayList, Choices: q.Choices, Grid: q.Grid,
+		Default: q.Default, Start: q.Start, Empty: q.Empty, openMin: q.OpenMin, openMax: q.OpenMax,
+	}
+	if q.Of != nil {
+		described.Model = q.Of.Key
+	}
+	return described
 }
 
-// Preset fills a table of a given number of rows.
-type Preset struct {
-	Label string
-	// Setting, if not empty, labels a number from 0 to Max that the preset takes, first Start.
-	Setting    string
-	Start, Max float64
-	Fill       func(rows int, setting float64) [][]float64
+func describeParams(params []model.Param) []*Param {
+	var all []*Param
+	for i := range params {
+		all = append(all, describeParam(&params[i]))
+	}
+	return all
+}
+
+// parser returns what reads the parameter's text. It goes by the fields, since a caller may make a Param of its own.
+func (q *Param) parser() *model.Param {
+	parser := &model.Param{
+		Key: model.NewKey(q.Key), Shape: q.Shape, Unit: q.Unit, Min: q.Min, Max: q.Max, OpenMin: q.openMin, OpenMax: q.openMax,
+		MayList: q.MayList, Choices: q.Choices, Grid: q.Grid, Default: q.Default, Of: &model.Problem{Key: q.Model},
+	}
+	if at := slices.IndexFunc(problems, func(p *Problem) bool { return p.Key == q.Model }); at >= 0 {
+		parser.Of = problems[at].declared
+	}
+	return parser
 }
 
 // Accepts says in words what the parameter takes.
-func (q *Param) Accepts() string {
-	choices := make([]string, len(q.Choices))
-	for i, c := range q.Choices {
-		choices[i] = c.Key
-	}
-	switch q.Shape {
-	case Choice:
-		return joinWords(choices, "or")
-	case Table:
-		return joinWords(append(choices, "a file", `rows of numbers split at ";"`), "or")
-	case Linked:
-		return fmt.Sprintf("the keys of %s, as 'key=value key=value'", q.Model)
-	case List:
-		return q.acceptsNumber() + `, as a list split at ";"`
-	}
-	return q.acceptsNumber()
+func (q *Param) Accepts() string { return q.parser().Accepts() }
+
+// Number reads the text of a Scalar parameter. An empty text is its Default.
+func (q *Param) Number(text string) (float64, error) { return q.parser().Number(text) }
+
+// Rows reads the text of a Table parameter. One of its Choices has no rows.
+func (q *Param) Rows(text string) ([][]float64, error) {
+	x, err := q.parser().Parse(text)
+	return x.Rows, err
 }
-
-var unitNouns = map[quantity.Unit]string{
-	quantity.Number: "a number", quantity.Count: "a whole number", quantity.Seconds: "a time",
-	quantity.Bytes: "a size", quantity.BitRate: "a rate", quantity.Metres: "a length",
-}
-
-func (q *Param) acceptsNumber() string {
-	from, to := "from ", " to "
-	switch {
-	case q.openMax:
-		to = " and below "
-		from = "of at least "
-	case q.openMin:
-		to = " and up to "
-	}
-	if q.openMin {
-		from = "above "
-	}
-	return unitNouns[q.Unit] + " " + from + q.format(q.Min) + to + q.format(q.Max)
-}
-
-func (q *Param) inRange(x float64) bool {
-	return x >= q.Min && x <= q.Max && (!q.openMin || x > q.Min) && (!q.openMax || x < q.Max)
-}
-
-func (q *Param) outOfRange(x float64) *InputError {
-	return badInput(q.Key, "%s is out of range; it takes %s", quantity.FormatDigits(x, q.Unit, 10), q.Accepts())
-}
-
-func (q *Param) format(x float64) string { return quantity.Format(x, q.Unit) }
-
-// text writes x for a field.
-func (q *Param) text(x float64, digits int) string { return quantity.Field(x, q.Unit, digits) }
-
-func (q *Param) reading(x float64) Reading { return Reading{q.Key, q.Label, q.Unit, x} }
 
 // BareUnit returns the unit that the window gives to a number typed without one.
 func (q *Param) BareUnit() string {
@@ -164,3 +133,12 @@ func (q *Param) Complete(text string) string {
 	}
 	return strings.Join(items, ";")
 }
+
+// PastedRows reads a table of numbers from cells copied out of a spreadsheet.
+func PastedRows(text string) ([][]float64, error) {
+	t, err := table.Parse(text)
+	return t.Rows, err
+}
+
+// RowsText writes a table as the text of a Table parameter.
+func RowsText(rows [][]float64) string { return model.RowsText(rows) }

@@ -1,17 +1,16 @@
 package dimensioning
 
 import (
-	"context"
-	"io"
-	"math/rand/v2"
+	"cmp"
 	"slices"
+	"strings"
 
-	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue"
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
 
-// Problem is the one declaration of a model: what it takes, what it gives and
-// what can be asked of it. Its functions may be called from many goroutines.
+// Problem describes a model of the catalogue: what it takes, what it gives and what can be asked of it.
 type Problem struct {
 	Key         string   // the MODEL of the commands
 	Title       string   // such as "FDL buffer"
@@ -26,58 +25,7 @@ type Problem struct {
 	Views        []View // charts beyond the plain sweep
 	Generates    string // what a row of its trace is, such as "bursts"; empty without a generator
 
-	rank    int    // its place in menus
-	example Design // what the window opens on: Inputs, SolveFor, Targets and perhaps Chart
-
-	// tradeoffs lists the maps that it offers.
-	tradeoffs []tradeoff
-
-	// traffic lists the keys that state the load. Headroom raises the one in use,
-	// which must be an Unknown.
-	traffic []string
-
-	// together lists results that may share a chart. The first list is then the default.
-	together []resultSet
-
-	// check refuses combinations that the ranges let through, with badInput,
-	// pastLimit or notModelled. It runs before every evaluation and solve. A key
-	// that is being solved for is NaN, so compare through number, not count.
-	// A simulation goes ahead despite notModelled, so return that last.
-	check func(v values) error
-
-	// evaluate computes the results. It may skip those that are not wanted, and
-	// leaves out those that do not apply.
-	evaluate func(ctx context.Context, v values, want wanted) (evaluation, error)
-
-	// curve, if set, may evaluate many values of one key faster than one by one.
-	// The xs rise and have all passed check. It calls emit as each arrives, or
-	// returns false at once to leave the work to evaluate.
-	curve func(ctx context.Context, v values, key string, xs []float64, want wanted, emit func(i int, e evaluation)) (bool, error)
-
-	// landmarks, if set, gives values of key to mark with a diamond on a curve.
-	landmarks func(v values, key string) []landmark
-
-	// describe, if set, may reword or add to every outcome, solved or evaluated,
-	// once its evaluation is there. It is skipped at the points of a sweep.
-	describe func(ctx context.Context, j job, o *outcome) error
-
-	// parts and layout, if set, give the bill of materials and the drawing.
-	parts  func(v values, e evaluation) []part
-	layout func(v values, e evaluation) figure.Schematic
-
-	// focus, if set, runs before simulate. It may settle parameters of role
-	// Simulation from the model's evaluation, which may be empty, and narrow that
-	// to the part of the system that will be simulated.
-	focus func(v values, model evaluation) (values, evaluation)
-
-	// simulate prepares a simulation; v includes the parameters of role Simulation.
-	simulate func(v values) (simulator, error)
-
-	// generate streams count rows of CSV under a header; v includes the
-	// parameters of role Generation. w is buffered.
-	generate func(ctx context.Context, v values, src *rand.PCG, count int, w io.Writer) error
-
-	index map[string]*Param
+	declared *model.Problem
 }
 
 // Alternative is one thing that can be stated in several ways, such as traffic
@@ -93,139 +41,111 @@ type Way struct {
 	Label string
 	Keys  []string
 
-	// convert, if set, restates a solved design in this way, as text by key.
-	// Without it a key starts from the result of the same key, or its Start.
-	convert func(v values) map[string]string
+	convert func(v model.Values) map[model.Key]string
 }
 
-// Result declares one number that a problem computes.
+// Result describes one number that a problem computes.
 type Result struct {
 	Key, Label, Help string
 	Unit             quantity.Unit
-	probability      bool // between 0 and 1
 	Target           bool // a target may bound it from above; a bare target is on the first such
 
-	log    bool      // charts show it on a logarithmic axis by default
-	better direction // which way a comparison marks as best
+	probability bool
 }
 
-type direction int
-
-const (
-	lower  direction = -1
-	higher direction = 1
-)
-
-// resultSet names results of one unit that share a chart.
-type resultSet struct {
-	label string
-	keys  []string
+// TargetParam describes the field that holds the target on r.
+func (r *Result) TargetParam() *Param {
+	declared := model.Result{Key: model.NewKey(r.Key), Label: r.Label, Help: r.Help, Unit: r.Unit, Probability: r.probability}
+	return describeParam(declared.TargetParam())
 }
 
 // Unknown is a key, or a pair of keys, that can be solved for.
-type Unknown struct {
-	Keys           []string
-	targetOptional bool // without a target it is optimised
+type Unknown struct{ Keys []string }
 
-	most bool // the answer is the highest value that meets the targets, not the lowest
+// View is a chart that a problem offers by name.
+type View struct{ Key, Title string }
 
-	// when, if set, narrows when it is offered, beyond its keys applying.
-	when func(v values) bool
+var problems = load(catalogue.Problems...)
 
-	// solve finds it. Nil stands for j.bisect(ctx, monotone{}).
-	solve func(ctx context.Context, j job) (outcome, error)
+// load checks and describes the declarations. A faulty one stops the program, and so every test.
+func load(declarations ...*model.Problem) []*Problem {
+	var all []*Problem
+	for _, d := range declarations {
+		if err := d.Load(); err != nil {
+			panic(err)
+		}
+		p := &Problem{Key: d.Key, Title: d.Title, Summary: d.Summary, Assumptions: d.Assumptions, Source: d.Source, Generates: d.Generates, declared: d}
+		for _, q := range describeParams(d.Params) {
+			p.Params = append(p.Params, *q)
+		}
+		for _, a := range d.Alternatives {
+			var ways []Way
+			for _, w := range a.Ways {
+				ways = append(ways, Way{w.Label, model.Names(w.Keys), w.Convert})
+			}
+			p.Alternatives = append(p.Alternatives, Alternative{a.Label, ways})
+		}
+		for _, r := range d.Results {
+			p.Results = append(p.Results, Result{r.Key.String(), r.Label, r.Help, r.Unit, r.Target, r.Probability})
+		}
+		for _, u := range d.Unknowns {
+			p.Unknowns = append(p.Unknowns, Unknown{model.Names(u.Keys)})
+		}
+		for _, v := range d.Views {
+			p.Views = append(p.Views, View{v.Key, v.Title})
+		}
+		all = append(all, p)
+	}
+	return all
 }
 
-// View is a chart that a problem offers by name. It has either preset or draw.
-type View struct {
-	Key, Title string
+// Problems lists the catalogue. Callers must not change the entries.
+func Problems() []*Problem { return slices.Clone(problems) }
 
-	when func(v values) bool
-
-	// preset turns the user's settings into those of a particular sweep.
-	preset func(v values, c Chart) Chart
-
-	// draw makes a figure of its own; j.values is the solved design. The frame adds the
-	// caption and the user's range and scales. If families is set, it also draws once
-	// for each of the user's curves and merges the series.
-	draw     func(ctx context.Context, j job) (figure.Figure, error)
-	families bool
-}
-
-// tradeoff is a pair of resources to map the loss over. X is a count of which
-// more costs more.
-type tradeoff struct {
-	X, Y string
-
-	when func(v values) bool
-}
-
-// wanted lists the results that a caller will read. Nil means all, with notes.
-type wanted []string
-
-func (w wanted) has(key string) bool { return w == nil || slices.Contains(w, key) }
-
-// evaluation is what a model says of one design.
-type evaluation struct {
-	results  map[string]float64
-	outputs  []map[string]float64 // per output of a switch, by the key of a result or a parameter
-	accuracy Accuracy
-	notes    []string // whole sentences
-}
-
-type landmark struct {
-	x     float64
-	label string
+// Lookup finds a problem by its key, in any letter case.
+func Lookup(key string) (*Problem, error) {
+	keys := make([]string, len(problems))
+	for i, p := range problems {
+		if strings.EqualFold(p.Key, strings.TrimSpace(key)) {
+			return p, nil
+		}
+		keys[i] = p.Key
+	}
+	return nil, badInput("model", "%s", Misspelt(key, keys))
 }
 
 // Param returns the parameter of that key, or nil.
-func (p *Problem) Param(key string) *Param { return p.index[key] }
+func (p *Problem) Param(key string) *Param {
+	if at := slices.IndexFunc(p.Params, func(q Param) bool { return q.Key == key }); at >= 0 {
+		return &p.Params[at]
+	}
+	return nil
+}
 
 // Example returns a design that shows the problem at work.
 func (p *Problem) Example() Design {
-	d := p.example.Clone()
-	d.Model = p.Key
-	if d.Name == "" {
-		d.Name = p.Title
-	}
+	d := designOf(p.Key, p.declared.Example)
+	d.Name = cmp.Or(d.Name, p.Title)
 	return d.settled()
 }
 
-func (p *Problem) result(key string) *Result {
-	for i := range p.Results {
-		if p.Results[i].Key == key {
-			return &p.Results[i]
-		}
-	}
-	return nil
+func designOf(problem string, e model.Example) Design {
+	return Design{Name: e.Name, Model: problem, Inputs: byName(e.Inputs), SolveFor: model.Names(e.SolveFor), Targets: byName(e.Targets), Chart: Chart{View: e.View}}
 }
 
-// reading labels a number by the key of a result or a parameter.
-func (p *Problem) reading(key string, value float64) Reading {
-	if r := p.result(key); r != nil {
-		return Reading{key, r.Label, r.Unit, value}
+func byName[T string | float64](byKey map[model.Key]T) map[string]T {
+	named := make(map[string]T, len(byKey))
+	for key, x := range byKey {
+		named[key.String()] = x
 	}
-	if q := p.Param(key); q != nil {
-		return q.reading(value)
-	}
-	return Reading{Key: key, Label: key, Value: value}
+	return named
 }
 
-// unknown finds the declaration of these keys, in any order, or nil.
-func (p *Problem) unknown(keys []string) *Unknown {
-	sorted := slices.Sorted(slices.Values(keys))
-	for i, u := range p.Unknowns {
-		if slices.Equal(slices.Sorted(slices.Values(u.Keys)), sorted) {
-			return &p.Unknowns[i]
-		}
+// keysOf makes keys of names that a user typed. Whoever takes them checks that they are declared.
+func keysOf(names ...string) []model.Key {
+	var keys []model.Key
+	for _, name := range names {
+		keys = append(keys, model.NewKey(name))
 	}
-	return nil
-}
-
-// offered reports whether u can be solved for in a design with these values.
-func (u *Unknown) offered(v values) bool {
-	if u == nil || slices.ContainsFunc(u.Keys, func(key string) bool { return !v.applies(key) }) {
-		return false
-	}
-	return u.when == nil || u.when(v)
+	return keys
 }

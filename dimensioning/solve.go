@@ -4,149 +4,113 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
 )
 
 // Solve finds the design's unknowns, or evaluates it if it has none. A target
 // that cannot be met is an Answer, not an error. See [Faults] for bad input.
-func Solve(ctx context.Context, d Design) (*Answer, error) {
+func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
+	defer parallel.Recover(&err)
 	j, err := d.job(Modelling)
 	if err != nil {
 		return nil, err
 	}
-	o, err := j.solve(ctx, nil)
+	o, err := j.Solve(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	if err := j.explain(ctx, &o); err != nil {
+	if err := explain(ctx, j, &o); err != nil {
 		return nil, err
 	}
 	return newAnswer(d, j, o), nil
 }
 
-// solve runs the job's solver and evaluates what it found.
-func (j job) solve(ctx context.Context, want wanted) (outcome, error) {
-	o := outcome{status: Evaluated, at: j.values}
-	err := j.values.validate()
-	switch {
-	case err != nil || j.unknown == nil:
-	case j.unknown.solve != nil:
-		o, err = j.unknown.solve(ctx, j)
-	default:
-		o, err = j.bisect(ctx, monotone{})
-	}
-	if err == nil && o.evaluation.results == nil {
-		o.evaluation, err = j.evaluate(ctx, o.at, want)
-	}
-	return o, err
-}
-
-// explain gives an outcome the sentences that its solver left to the frame.
-func (j job) explain(ctx context.Context, o *outcome) error {
-	if o.cheaper != nil {
+// explain gives an outcome the sentences that its solver left to the framework.
+func explain(ctx context.Context, j model.Job, o *model.Outcome) error {
+	if o.Cheaper != nil {
 		var err error
-		e := o.cheaperEvaluation
-		if e.results == nil {
-			e, err = j.evaluate(ctx, *o.cheaper, j.targeted())
+		e := o.CheaperEvaluation
+		if e.Results == nil {
+			e, err = j.Evaluate(ctx, *o.Cheaper, j.Targeted())
 		}
-		if err != nil && refusal(err) == nil {
+		if err != nil && model.Refusal(err) == nil {
 			return err
 		}
 		if err == nil {
-			o.cheaperEvaluation = e
-			o.details = slices.Insert(o.details, 0, fmt.Sprintf("%s; with %s, %s.",
-				capitalised(j.achieved(o.evaluation)), j.difference(o.at, *o.cheaper), j.achieved(e)))
+			o.CheaperEvaluation = e
+			o.Details = slices.Insert(o.Details, 0, fmt.Sprintf("%s; with %s, %s.",
+				words.Capitalised(j.Achieved(o.Evaluation)), changedUnknowns(j, o.At, *o.Cheaper), j.Achieved(e)))
 		}
 	}
-	if o.headline == "" {
-		o.headline = j.plainHeadline(*o)
+	if o.Headline == "" {
+		o.Headline = plainHeadline(j, *o)
 	}
-	if j.problem.describe == nil {
+	if j.Problem.Describe == nil {
 		return nil
 	}
-	return j.problem.describe(ctx, j, o)
+	return j.Problem.Describe(ctx, j, o)
 }
 
-// difference names the unknowns of v that are not as in from.
-func (j job) difference(from, v values) string {
+// changedUnknowns names the unknowns of v that are not as in from.
+func changedUnknowns(j model.Job, from, v model.Values) string {
 	var items []string
-	for _, key := range j.unknown.Keys {
-		if v.number(key) != from.number(key) {
-			items = append(items, j.problem.Param(key).phrase(v.number(key)))
+	for _, key := range j.Unknown.Keys {
+		if v.Number(key) != from.Number(key) {
+			items = append(items, j.Problem.Param(key).Phrase(v.Number(key)))
 		}
 	}
-	return joinWords(items, "and")
+	return words.Join(items, "and")
 }
 
-func (j job) plainHeadline(o outcome) string {
-	if o.status == Evaluated {
-		return j.evaluatedHeadline(o.evaluation)
+func plainHeadline(j model.Job, o model.Outcome) string {
+	if o.Status == Evaluated {
+		return evaluatedHeadline(j, o.Evaluation)
 	}
 	var names, found []string
 	verb := "meet"
-	for _, key := range j.unknown.Keys {
-		q, x := j.problem.Param(key), o.at.number(key)
-		name := inSentence(q.Label)
-		if q.many != "" {
-			name = "number of " + q.many
-		} else if o.safe != 0 {
-			x = rounded(x, 4, o.safe)
-		}
-		phrase := q.phrase(x)
-		if j.unknown.most && q.many != "" {
+	for _, key := range j.Unknown.Keys {
+		q, x := j.Problem.Param(key), o.Quoted(key)
+		phrase := q.Phrase(x)
+		if j.Unknown.Most && q.Many != "" {
 			phrase = "up to " + phrase
-		} else if o.safe == lower {
-			phrase = withArticle(q.Label) + " of up to " + q.format(x)
+		} else if o.Safe == model.Lower {
+			phrase = words.WithArticle(q.Label) + " of up to " + q.Format(x)
 		}
-		if len(j.unknown.Keys) == 1 && (q.many == "" || x == 1) {
+		if len(j.Unknown.Keys) == 1 && (q.Many == "" || q.One != "" && x == 1) {
 			verb = "meets"
 		}
-		names, found = append(names, name), append(found, phrase)
+		names, found = append(names, q.Name()), append(found, phrase)
 	}
 	switch {
-	case o.status == Unreachable:
-		return fmt.Sprintf("No %s meets %s", joinWords(names, "and"), j.goal())
-	case o.status == BeyondLimit:
-		return fmt.Sprintf("The %s for %s is beyond the solver's limit", joinWords(names, "and"), j.goal())
-	case len(j.targets) == 0:
-		return "The best choice is " + joinWords(found, "and")
+	case o.Status == Unreachable:
+		return fmt.Sprintf("No %s meets %s", words.Join(names, "and"), j.Goal())
+	case o.Status == BeyondLimit:
+		return fmt.Sprintf("The %s for %s is beyond the solver's limit", words.Join(names, "and"), j.Goal())
+	case len(j.Targets) == 0:
+		return "The best choice is " + words.Join(found, "and")
 	}
-	return capitalised(fmt.Sprintf("%s %s %s", joinWords(found, "and"), verb, j.goal()))
+	return words.Capitalised(fmt.Sprintf("%s %s %s", words.Join(found, "and"), verb, j.Goal()))
 }
 
-func (j job) evaluatedHeadline(e evaluation) string {
-	if len(j.targets) == 0 {
-		r := j.problem.readings(e.results)[0]
-		return fmt.Sprintf("The %s is %s", inSentence(r.Label), r)
+func evaluatedHeadline(j model.Job, e model.Evaluation) string {
+	if len(j.Targets) == 0 {
+		r := readings(j.Problem, e.Results)[0]
+		return fmt.Sprintf("The %s is %s", words.InSentence(r.Label), r)
 	}
 	verb := "meets"
-	if !j.meets(e) {
+	if !j.Meets(e) {
 		verb = "misses"
 	}
-	if len(j.targets) > 1 {
-		if j.meets(e) {
-			return fmt.Sprintf("The design meets %s, with %s", j.goal(), j.achieved(e))
+	if len(j.Targets) > 1 {
+		if j.Meets(e) {
+			return fmt.Sprintf("The design meets %s, with %s", j.Goal(), j.Achieved(e))
 		}
-		return "The design misses a target, with " + j.achieved(e)
+		return "The design misses a target, with " + j.Achieved(e)
 	}
-	t := j.targets[0]
-	r := j.problem.reading(t.key, e.results[t.key])
-	return fmt.Sprintf("The %s is %s, which %s the target of %s", inSentence(r.Label), r, verb, j.problem.reading(t.key, t.value))
-}
-
-// wordErlangs words a solved traffic with its unit.
-func wordErlangs(j job, o *outcome) {
-	if j.unknown == nil || j.unknown.Keys[0] != "erlangs" {
-		return
-	}
-	q, x := j.problem.Param("erlangs"), o.at.number("erlangs")
-	// A search that found no bound has worded its own.
-	if o.status == Met && o.headline == j.plainHeadline(*o) {
-		o.headline = fmt.Sprintf("Up to %s erlangs meet %s", formatNumber(rounded(x, 4, lower)), j.goal())
-	}
-	plain := strings.NewReplacer(q.phrase(x), q.format(x)+" erlangs", inSentence(q.Label), "traffic")
-	o.headline = plain.Replace(o.headline)
-	for i, detail := range o.details {
-		o.details[i] = plain.Replace(detail)
-	}
+	t := j.Targets[0]
+	r := j.Problem.Reading(t.Key, e.Results[t.Key])
+	return fmt.Sprintf("The %s is %s, which %s the target of %s", words.InSentence(r.Label), r, verb, j.Problem.Reading(t.Key, t.Value))
 }

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -20,12 +20,12 @@ const partialEvery = 150 * time.Millisecond
 
 // sweep evaluates, or solves, a design along one parameter, for each of its variants.
 type sweep struct {
-	job      job // with an unknown if each point is solved
+	job      model.Job // with an unknown if each point is solved
 	chart    Chart
 	answer   *Answer // to mark, or nil
-	x        *Param
+	x        *model.Param
 	from, to float64
-	ys       []string
+	ys       []model.Key
 	curves   []sweptCurve
 
 	mu      sync.Mutex
@@ -37,31 +37,31 @@ type sweep struct {
 type sweptCurve struct {
 	variant
 	xs     []float64
-	points []evaluation // a solved value stands among the results
+	points []model.Evaluation // a solved value stands among the results
 }
 
 // newSweep plans the sweep of settings c.
-func (j job) newSweep(c Chart, a *Answer) (*sweep, error) {
-	c = j.withDefaults(c, a)
-	s := &sweep{job: j, chart: c, answer: a, x: j.problem.Param(c.X), ys: splitKeys(c.Y)}
-	if !j.values.sweeps(s.x) {
+func newSweep(j model.Job, c Chart, a *Answer) (*sweep, error) {
+	c = withDefaultAxes(j, c, a)
+	s := &sweep{job: j, chart: c, answer: a, x: j.Problem.FindParam(c.X), ys: splitKeys(c.Y)}
+	if !canSweep(j.Values, s.x) {
 		return nil, badInput("over", "%s does not apply to these inputs, or is not a number", c.X)
 	}
-	unknowns := c.unknowns(j.problem)
+	unknowns := c.unknowns(j.Problem)
 	for _, key := range append(c.familyKeys(), unknowns...) {
-		if key == c.X || slices.Contains(unknowns, key) && slices.Contains(c.familyKeys(), key) {
+		if key == s.x.Key || slices.Contains(unknowns, key) && slices.Contains(c.familyKeys(), key) {
 			return nil, badInput("curves", "%s cannot be two of: the x axis, the curves, and what is solved for", key)
 		}
 	}
-	if err := j.checkYs(s.ys, unknowns); err != nil {
+	if err := checkYs(j, s.ys, unknowns); err != nil {
 		return nil, err
 	}
 	if c.Points != 0 && (c.Points < 2 || c.Points > maxPoints) {
 		return nil, badInput("points", "takes a whole number from 2 to %d", maxPoints)
 	}
 	var err error
-	log := c.XScale.log(s.x.log)
-	if s.from, s.to, err = j.values.typedSpan(s.x, c.From, c.To, log); err != nil {
+	log := c.XScale.log(s.x.Log)
+	if s.from, s.to, err = typedSpan(j.Values, s.x, c.From, c.To, log); err != nil {
 		return nil, err
 	}
 	n := cmp.Or(c.Points, defaultPoints)
@@ -69,17 +69,17 @@ func (j job) newSweep(c Chart, a *Answer) (*sweep, error) {
 		n = max(int(s.to-s.from)+1, 2)
 	}
 	if len(unknowns) > 0 {
-		if s.job, err = j.solving(unknowns...); err != nil {
+		if s.job, err = j.Solving(unknowns...); err != nil {
 			return nil, err
 		}
-		s.job.brief = true
+		s.job.Brief = true
 		n = cmp.Or(c.Points, min(n, 41))
 	}
-	xs := spread(s.x, s.from, s.to, n, log)
-	if x := j.values.number(c.X); a != nil && x > s.from && x < s.to {
+	xs := s.x.Spread(s.from, s.to, n, log)
+	if x := j.Values.Number(s.x.Key); a != nil && x > s.from && x < s.to {
 		xs = slices.Compact(slices.Sorted(slices.Values(append(xs, x))))
 	}
-	variants, err := j.variants(c.Curves)
+	variants, err := variantsOf(j, c.Curves)
 	for _, v := range variants {
 		s.add(v, xs)
 	}
@@ -87,25 +87,25 @@ func (j job) newSweep(c Chart, a *Answer) (*sweep, error) {
 }
 
 func (s *sweep) add(v variant, xs []float64) {
-	xs = v.values.amended(s.x, xs)
-	s.curves = append(s.curves, sweptCurve{v, xs, make([]evaluation, len(xs))})
+	xs = amendedPoints(v.values, s.x, xs)
+	s.curves = append(s.curves, sweptCurve{v, xs, make([]model.Evaluation, len(xs))})
 }
 
-func (j job) checkYs(ys, unknowns []string) error {
+func checkYs(j model.Job, ys, unknowns []model.Key) error {
 	known := slices.Clone(unknowns)
-	for _, r := range j.problem.Results {
+	for _, r := range j.Problem.Results {
 		known = append(known, r.Key)
 	}
 	for _, y := range ys {
 		if !slices.Contains(known, y) {
-			return badInput("y", "%s", Misspelt(y, known))
+			return badInput("y", "%s", Misspelt(y.String(), model.Names(known)))
 		}
-		if j.problem.reading(y, 0).Unit != j.problem.reading(ys[0], 0).Unit {
+		if j.Problem.Reading(y, 0).Unit != j.Problem.Reading(ys[0], 0).Unit {
 			return badInput("y", "%s and %s have different units and cannot share an axis", ys[0], y)
 		}
 	}
 	if len(ys) == 0 {
-		return badInput("y", "names no result; use %s", joinWords(known, "or"))
+		return badInput("y", "names no result; use %s", words.Join(model.Names(known), "or"))
 	}
 	return nil
 }
@@ -133,7 +133,7 @@ func hasData(s figure.Series) bool {
 func (s *sweep) compute(ctx context.Context) error {
 	s.shown = time.Now()
 	whole := make([]bool, len(s.curves))
-	err := inParallel(ctx, len(s.curves), func(ctx context.Context, k int) (err error) {
+	err := parallel.Each(ctx, len(s.curves), func(ctx context.Context, k int) (err error) {
 		whole[k], err = s.computeAtOnce(ctx, &s.curves[k])
 		return err
 	})
@@ -149,9 +149,9 @@ func (s *sweep) compute(ctx context.Context) error {
 	}
 	// The curves grow together from the left, where the points tend to be cheap.
 	slices.SortStableFunc(todo, func(a, b place) int { return a.point - b.point })
-	return inParallel(ctx, len(todo), func(ctx context.Context, n int) error {
+	return parallel.Each(ctx, len(todo), func(ctx context.Context, n int) error {
 		c, i := &s.curves[todo[n].curve], todo[n].point
-		e, err := s.point(ctx, c.values.with(s.x.Key, c.xs[i]))
+		e, err := s.point(ctx, c.values.With(s.x.Key, c.xs[i]))
 		if err != nil {
 			return s.forgive(err)
 		}
@@ -162,13 +162,13 @@ func (s *sweep) compute(ctx context.Context) error {
 
 // computeAtOnce offers a whole curve to the problem's one-pass method.
 func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) {
-	if s.job.unknown != nil || s.job.problem.curve == nil {
+	if s.job.Unknown != nil || s.job.Problem.Curve == nil {
 		return false, nil
 	}
 	var xs []float64
 	var places []int
 	for i, x := range c.xs {
-		if err := c.values.with(s.x.Key, x).validate(); err == nil {
+		if err := c.values.With(s.x.Key, x).Validate(); err == nil {
 			xs, places = append(xs, x), append(places, i)
 		} else if err := s.forgive(err); err != nil {
 			return false, err
@@ -177,7 +177,10 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	if len(xs) == 0 {
 		return true, nil
 	}
-	done, err := s.job.problem.curve(ctx, c.values.with(s.x.Key, xs[0]), s.x.Key, xs, s.ys, func(i int, e evaluation) {
+	done, err := s.job.Problem.Curve(ctx, c.values.With(s.x.Key, xs[0]), s.x.Key, xs, s.ys, func(i int, e model.Evaluation) {
+		if err := s.job.CheckKeys(e, s.ys); err != nil {
+			panic(err) // emit cannot fail, and parallel.Each makes an error of this
+		}
 		s.record(c, places[i], e)
 	})
 	if err != nil {
@@ -186,38 +189,38 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	return done, nil
 }
 
-func (s *sweep) point(ctx context.Context, v values) (evaluation, error) {
+func (s *sweep) point(ctx context.Context, v model.Values) (model.Evaluation, error) {
 	j := s.job
-	if j.unknown == nil {
-		return j.evaluate(ctx, v, s.ys)
+	if j.Unknown == nil {
+		return j.Evaluate(ctx, v, s.ys)
 	}
-	j.values, j.unknown = v, nil
-	j, err := j.solving(s.job.unknown.Keys...)
+	j.Values, j.Unknown = v, nil
+	j, err := j.Solving(s.job.Unknown.Keys...)
 	if err != nil {
-		return evaluation{}, err
+		return model.Evaluation{}, err
 	}
-	o, err := j.solve(ctx, s.ys)
+	o, err := j.Solve(ctx, s.ys)
 	if err != nil {
-		return evaluation{}, err
+		return model.Evaluation{}, err
 	}
-	if o.status != Met {
-		return evaluation{}, &InputError{Key: "target", Message: "is met nowhere in this range", Unreachable: o.status == Unreachable}
+	if o.Status != Met {
+		return model.Evaluation{}, &InputError{Key: "target", Message: "is met nowhere in this range", Unreachable: o.Status == Unreachable}
 	}
-	e := evaluation{results: map[string]float64{}, outputs: o.evaluation.outputs, accuracy: o.evaluation.accuracy}
+	e := model.Evaluation{Results: map[model.Key]float64{}, Outputs: o.Evaluation.Outputs, Accuracy: o.Evaluation.Accuracy}
 	for _, key := range s.ys {
-		if y, ok := o.evaluation.results[key]; ok {
-			e.results[key] = y
+		if y, ok := o.Evaluation.Results[key]; ok {
+			e.Results[key] = y
 		}
 	}
-	for _, key := range j.unknown.Keys {
-		e.results[key] = o.at.number(key)
+	for _, key := range j.Unknown.Keys {
+		e.Results[key] = o.At.Number(key)
 	}
 	return e, nil
 }
 
 // forgive notes a refusal, which leaves a gap in a curve, and passes on any other error.
 func (s *sweep) forgive(err error) error {
-	if refusal(err) == nil {
+	if model.Refusal(err) == nil {
 		return err
 	}
 	s.mu.Lock()
@@ -226,7 +229,7 @@ func (s *sweep) forgive(err error) error {
 	return nil
 }
 
-func (s *sweep) record(c *sweptCurve, i int, e evaluation) {
+func (s *sweep) record(c *sweptCurve, i int, e model.Evaluation) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c.points[i] = e
@@ -234,14 +237,4 @@ func (s *sweep) record(c *sweptCurve, i int, e evaluation) {
 		s.partial()
 		s.shown = time.Now()
 	}
-}
-
-// inParallel runs do for 0 to n-1 on all cores, until the first error.
-func inParallel(ctx context.Context, n int, do func(ctx context.Context, i int) error) error {
-	g, inner := errgroup.WithContext(ctx)
-	g.SetLimit(runtime.GOMAXPROCS(0))
-	for i := 0; i < n && inner.Err() == nil; i++ {
-		g.Go(func() error { return do(inner, i) })
-	}
-	return cmp.Or(g.Wait(), ctx.Err())
 }

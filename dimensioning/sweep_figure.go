@@ -5,23 +5,24 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 )
 
 // figure draws what the sweep has so far.
 func (s *sweep) figure() figure.Figure {
 	varied := append(s.chart.familyKeys(), s.x.Key)
-	f := figure.Figure{X: s.x.axis(s.chart.XScale.log(s.x.log)), Y: s.yAxis()}
+	f := figure.Figure{X: s.x.Axis(s.chart.XScale.log(s.x.Log)), Y: s.yAxis()}
 	f.X.Min, f.X.Max = s.from, s.to
 	for _, c := range s.curves {
 		f.Series = append(f.Series, s.series(c)...)
 	}
-	if s.job.unknown != nil {
-		f.Caption = s.job.caption(append(varied, s.job.unknown.Keys...)...) + " " + s.job.solvedCaption()
+	if s.job.Unknown != nil {
+		f.Caption = caption(s.job, append(varied, s.job.Unknown.Keys...)...) + " " + solvedCaption(s.job)
 	} else {
-		f.Caption = s.job.caption(varied...)
+		f.Caption = caption(s.job, varied...)
 		s.addTargets(&f)
 	}
 	if s.approximate() {
@@ -31,19 +32,19 @@ func (s *sweep) figure() figure.Figure {
 	return f
 }
 
-func (j job) solvedCaption() string {
+func solvedCaption(j model.Job) string {
 	var names []string
-	for _, key := range j.unknown.Keys {
-		names = append(names, inSentence(j.problem.Param(key).Label))
+	for _, key := range j.Unknown.Keys {
+		names = append(names, words.InSentence(j.Problem.Param(key).Label))
 	}
-	text := "Each point is solved for " + joinWords(names, "and")
+	text := "Each point is solved for " + words.Join(names, "and")
 	var goals []string
-	for _, t := range j.targets {
-		j.targets = []target{t}
-		goals = append(goals, j.goal())
+	for _, t := range j.Targets {
+		j.Targets = []model.Target{t}
+		goals = append(goals, j.Goal())
 	}
 	if goals != nil {
-		text += " to meet " + joinWords(goals, "and")
+		text += " to meet " + words.Join(goals, "and")
 	}
 	return text + "."
 }
@@ -52,49 +53,49 @@ const approximateCaption = " Includes approximate results."
 
 func (s *sweep) approximate() bool {
 	return slices.ContainsFunc(s.curves, func(c sweptCurve) bool {
-		return slices.ContainsFunc(c.points, func(e evaluation) bool { return e.accuracy == Approximate })
+		return slices.ContainsFunc(c.points, func(e model.Evaluation) bool { return e.Accuracy == Approximate })
 	})
 }
 
 func (s *sweep) yAxis() figure.Axis {
-	p := s.job.problem
+	p := s.job.Problem
 	var axis figure.Axis
-	if r := p.result(s.ys[0]); r != nil {
-		axis = r.axis()
+	if r := p.FindResult(s.ys[0].String()); r != nil {
+		axis = r.Axis()
 	} else {
-		axis = p.Param(s.ys[0]).axis(false)
+		axis = p.Param(s.ys[0]).Axis(false)
 	}
 	if len(s.ys) > 1 {
-		axis.Key = strings.Join(s.ys, ",")
-		axis.Label = p.togetherLabel(s.ys)
+		axis.Key = joinKeys(s.ys)
+		axis.Label = togetherLabel(p, s.ys)
 	}
 	axis.Log = s.chart.YScale.log(axis.Log)
-	if r := p.result(s.ys[0]); r != nil && r.probability {
+	if r := p.FindResult(s.ys[0].String()); r != nil && r.Probability {
 		// Far below the target and the design, the curves would only squash what matters.
 		axis.Floor = 1e-16
 		for _, y := range s.ys {
-			if t, ok := s.job.target(y); ok {
+			if t, ok := s.job.Target(y); ok {
 				axis.Floor = min(axis.Floor, t*1e-4)
 			}
-			if s.answer != nil && s.answer.outcome.evaluation.results[y] > 0 {
-				axis.Floor = min(axis.Floor, s.answer.outcome.evaluation.results[y]*1e-2)
+			if s.answer != nil && s.answer.outcome.Evaluation.Results[y] > 0 {
+				axis.Floor = min(axis.Floor, s.answer.outcome.Evaluation.Results[y]*1e-2)
 			}
 		}
 	}
 	return axis
 }
 
-func (p *Problem) togetherLabel(keys []string) string {
+func togetherLabel(p *model.Problem, keys []model.Key) string {
 	var labels []string
 	for _, key := range keys {
-		labels = append(labels, inSentence(p.reading(key, 0).Label))
+		labels = append(labels, words.InSentence(p.Reading(key, 0).Label))
 	}
-	for _, t := range p.together {
-		if slices.Equal(t.keys, keys) {
-			return t.label
+	for _, t := range p.Together {
+		if slices.Equal(t.Keys, keys) {
+			return t.Label
 		}
 	}
-	return capitalised(joinWords(labels, "and"))
+	return words.Capitalised(words.Join(labels, "and"))
 }
 
 // maxOutputCurves is the most outputs that each get a curve; past it, the worst stands for all.
@@ -103,7 +104,7 @@ const maxOutputCurves = 8
 // series draws one variant: a line for each result or, where a lone curve has
 // them, for each output.
 func (s *sweep) series(c sweptCurve) []figure.Series {
-	line := func(name string, colour, dash int, numbers func(evaluation) map[string]float64, key string) figure.Series {
+	line := func(name string, colour, dash int, numbers func(model.Evaluation) map[model.Key]float64, key model.Key) figure.Series {
 		ys := make([]float64, len(c.xs))
 		for i, e := range c.points {
 			y, ok := numbers(e)[key]
@@ -116,9 +117,9 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 	var all []figure.Series
 	if n := c.outputsWith(s.ys[0]); n > 1 && n <= maxOutputCurves && len(s.curves) == 1 && len(s.ys) == 1 {
 		for k := range n {
-			all = append(all, line(fmt.Sprintf("Output %d", k+1), k, k, func(e evaluation) map[string]float64 {
-				if k < len(e.outputs) {
-					return e.outputs[k]
+			all = append(all, line(fmt.Sprintf("Output %d", k+1), k, k, func(e model.Evaluation) map[model.Key]float64 {
+				if k < len(e.Outputs) {
+					return e.Outputs[k]
 				}
 				return nil
 			}, s.ys[0]))
@@ -127,26 +128,26 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 	}
 	for k, key := range s.ys {
 		name, colour, dash := c.name, c.colour, c.dash
-		label := s.job.problem.reading(key, 0).Label
+		label := s.job.Problem.Reading(key, 0).Label
 		switch {
 		case len(s.ys) > 1 && name == "":
 			name, colour, dash = label, k, k
 		case len(s.ys) > 1:
-			name, dash = name+": "+inSentence(label), k
+			name, dash = name+": "+words.InSentence(label), k
 		case name == "" && s.answer != nil:
 			colour = s.answer.Design.Colour
 		}
-		all = append(all, line(name, colour, dash, func(e evaluation) map[string]float64 { return e.results }, key))
+		all = append(all, line(name, colour, dash, func(e model.Evaluation) map[model.Key]float64 { return e.Results }, key))
 	}
 	return all
 }
 
-func (c sweptCurve) outputsWith(key string) int {
+func (c sweptCurve) outputsWith(key model.Key) int {
 	n := 0
 	for _, e := range c.points {
-		if len(e.outputs) > 0 {
-			if _, ok := e.outputs[0][key]; ok {
-				n = max(n, len(e.outputs))
+		if len(e.Outputs) > 0 {
+			if _, ok := e.Outputs[0][key]; ok {
+				n = max(n, len(e.Outputs))
 			}
 		}
 	}
@@ -155,8 +156,8 @@ func (c sweptCurve) outputsWith(key string) int {
 
 func (s *sweep) addTargets(f *figure.Figure) {
 	for k, key := range s.ys {
-		if t, ok := s.job.target(key); ok {
-			rule := figure.Rule{Value: t, Label: "target " + s.job.problem.reading(key, t).String(), Colour: figure.Neutral}
+		if t, ok := s.job.Target(key); ok {
+			rule := figure.Rule{Value: t, Label: "target " + s.job.Problem.Reading(key, t).String(), Colour: figure.Neutral}
 			if len(s.ys) > 1 && len(s.chart.Curves) == 0 {
 				rule.Colour = k
 			}
@@ -167,28 +168,28 @@ func (s *sweep) addTargets(f *figure.Figure) {
 
 // addDesign marks the answer, and shades the range that meets the target.
 func (s *sweep) addDesign(f *figure.Figure) {
-	if s.answer == nil || !s.answer.outcome.at.has(s.x.Key) {
+	if s.answer == nil || !s.answer.outcome.At.Has(s.x.Key) {
 		return
 	}
 	o := s.answer.outcome
-	if s.job.unknown != nil && (s.job.unknown != s.answer.job.unknown || o.status != Met) {
+	if s.job.Unknown != nil && (s.job.Unknown != s.answer.job.Unknown || o.Status != Met) {
 		return // the curve is of other designs than this one
 	}
-	if o.feasible != nil && o.feasible.key == s.x.Key {
-		f.Bands = append(f.Bands, figure.Band{From: o.feasible.from, To: o.feasible.to, Label: "Meets " + s.job.targetWord()})
+	if o.Feasible != nil && o.Feasible.Key == s.x.Key {
+		f.Bands = append(f.Bands, figure.Band{From: o.Feasible.From, To: o.Feasible.To, Label: "Meets " + targetWord(s.job)})
 	}
 	label := "This design"
-	if o.status == Unreachable || o.status == BeyondLimit {
+	if o.Status == Unreachable || o.Status == BeyondLimit {
 		label = "Best found"
 	}
-	x, colour := o.at.number(s.x.Key), s.answer.Design.Colour
+	x, colour := o.At.Number(s.x.Key), s.answer.Design.Colour
 	if len(f.Series) > 1 {
 		colour = figure.Neutral // the design's colour would tie it to one of the curves
 	}
 	for _, key := range s.ys {
-		y, ok := o.evaluation.results[key]
-		if !ok && o.at.has(key) {
-			y, ok = o.at.number(key), true
+		y, ok := o.Evaluation.Results[key]
+		if !ok && o.At.Has(key) {
+			y, ok = o.At.Number(key), true
 		}
 		if ok && x >= s.from && x <= s.to {
 			f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: label, Colour: colour})
@@ -196,33 +197,33 @@ func (s *sweep) addDesign(f *figure.Figure) {
 	}
 }
 
-func (j job) targetWord() string {
-	if len(j.targets) == 1 {
+func targetWord(j model.Job) string {
+	if len(j.Targets) == 1 {
 		return "the target"
 	}
-	return j.goal()
+	return j.Goal()
 }
 
 func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
-	if s.job.problem.landmarks == nil || s.job.unknown != nil {
+	if s.job.Problem.Landmarks == nil || s.job.Unknown != nil {
 		return nil
 	}
 	for _, c := range s.curves {
-		at := slices.IndexFunc(c.points, func(e evaluation) bool { return e.results != nil })
+		at := slices.IndexFunc(c.points, func(e model.Evaluation) bool { return e.Results != nil })
 		if at < 0 {
 			continue
 		}
 		colour := s.series(c)[0].Colour
-		for _, l := range s.job.problem.landmarks(c.values.with(s.x.Key, c.xs[at]), s.x.Key) {
-			if l.x < s.from || l.x > s.to {
+		for _, l := range s.job.Problem.Landmarks(c.values.With(s.x.Key, c.xs[at]), s.x.Key) {
+			if l.X < s.from || l.X > s.to {
 				continue
 			}
-			e, err := s.point(ctx, c.values.with(s.x.Key, l.x))
-			if err != nil && refusal(err) == nil {
+			e, err := s.point(ctx, c.values.With(s.x.Key, l.X))
+			if err != nil && model.Refusal(err) == nil {
 				return err
 			}
-			if y, ok := e.results[s.ys[0]]; ok {
-				f.Marks = append(f.Marks, figure.Mark{X: l.x, Y: y, Shape: figure.Diamond, Label: l.label, Colour: colour})
+			if y, ok := e.Results[s.ys[0]]; ok {
+				f.Marks = append(f.Marks, figure.Mark{X: l.X, Y: y, Shape: figure.Diamond, Label: l.Label, Colour: colour})
 			}
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -41,17 +43,17 @@ var ErrNoTradeoff = errors.New("this design has no two resources to trade agains
 
 // Tradeoffs lists the maps that apply to the answer.
 func (a *Answer) Tradeoffs() []TradeoffChoice {
-	v := a.outcome.at
+	v := a.outcome.At
 	var choices []TradeoffChoice
-	for _, t := range v.problem.tradeoffs {
-		x, y := v.problem.Param(t.X), v.problem.Param(t.Y)
-		if !v.sweeps(x) || !v.sweeps(y) || t.when != nil && !t.when(v) {
+	for _, t := range v.Problem.Tradeoffs {
+		x, y := v.Problem.Param(t.X), v.Problem.Param(t.Y)
+		if !canSweep(v, x) || !canSweep(v, y) || t.When != nil && !t.When(v) {
 			continue
 		}
-		xFrom, xTo := v.span(x, false)
-		yFrom, yTo := v.span(y, false)
-		choices = append(choices, TradeoffChoice{x.Label + " × " + inSentence(y.Label),
-			TradeoffSettings{t.X, t.Y, x.format(xFrom), x.format(xTo), y.format(yFrom), y.format(yTo)}})
+		xFrom, xTo := defaultSpan(v, x, false)
+		yFrom, yTo := defaultSpan(v, y, false)
+		choices = append(choices, TradeoffChoice{x.Label + " × " + words.InSentence(y.Label),
+			TradeoffSettings{t.X.String(), t.Y.String(), x.Format(xFrom), x.Format(xTo), y.Format(yFrom), y.Format(yTo)}})
 	}
 	return choices
 }
@@ -93,56 +95,64 @@ func (a *Answer) Picked(f figure.Figure, x, y float64) Design {
 		key   string
 		value float64
 	}{{f.X.Key, x}, {f.Y.Key, y}} {
-		if q := a.job.problem.Param(at.key); q != nil {
-			d = d.Set(q.Key, q.text(at.value, 12))
-			name = append(name, q.short(at.value))
+		if q := a.job.Problem.FindParam(at.key); q != nil {
+			d = d.Set(at.key, q.Text(at.value, 12))
+			name = append(name, shortPhrase(q, at.value))
 		}
 	}
 	d.Name = strings.Join(name, ", ")
 	return d
 }
 
+// shortPhrase writes "83 delay lines" or "load 0.5".
+func shortPhrase(q *model.Param, x float64) string {
+	if q.Many != "" {
+		return q.Phrase(x)
+	}
+	return words.InSentence(q.Label) + " " + q.Format(x)
+}
+
 // grid is a sweep over x with a curve for each value of y.
 type grid struct {
 	*sweep
-	y      *Param
+	y      *model.Param
 	yValue []float64
 }
 
 func (a *Answer) newGrid(t TradeoffSettings) (grid, error) {
 	j := a.solved()
-	m := grid{sweep: &sweep{job: j, answer: a, x: j.problem.Param(t.X), ys: j.targeted()}, y: j.problem.Param(t.Y)}
+	m := grid{sweep: &sweep{job: j, answer: a, x: j.Problem.FindParam(t.X), ys: j.Targeted()}, y: j.Problem.FindParam(t.Y)}
 	if len(m.ys) == 0 {
-		m.ys = []string{j.problem.Results[0].Key}
+		m.ys = []model.Key{j.Problem.Results[0].Key}
 	}
-	xs, err := j.values.side(m.x, t.XFrom, t.XTo)
+	xs, err := mapSide(j.Values, m.x, t.XFrom, t.XTo)
 	if err != nil {
 		return m, err
 	}
-	if m.yValue, err = j.values.side(m.y, t.YFrom, t.YTo); err != nil {
+	if m.yValue, err = mapSide(j.Values, m.y, t.YFrom, t.YTo); err != nil {
 		return m, err
 	}
 	for _, y := range m.yValue {
-		m.curves = append(m.curves, sweptCurve{variant{values: j.values.with(m.y.Key, y)}, xs, make([]evaluation, len(xs))})
+		m.curves = append(m.curves, sweptCurve{variant{values: j.Values.With(m.y.Key, y)}, xs, make([]model.Evaluation, len(xs))})
 	}
 	return m, nil
 }
 
-// side returns the values of q along one side of a map. Counts are evenly
+// mapSide returns the values of q along one side of a map. Counts are evenly
 // spaced, so that all cells have one size.
-func (v values) side(q *Param, fromText, toText string) ([]float64, error) {
-	from, to, err := v.typedSpan(q, fromText, toText, false)
+func mapSide(v model.Values, q *model.Param, fromText, toText string) ([]float64, error) {
+	from, to, err := typedSpan(v, q, fromText, toText, false)
 	if err != nil {
 		return nil, err
 	}
-	xs := spread(q, from, to, mapSize, false)
+	xs := q.Spread(from, to, mapSize, false)
 	if q.Unit == quantity.Count {
 		xs = nil
 		for x := from; x <= to; x += math.Ceil((to - from + 1) / (1.5 * mapSize)) {
 			xs = append(xs, x)
 		}
 	}
-	if xs = v.amended(q, xs); len(xs) == 0 {
+	if xs = amendedPoints(v, q, xs); len(xs) == 0 {
 		return nil, badInput("to", "the range of %s holds no value that it accepts", q.Key)
 	}
 	return xs, nil
@@ -153,31 +163,31 @@ func (v values) side(q *Param, fromText, toText string) ([]float64, error) {
 func (m grid) figure() figure.Figure {
 	j := m.job
 	heat := &figure.Map{X: m.curves[0].xs, Y: m.yValue, Axis: m.yAxis()}
-	read := func(e evaluation) float64 { return e.results[m.ys[0]] }
-	switch len(j.targets) {
+	read := func(e model.Evaluation) float64 { return e.Results[m.ys[0]] }
+	switch len(j.Targets) {
 	case 0:
 	case 1:
-		heat.Contour, heat.Label = j.targets[0].value, "Target "+j.problem.reading(m.ys[0], j.targets[0].value).String()
+		heat.Contour, heat.Label = j.Targets[0].Value, "Target "+j.Problem.Reading(m.ys[0], j.Targets[0].Value).String()
 	default:
 		heat.Axis = figure.Axis{Label: "Worst result over its target", Log: true, Floor: 1e-6}
-		heat.Contour, heat.Label = 1, "Meets "+j.goal()
-		read = func(e evaluation) float64 { return math.Exp(j.excess(e)) }
+		heat.Contour, heat.Label = 1, "Meets "+j.Goal()
+		read = func(e model.Evaluation) float64 { return math.Exp(j.Excess(e)) }
 	}
 	for _, c := range m.curves {
 		row := make([]float64, len(c.xs))
 		for i, e := range c.points {
-			if row[i] = math.NaN(); e.results != nil {
+			if row[i] = math.NaN(); e.Results != nil {
 				row[i] = read(e)
 			}
 		}
 		heat.Z = append(heat.Z, row)
 	}
-	f := figure.Figure{X: m.x.axis(false), Y: m.y.axis(false), Map: heat, Caption: j.caption(m.x.Key, m.y.Key)}
+	f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Map: heat, Caption: caption(j, m.x.Key, m.y.Key)}
 	if m.approximate() {
 		f.Caption += approximateCaption
 	}
-	x, y := j.values.number(m.x.Key), j.values.number(m.y.Key)
-	if m.answer.sized() && x >= heat.X[0] && x <= slices.Max(heat.X) && y >= heat.Y[0] && y <= slices.Max(heat.Y) {
+	x, y := j.Values.Number(m.x.Key), j.Values.Number(m.y.Key)
+	if m.answer.outcome.Sized() && x >= heat.X[0] && x <= slices.Max(heat.X) && y >= heat.Y[0] && y <= slices.Max(heat.Y) {
 		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: "This design", Colour: m.answer.Design.Colour})
 	}
 	return f

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -37,7 +39,7 @@ func (m Measure) Interval() string {
 // verification puts into words what has been simulated so far.
 func (r *verifier) verification() Verification {
 	own := r.points[len(r.points)-1]
-	v := Verification{Agrees: true, Measures: own.measures, Figure: r.figure(), values: own.values, xKey: r.curve.X.Key}
+	v := Verification{Agrees: true, Measures: own.measures, Figure: r.figure(), values: own.values, xKey: model.NewKey(r.curve.X.Key)}
 	compared, inside := 0, 0
 	least, most := math.Inf(1), 0.0 // of the simulated value over the model's
 	for _, p := range r.points {
@@ -66,7 +68,7 @@ func (r *verifier) verification() Verification {
 		v.Verdict += " at this design, but the two differ elsewhere on its curve"
 	}
 	if compared > 0 {
-		v.Details = append(v.Details, fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, counted(compared, "point", "points")))
+		v.Details = append(v.Details, fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, words.Counted(compared, "point", "points")))
 	}
 	if inside < compared && !math.IsInf(most, 0) {
 		v.Details = append(v.Details, fmt.Sprintf("There the simulation is %s to %s times the model.",
@@ -77,47 +79,47 @@ func (r *verifier) verification() Verification {
 		stop = "the precision was reached"
 	}
 	v.Details = append(v.Details, fmt.Sprintf("Simulated %s %s in %d replications with seed %d; %s.",
-		roughly(own.observed), own.sim.whole, replicate.Count, r.plan.Seed, stop))
-	v.Details = append(v.Details, own.sim.notes...)
+		roughly(own.observed), own.sim.Whole, replicate.Count, r.plan.Seed, stop))
+	v.Details = append(v.Details, own.sim.Notes...)
 	return v
 }
 
 func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []string) {
 	m := p.measures[0]
-	name := inSentence(m.Label)
-	model := quantity.Format(m.Model, m.Unit)
+	name := words.InSentence(m.Label)
+	analytical := quantity.Format(m.Model, m.Unit)
 	switch {
 	case m.Bound && m.Model == 0:
 		return fmt.Sprintf("The simulation agrees that the %s is 0 or too rare to see: it is %s", name, m.Interval()), nil
 	case m.Bound && m.Model > m.High:
 		verdict = fmt.Sprintf("The simulated %s is lower than the model's: it is %s", name, m.Interval())
-		if p.values.departs() {
+		if departs(p.values) {
 			verdict = fmt.Sprintf("Under these assumptions the %s is lower than the model's: it is %s", name, m.Interval())
 		}
-		return verdict, []string{"The model gives " + model + "."}
+		return verdict, []string{"The model gives " + analytical + "."}
 	case m.Bound:
 		verdict = fmt.Sprintf("The %s is too rare to simulate in the time allowed: it is %s", name, m.Interval())
 		if curveAgrees {
 			verdict += ", and the curve agrees where it can be reached"
 		}
 		if !math.IsNaN(m.Model) {
-			details = append(details, "The model gives "+model+".")
+			details = append(details, "The model gives "+analytical+".")
 		}
 		return verdict, details
 	case math.IsNaN(m.Model):
 		return fmt.Sprintf("The simulated %s is %s", name, m),
 			[]string{fmt.Sprintf("Its 95%% interval is %s. No formula covers this design.", m.Interval())}
 	}
-	details = []string{fmt.Sprintf("The model gives %s; the simulation %s, with a 95%% interval of %s.", model, m, m.Interval())}
+	details = []string{fmt.Sprintf("The model gives %s; the simulation %s, with a 95%% interval of %s.", analytical, m, m.Interval())}
 	gap := gapWords(m.Value / m.Model)
 	switch {
-	case m.contains(1) && p.values.departs():
+	case m.contains(1) && departs(p.values):
 		verdict = "Under these assumptions the simulation still agrees with the model"
 	case m.contains(1):
 		verdict = "The simulation agrees with the model"
-	case p.values.departs():
+	case departs(p.values):
 		verdict = fmt.Sprintf("Under these assumptions the %s is %s the model's", name, gap)
-	case p.model.accuracy == Approximate:
+	case p.model.Accuracy == Approximate:
 		verdict = fmt.Sprintf("The simulated %s is %s the approximation's", name, gap)
 	case m.contains(chanceWidths):
 		verdict = "The model lies just outside the interval, as it does by chance once in 20 runs"
@@ -196,22 +198,22 @@ func (p simulatedPoint) document() simulatedDocument {
 // MarshalJSON writes the verification as the commands print it.
 func (v Verification) MarshalJSON() ([]byte, error) {
 	doc := struct {
-		Model  string `json:"model"`
-		Inputs values `json:"inputs"`
+		Model  string       `json:"model"`
+		Inputs model.Values `json:"inputs"`
 		simulatedDocument
 		Curve    []simulatedDocument `json:"curve,omitempty"`
 		Agrees   bool                `json:"agrees"`
 		Accuracy string              `json:"accuracy"`
 		Answer   string              `json:"answer"`
 		Notes    []string            `json:"notes"`
-	}{Model: v.values.problem.Key, Inputs: v.values, Agrees: v.Agrees, Accuracy: Simulated.String(), Answer: v.Verdict, Notes: slices.Clone(v.Details)}
+	}{Model: v.values.Problem.Key, Inputs: v.values, Agrees: v.Agrees, Accuracy: Simulated.String(), Answer: v.Verdict, Notes: slices.Clone(v.Details)}
 	for _, p := range v.points {
 		if p.own {
 			doc.simulatedDocument = p.document()
 			continue
 		}
 		point := p.document()
-		point.At = map[string]float64{v.xKey: p.values.number(v.xKey)}
+		point.At = map[string]float64{v.xKey.String(): p.values.Number(v.xKey)}
 		doc.Curve = append(doc.Curve, point)
 	}
 	return json.Marshal(doc)

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/quantity"
 )
@@ -40,9 +42,9 @@ type Verification struct {
 	Measures []Measure // at the design itself
 	Figure   figure.Figure
 
-	values values
+	values model.Values
 	points []simulatedPoint
-	xKey   string
+	xKey   model.Key
 }
 
 // Measure is one simulated result with its 95% confidence interval.
@@ -55,10 +57,10 @@ type Measure struct {
 
 // simulatedPoint is a design that is simulated: the user's own, or one along its curve.
 type simulatedPoint struct {
-	values   values
+	values   model.Values
 	own      bool
-	model    evaluation
-	sim      simulator
+	model    model.Evaluation
+	sim      model.Simulator
 	measures []Measure
 	precise  bool
 	observed float64
@@ -66,7 +68,7 @@ type simulatedPoint struct {
 
 // verifier runs the simulations of one call to Verify.
 type verifier struct {
-	job      job // of the solved design, with the simulation's parameters
+	job      model.Job // of the solved design, with the simulation's parameters
 	plan     replicate.Plan
 	curve    figure.Figure
 	points   []simulatedPoint
@@ -78,7 +80,8 @@ const reachable = 2e-5
 
 // Verify solves the design if need be, and simulates it. It reports to progress,
 // which may be nil, as the intervals narrow. The design's Chart picks the x axis.
-func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(done float64, sofar Verification)) (Verification, error) {
+func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(done float64, sofar Verification)) (_ Verification, err error) {
+	defer parallel.Recover(&err)
 	plan, err := options.plan()
 	if err != nil {
 		return Verification{}, err
@@ -92,12 +95,12 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 		return Verification{}, err
 	}
 	r := verifier{job: j, plan: plan, progress: progress}
-	own, err := r.prepare(ctx, j.values)
+	own, err := r.prepare(ctx, j.Values)
 	if err != nil {
 		return Verification{}, err
 	}
 	own.own = true
-	rare := own.model.results != nil && own.model.results[own.sim.results[0]] < reachable/10
+	rare := own.model.Results != nil && own.model.Results[own.sim.Results[0]] < reachable/10
 	if options.Curve || rare {
 		if err := r.planCurve(ctx, d, solved, own); err != nil {
 			return Verification{}, err
@@ -109,8 +112,8 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 
 // simulable reports whether err leaves a design that a simulator can take.
 func simulable(err error) bool {
-	r := refusal(err)
-	return err == nil || r != nil && (r.NotModelled || r.limit)
+	r := model.Refusal(err)
+	return err == nil || r != nil && (r.NotModelled || model.IsPastLimit(err))
 }
 
 func (o VerifyOptions) plan() (replicate.Plan, error) {
@@ -133,34 +136,30 @@ func (o VerifyOptions) plan() (replicate.Plan, error) {
 }
 
 // prepare gets the model's value, where there is one, and the simulator for a design.
-func (r *verifier) prepare(ctx context.Context, v values) (simulatedPoint, error) {
-	if v.problem.simulate == nil {
-		return simulatedPoint{}, badInput("model", "%s has no simulator", v.problem.Key)
+func (r *verifier) prepare(ctx context.Context, v model.Values) (simulatedPoint, error) {
+	if v.Problem.Simulate == nil {
+		return simulatedPoint{}, badInput("model", "%s has no simulator", v.Problem.Key)
 	}
 	p := simulatedPoint{values: v}
-	err := v.validate()
+	err := v.Validate()
 	if err == nil {
-		p.model, err = r.job.evaluate(ctx, v.modelled(), nil)
+		modelled := v
+		modelled.Role = Modelling
+		p.model, err = r.job.Evaluate(ctx, modelled, nil)
 	}
 	if !simulable(err) {
 		return p, err
 	}
-	if v.problem.focus != nil {
-		v, p.model = v.problem.focus(v, p.model)
+	if v.Problem.Focus != nil {
+		v, p.model = v.Problem.Focus(v, p.model)
 	}
-	p.sim, err = v.problem.simulate(v)
+	p.sim, err = v.Problem.Simulate(v)
 	return p, err
 }
 
-// modelled returns the values as the analytical model sees them.
-func (v values) modelled() values {
-	v.role = Modelling
-	return v
-}
-
 // departs reports whether the simulation is asked to leave the model's assumptions.
-func (v values) departs() bool {
-	return slices.ContainsFunc(v.inUse(), func(q *Param) bool {
-		return q.Role == Simulation && q.Shape == Choice && v.choice(q.Key) != q.Default
+func departs(v model.Values) bool {
+	return slices.ContainsFunc(v.InUse(), func(q *model.Param) bool {
+		return q.Role == Simulation && q.Shape == Choice && !v.Is(q.Key, q.Default)
 	})
 }

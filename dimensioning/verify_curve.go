@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
 )
 
 // curvePoints is how many points are simulated along a curve.
@@ -15,15 +16,15 @@ const curvePoints = 6
 // on it that a simulation can reach. Solved is its answer, if it has unknowns.
 func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer, own simulatedPoint) error {
 	j := r.job
-	j.values = j.values.modelled()
-	y := own.sim.results[0]
-	c := Chart{Y: y}
-	if d.Chart.View == "" && j.values.sweeps(j.problem.Param(d.Chart.X)) {
+	j.Values.Role = Modelling
+	y := own.sim.Results[0]
+	c := Chart{Y: y.String()}
+	if d.Chart.View == "" && canSweep(j.Values, j.Problem.FindParam(d.Chart.X)) {
 		c.X, c.From, c.To, c.XScale = d.Chart.X, d.Chart.From, d.Chart.To, d.Chart.XScale
 	} else {
-		c.X = j.withDefaults(c, solved).X
+		c.X = withDefaultAxes(j, c, solved).X
 	}
-	s, err := j.newSweep(c, nil)
+	s, err := newSweep(j, c, nil)
 	if err != nil {
 		return err
 	}
@@ -38,23 +39,23 @@ func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer, own 
 	var xs []float64
 	for i, x := range line.X {
 		e := s.curves[0].points[i]
-		value, known := e.results[y]
+		value, known := e.Results[y]
 		line.Y[i] = math.NaN()
 		if known {
 			line.Y[i] = value
 		}
-		if x != j.values.number(s.x.Key) && (known && value >= reachable || !known && own.model.results == nil) {
+		if x != j.Values.Number(s.x.Key) && (known && value >= reachable || !known && own.model.Results == nil) {
 			xs = append(xs, x)
 		}
 	}
-	if x, ok := own.model.results[y]; ok && x > 0 {
+	if x, ok := own.model.Results[y]; ok && x > 0 {
 		r.curve.Y.Floor = min(r.curve.Y.Floor, x/100)
 	}
 	for _, x := range evenly(xs, curvePoints) {
-		p, err := r.prepare(ctx, r.job.values.with(s.x.Key, x))
+		p, err := r.prepare(ctx, r.job.Values.With(s.x.Key, x))
 		if err == nil {
 			r.points = append(r.points, p)
-		} else if refusal(err) == nil {
+		} else if model.Refusal(err) == nil {
 			return err
 		}
 	}
@@ -76,15 +77,16 @@ func evenly(xs []float64, n int) []float64 {
 // figure puts the simulated points on the analytical curve.
 func (r *verifier) figure() figure.Figure {
 	f := r.curve
+	xKey := model.NewKey(f.X.Key)
 	if f.X.Key == "" {
 		return f
 	}
 	simulated := figure.Series{Name: "Simulation, 95% interval", Style: figure.Points, Colour: f.Series[0].Colour + 1}
 	for _, p := range r.points {
-		if len(p.measures) == 0 || p.measures[0].Key != f.Y.Key || !p.values.has(f.X.Key) {
+		if len(p.measures) == 0 || p.measures[0].Key != f.Y.Key || !p.values.Has(xKey) {
 			continue
 		}
-		m, x := p.measures[0], p.values.number(f.X.Key)
+		m, x := p.measures[0], p.values.Number(xKey)
 		if m.Bound {
 			m.Value, m.Low = math.NaN(), math.NaN()
 		}
@@ -96,6 +98,6 @@ func (r *verifier) figure() figure.Figure {
 		f.X.Min, f.X.Max = min(f.X.Min, x), max(f.X.Max, x)
 	}
 	f.Series = append(slices.DeleteFunc(slices.Clone(f.Series), func(s figure.Series) bool { return !hasData(s) }), simulated)
-	f.Caption = r.job.caption(f.X.Key)
+	f.Caption = caption(r.job, xKey)
 	return f
 }

@@ -18,7 +18,7 @@ func (r *verifier) run(ctx context.Context) (Verification, error) {
 		plan.MaxTime /= 10
 		if p.own {
 			plan.MaxTime = max(r.plan.MaxTime-time.Since(began), plan.MaxTime)
-			if x, ok := p.model.results[p.sim.results[0]]; ok && x < 1e-8 && !p.values.departs() {
+			if x, ok := p.model.Results[p.sim.Results[0]]; ok && x < 1e-8 && !departs(p.values) {
 				plan.Enough = r.plan.MaxTime / 5
 			}
 		} else {
@@ -40,11 +40,11 @@ func (r *verifier) run(ctx context.Context) (Verification, error) {
 }
 
 func (r *verifier) simulate(ctx context.Context, p *simulatedPoint, plan replicate.Plan, progress func(done float64)) error {
-	plan.Start, plan.Results = p.sim.start, len(p.sim.results)
-	plan.WarmUp, plan.Stride, plan.Cluster = p.sim.warmUp, max(p.sim.stride, 1), max(p.sim.cluster, 1)
-	for k, key := range p.sim.results {
-		_, targeted := r.job.target(key)
-		x, known := p.model.results[key]
+	plan.Start, plan.Results = p.sim.Start, len(p.sim.Results)
+	plan.WarmUp, plan.Stride, plan.Cluster = p.sim.WarmUp, max(p.sim.Stride, 1), max(p.sim.Cluster, 1)
+	for k, key := range p.sim.Results {
+		_, targeted := r.job.Target(key)
+		x, known := p.model.Results[key]
 		// Waiting for a second result that is too rare to see would only use up the time.
 		if k == 0 || p.own && targeted && (!known || x >= reachable/10) {
 			plan.Judged = append(plan.Judged, k)
@@ -67,20 +67,20 @@ func (r *verifier) simulate(ctx context.Context, p *simulatedPoint, plan replica
 func (p *simulatedPoint) take(o replicate.Outcome) {
 	p.precise, p.observed, p.measures = o.Precise, o.Estimates[0].Whole, nil
 	for k, e := range o.Estimates {
-		key := p.sim.results[k]
-		m := Measure{Reading: p.values.problem.reading(key, e.Value), Low: e.Low, High: e.High, Model: math.NaN()}
-		if x, ok := p.model.results[key]; ok {
+		key := p.sim.Results[k]
+		m := Measure{Reading: p.values.Problem.Reading(key, e.Value), Low: e.Low, High: e.High, Model: math.NaN()}
+		if x, ok := p.model.Results[key]; ok {
 			m.Model = x
 		}
-		r := p.values.problem.result(key)
+		r := p.values.Problem.Result(key)
 		switch {
-		case r != nil && r.probability:
+		case r != nil && r.Probability:
 			if m.High = min(m.High, 1); e.Rare {
 				m.Bound, m.Value = true, m.High
 			} else if m.Value > 0.5 {
 				// Near 1 it is the exceptions that are rare, and the replications may
 				// all agree: the rule of three bounds what they have missed.
-				m.Low = max(min(m.Low, m.Value-3*max(p.sim.cluster, 1)/e.Whole), 0)
+				m.Low = max(min(m.Low, m.Value-3*max(p.sim.Cluster, 1)/e.Whole), 0)
 			}
 		case e.Rare && e.Value == 0 && m.Model == 0:
 			m.High = 0

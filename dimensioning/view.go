@@ -5,26 +5,27 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
 
 // drawView draws a problem's own figure, once for each of the user's curves.
-func (j job) drawView(ctx context.Context, view *View, c Chart) (figure.Figure, error) {
-	if !view.families {
+func drawView(ctx context.Context, j model.Job, view *model.View, c Chart) (figure.Figure, error) {
+	if !view.Families {
 		c.Curves = nil
 	}
-	variants, err := j.variants(c.Curves)
+	variants, err := variantsOf(j, c.Curves)
 	if err != nil {
 		return figure.Figure{}, err
 	}
 	var merged figure.Figure
 	for i, variant := range variants {
 		one := j
-		one.values = variant.values
-		if err := one.values.validate(); err != nil {
+		one.Values = variant.values
+		if err := one.Values.Validate(); err != nil {
 			return figure.Figure{}, err
 		}
-		f, err := view.draw(ctx, one)
+		f, err := view.Draw(ctx, one)
 		if err != nil {
 			return figure.Figure{}, err
 		}
@@ -38,7 +39,7 @@ func (j job) drawView(ctx context.Context, view *View, c Chart) (figure.Figure, 
 		merged.Series = append(merged.Series, f.Series...)
 		merged.X, merged.Y = widest(merged.X, f.X), widest(merged.Y, f.Y)
 	}
-	merged.Caption = strings.TrimSpace(j.caption(c.familyKeys()...) + " " + merged.Caption)
+	merged.Caption = strings.TrimSpace(caption(j, c.familyKeys()...) + " " + merged.Caption)
 	merged.X.Log, merged.Y.Log = c.XScale.log(merged.X.Log), c.YScale.log(merged.Y.Log)
 	return merged, limitAxis(&merged.X, c.From, c.To)
 }
@@ -49,7 +50,7 @@ func (v variant) claim(series []figure.Series, colour int) {
 		s := &series[k]
 		switch {
 		case s.Name != "":
-			s.Name = v.name + ": " + inSentence(s.Name)
+			s.Name = v.name + ": " + v.values.Problem.InSentence(s.Name)
 		case k == 0:
 			s.Name = v.name
 		}
@@ -88,6 +89,6 @@ func limitAxis(axis *figure.Axis, from, to string) error {
 }
 
 // caption names the problem and its fixed parameters.
-func (j job) caption(varied ...string) string {
-	return j.problem.Title + ": " + j.values.caption(varied...) + "."
+func caption(j model.Job, varied ...model.Key) string {
+	return j.Problem.Title + ": " + j.Values.Caption(varied...) + "."
 }

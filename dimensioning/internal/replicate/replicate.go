@@ -9,10 +9,9 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"runtime"
 	"time"
 
-	"golang.org/x/sync/errgroup"
+	"optidim/dimensioning/internal/parallel"
 )
 
 // Count is the number of replications.
@@ -64,7 +63,7 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 
 	runs, tallies := make([]Replication, Count), make([][]Ratio, Count)
 	warmUp := (p.WarmUp + p.Stride - 1) / p.Stride
-	err := each(func(i int) error {
+	err := parallel.Each(timed, Count, func(timed context.Context, i int) error {
 		runs[i] = p.Start(rand.NewPCG(scramble(p.Seed+scramble(p.Stream)), scramble(p.Seed^scramble(uint64(i)+1))))
 		// The spare capacity keeps two cores off one cache line.
 		tallies[i] = make([]Ratio, p.Results, p.Results+8)
@@ -73,7 +72,7 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 	})
 	var o Outcome
 	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise; strides = max(total/5, 1) {
-		if err = each(func(i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
+		if err = parallel.Each(timed, Count, func(timed context.Context, i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
 			total += strides
 			o = p.outcome(tallies)
 			o.Done = min(max(o.Done, time.Since(began).Seconds()/p.MaxTime.Seconds()), 1)
@@ -86,19 +85,13 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 	if ctx.Err() != nil {
 		return Outcome{}, ctx.Err()
 	}
+	if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+		return Outcome{}, err
+	}
 	if o.Estimates == nil {
 		return o, ErrNoTime
 	}
 	return o, nil
-}
-
-func each(do func(i int) error) error {
-	var g errgroup.Group
-	g.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range Count {
-		g.Go(func() error { return do(i) })
-	}
-	return g.Wait()
 }
 
 func (p Plan) advance(ctx context.Context, run Replication, strides int, tally []Ratio) error {

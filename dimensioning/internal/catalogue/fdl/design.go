@@ -1,0 +1,159 @@
+package fdl
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/models/fdl"
+)
+
+// design is a design as the model takes it.
+type design struct {
+	fdl.Buffer
+	method fdl.Method
+
+	// ideal is a granularity of 0: any delay up to the longest is on offer. The
+	// buffer then has one line of that delay, and the method is Unquantized.
+	ideal bool
+}
+
+// methods is in the order of the choices.
+var methods = []fdl.Method{fdl.Exact, fdl.Heuristic, fdl.Callegati, fdl.Unquantized}
+
+// read builds the design. A key that is being solved for gets a harmless value.
+func read(v model.Values) (design, error) {
+	d, err := readBuffer(v)
+	if err == nil {
+		d.Lengths, err = readLengths(v)
+	}
+	return d, err
+}
+
+// readBuffer is fdlRead without the lengths, which take time to prepare.
+func readBuffer(v model.Values) (design, error) {
+	d := design{method: methods[v.Chosen(methodKey)], Buffer: fdl.Buffer{
+		Load: v.Number(loadKey), Packet: v.Number(packetKey), Slot: v.Number(slotKey),
+		Lines: v.Count(linesKey), Granularity: v.Number(granularityKey), Delays: v.List(delaysKey),
+		Wavelengths: max(v.Count(wavelengthsKey), 1),
+	}}
+	if v.Applies(erlangsKey) {
+		d.Load = v.Number(erlangsKey) / float64(d.Wavelengths)
+	}
+	if math.IsNaN(d.Load) {
+		d.Load = fdl.MinLoad
+	}
+	if math.IsNaN(d.Granularity) {
+		d.Granularity = d.anyGranularity()
+	}
+	tau := v.Number(maxDelayKey)
+	switch {
+	case len(d.Delays) > 0:
+	case d.Granularity == 0 && !v.Applies(maxDelayKey):
+		return d, model.BadInput(granularityKey, "must be above 0; for the unquantized limit, size the buffer by its longest delay (max_delay)")
+	case d.Granularity == 0 && tau == 0:
+		d.Granularity, d.method, d.ideal = d.anyGranularity(), fdl.Unquantized, true
+	case d.Granularity == 0:
+		d.Lines, d.Granularity, d.method, d.ideal = 1, tau, fdl.Unquantized, true
+	case v.Applies(maxDelayKey):
+		lines := math.Floor(tau / d.Granularity * (1 + 1e-9))
+		if lines > fdl.MaxLines {
+			return d, model.PastLimit(maxDelayKey, "takes %s lines of this granularity, and the limit is %d; use a coarser granularity, or 0 for the unquantized limit", words.Number(lines), fdl.MaxLines)
+		}
+		d.Lines = int(lines)
+	}
+	return d, nil
+}
+
+func (d design) anyGranularity() float64 {
+	if d.Slot > 0 {
+		return d.Slot
+	}
+	return d.Packet
+}
+
+func readLengths(v model.Values) (fdl.Lengths, error) {
+	switch {
+	case v.Is(lengthsKey, "exponential"):
+		return fdl.Exponential(), nil
+	case v.Is(lengthsKey, "fixed"):
+		return fdl.Fixed(), nil
+	case v.Is(lengthsKey, "trimodal"):
+		return fdl.Trimodal(), nil
+	case v.Is(lengthsKey, "bursts"):
+		return burstLengths(v)
+	}
+	rows := v.Rows(lengthsKey)
+	sizes, weights := make([]float64, len(rows)), make([]float64, len(rows))
+	for i, row := range rows {
+		sizes[i], weights[i] = row[0], row[1]
+	}
+	lengths, err := fdl.NewLengths(sizes, weights)
+	if err != nil {
+		return lengths, model.BadInput(lengthsKey, "%v", err)
+	}
+	return lengths, nil
+}
+
+func check(v model.Values) error {
+	d, err := read(v)
+	if err != nil {
+		return err
+	}
+	if err := d.Validate(); err != nil {
+		return d.refusal(v, err)
+	}
+	even := true
+	if len(d.Delays) > 0 {
+		_, even = d.Equidistant()
+	}
+	several := v.Number(wavelengthsKey) != 1
+	quantised := d.method == fdl.Heuristic || d.method == fdl.Callegati
+	switch {
+	case d.ideal && !d.Lengths.IsExponential():
+		return model.BadInput(granularityKey, "may be 0 only with exponential lengths; use a fine granularity instead")
+	case v.Has(assemblersKey) && !v.Is(lengthsKey, "bursts"):
+		return model.BadInput(arrivalsKey, "assemblers need a design: set lengths to bursts and give the assembler")
+	case several && d.Slot > 0:
+		return model.NotModelled(wavelengthsKey, "no formula covers several wavelengths in slotted time; simulate the design, or leave the slot out")
+	case several && !even && d.method != fdl.Unquantized:
+		return model.NotModelled(wavelengthsKey, "no formula covers several wavelengths with uneven delays; simulate the design, or use equidistant lines")
+	case quantised && several:
+		return model.NotModelled(methodKey, "%s covers one wavelength only; use exact, which approximates several", v.Get(methodKey).Choice)
+	case quantised && !even:
+		return model.NotModelled(methodKey, "%s needs equidistant lines; use exact for uneven delays", v.Get(methodKey).Choice)
+	}
+	return nil
+}
+
+// refusal restates an error of the model in the keys that the user gave.
+func (d design) refusal(v model.Values, err error) error {
+	e, ok := errors.AsType[*fdl.Error](err)
+	switch {
+	case !ok:
+		return err
+	case e.Field == fdl.FieldMethod: // It has no value past some load or granularity.
+		return model.PastLimit(methodKey, "%s", e.Reason)
+	case e.Field == fdl.FieldLoad && v.Applies(erlangsKey):
+		return model.BadInput(erlangsKey, "the load per wavelength %s", e.Reason)
+	case v.Applies(maxDelayKey) && (e.Field == fdl.FieldLines || e.Field == fdl.FieldGranularity && d.ideal):
+		return model.BadInput(maxDelayKey, "%s", e.Reason)
+	case v.Applies(delaysKey) && e.Field == fdl.FieldLines:
+		return model.BadInput(delaysKey, "%s", e.Reason)
+	}
+	return model.BadInput(model.NewKey(string(e.Field)), "%s", e.Reason)
+}
+
+// logLoss is the objective of the searches. It is infinite where the method has no value.
+func (d design) logLoss(ctx context.Context) (float64, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	r, err := d.Evaluate(ctx, d.method)
+	if _, undefined := errors.AsType[*fdl.Error](err); undefined {
+		return math.Inf(1), nil
+	}
+	return r.LogLoss, err
+}

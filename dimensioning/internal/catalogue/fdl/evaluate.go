@@ -1,0 +1,178 @@
+package fdl
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/fdl"
+)
+
+func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	d, err := read(v)
+	if err != nil {
+		return model.Evaluation{}, err
+	}
+	r, err := d.Evaluate(ctx, d.method)
+	if err != nil {
+		return model.Evaluation{}, d.refusal(v, err)
+	}
+	e := d.evaluation(v, r)
+	if want.Has(exactLossKey) && d.method != fdl.Exact && !d.ideal && d.Wavelengths == 1 {
+		exact, err := d.Evaluate(ctx, fdl.Exact)
+		if err != nil {
+			return model.Evaluation{}, d.refusal(v, err)
+		}
+		e.Results[exactLossKey] = exact.Loss
+	}
+	d.addLoads(e.Results, want)
+	if !d.ideal && (want.Has(fiberKey) || want.Has(fiberShortestKey) || want.Has(fiberLongestKey)) {
+		e.Results[fiberKey] = quantity.FibreLength(d.TotalDelay())
+		e.Results[fiberLongestKey] = quantity.FibreLength(d.MaxDelay())
+		e.Results[fiberShortestKey] = quantity.FibreLength(d.minDelay())
+	}
+	if want == nil {
+		e.Notes = d.notes(v, r)
+	}
+	return e, nil
+}
+
+func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
+	e := model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss, meanDelayKey: r.MeanDelay}}
+	if !d.IsExact(d.method) && !d.ideal || v.Is(lengthsKey, "bursts") {
+		e.Accuracy = model.Approximate
+	}
+	return e
+}
+
+func (d design) minDelay() float64 {
+	if len(d.Delays) > 0 {
+		return d.Delays[0]
+	}
+	return min(d.Granularity, d.MaxDelay())
+}
+
+func (d design) addLoads(results map[model.Key]float64, want model.Wanted) {
+	if d.ideal {
+		results[equivalentLoadKey], results[maxLoadKey] = d.Load, 1
+		return
+	}
+	if want.Has(equivalentLoadKey) {
+		if load, ok := d.EquivalentLoad(); ok {
+			results[equivalentLoadKey] = load
+		}
+	}
+	if want.Has(maxLoadKey) {
+		if load, ok := d.MaxStableLoad(); ok {
+			results[maxLoadKey] = load
+		}
+	}
+}
+
+// curve gives the loss against the lines in one pass of the chain.
+func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+	d, err := read(v)
+	onePass := !slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey })
+	if err != nil || key != linesKey || want == nil || !onePass || d.method != fdl.Exact {
+		return false, err
+	}
+	lines := make([]int, len(xs))
+	for i, x := range xs {
+		lines[i] = int(x)
+	}
+	results, err := d.EvaluateLines(ctx, lines)
+	for i, r := range results {
+		d.Lines = lines[i]
+		emit(i, d.evaluation(v, r))
+	}
+	return true, d.refusal(v, err)
+}
+
+func (d design) notes(v model.Values, r fdl.Result) []string {
+	var notes []string
+	add := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	if d.method != fdl.Exact && !d.Lengths.IsExponential() {
+		add("Barrer's formula assumes exponential lengths, so it may be far off for these. Use the exact method.")
+	}
+	if padded := d.PaddedLoad(); padded > d.Load*(1+1e-9) {
+		add("Padding each packet to whole slots raises the load from %s to %s.", words.Number(d.Load), words.Number(padded))
+	}
+	if v.Applies(maxDelayKey) && !d.ideal && d.MaxDelay() < v.Number(maxDelayKey)*(1-1e-8) {
+		add("The granularity does not divide the longest delay, so the buffer has %s, up to %s.", linesText(d.Lines), words.Time(d.MaxDelay()))
+	}
+	if v.Is(lengthsKey, "bursts") {
+		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. The bursts are taken to arrive as a Poisson process: simulate with a number of assemblers to see what that costs.")
+	}
+	if r.Loss == 0 && !math.IsInf(r.LogLoss, -1) {
+		add("The loss is about 10%s, too small for a number, and is given as 0.", quantity.Superscript(int(math.Round(r.LogLoss/math.Ln10))))
+	}
+	return append(notes, d.wavelengthNotes(v, r)...)
+}
+
+// describe adds what a designer would ask next.
+func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+	d, err := read(o.At)
+	if err != nil || d.ideal || !o.Sized() {
+		return err
+	}
+	results := o.Evaluation.Results
+	if exact, ok := results[exactLossKey]; ok {
+		sentence, err := besideExact(ctx, j, exact)
+		if err != nil {
+			return err
+		}
+		o.Details = append(o.Details, sentence)
+	}
+	if load := results[equivalentLoadKey]; load > 1 && d.method != fdl.Unquantized {
+		if floor, err := d.Floor(d.method); err == nil && floor > 0 {
+			o.Details = append(o.Details, fmt.Sprintf("The equivalent load is %s, so more lines cannot bring the loss below %s.", aboveOne(load), words.Number(floor)))
+		}
+	}
+	if j.Unknown != nil && d.MaxDelay() > d.minDelay() {
+		o.Details = append(o.Details, fmt.Sprintf("The lines take %s of fibre, from %s to %s each.",
+			fibreText(d.TotalDelay()), fibreText(d.minDelay()), fibreText(d.MaxDelay())))
+	}
+	return ctx.Err()
+}
+
+// besideExact says how an approximate method's answer fares by the exact chain.
+func besideExact(ctx context.Context, j model.Job, exact float64) (string, error) {
+	text := "The exact loss of this design is " + words.Number(exact)
+	target, ok := j.Target(lossKey)
+	switch {
+	case !ok:
+		return text + ".", nil
+	case exact <= target*(1+1e-9):
+		return text + ", which meets the target.", nil
+	case j.Unknown == nil:
+		return text + ", which misses the target.", nil
+	}
+	j.Values, j.Brief = j.Values.WithChoice(methodKey, "exact"), true
+	right, err := j.Solve(ctx, model.Wanted{lossKey})
+	if err != nil || right.Status != model.Met {
+		return text + ", which misses the target; the exact method finds no answer.", err
+	}
+	var found []string
+	for _, key := range j.Unknown.Keys {
+		found = append(found, j.Problem.Param(key).Phrase(right.Quoted(key)))
+	}
+	return text + ", which misses the target; the exact method gives " + words.Join(found, "and") + ".", nil
+}
+
+func linesText(n int) string { return words.Counted(n, "delay line", "delay lines") }
+
+func fibreText(delay float64) string {
+	return quantity.Format(quantity.FibreLength(delay), quantity.Metres)
+}
+
+// aboveOne writes a load above 1 so that it does not read as 1.
+func aboveOne(load float64) string {
+	if load < 1.0005 {
+		return "just above 1"
+	}
+	return words.Number(load)
+}

@@ -1,0 +1,218 @@
+// Package fdl is the entry of the catalogue for a fibre delay line buffer.
+package fdl
+
+import (
+	"strings"
+
+	"optidim/dimensioning/internal/catalogue/assembly"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/quantity"
+	"optidim/models/fdl"
+)
+
+// The keys of the parameters.
+var (
+	loadKey        = model.NewKey("load")
+	erlangsKey     = model.NewKey("erlangs")
+	packetKey      = model.NewKey("packet")
+	lengthsKey     = model.NewKey("lengths")
+	assemblerKey   = model.NewKey("assembler")
+	slotKey        = model.NewKey("slot")
+	linesKey       = model.NewKey("lines")
+	maxDelayKey    = model.NewKey("max_delay")
+	delaysKey      = model.NewKey("delays")
+	granularityKey = model.NewKey("granularity")
+	wavelengthsKey = model.NewKey("wavelengths")
+	methodKey      = model.NewKey("method")
+	schedulingKey  = model.NewKey("scheduling")
+	arrivalsKey    = model.NewKey("arrivals")
+	assemblersKey  = model.NewKey("assemblers")
+)
+
+// The keys of the results.
+var (
+	lossKey           = model.NewKey("loss")
+	exactLossKey      = model.NewKey("exact_loss")
+	meanDelayKey      = model.NewKey("mean_delay")
+	equivalentLoadKey = model.NewKey("equivalent_load")
+	maxLoadKey        = model.NewKey("max_load")
+	fiberKey          = model.NewKey("fiber")
+	fiberShortestKey  = model.NewKey("fiber_shortest")
+	fiberLongestKey   = model.NewKey("fiber_longest")
+)
+
+// Problem declares the model.
+var Problem = &model.Problem{
+	Key: "fdl", Title: "FDL buffer",
+	Summary: "Sizes the fibre delay lines of one output, for packets or bursts of variable length.",
+	Assumptions: []string{
+		"Packets arrive as a Poisson process, or as a Bernoulli process in slotted time, and their lengths are independent.",
+		"A packet passes through one line, once. It takes the shortest delay that puts it behind the packets before it, and is lost if there is none.",
+		"The void in front of a delayed packet is not filled.",
+		"With several wavelengths, conversion is full and a packet takes the wavelength that frees first. The result is then approximate.",
+	},
+	Source:      `Rogiest, Laevens, Wittevrongel and Bruneel, "Heuristic performance model of optical buffers for variable length packets"`,
+	ProperNames: []string{"Callegati", "Poisson"},
+	Params:      params(),
+	Alternatives: []model.Alternative{
+		{Label: "Stated as", Ways: []model.Way{
+			{Label: "Load", Keys: []model.Key{loadKey}, Convert: restated},
+			{Label: "Erlangs", Keys: []model.Key{erlangsKey}, Convert: restated},
+		}},
+		{Label: "Sized by", Ways: []model.Way{
+			{Label: "Number of lines", Keys: []model.Key{linesKey}, Convert: restated},
+			{Label: "Longest delay", Keys: []model.Key{maxDelayKey}, Convert: restated},
+			{Label: "List of delays", Keys: []model.Key{delaysKey}, Convert: restated},
+		}},
+	},
+	Results: []model.Result{
+		{Key: lossKey, Label: "Loss", Help: "The share of packets that find no delay long enough.", Probability: true, Target: true, Log: true, Better: model.Lower},
+		{Key: exactLossKey, Label: "Exact loss", Help: "The loss by the exact chain, when another method is chosen.", Probability: true, Log: true, Better: model.Lower},
+		{Key: meanDelayKey, Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, Better: model.Lower},
+		{Key: equivalentLoadKey, Label: "Equivalent load", Help: "The load of one wavelength with its voids counted in. Above 1, its loss has a floor however many lines there are.", Better: model.Lower},
+		{Key: maxLoadKey, Label: "Maximum load", Help: "The load at which the equivalent load is 1.", Better: model.Higher},
+		{Key: fiberKey, Label: "Fibre in all", Help: "The length of all the lines together.", Unit: quantity.Metres, Better: model.Lower},
+		{Key: fiberShortestKey, Label: "Shortest line", Help: "The length of the first line. Equidistant lines are its multiples.", Unit: quantity.Metres},
+		{Key: fiberLongestKey, Label: "Longest line", Help: "The length of the last line.", Unit: quantity.Metres, Better: model.Lower},
+	},
+	Unknowns: []model.Unknown{
+		{Keys: []model.Key{linesKey}, Solve: solveLines},
+		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: hasOptimum, Solve: solveGranularity},
+		{Keys: []model.Key{linesKey, granularityKey}, When: hasOptimum, Solve: solveBoth},
+		{Keys: []model.Key{loadKey}, Most: true, Solve: solveTraffic},
+		{Keys: []model.Key{erlangsKey}, Most: true, Solve: solveTraffic},
+		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
+	},
+	Views: views,
+	Tradeoffs: []model.Tradeoff{
+		{X: linesKey, Y: granularityKey},
+		{X: linesKey, Y: wavelengthsKey, When: takesWavelengths},
+	},
+	Example: model.Example{
+		Name:     "Baseline",
+		Inputs:   map[model.Key]string{loadKey: "0.5", granularityKey: "1 µs"},
+		SolveFor: []model.Key{linesKey},
+		Targets:  map[model.Key]string{lossKey: "1e-9"},
+	},
+	Traffic:   []model.Key{loadKey, erlangsKey},
+	Check:     check,
+	Evaluate:  evaluate,
+	Curve:     curve,
+	Landmarks: landmarks,
+	Describe:  describe,
+	Parts:     parts,
+	Layout:    layout,
+	Simulate:  simulate,
+}
+
+// longestTime bounds every time, in seconds. Only their ratios matter to the model.
+const longestTime = 1e6
+
+func params() []model.Param {
+	return []model.Param{
+		{
+			Key: loadKey, Label: "Load", Symbol: "ρ", Group: "Traffic", Help: "The offered traffic per wavelength.",
+			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", Span: trafficSpan(loadKey),
+		},
+		{
+			Key: erlangsKey, Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Help: "The offered traffic of all the wavelengths together.",
+			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", Span: trafficSpan(erlangsKey),
+		},
+		{
+			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Help: "The mean duration of a packet or burst.",
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Default: "1 µs",
+		},
+		{
+			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Shape: model.Table, Default: "exponential",
+			Help:    "The shape of the length distribution, scaled to the packet duration. Trimodal is 40, 552 and 1500 bytes at 50, 30 and 20%.",
+			Choices: []model.Option{{Key: "exponential", Label: "Exponential"}, {Key: "fixed", Label: "Fixed"}, {Key: "trimodal", Label: "Trimodal"}, {Key: "bursts", Label: "Assembled bursts"}},
+			Grid:    model.Grid{Columns: []string{"Size", "Weight"}},
+		},
+		{
+			Key: assemblerKey, Label: "Assembler", Group: "Traffic", Shape: model.Linked, Of: assembly.Problem,
+			Help:  "The assembly design whose burst sizes give the shape of the lengths.",
+			Start: "policy=hybrid rate=10Gb/s load=0.5 packet_size=500B timer=40us threshold=25kB",
+			When:  func(v model.Values) bool { return v.Is(lengthsKey, "bursts") },
+		},
+		{
+			Key: slotKey, Label: "Slot", Group: "Traffic", Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "100 ns", Empty: "continuous time", Points: slotPoints,
+		},
+		{
+			Key: linesKey, Label: "Delay lines", Symbol: "N", Group: "Buffer", Help: "The number of delay lines, not counting the direct path.",
+			Unit: quantity.Count, Max: fdl.MaxLines, Start: "20", One: "delay line", Many: "delay lines",
+		},
+		{
+			Key: maxDelayKey, Label: "Longest delay", Symbol: "τ", Group: "Buffer", Help: "The buffer has as many lines as fit within this delay.",
+			Unit: quantity.Seconds, Max: longestTime, Start: "20 µs", Points: maxDelayPoints,
+		},
+		{
+			Key: delaysKey, Label: "Delays", Symbol: "a", Group: "Buffer", Help: "The delay of each line, rising, without the direct path.",
+			Shape: model.List, Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "0.5 µs; 1 µs; 2 µs; 4 µs; 8 µs",
+		},
+		{
+			Key: granularityKey, Label: "Granularity", Symbol: "D", Group: "Buffer",
+			Help: "The step between delays, as a time or a length of fibre. With a longest delay, 0 is the unquantized limit.",
+			Unit: quantity.Seconds, Max: longestTime, Start: "1 µs", Span: granularitySpan, Points: granularityPoints,
+			When: func(v model.Values) bool { return !v.Applies(delaysKey) },
+		},
+		{
+			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "W", Group: "Buffer", Help: "The wavelengths of the output, with full conversion. Each line carries them all.",
+			Unit: quantity.Count, Min: 1, Max: fdl.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
+		},
+		{
+			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact",
+			Help:    "The exact chain, or Barrer's formula at the equivalent load (heuristic), at Callegati's load or at the load itself (unquantized).",
+			Choices: []model.Option{{Key: "exact", Label: "Exact"}, {Key: "heuristic", Label: "Heuristic"}, {Key: "callegati", Label: "Callegati"}, {Key: "unquantized", Label: "Unquantized"}},
+		},
+		{
+			Key: schedulingKey, Label: "Scheduling", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "horizon",
+			Help:    "Whether a packet may take a void that earlier packets left. The model assumes that it may not.",
+			Choices: []model.Option{{Key: "horizon", Label: "Horizon"}, {Key: "void_filling", Label: "Void filling"}},
+		},
+		{
+			Key: arrivalsKey, Label: "Arrivals", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "poisson",
+			Help:    "Poisson arrivals, as the model assumes, or the bursts of some assemblers. Assemblers need assembled bursts as the lengths.",
+			Choices: []model.Option{{Key: "poisson", Label: "Poisson"}, {Key: "assemblers", Label: "From assemblers"}},
+		},
+		{
+			Key: assemblersKey, Label: "Assemblers", Group: "Assumptions", Role: model.Simulation,
+			Help: "How many assemblers feed the buffer. Their gaps are scaled so that together they bring the load.",
+			Unit: quantity.Count, Min: 1, Max: 1000, Default: "8", One: "assembler", Many: "assemblers",
+			When: func(v model.Values) bool { return v.Is(arrivalsKey, "assemblers") },
+		},
+	}
+}
+
+// hasOptimum is false where finer, or coarser, is simply better.
+func hasOptimum(v model.Values) bool { return v.Applies(linesKey) && !v.Is(methodKey, "unquantized") }
+
+// takesWavelengths reports whether the formulas would cover more wavelengths.
+func takesWavelengths(v model.Values) bool { return check(v.With(wavelengthsKey, 2)) == nil }
+
+// restated writes a solved design in each of its alternative ways.
+func restated(v model.Values) map[model.Key]string {
+	const mostListed = 64
+	d, err := read(v)
+	if err != nil {
+		return nil
+	}
+	texts := map[model.Key]string{
+		loadKey:     quantity.Text(d.Load, quantity.Number, 6),
+		erlangsKey:  quantity.Text(d.Load*float64(d.Wavelengths), quantity.Number, 6),
+		maxDelayKey: quantity.Field(d.MaxDelay(), quantity.Seconds, 12),
+	}
+	if d.ideal {
+		return texts
+	}
+	delays := d.LineDelays()
+	texts[linesKey] = quantity.Text(float64(len(delays)), quantity.Count, -1)
+	if len(delays) > 0 && len(delays) <= mostListed {
+		items := make([]string, len(delays))
+		for i, a := range delays {
+			items[i] = quantity.Field(a, quantity.Seconds, 13)
+		}
+		texts[delaysKey] = strings.Join(items, "; ")
+	}
+	return texts
+}

@@ -1,0 +1,204 @@
+package fdl
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/search"
+	"optidim/models/fdl"
+)
+
+// granularityScan explores the loss against the granularity, which is not monotone: it
+// is U-shaped, with a cusp wherever the granularity divides a common length.
+// Granularities are in mean packets, or in slots.
+type granularityScan struct {
+	design
+	seen []point // by rising x
+}
+
+type point struct{ x, logLoss float64 }
+
+// The search scans coarsely for the dip, looks closely around it, and refines the lowest points.
+const (
+	peakShare   = 0.05 // a length of this probability makes cusps deep enough to visit
+	coarsest    = 50   // mean packets; so coarse a buffer is next to useless at any load
+	surelyFine  = 0.1  // mean packets, at loads up to 1; the scan goes at least this fine
+	scanStep    = 1.4  // the U is wide enough for such steps to land near its bottom
+	pastDip     = 4    // once this many times finer than the best, the loss only rises
+	coarseCusps = 4    // cusps of each length to try at any granularity, the coarsest being deepest
+	closeStep   = 1.03 // tells apart the cusps at B/k and B/(k+1) up to k = 30
+	closePoints = 200  // bounds the cost of a close look over a wide range
+	closeCusps  = 64   // past so many cusps of one length, the curve is as good as smooth
+	refinedDips = 3    // near a tie, the lowest point seen may not lie in the lowest dip
+)
+
+func (g *granularityScan) unit() float64 { return g.anyGranularity() }
+
+// tick is the least step between granularities.
+func (g *granularityScan) tick() float64 {
+	if g.Slot > 0 {
+		return 1
+	}
+	return 0
+}
+
+// snap returns the first granularity from x on that the model accepts.
+func (g *granularityScan) snap(x float64) float64 {
+	packet := g.Packet / g.unit()
+	x = min(max(x, packet/fdl.MaxRatio), packet*fdl.MaxRatio/2, longestTime/g.unit())
+	if g.Slot > 0 {
+		return math.Ceil(x * (1 - 1e-12))
+	}
+	return x
+}
+
+// at returns the logarithm of the loss near x, and remembers it.
+func (g *granularityScan) at(ctx context.Context, x float64) (float64, error) {
+	x = g.snap(x)
+	i, found := slices.BinarySearchFunc(g.seen, x, func(p point, x float64) int { return cmp.Compare(p.x, x) })
+	if found {
+		return g.seen[i].logLoss, nil
+	}
+	d := g.design
+	d.Granularity = x * g.unit()
+	logLoss, err := d.logLoss(ctx)
+	g.seen = slices.Insert(g.seen, i, point{x, logLoss})
+	return logLoss, err
+}
+
+func (g *granularityScan) visit(ctx context.Context, xs []float64) error {
+	for _, x := range xs {
+		if _, err := g.at(ctx, x); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (g *granularityScan) best() point {
+	return slices.MinFunc(g.seen, func(p, q point) int { return cmp.Compare(p.logLoss, q.logLoss) })
+}
+
+// cusps lists the coarsest cusps between from and to, up to most for each common length.
+func (g *granularityScan) cusps(from, to float64, most int) []float64 {
+	var xs []float64
+	for _, peak := range g.Lengths.Peaks(peakShare) {
+		size := peak * g.Packet / g.unit()
+		if g.Slot > 0 { // The next packet comes at least a slot later.
+			size = g.snap(size) - 1
+		}
+		first := max(1, math.Ceil(size/to))
+		for k := first; k < first+float64(most) && k <= size/from; k++ {
+			xs = append(xs, g.snap(size/k))
+		}
+	}
+	return xs
+}
+
+// lookClosely visits the cusps from one granularity to another, and enough in
+// between to tell them apart.
+func (g *granularityScan) lookClosely(ctx context.Context, from, to float64) error {
+	if g.Lengths.IsExponential() {
+		return nil
+	}
+	xs := g.cusps(from, to, closeCusps)
+	for x := from; x < to; x *= max(closeStep, math.Pow(to/from, 1.0/closePoints)) {
+		xs = append(xs, x)
+	}
+	return g.visit(ctx, xs)
+}
+
+// optimum returns the granularity of least loss.
+func (g *granularityScan) optimum(ctx context.Context) (point, error) {
+	packet := g.Packet / g.unit()
+	// Fine granularities cost the most, so the scan runs down and stops once it is well past the dip.
+	fine := packet * surelyFine / max(1, g.Load)
+	for x := packet * max(coarsest, 2*g.Lengths.Longest()); ; x /= scanStep {
+		logLoss, err := g.at(ctx, x)
+		if err != nil {
+			return point{}, err
+		}
+		best := g.best()
+		rising := x < best.x/pastDip && logLoss > best.logLoss*(1-1e-9)
+		if x <= g.snap(0) || x < fine && rising {
+			break
+		}
+	}
+	dip := g.best().x
+	if err := cmp.Or(g.visit(ctx, g.cusps(dip/pastDip, math.Inf(1), coarseCusps)), g.lookClosely(ctx, dip/2, dip*2)); err != nil {
+		return point{}, err
+	}
+
+	// Refine the lowest few dips.
+	var dips [][3]point
+	for i, p := range g.seen {
+		left, right := g.seen[max(i-1, 0)], g.seen[min(i+1, len(g.seen)-1)]
+		if p.logLoss <= min(left.logLoss, right.logLoss) {
+			dips = append(dips, [3]point{left, p, right})
+		}
+	}
+	slices.SortStableFunc(dips, func(a, b [3]point) int { return cmp.Compare(a[1].logLoss, b[1].logLoss) })
+	for _, d := range dips[:min(len(dips), refinedDips)] {
+		x, _, err := search.Minimum(d[0].x, d[2].x, 1e-6, func(x float64) (float64, error) { return g.at(ctx, x) })
+		if err == nil && g.Slot > 0 {
+			err = g.visit(ctx, []float64{x - 2, x - 1, x + 1, x + 2})
+		}
+		if err != nil {
+			return point{}, err
+		}
+	}
+	return g.best(), nil
+}
+
+// ranges returns the ranges of granularity, in seconds, that meet a target which
+// the optimum meets and a buffer without lines does not. If firstOnly, only the
+// start of the first is sought.
+func (g *granularityScan) ranges(ctx context.Context, target float64, firstOnly bool) ([]model.Interval, error) {
+	meets := func(p point) bool { return margin(p.logLoss, target) > 0 }
+	// edge closes in on the change of verdict between lo and hi, and returns the side that meets.
+	edge := func(lo, hi, guess, sign float64) (float64, error) {
+		b, err := search.Crossing(search.Range{Lo: lo, Hi: hi, Guess: guess, Whole: g.Slot > 0}, func(x float64) (float64, error) {
+			logLoss, err := g.at(ctx, x)
+			return sign * margin(logLoss, target), err
+		})
+		switch {
+		case sign > 0:
+			return b.Above, err
+		case math.IsNaN(b.Below):
+			return lo, err
+		}
+		return b.Below, err
+	}
+	outermost := func() (from, to float64) {
+		met := slices.DeleteFunc(slices.Clone(g.seen), func(p point) bool { return !meets(p) })
+		return met[0].x, met[len(met)-1].x
+	}
+	from, to := outermost()
+	if err := cmp.Or(g.lookClosely(ctx, from/2, from), g.lookClosely(ctx, from, to*2)); err != nil {
+		return nil, err
+	}
+
+	var all []model.Interval
+	seen := slices.Concat([]point{{g.snap(0), 0}}, g.seen, []point{{g.snap(math.Inf(1)), 0}})
+	for i := 1; i < len(seen)-1; i++ {
+		p := seen[i]
+		if meets(p) && !meets(seen[i-1]) {
+			x, err := edge(seen[i-1].x, p.x, p.x, 1)
+			all = append(all, model.Interval{Key: granularityKey, From: x * g.unit(), To: x * g.unit()})
+			if err != nil || firstOnly {
+				return all, err
+			}
+		}
+		if meets(p) && !meets(seen[i+1]) {
+			x, err := edge(p.x, seen[i+1].x, p.x, -1)
+			all[len(all)-1].To = x * g.unit()
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,60 @@
+package link
+
+import (
+	"cmp"
+	"math"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/models/link"
+)
+
+var views = []model.View{
+	{Key: "methods", Title: "The four methods", When: hasSources, Sweep: func(model.Values) model.Sweep { return model.Sweep{Curves: methodKey} }},
+	{Key: "efficiency", Title: "Efficiency against sources", When: hasSources, Sweep: efficiencySweep},
+}
+
+func hasSources(v model.Values) bool { return v.Has(sourcesKey) }
+
+// efficiencySweep is the paper's figure 2: each point carries the most traffic that meets the target.
+func efficiencySweep(v model.Values) model.Sweep {
+	s := model.Sweep{X: sourcesKey, Y: []model.Key{efficiencyKey}, SolveFor: v.TrafficKey(), Curves: methodKey}
+	if channels := channelsOf(v); channels < link.MaxSources {
+		s.From, s.To = channels, min(max(4*channels, v.Number(sourcesKey), channels+20), link.MaxSources)
+	}
+	return s
+}
+
+// wavelengthsSpan starts at 1, unless the link is so large that its loss falls in a narrow band.
+func wavelengthsSpan(v model.Values) (from, to float64) {
+	x, fibres := v.Number(wavelengthsKey), v.Number(fibersKey)
+	offered := erlangsOf(v) / fibres
+	if x <= 150 || !sizesWavelengths(v) || !(offered > 0) {
+		return 1, max(1.25*x, x+8)
+	}
+	deviation := math.Sqrt(offered / fibres)
+	return min(x, offered) - 2*deviation, max(x, offered) + 2*deviation + 2
+}
+
+func sourcesSpan(v model.Values) (from, to float64) {
+	x := v.Number(sourcesKey)
+	from = x / 2
+	if channels := channelsOf(v); channels < x {
+		from = max(channels, x/4)
+	}
+	return from, min(max(2*x, x+8), max(x, float64(methodOf(v).MaxSources())))
+}
+
+// trafficSpan runs from below the design's traffic to a slight overload, as far as the sources can send.
+func trafficSpan(key model.Key) func(v model.Values) (from, to float64) {
+	return func(v model.Values) (from, to float64) {
+		x := v.Number(key)
+		to = 1.2 * x
+		if overload := stated(v, key, 1.2*channelsOf(v)); overload > to {
+			to = overload
+		}
+		if most := stated(v, key, cmp.Or(v.Number(sourcesKey), math.Inf(1))); most > x {
+			to = min(to, most)
+		}
+		return min(x, to) / 2, to
+	}
+}

@@ -1,0 +1,67 @@
+package link
+
+import (
+	"context"
+	"math"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/models/link"
+)
+
+func unknowns() []model.Unknown {
+	unknowns := []model.Unknown{
+		{Keys: []model.Key{wavelengthsKey}, When: sizesWavelengths, Solve: solveChannels},
+		{Keys: []model.Key{fibersKey}, When: sizesFibres, Solve: solveChannels},
+		{Keys: []model.Key{sourcesKey}, Most: true, When: sizesSources, Solve: solveSources},
+	}
+	for _, key := range trafficKeys {
+		unknowns = append(unknowns, model.Unknown{Keys: []model.Key{key}, Most: true, Solve: solveTraffic})
+	}
+	return unknowns
+}
+
+// sizesFibres rules out a load per channel, which would raise the traffic with every channel added.
+func sizesFibres(v model.Values) bool { return !v.Applies(channelLoadKey) }
+
+func sizesWavelengths(v model.Values) bool { return converts(v) && sizesFibres(v) }
+
+// sizesSources rules out a fixed total traffic for Erlang B, which then
+// ignores the sources, and for Engset, whose loss then rises and falls with them.
+func sizesSources(v model.Values) bool { return perSource(v) || methodOf(v) <= link.Segmentation }
+
+// solveChannels finds the wavelengths or the fibres.
+func solveChannels(ctx context.Context, j model.Job) (model.Outcome, error) {
+	l := read(j.Values.With(j.Unknown.Keys[0], 1)) // its channels are those that each one adds
+	if l.Channels > link.MaxChannels {
+		return j.Bisect(ctx, model.Monotone{})
+	}
+	target, _ := j.Target(lossKey)
+	guess := math.Ceil(float64(l.EnoughChannels(target)) / float64(l.Channels))
+	return j.Bisect(ctx, model.Monotone{Hi: float64(link.MaxChannels / l.Channels), Guess: guess})
+}
+
+func solveSources(ctx context.Context, j model.Job) (model.Outcome, error) {
+	v := j.Values
+	m := model.Monotone{Hi: float64(methodOf(v).MaxSources())}
+	if perSource(v) {
+		m.Guess = 0.7 * channelsOf(v) / erlangsOf(v.With(sourcesKey, 1))
+		return j.Bisect(ctx, m)
+	}
+	m.Lo, m.Guess = math.Floor(erlangsOf(v))+1, channelsOf(v)
+	if m.Lo > m.Hi {
+		return model.Outcome{}, model.PastLimit(v.TrafficKey(), "%s erlangs need more than the %.0f sources that this method takes", words.Number(erlangsOf(v)), m.Hi)
+	}
+	return j.Bisect(ctx, m)
+}
+
+func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
+	v, key := j.Values, j.Unknown.Keys[0]
+	channels := channelsOf(v)
+	guess := channels * channels / (channels + 3*math.Sqrt(channels))
+	if methodOf(v) == link.Erlang && !perSource(v) {
+		return j.Bisect(ctx, model.Monotone{Guess: stated(v, key, guess)})
+	}
+	most := v.Number(sourcesKey) * (1 - 1e-12)
+	return j.Bisect(ctx, model.Monotone{Hi: stated(v, key, most), Guess: stated(v, key, min(guess, 0.9*most)), Bounded: true})
+}

@@ -1,0 +1,195 @@
+// Package pool is the entry of the catalogue for wavelength pools for two classes.
+package pool
+
+import (
+	"context"
+	"math"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/pool"
+)
+
+// The keys of the parameters.
+var (
+	loadKey          = model.NewKey("load")
+	erlangsKey       = model.NewKey("erlangs")
+	priorityShareKey = model.NewKey("priority_share")
+	scvKey           = model.NewKey("scv")
+	fitKey           = model.NewKey("fit")
+	h2ProbabilityKey = model.NewKey("h2_probability")
+	h2RatioKey       = model.NewKey("h2_ratio")
+	wavelengthsKey   = model.NewKey("wavelengths")
+	sharedKey        = model.NewKey("shared")
+)
+
+// The keys of the results.
+var (
+	lossKey       = model.NewKey("loss")
+	lossHighKey   = model.NewKey("loss_high")
+	lossLowKey    = model.NewKey("loss_low")
+	reservedKey   = model.NewKey("reserved")
+	carriedKey    = model.NewKey("carried")
+	efficiencyKey = model.NewKey("efficiency")
+)
+
+// Problem declares the model.
+var Problem = &model.Problem{
+	Key: "pool", Title: "Priority pools",
+	Summary: "Splits the wavelengths of a fibre into a shared pool and one reserved for high priority.",
+	Assumptions: []string{
+		"High priority may take any wavelength. Low priority is admitted only while fewer than the shared number are busy, with packets of either class.",
+		"The switch is asynchronous, has full wavelength conversion and has no buffer.",
+		"Packet lengths are exponential, with one mean for both classes.",
+		"The gaps between packets are independent, and exponential or two-stage hyper-exponential. The traffic is bursty, but has no long-range dependence.",
+		"Each packet's class is drawn independently.",
+	},
+	Source: `Øverby and Stol, "Effects of bursty traffic in service differentiated Optical Packet Switched networks"`,
+
+	Params: params(),
+	Alternatives: []model.Alternative{
+		{Label: "Stated as", Ways: []model.Way{
+			{Label: "Load", Keys: []model.Key{loadKey}, Convert: func(v model.Values) map[model.Key]string {
+				return asText(loadKey, erlangsOf(v)/v.Number(wavelengthsKey))
+			}},
+			{Label: "Erlangs", Keys: []model.Key{erlangsKey}, Convert: func(v model.Values) map[model.Key]string {
+				return asText(erlangsKey, erlangsOf(v))
+			}},
+		}},
+		{Label: "Given by", Ways: []model.Way{
+			{Label: "A fit", Keys: []model.Key{scvKey, fitKey}, Convert: func(v model.Values) map[model.Key]string {
+				arrivals, _ := readArrivals(v) // a solved design's are sound
+				return asText(scvKey, min(arrivals.SCV(), pool.MaxSCV))
+			}},
+			{Label: "Two stages", Keys: []model.Key{h2ProbabilityKey, h2RatioKey}},
+		}},
+	},
+	Results: []model.Result{
+		{Key: lossKey, Label: "Overall loss", Help: "The share of all packets that is lost.", Probability: true, Target: true, Log: true, Better: model.Lower},
+		{Key: lossHighKey, Label: "High-priority loss", Help: "The share of the high-priority packets that is lost.", Probability: true, Target: true, Log: true, Better: model.Lower},
+		{Key: lossLowKey, Label: "Low-priority loss", Help: "The share of the low-priority packets that is lost.", Probability: true, Target: true, Log: true, Better: model.Lower},
+		{Key: reservedKey, Label: "Reserved pool", Help: "The wavelengths that are kept for high priority.", Unit: quantity.Count},
+		{Key: carriedKey, Label: "Carried erlangs", Help: "The mean number of busy wavelengths."},
+		{Key: efficiencyKey, Label: "Efficiency", Help: "Carried erlangs per wavelength.", Better: model.Higher},
+	},
+	Unknowns:  unknowns(),
+	Views:     views,
+	Tradeoffs: []model.Tradeoff{{X: wavelengthsKey, Y: sharedKey}},
+
+	Example: model.Example{
+		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", scvKey: "4", wavelengthsKey: "36", sharedKey: "31"},
+		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
+	},
+	Traffic:  []model.Key{loadKey, erlangsKey},
+	Together: []model.ResultSet{{Label: "Loss of each class", Keys: []model.Key{lossHighKey, lossLowKey}}},
+	Check:    check, Evaluate: evaluate, Describe: describe,
+	Parts: parts, Layout: layout, Simulate: simulate,
+}
+
+func params() []model.Param {
+	return []model.Param{
+		{
+			Key: loadKey, Label: "Load", Symbol: "A", Group: "Traffic", Max: 1000, OpenMin: true, Start: "0.4",
+			Help: "The traffic of both classes per wavelength.",
+			Span: func(v model.Values) (from, to float64) {
+				return min(0.1, v.Number(loadKey)/2), max(1, 1.2*v.Number(loadKey))
+			},
+		},
+		{
+			Key: erlangsKey, Label: "Traffic in erlangs", Many: "erlangs", Noun: "traffic", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, OpenMin: true, Start: "16",
+			Help: "The traffic of both classes together.",
+			Span: func(v model.Values) (from, to float64) { return v.Number(erlangsKey) / 2, 1.5 * v.Number(erlangsKey) },
+		},
+		{
+			Key: priorityShareKey, Label: "Priority share", Symbol: "S₀", Group: "Traffic", Max: 1, Start: "0.2",
+			Help: "The share of the packets that has high priority.",
+		},
+		{
+			Key: scvKey, Label: "Burstiness (SCV)", Symbol: "c²", Group: "Arrivals", Min: 1, Max: pool.MaxSCV, Default: "1",
+			Help: "The squared coefficient of variation of the gaps between packets; 1 is Poisson.",
+			Span: func(v model.Values) (from, to float64) { return 1, max(10, 2*v.Number(scvKey)) },
+		},
+		{
+			Key: fitKey, Label: "Fit", Group: "Arrivals", Shape: model.Choice, Choices: []model.Option{{Key: "balanced", Label: "Balanced means"}, {Key: "gamma", Label: "Gamma"}}, Default: "balanced",
+			Help: "How two stages are fitted to the burstiness. The gamma fit has shorter gaps within a burst, and usually loses more.",
+		},
+		{
+			Key: h2ProbabilityKey, Label: "Stage probability", Symbol: "a", Group: "Arrivals", Max: 1, Start: "0.2",
+			Help: "The chance that a gap is drawn from the first stage.",
+		},
+		{
+			Key: h2RatioKey, Label: "Stage rate ratio", Symbol: "θ₀/θ₁", Group: "Arrivals", Min: 1 / pool.MaxRatio, Max: pool.MaxRatio, Start: "50", Log: true,
+			Help: "The rate of the first stage over that of the second; both are scaled to the traffic.",
+		},
+		{
+			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "N", Group: "Fibre", Unit: quantity.Count, Min: 1, Max: pool.MaxWavelengths,
+			Start: "36", One: "wavelength", Many: "wavelengths", Span: wavelengthsSpan,
+			Help: "All the wavelengths of the fibre, shared and reserved.",
+		},
+		{
+			Key: sharedKey, Label: "Shared pool", Symbol: "n", Group: "Fibre", Unit: quantity.Count, Max: pool.MaxWavelengths,
+			Start: "31", One: "shared", Many: "shared", Span: sharedSpan,
+			Help: "Low priority is admitted while fewer than this many wavelengths are busy.",
+		},
+	}
+}
+
+func asText(key model.Key, x float64) map[model.Key]string {
+	return map[model.Key]string{key: quantity.Text(x, quantity.Number, 10)}
+}
+
+// erlangsOf returns the traffic, or NaN while it depends on an unknown.
+func erlangsOf(v model.Values) float64 {
+	if v.Applies(loadKey) {
+		return v.Number(loadKey) * v.Number(wavelengthsKey)
+	}
+	return v.Number(erlangsKey)
+}
+
+func readArrivals(v model.Values) (pool.Arrivals, error) {
+	switch {
+	case v.Is(fitKey, "balanced"):
+		return pool.BalancedFit(v.Number(scvKey))
+	case v.Is(fitKey, "gamma"):
+		return pool.GammaFit(v.Number(scvKey))
+	}
+	return pool.Stages(v.Number(h2ProbabilityKey), v.Number(h2RatioKey))
+}
+
+func read(v model.Values) (pool.Pool, error) {
+	arrivals, err := readArrivals(v)
+	return pool.Pool{
+		Wavelengths: v.Count(wavelengthsKey), Shared: v.Count(sharedKey), Erlangs: erlangsOf(v),
+		PriorityShare: v.Number(priorityShareKey), Arrivals: arrivals,
+	}, err
+}
+
+func check(v model.Values) error {
+	if v.Number(sharedKey) > v.Number(wavelengthsKey) {
+		return model.BadInput(sharedKey, "%d is more than the fibre has; it takes a whole number from 0 to %d", v.Count(sharedKey), v.Count(wavelengthsKey))
+	}
+	if key := v.TrafficKey(); v.Number(key) < pool.MinErlangs {
+		return model.BadInput(key, "is too small to compute with; it takes at least %s", words.Number(pool.MinErlangs))
+	}
+	return nil
+}
+
+func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	p, err := read(v)
+	if err != nil {
+		return model.Evaluation{}, err
+	}
+	r, err := p.Evaluate()
+	if err != nil {
+		return model.Evaluation{}, err
+	}
+	e := model.Evaluation{Results: map[model.Key]float64{
+		lossKey: r.Loss, lossHighKey: r.LossHigh, lossLowKey: r.LossLow,
+		reservedKey: float64(p.Wavelengths - p.Shared), carriedKey: r.Carried, efficiencyKey: r.Carried / float64(p.Wavelengths),
+	}}
+	if want == nil && p.PriorityShare == math.Floor(p.PriorityShare) {
+		e.Notes = []string{"One class has no traffic. Its loss is the chance that a lone packet of it would be lost."}
+	}
+	return e, nil
+}

@@ -1,0 +1,47 @@
+package pool
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/replicate"
+	"optidim/models/pool"
+)
+
+func simulate(v model.Values) (model.Simulator, error) {
+	p, err := read(v)
+	if err != nil {
+		return model.Simulator{}, err
+	}
+	probe, err := pool.NewSimulator(p, rand.NewPCG(0, 0))
+	if err != nil {
+		return model.Simulator{}, err
+	}
+	// A class with no traffic has nothing to measure.
+	results := []model.Key{lossKey}
+	if p.PriorityShare > 0 {
+		results = append(results, lossHighKey)
+	}
+	if p.PriorityShare < 1 {
+		results = append(results, lossLowKey)
+	}
+	return model.Simulator{
+		Results: results,
+		Start: func(src *rand.PCG) replicate.Replication {
+			s, _ := pool.NewSimulator(p, src) // the probe has shown that it succeeds
+			return func(packets int, tally []replicate.Ratio) {
+				c := s.Advance(packets)
+				tally[0].Add(float64(c.LostHigh+c.LostLow), float64(packets))
+				if p.PriorityShare > 0 {
+					tally[1].Add(float64(c.LostHigh), float64(c.OfferedHigh))
+				}
+				if p.PriorityShare < 1 {
+					tally[len(tally)-1].Add(float64(c.LostLow), float64(c.OfferedLow))
+				}
+			}
+		},
+		WarmUp: probe.WarmUp(), Stride: 10_000, Whole: "packets",
+		Cluster: p.Arrivals.SCV() + math.Sqrt(float64(p.Wavelengths)),
+	}, nil
+}

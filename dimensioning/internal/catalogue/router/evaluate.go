@@ -1,0 +1,210 @@
+package router
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/router"
+)
+
+// design is a design with its outputs grouped by the traffic that they see,
+// so that each kind is solved once.
+type design struct {
+	router.Switch
+	values model.Values
+	kinds  []router.Output
+	kindOf []int // for each output
+}
+
+func newDesign(v model.Values) design {
+	m := design{Switch: readSwitch(v), values: v}
+	m.kinds, m.kindOf = m.Outputs()
+	return m
+}
+
+// eachKind runs do for every kind of output, on all cores.
+func (m design) eachKind(ctx context.Context, do func(ctx context.Context, k int, o router.Output) error) error {
+	return m.refusal(parallel.Each(ctx, len(m.kinds), func(ctx context.Context, k int) error { return do(ctx, k, m.kinds[k]) }))
+}
+
+// eachKindIfAll is eachKind, unless check refuses a kind: then no work is spent on
+// the others first.
+func (m design) eachKindIfAll(ctx context.Context, check func(o router.Output) error, do func(ctx context.Context, k int, o router.Output) error) error {
+	if len(m.kinds) > 1 {
+		if err := m.eachKind(ctx, func(_ context.Context, _ int, o router.Output) error { return check(o) }); err != nil {
+			return err
+		}
+	}
+	return m.eachKind(ctx, do)
+}
+
+// refusal says what to reduce when err is the work limit.
+func (m design) refusal(err error) error {
+	if !errors.Is(err, router.ErrTooLarge) {
+		return err
+	}
+	reduce := []string{"the wavelengths", "the delay lines"}
+	if len(m.kinds) > 1 {
+		reduce = append(reduce, "the number of outputs that differ")
+	}
+	return model.PastLimit(linesKey, "this design takes more than the work limit of %s multiplications or %s; reduce %s, or keep the load further from 1",
+		words.Number(router.MaxWork), quantity.Format(router.MaxMemory, quantity.Bytes), words.Join(reduce, "or"))
+}
+
+func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	m := newDesign(v)
+	results := make([]router.Result, len(m.kinds))
+	check := func(o router.Output) error {
+		if needsQueue(want) && o.TooLarge(v.Count(linesKey)) {
+			return router.ErrTooLarge
+		}
+		return nil
+	}
+	err := m.eachKindIfAll(ctx, check, func(ctx context.Context, k int, o router.Output) (err error) {
+		if results[k].Lines = v.Count(linesKey); needsQueue(want) {
+			results[k], err = o.Evaluate(ctx, v.Count(linesKey))
+		}
+		return err
+	})
+	if err != nil {
+		return model.Evaluation{}, err
+	}
+	return m.evaluation(results, want), nil
+}
+
+// needsQueue reports whether any wanted result is more than a count of hardware.
+func needsQueue(want model.Wanted) bool {
+	return slices.ContainsFunc([]model.Key{lossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey}, want.Has)
+}
+
+// curve solves all the depths of a curve together. A point is emitted when
+// the last kind of output reaches it.
+func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+	if key != linesKey || !needsQueue(want) {
+		return false, nil
+	}
+	m := newDesign(v)
+	depths, results, arrived := make([]int, len(xs)), make([][]router.Result, len(xs)), make([]int, len(xs))
+	for i, x := range xs {
+		depths[i], results[i] = int(x), make([]router.Result, len(m.kinds))
+	}
+	var mu sync.Mutex
+	var tooLarge error // must not stop the other kinds, whose shallow points are still wanted
+	err := m.eachKind(ctx, func(ctx context.Context, k int, o router.Output) error {
+		i := 0
+		err := o.Curve(ctx, depths, func(r router.Result) {
+			mu.Lock()
+			defer mu.Unlock()
+			results[i][k] = r
+			if arrived[i]++; arrived[i] == len(m.kinds) {
+				emit(i, m.evaluation(results[i], want))
+			}
+			i++
+		})
+		if errors.Is(err, router.ErrTooLarge) {
+			mu.Lock()
+			defer mu.Unlock()
+			tooLarge, err = err, nil
+		}
+		return err
+	})
+	return true, cmp.Or(err, m.refusal(tooLarge))
+}
+
+// worstKind returns the kind that needs the most lines or, of several, loses most.
+// Where the losses are alike, as when all read 0, it is the one with the longest delay.
+func worstKind(results []router.Result) int {
+	return slices.Index(results, slices.MaxFunc(results, func(a, b router.Result) int {
+		return cmp.Or(cmp.Compare(a.Lines, b.Lines), cmp.Compare(a.Loss, b.Loss), cmp.Compare(a.MeanDelay, b.MeanDelay))
+	}))
+}
+
+// evaluation gathers the result of each kind of output, which may differ in depth.
+func (m design) evaluation(results []router.Result, want model.Wanted) model.Evaluation {
+	worst := worstKind(results)
+	e := model.Evaluation{Results: m.performance(worst, results[worst])}
+	e.Results[positionsKey] = float64(m.Wavelengths * results[worst].Lines)
+	e.Results[convertersKey] = float64(m.Converters())
+	for _, k := range m.kindOf {
+		lines := results[k].Lines
+		e.Results[gatesKey] += float64(m.Gates(lines))
+		if m.values.Has(slotKey) {
+			e.Results[fiberKey] += fibreOf(m.values, lines)
+		}
+		if m.Routing != nil {
+			output := m.performance(k, results[k])
+			output[linesKey] = float64(lines)
+			e.Outputs = append(e.Outputs, output)
+		}
+	}
+	if m.Routing != nil && m.Burstiness != nil {
+		e.Accuracy = model.Approximate
+	}
+	if want == nil {
+		e.Notes = m.notes()
+	}
+	return e
+}
+
+func (m design) performance(kind int, r router.Result) map[model.Key]float64 {
+	numbers := map[model.Key]float64{lossKey: r.Loss, meanDelaySlotsKey: r.MeanDelay}
+	if m.values.Has(slotKey) {
+		numbers[meanDelayKey] = r.MeanDelay * m.values.Number(slotKey)
+	}
+	if m.Routing != nil {
+		numbers[outputLoadKey] = m.kinds[kind].Load()
+	}
+	return numbers
+}
+
+// fibreOf is the length of one output's delay lines, of 1 to b slots.
+func fibreOf(v model.Values, lines int) float64 {
+	return quantity.FibreLength(v.Number(slotKey)) * float64(lines) * float64(lines+1) / 2
+}
+
+// outputsWhere lists the outputs of the kinds that pass a test.
+func (m design) outputsWhere(test func(kind int) bool) []int {
+	var outputs []int
+	for j, k := range m.kindOf {
+		if test(k) {
+			outputs = append(outputs, j)
+		}
+	}
+	return outputs
+}
+
+func (m design) busiest() router.Output {
+	return slices.MaxFunc(m.kinds, func(a, b router.Output) int { return cmp.Compare(a.Load(), b.Load()) })
+}
+
+func (m design) notes() []string {
+	var notes []string
+	busiest := m.busiest()
+	if over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() > 0 }); over != nil {
+		is := words.Agreeing(len(over), "is overloaded, at a load of", "are overloaded, at loads of up to")
+		notes = append(notes, fmt.Sprintf("%s %s %s: no buffer brings the loss below %s.",
+			numbered("Output", over), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
+	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(1) > 0 {
+		notes = append(notes, "At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines.")
+	}
+	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
+		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", words.InSentence(numbered("Output", idle))))
+	}
+	if m.Routing != nil && m.Burstiness != nil && slices.ContainsFunc(m.kinds, func(o router.Output) bool { return o.Estimate(0) > 0 }) {
+		notes = append(notes, "Aggregating each output's sources is an approximation, and optimistic on small switches: "+
+			"a real 3×3 switch can lose 20 to 40% more. Simulate the whole switch to see by how much.")
+	}
+	if m.Burstiness != nil && slices.Min(m.Burstiness) < slices.Max(m.Burstiness) {
+		notes = append(notes, "The inputs differ in burstiness, which aggregation averages: with a deep buffer the loss can be too low by orders of magnitude. "+
+			"Verify it by simulation, or to be safe give every input a burstiness of "+words.Number(slices.Max(m.Burstiness))+".")
+	}
+	return append(notes, normalisedNote(m.values.Rows(routingKey))...)
+}

@@ -1,0 +1,109 @@
+package router
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/models/router"
+)
+
+// describeSaving sets buffers sized output by output against equal ones.
+func (m design) describeSaving(j model.Job, results []router.Result, o *model.Outcome) {
+	most := results[worstKind(results)].Lines
+	least, total := most, 0
+	for _, k := range m.kindOf {
+		least, total = min(least, results[k].Lines), total+results[k].Lines
+	}
+	if least == most {
+		return
+	}
+	deepest := m.outputsWhere(func(k int) bool { return results[k].Lines == most })
+	o.Headline = fmt.Sprintf("%d to %d delay lines per output meet %s; %s %s the most", least, most, j.Goal(),
+		words.InSentence(numbered("Output", deepest)), words.Agreeing(len(deepest), "needs", "need"))
+	equal := most * m.Ports
+	o.Details = append(o.Details, fmt.Sprintf("Sizing each output takes %s in all, against %d with equal buffers: it saves %d (%s) and %d gates.",
+		words.Counted(total, "delay line", "delay lines"), equal, equal-total, words.Percent(float64(equal-total)/float64(equal)), m.Gates(equal)-m.Gates(total)))
+}
+
+// overloaded explains a target below the floor of an overloaded output.
+func (m design) overloaded(ctx context.Context, j model.Job) (model.Outcome, error) {
+	target, _ := j.Target(lossKey)
+	busiest := m.busiest()
+	over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() >= min(target, busiest.Floor()) })
+	key := j.Values.TrafficKey()
+	advice := fmt.Sprintf("Lower the %s below %s", words.InSentence(j.Problem.Param(key).Label), words.Number(words.RoundDown(j.Values.Number(key)/busiest.Load(), 4)))
+	if len(j.Values.List(key)) > 1 {
+		advice = "Lower the loads by more than " + words.Percent(busiest.Floor())
+	}
+	fault := model.Refusal(checkBursts(m.values))
+	if fault != nil { // the floor is the same for any bursts, so show it with some that are possible
+		least := words.RoundUp(leastBurstiness(m.values), 2)
+		if m.values = m.values.With(burstinessKey, least); least > router.MaxBurstiness {
+			m.values = m.values.Without(burstinessKey)
+		}
+	}
+	o, err := m.outOfReach(ctx, j, model.Unreachable, fmt.Sprintf("At a load of %s, the loss stays above %s. %s, or route traffic to other outputs.",
+		words.Number(busiest.Load()), words.Number(busiest.Floor()), advice))
+	o.Headline = fmt.Sprintf("No number of %s meets %s: %s %s overloaded", j.Problem.Param(j.Unknown.Keys[0]).Many, j.Goal(),
+		words.InSentence(numbered("Output", over)), words.Agreeing(len(over), "is", "are"))
+	if err != nil {
+		return o, err
+	}
+	o.Evaluation.Notes = o.Evaluation.Notes[1:] // the first names the overload again
+	if fault != nil {
+		o.Evaluation.Notes = slices.Insert(o.Evaluation.Notes, 0, fmt.Sprintf("The %s %s. The results take the burstiness as %s.",
+			words.InSentence(j.Problem.FindParam(fault.Key).Label), fault.Message, m.values.Display(burstinessKey)))
+	}
+	return o, err
+}
+
+// outOfReach gives the results of a modest design, since no design can be the best.
+func (m design) outOfReach(ctx context.Context, j model.Job, status model.Status, detail string) (model.Outcome, error) {
+	o := model.Outcome{Status: status, At: m.values}
+	var err error
+	if !j.Solves(linesKey) {
+		o.Evaluation, err = j.Evaluate(ctx, o.At, nil)
+		o.Details = []string{detail}
+		return o, err
+	}
+	// Some hundred positions solve in an instant; with many kinds of output, fewer do.
+	modest := 400 / m.Wavelengths / (1 + len(m.kinds)/16)
+	for _, lines := range []int{modest, 0} {
+		o.At = m.values.With(linesKey, float64(lines))
+		o.Details = []string{detail, fmt.Sprintf("The results are for %s.", words.Counted(lines, "delay line", "delay lines"))}
+		if o.Evaluation, err = j.Evaluate(ctx, o.At, nil); model.Refusal(err) == nil {
+			break
+		}
+	}
+	return o, err
+}
+
+// describe names the worst output of a design with equal buffers.
+func describe(_ context.Context, j model.Job, o *model.Outcome) error {
+	e := o.Evaluation
+	worst := worstOutputs(e)
+	solvedLines := j.Solves(linesKey)
+	if solvedLines || len(worst) == len(e.Outputs) {
+		return nil
+	}
+	best := e.Results[lossKey]
+	for _, output := range e.Outputs {
+		best = min(best, output[lossKey])
+	}
+	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(numbered("Output", worst)), words.Number(best)))
+	return nil
+}
+
+// worstOutputs lists the outputs whose loss stands for the design.
+func worstOutputs(e model.Evaluation) []int {
+	var worst []int
+	for j, output := range e.Outputs {
+		if output[lossKey] == e.Results[lossKey] {
+			worst = append(worst, j)
+		}
+	}
+	return worst
+}

@@ -1,0 +1,85 @@
+package router
+
+import (
+	"fmt"
+	"strconv"
+
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+)
+
+// linesInAll returns the delay lines of all the outputs together, and of the shallowest.
+func linesInAll(v model.Values, e model.Evaluation) (total, least int) {
+	least = v.Count(linesKey)
+	if e.Outputs == nil {
+		return least * v.Count(portsKey), least
+	}
+	for _, output := range e.Outputs {
+		total, least = total+int(output[linesKey]), min(least, int(output[linesKey]))
+	}
+	return total, least
+}
+
+func parts(v model.Values, e model.Evaluation) []model.Part {
+	s, most := readSwitch(v), v.Count(linesKey)
+	total, least := linesInAll(v, e)
+	depth := strconv.Itoa(most)
+	if least < most {
+		depth = fmt.Sprintf("%d to %d", least, most)
+	}
+	parts := []model.Part{{
+		Name: "Wavelengths", Detail: fmt.Sprintf("%d on each of %s", s.Wavelengths, words.Counted(s.Ports, "output fibre", "output fibres")),
+		Amount: float64(s.Ports * s.Wavelengths), Unit: quantity.Count, Price: model.PerWavelength,
+	}}
+	if !s.NoConversion {
+		parts = append(parts, model.Part{
+			Name: "Converters", Detail: "tunable, one for each input wavelength",
+			Amount: e.Results[convertersKey], Unit: quantity.Count, Price: model.PerConverter,
+		})
+	}
+	parts = append(parts, model.Part{
+		Name: "Gates", Detail: fmt.Sprintf("%s by %s", words.Counted(s.Ports*s.Wavelengths, "input wavelength", "input wavelengths"), words.Counted(total+s.Ports, "output path", "output paths")),
+		Amount: e.Results[gatesKey], Unit: quantity.Count, Price: model.PerGate,
+	}, model.Part{
+		Name: "Delay lines", Detail: depth + " at each output, besides the direct path",
+		Amount: float64(total), Unit: quantity.Count, Price: model.PerDelayLine,
+	})
+	if v.Has(slotKey) && most > 0 {
+		step := quantity.FibreLength(v.Number(slotKey))
+		parts = append(parts, model.Part{
+			Name:   "Fibre",
+			Detail: fmt.Sprintf("in steps of %s, up to %s", quantity.Format(step, quantity.Metres), quantity.Format(step*float64(most), quantity.Metres)),
+			Amount: e.Results[fiberKey], Unit: quantity.Metres, Price: model.PerFibreKm,
+		})
+	}
+	return parts
+}
+
+// layout draws the path of a packet through the deepest output.
+func layout(v model.Values, e model.Evaluation) figure.Schematic {
+	s, lines := readSwitch(v), v.Count(linesKey)
+	wavelengths := words.Counted(s.Wavelengths, "wavelength", "wavelengths")
+	drawing := figure.Schematic{Before: []string{words.Counted(s.Ports, "input", "inputs") + "\n" + wavelengths}}
+	if !s.NoConversion {
+		drawing.Before = append(drawing.Before, words.Counted(s.Converters(), "converter", "converters"))
+	}
+	drawing.Before = append(drawing.Before, "Space switch\n"+words.Counted(int(e.Results[gatesKey]), "gate", "gates"))
+
+	drawing.Lines = []figure.DelayLine{{Label: "direct"}}
+	for k := 1; k <= lines; k++ {
+		label := words.Counted(k, "slot", "slots")
+		if delay := float64(k) * v.Number(slotKey); v.Has(slotKey) {
+			label = fmt.Sprintf("%d: %s, %s", k, words.Time(delay), quantity.Format(quantity.FibreLength(delay), quantity.Metres))
+		}
+		drawing.Lines = append(drawing.Lines, figure.DelayLine{Label: label, Delay: float64(k)})
+	}
+
+	output := "Each output"
+	if _, least := linesInAll(v, e); least < lines {
+		output = fmt.Sprintf("Output %d\n(the deepest)", worstOutputs(e)[0]+1)
+	}
+	drawing.After = []string{output + "\n" + wavelengths}
+	return drawing
+}

@@ -1,0 +1,180 @@
+package router
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/router"
+)
+
+// rowSlack is how far from 1 a routing row may sum and still be normalised.
+const rowSlack = 0.01
+
+// readSwitch turns checked values into the model's terms.
+func readSwitch(v model.Values) router.Switch {
+	s := router.Switch{
+		Ports: v.Count(portsKey), Wavelengths: v.Count(wavelengthsKey),
+		Load: v.List(loadKey), Burstiness: v.List(burstinessKey), NoConversion: v.Is(conversionKey, "none"),
+	}
+	if v.Has(fiberLoadKey) {
+		s.Load = []float64{min(v.Number(fiberLoadKey)/v.Number(wavelengthsKey), 1)}
+	}
+	for _, row := range v.Rows(routingKey) {
+		s.Routing = append(s.Routing, floats.ScaleTo(make([]float64, len(row)), 1/floats.Sum(row), row))
+		s.Ports++
+	}
+	return s
+}
+
+func check(v model.Values) error {
+	if err := checkRouting(v.Rows(routingKey)); err != nil {
+		return err
+	}
+	for _, key := range []model.Key{loadKey, burstinessKey} {
+		switch given, inputs := len(v.List(key)), len(v.Rows(routingKey)); {
+		case given > 1 && inputs == 0:
+			return model.BadInput(key, "takes one value; a value for each input needs a routing matrix")
+		case given > 1 && given != inputs:
+			return model.BadInput(key, "lists %d values; give one, or one for each of the %d inputs", given, inputs)
+		}
+	}
+	if load, n := v.Number(fiberLoadKey), v.Number(wavelengthsKey); load > n {
+		return model.BadInput(fiberLoadKey, "%s is more than a fibre of %s carries; lower it or add wavelengths",
+			words.Number(load), words.Counted(int(n), "wavelength", "wavelengths"))
+	}
+	if math.IsNaN(v.Number(linesKey)+v.Number(wavelengthsKey)) && isOverloaded(v) {
+		return nil // overload is the better explanation, whatever the bursts; the solver checks them
+	}
+	return checkBursts(v)
+}
+
+// isOverloaded reports whether a routing matrix overloads an output.
+func isOverloaded(v model.Values) bool {
+	if !v.Has(routingKey) || math.IsNaN(readSwitch(v).Load[0]) {
+		return false
+	}
+	if math.IsNaN(v.Number(wavelengthsKey)) {
+		v = v.With(wavelengthsKey, 1)
+	}
+	return newDesign(v).busiest().Floor() > 0
+}
+
+// leastBurstiness is the shortest mean burst that every input allows.
+func leastBurstiness(v model.Values) float64 {
+	s, least := readSwitch(v), 1.0
+	for i := range s.Ports {
+		least = max(least, s.LeastBurstiness(i))
+	}
+	return least
+}
+
+func checkRouting(rows [][]float64) error {
+	if len(rows) > router.MaxRoutedPorts {
+		return model.PastLimit(routingKey, "has %d rows; the limit is %d", len(rows), router.MaxRoutedPorts)
+	}
+	for i, row := range rows {
+		if j := floats.MinIdx(row); row[j] < 0 {
+			return model.BadInput(routingKey, "row %d, column %d is negative; it takes shares from 0 to 1", i+1, j+1)
+		}
+		if sum := floats.Sum(row); !(math.Abs(sum-1) <= rowSlack*(1+1e-9)) {
+			return model.BadInput(routingKey, "row %d sums to %s; the shares of an input must sum to 1, within 1%%", i+1, words.Number(sum))
+		}
+	}
+	return nil
+}
+
+// checkBursts refuses bursts too short to leave a slot between them.
+// Comparisons with a value that is being solved for are false.
+func checkBursts(v model.Values) error {
+	if !v.Has(burstinessKey) {
+		return nil
+	}
+	s := readSwitch(v)
+	for i := range s.Ports {
+		least, input := s.LeastBurstiness(i), ""
+		if s.Routing != nil {
+			input = fmt.Sprintf(" at input %d", i+1)
+		}
+		if least > router.MaxBurstiness {
+			return model.BadInput(v.TrafficKey(), "fills every slot to one output%s, so it has no bursts; lower it or leave burstiness out", input)
+		}
+		if beta := s.Burstiness[i%len(s.Burstiness)]; beta*(1+1e-12) < least {
+			return model.BadInput(burstinessKey, "%s leaves no slot between bursts%s; raise it to at least %s, or lower the load to %s per wavelength",
+				words.Number(beta), input, words.Number(words.RoundUp(least, 4)), words.Number(words.RoundDown(s.HighestLoad(i), 4)))
+		}
+	}
+	return nil
+}
+
+// normalisedNote names the routing rows that did not quite sum to 1.
+func normalisedNote(rows [][]float64) []string {
+	var off []int
+	for i, row := range rows {
+		if math.Abs(floats.Sum(row)-1) > 1e-9 {
+			off = append(off, i)
+		}
+	}
+	switch len(off) {
+	case 0:
+		return nil
+	case 1:
+		return []string{fmt.Sprintf("Row %d of the routing matrix sums to %s and was normalised to 1.",
+			off[0]+1, quantity.FormatDigits(floats.Sum(rows[off[0]]), quantity.Number, 10))}
+	}
+	return []string{fmt.Sprintf("%s of the routing matrix do not quite sum to 1 and were normalised.", numbered("Row", off))}
+}
+
+// numbered writes "Output 2", "Outputs 1 and 3" or "Outputs 1, 2, 3, 4, 5 and 7 more"
+// from indices that start at 0.
+func numbered(noun string, indices []int) string {
+	const most = 6
+	var names []string
+	for _, i := range indices[:min(len(indices), most)] {
+		names = append(names, strconv.Itoa(i+1))
+	}
+	if len(indices) > most {
+		names[most-1] = fmt.Sprintf("%d more", len(indices)-most+1)
+	}
+	return words.Agreeing(len(indices), noun, noun+"s") + " " + words.Join(names, "and")
+}
+
+// hotSpot sends a share of every input's traffic to output 1, and the rest
+// evenly to the others. Twelve digits keep the matrix readable as text.
+func hotSpot(ports int, share float64) [][]float64 {
+	short := func(x float64) float64 { return math.Round(x*1e12) / 1e12 }
+	row := []float64{1}
+	if ports > 1 {
+		row = slices.Repeat([]float64{short((1 - share) / float64(ports-1))}, ports)
+		row[0] = short(share)
+	}
+	rows := make([][]float64, ports)
+	for i := range rows {
+		rows[i] = slices.Clone(row)
+	}
+	return rows
+}
+
+func asPorts(v model.Values) map[model.Key]string {
+	return map[model.Key]string{portsKey: strconv.Itoa(readSwitch(v).Ports)}
+}
+
+func asMatrix(v model.Values) map[model.Key]string {
+	ports := min(readSwitch(v).Ports, router.MaxRoutedPorts)
+	return map[model.Key]string{routingKey: model.RowsText(hotSpot(ports, 1/float64(ports)))}
+}
+
+func asLoad(v model.Values) map[model.Key]string {
+	return map[model.Key]string{loadKey: quantity.Text(slices.Max(readSwitch(v).Load), quantity.Number, 6)}
+}
+
+func asFibreLoad(v model.Values) map[model.Key]string {
+	s := readSwitch(v)
+	return map[model.Key]string{fiberLoadKey: quantity.Text(slices.Max(s.Load)*float64(s.Wavelengths), quantity.Number, 6)}
+}

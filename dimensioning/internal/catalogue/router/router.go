@@ -1,0 +1,204 @@
+// Package router is the entry of the catalogue for a slotted WDM packet router.
+package router
+
+import (
+	"math"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/quantity"
+	"optidim/models/router"
+)
+
+// The keys of the parameters.
+var (
+	portsKey       = model.NewKey("ports")
+	routingKey     = model.NewKey("routing")
+	wavelengthsKey = model.NewKey("wavelengths")
+	conversionKey  = model.NewKey("conversion")
+	loadKey        = model.NewKey("load")
+	fiberLoadKey   = model.NewKey("fiber_load")
+	burstinessKey  = model.NewKey("burstiness")
+	linesKey       = model.NewKey("lines")
+	slotKey        = model.NewKey("slot")
+	scopeKey       = model.NewKey("scope")
+	burstsKey      = model.NewKey("bursts")
+	shapeKey       = model.NewKey("shape")
+	outputKey      = model.NewKey("output")
+	shapingKey     = model.NewKey("shaping")
+)
+
+// The keys of the results.
+var (
+	lossKey           = model.NewKey("loss")
+	meanDelaySlotsKey = model.NewKey("mean_delay_slots")
+	meanDelayKey      = model.NewKey("mean_delay")
+	outputLoadKey     = model.NewKey("output_load")
+	positionsKey      = model.NewKey("positions")
+	gatesKey          = model.NewKey("gates")
+	convertersKey     = model.NewKey("converters")
+	fiberKey          = model.NewKey("fiber")
+)
+
+// Problem declares the model.
+var Problem = &model.Problem{
+	Key: "router", Title: "WDM packet router",
+	Summary: "Sizes the delay-line buffers and wavelengths at the outputs of a slotted packet router.",
+	Assumptions: []string{
+		"Packets last one slot, and all inputs are synchronised.",
+		"The switch never blocks; each output has its own first-in, first-out buffer, with delay lines of 1, 2, 3 and more slots.",
+		"Without burstiness, slots are independent. With it, each input wavelength sends bursts of geometric length, each to one output.",
+		"Each output is solved alone, as if an input wavelength fed every output independently.",
+		"With a routing matrix and burstiness, an output's sources are aggregated into their count, which is an approximation.",
+	},
+	Source:      `Constantino Prado, "Optical router model under correlated and non-uniform traffic"`,
+	ProperNames: []string{"Pareto", "Poisson"},
+
+	Params: append(params(), shapingParam),
+	Alternatives: []model.Alternative{
+		{Label: "Routing", Ways: []model.Way{
+			{Label: "Uniform", Keys: []model.Key{portsKey}, Convert: asPorts},
+			{Label: "Matrix", Keys: []model.Key{routingKey}, Convert: asMatrix},
+		}},
+		{Label: "Stated as", Ways: []model.Way{
+			{Label: "Per wavelength", Keys: []model.Key{loadKey}, Convert: asLoad},
+			{Label: "Per fibre", Keys: []model.Key{fiberLoadKey}, Convert: asFibreLoad},
+		}},
+	},
+	Results: declaredResults(),
+	Unknowns: []model.Unknown{
+		{Keys: []model.Key{linesKey}, Solve: solveLines},
+		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
+		{Keys: []model.Key{loadKey}, Most: true, Solve: solveLoad},
+		{Keys: []model.Key{fiberLoadKey}, Most: true, Solve: solveLoad},
+		{Keys: []model.Key{burstinessKey}, Most: true, Solve: solveBurstiness},
+	},
+	Views:     append(views(), trafficViews()...),
+	Generates: "slots",
+	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: wavelengthsKey}},
+
+	Example: model.Example{
+		Inputs:   map[model.Key]string{portsKey: "16", wavelengthsKey: "4", loadKey: "0.8", burstinessKey: "4"},
+		SolveFor: []model.Key{linesKey},
+		Targets:  map[model.Key]string{lossKey: "1e-10"},
+	},
+	Traffic: []model.Key{loadKey, fiberLoadKey},
+
+	Check:    check,
+	Evaluate: evaluate,
+	Curve:    curve,
+	Describe: describe,
+	Parts:    parts,
+	Layout:   layout,
+	Focus:    focus,
+	Simulate: simulate,
+	Generate: generate,
+}
+
+func params() []model.Param {
+	bursty := func(v model.Values) bool { return v.Has(burstinessKey) }
+	return []model.Param{
+		{
+			Key: portsKey, Label: "Ports", Symbol: "N", Group: "Switch", Help: "The number of input fibres, and of output fibres.",
+			Unit: quantity.Count, Min: 1, Max: router.MaxPorts, Start: "16", One: "port", Many: "ports",
+			Span: func(v model.Values) (float64, float64) { return 2, max(2*v.Number(portsKey), 16) },
+		},
+		{
+			Key: routingKey, Label: "Routing matrix", Symbol: "d", Group: "Switch", Shape: model.Table,
+			Help: "The share of each input's traffic (a row) that goes to each output (a column). A row sums to 1.",
+			Max:  1, Start: "0.35 0.45 0.2; 0.333 0.333 0.334; 0.25 0.25 0.5",
+			Grid: model.Grid{Square: true, RowLabel: "Input", ColumnLabel: "Output", RowSum: 1, Presets: []model.Preset{
+				{Label: "Uniform", Fill: func(ports int, _ float64) [][]float64 { return hotSpot(ports, 1/float64(ports)) }},
+				{Label: "Hot spot", Setting: "Output 1, times the mean", Start: 1.2, Max: 1000, Fill: func(ports int, times float64) [][]float64 {
+					return hotSpot(ports, min(times/float64(ports), 1))
+				}},
+			}},
+		},
+		{
+			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "n", Group: "Switch", Help: "The wavelengths on each fibre.",
+			Unit: quantity.Count, Min: 1, Max: router.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
+			Span: func(v model.Values) (float64, float64) {
+				n := v.Number(wavelengthsKey)
+				return max(math.Ceil(v.Number(fiberLoadKey)), 1), max(math.Ceil(1.5*n), min(2*n, n+8), 8)
+			},
+		},
+		{
+			Key: conversionKey, Label: "Conversion", Group: "Switch", Shape: model.Choice, Default: "full",
+			Help:    "With full conversion a packet may take any wavelength; with none, each wavelength queues alone.",
+			Choices: []model.Option{{Key: "full", Label: "Full"}, {Key: "none", Label: "None"}},
+		},
+		{
+			Key: loadKey, Label: "Load", Symbol: "ρ", Group: "Traffic", Max: 1, MayList: true, Start: "0.8",
+			Help: `The share of slots in which an input wavelength holds a packet. With a routing matrix, one per input may be listed, split at ";".`,
+			Span: func(v model.Values) (float64, float64) { return loadSpan(v.Number(loadKey), 1) },
+		},
+		{
+			Key: fiberLoadKey, Label: "Fibre load", Symbol: "nρ", Group: "Traffic", Max: router.MaxWavelengths, Start: "0.8",
+			Help: "The packets per slot on an input fibre, shared among its wavelengths.",
+			Span: func(v model.Values) (float64, float64) {
+				return loadSpan(v.Number(fiberLoadKey), v.Number(wavelengthsKey))
+			},
+		},
+		{
+			Key: burstinessKey, Label: "Burstiness", Symbol: "β", Group: "Traffic", Min: 1, Max: router.MaxBurstiness,
+			MayList: true, Start: "4", Empty: "uncorrelated",
+			Help: `The mean length of a burst, in slots. With a routing matrix, one per input may be listed, split at ";".`,
+			Span: func(v model.Values) (float64, float64) { return 1, max(2.5*v.Number(burstinessKey), 4) },
+		},
+		{
+			Key: linesKey, Label: "Delay lines", Symbol: "b", Group: "Buffer",
+			Help: "The delay lines at each output, besides the direct path. Each holds a packet on every wavelength.",
+			Unit: quantity.Count, Max: router.MaxLines, Start: "10", One: "delay line", Many: "delay lines",
+			When: func(v model.Values) bool { return v.Role != model.Generation }, // a trace is of the traffic alone
+			Span: func(v model.Values) (float64, float64) {
+				b := v.Number(linesKey)
+				return 0, max(math.Ceil(1.4*b), min(2*b+2, b+8))
+			},
+		},
+		{
+			Key: slotKey, Label: "Slot", Group: "Buffer", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set",
+			Help: "The duration of a slot. It gives the delay in time and the length of fibre.",
+		},
+		{
+			Key: scopeKey, Label: "Simulate", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "output", When: bursty,
+			Help:    "One output as the model sees it, or the whole switch, where a source is idle or sends to just one output.",
+			Choices: []model.Option{{Key: "output", Label: "One output"}, {Key: "switch", Label: "Whole switch"}},
+		},
+		{
+			Key: burstsKey, Label: "Burst lengths", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "geometric", When: bursty,
+			Help:    "Geometric as in the model, or heavy-tailed with the same mean.",
+			Choices: []model.Option{{Key: "geometric", Label: "Geometric"}, {Key: "pareto", Label: "Pareto"}},
+		},
+		{
+			Key: shapeKey, Label: "Pareto shape", Symbol: "α", Group: "Assumptions", Role: model.Simulation, Min: 1.1, Max: 10, Default: "1.5",
+			Help: "The lower, the heavier the tail. Up to 2 the variance is infinite.",
+			When: func(v model.Values) bool { return v.Is(burstsKey, "pareto") },
+		},
+		{
+			Key: outputKey, Label: "Output", Group: "Assumptions", Role: model.Simulation, Help: "The output whose packets are counted.",
+			Unit: quantity.Count, Min: 1, Max: router.MaxRoutedPorts, Start: "1", Empty: "the worst",
+			When: func(v model.Values) bool { return v.Has(routingKey) },
+		},
+	}
+}
+
+func declaredResults() []model.Result {
+	return []model.Result{
+		{
+			Key: lossKey, Label: "Loss", Probability: true, Target: true, Log: true, Better: model.Lower,
+			Help: "The share of packets that find the buffer full, at the worst output.",
+		},
+		{Key: meanDelaySlotsKey, Label: "Mean delay in slots", Better: model.Lower, Help: "The mean wait of a carried packet at the worst output."},
+		{Key: meanDelayKey, Label: "Mean delay", Unit: quantity.Seconds, Better: model.Lower, Help: "The same in time, given the slot."},
+		{Key: outputLoadKey, Label: "Output load", Help: "The load per wavelength of the worst output, given a routing matrix."},
+		{Key: positionsKey, Label: "Positions", Unit: quantity.Count, Better: model.Lower, Help: "The packets that the deepest buffer holds: wavelengths times delay lines."},
+		{Key: gatesKey, Label: "Gates", Unit: quantity.Count, Better: model.Lower, Help: "The optical gates of the space switch."},
+		{Key: convertersKey, Label: "Converters", Unit: quantity.Count, Better: model.Lower, Help: "The tunable wavelength converters, one for each input wavelength."},
+		{Key: fiberKey, Label: "Fibre", Unit: quantity.Metres, Better: model.Lower, Help: "The length of the delay lines of all outputs together, given the slot."},
+	}
+}
+
+// loadSpan keeps a chart short of full load, where deep buffers are slow
+// to solve, unless the design itself is near it.
+func loadSpan(load, full float64) (from, to float64) {
+	return min(0.1*full, load/2), max(0.95*full, load)
+}

@@ -1,0 +1,101 @@
+package router
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/internal/words"
+	"optidim/models/router"
+)
+
+// focus picks the output to simulate, the worst unless the user names
+// one, and narrows the model's results to it.
+func focus(v model.Values, analytical model.Evaluation) (model.Values, model.Evaluation) {
+	if analytical.Outputs == nil {
+		return v, analytical
+	}
+	if !v.Has(outputKey) {
+		v = v.With(outputKey, float64(worstOutputs(analytical)[0]+1))
+	}
+	if j := v.Count(outputKey) - 1; j < len(analytical.Outputs) {
+		analytical.Results = analytical.Outputs[j]
+	}
+	return v, analytical
+}
+
+func simulate(v model.Values) (model.Simulator, error) {
+	s, err := readScenario(v)
+	if err != nil {
+		return model.Simulator{}, err
+	}
+	pace, slot := s.Pace(), v.Number(slotKey)
+	sim := model.Simulator{
+		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(s),
+		WarmUp: pace.WarmUp, Stride: pace.SlotsPerMillisecond, Cluster: pace.Cluster,
+	}
+	if slot > 0 {
+		sim.Results = append(sim.Results, meanDelayKey)
+	}
+	sim.Start = func(src *rand.PCG) replicate.Replication {
+		run := router.NewSimulation(s, src)
+		return func(steps int, tally []replicate.Ratio) {
+			c := run.Advance(steps)
+			tally[0].Add(float64(c.Lost), float64(c.Offered))
+			tally[1].Add(float64(c.Waited), float64(c.Offered-c.Lost))
+			if slot > 0 {
+				tally[2].Add(float64(c.Waited)*slot, float64(c.Offered-c.Lost))
+			}
+		}
+	}
+	return sim, nil
+}
+
+func readScenario(v model.Values) (router.Scenario, error) {
+	m := newDesign(v)
+	s := router.Scenario{
+		Switch: m.Switch, Lines: v.Count(linesKey), Observed: v.Count(outputKey) - 1,
+		WholeSwitch: v.Is(scopeKey, "switch"), ParetoShape: v.Number(shapeKey),
+	}
+	if !v.Has(outputKey) {
+		s.Observed = slices.Index(m.kindOf, slices.IndexFunc(m.kinds, m.busiest().Equal))
+	}
+	switch {
+	case s.Observed >= s.Ports:
+		return s, model.BadInput(outputKey, "%d is not on this switch; it takes a whole number from 1 to %d", s.Observed+1, s.Ports)
+	case m.busiest().Load() == 0:
+		return s, model.BadInput(v.TrafficKey(), "is 0, so there is nothing to simulate")
+	case s.Output(s.Observed).Load() == 0:
+		return s, model.BadInput(outputKey, "%d gets no traffic, so there is nothing to simulate; pick another", s.Observed+1)
+	case !s.NoConversion && s.Ports*s.Wavelengths > router.MaxSimulatedSources:
+		return s, model.PastLimit(portsKey, "times wavelengths must be at most %d to simulate; reduce either", router.MaxSimulatedSources)
+	}
+	if i, ok := s.Overbooked(); ok && s.WholeSwitch {
+		load, beta, input := s.Load[i%len(s.Load)], s.Burstiness[i%len(s.Burstiness)], "each input"
+		if len(s.Load) > 1 || len(s.Burstiness) > 1 {
+			input = fmt.Sprintf("input %d", i+1)
+		}
+		return s, model.BadInput(scopeKey, "the whole switch needs an idle slot between bursts, so at a burstiness of %s the load of %s can be at most %s, not %s; "+
+			"lower the load, raise the burstiness or simulate one output", words.Number(beta), input, words.Number(words.RoundDown(beta/(beta+1), 4)), words.Number(load))
+	}
+	return s, s.Validate()
+}
+
+func simulationNotes(s router.Scenario) []string {
+	var notes []string
+	if s.Routing != nil {
+		notes = append(notes, fmt.Sprintf("The figures are for output %d, with %s.", s.Observed+1, words.Counted(s.Lines, "delay line", "delay lines")))
+	}
+	switch {
+	case s.WholeSwitch:
+		notes = append(notes, "Every input wavelength was either idle or sending a burst to one output.")
+	case s.Routing != nil && s.Burstiness != nil:
+		notes = append(notes, "Each of its sources was followed separately, where the model keeps only their count.")
+	}
+	if s.ParetoShape > 0 && s.ParetoShape <= 2 {
+		notes = append(notes, "These burst lengths have infinite variance, so the estimate settles slowly and its interval may be too narrow.")
+	}
+	return notes
+}

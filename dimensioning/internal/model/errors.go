@@ -1,0 +1,55 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+)
+
+// InputError says which input is refused, and why. Package dimensioning explains its fields.
+type InputError struct {
+	Key, Message             string
+	NotModelled, Unreachable bool
+
+	pastLimit bool
+}
+
+func (e *InputError) Error() string { return e.Key + ": " + e.Message }
+
+// BadInput refuses a value. The message follows the key, starts in lower case
+// and says what is accepted.
+func BadInput(key Key, format string, args ...any) *InputError {
+	return &InputError{Key: key.name, Message: fmt.Sprintf(format, args...)}
+}
+
+// PastLimit refuses a design that is too much work, saying what to reduce.
+// A search that runs into it reports BeyondLimit.
+func PastLimit(key Key, format string, args ...any) *InputError {
+	e := BadInput(key, format, args...)
+	e.pastLimit = true
+	return e
+}
+
+// NotModelled refuses a design that no formula covers but the simulator does.
+func NotModelled(key Key, format string, args ...any) *InputError {
+	e := BadInput(key, format, args...)
+	e.NotModelled = true
+	return e
+}
+
+// The settings that an error may name in place of a parameter.
+var (
+	TargetSetting = NewKey("target")
+	ChartSetting  = NewKey("chart")
+)
+
+// TargetOn is the key of an error about the target on a result.
+func TargetOn(result Key) Key { return NewKey("target " + result.name) }
+
+// Refusal returns the first refused input in err, or nil.
+func Refusal(err error) *InputError {
+	e, _ := errors.AsType[*InputError](err)
+	return e
+}
+
+// IsPastLimit reports whether err is a refusal by PastLimit.
+func IsPastLimit(err error) bool { return Refusal(err) != nil && Refusal(err).pastLimit }

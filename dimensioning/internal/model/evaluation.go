@@ -1,0 +1,115 @@
+package model
+
+import (
+	"slices"
+
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+)
+
+// Wanted lists the results that a caller will read. Nil means all, with notes.
+type Wanted []Key
+
+// Has reports whether the caller will read a result.
+func (w Wanted) Has(key Key) bool { return w == nil || slices.Contains(w, key) }
+
+// Evaluation is what a model says of one design.
+type Evaluation struct {
+	Results  map[Key]float64
+	Outputs  []map[Key]float64 // per output of a switch, by the key of a result or a parameter
+	Accuracy Accuracy
+	Notes    []string // whole sentences
+}
+
+// Accuracy says how far a result can be trusted under the model's assumptions.
+type Accuracy int
+
+// The accuracies.
+const (
+	Exact Accuracy = iota
+	Approximate
+	Simulated
+)
+
+func (a Accuracy) String() string { return [...]string{"exact", "approximate", "simulated"}[a] }
+
+// Reading is a number with its name and unit.
+type Reading struct {
+	Key, Label string
+	Unit       quantity.Unit
+	Value      float64
+}
+
+func (r Reading) String() string { return quantity.Format(r.Value, r.Unit) }
+
+// Status says how a question came out.
+type Status string
+
+// The statuses, which package dimensioning explains.
+const (
+	Evaluated   Status = "evaluated"
+	Met         Status = "met"
+	Unreachable Status = "unreachable"
+	BeyondLimit Status = "beyond_limit"
+)
+
+// Outcome is what a solver found.
+type Outcome struct {
+	Status Status
+	At     Values // with the unknowns filled in: the answer, or else the best that was found
+
+	// Evaluation is that of At, with every result. The framework computes it when its Results are nil.
+	Evaluation Evaluation
+
+	// Safe is the way in which a solved real value may be rounded and still meet
+	// the target. Leave it 0 for an optimum.
+	Safe Direction
+
+	Headline string // the framework writes a plain one if this is empty
+	Details  []string
+
+	// Cheaper is the design one step cheaper, which misses the target. The framework
+	// writes the first detail from its targeted results, which a solver that has
+	// them may put in CheaperEvaluation.
+	Cheaper           *Values
+	CheaperEvaluation Evaluation
+
+	Feasible *Interval // the range of one key that meets the targets; charts shade it
+}
+
+// Sized reports whether the outcome is a design that could be built as asked.
+func (o Outcome) Sized() bool { return o.Status == Met || o.Status == Evaluated }
+
+// Quoted returns a solved value for a sentence, rounded so that it still meets the target.
+func (o Outcome) Quoted(key Key) float64 {
+	if o.At.Problem.Param(key).Unit == quantity.Count {
+		return o.At.Number(key)
+	}
+	return o.Safe.Round(o.At.Number(key), 4)
+}
+
+// Interval is a range of one parameter.
+type Interval struct {
+	Key      Key
+	From, To float64
+}
+
+// Direction is down or up, or neither when 0.
+type Direction int
+
+// The directions.
+const (
+	Lower  Direction = -1
+	Higher Direction = 1
+)
+
+// Round cuts x to some significant digits in this direction. Without one it returns x.
+func (d Direction) Round(x float64, digits int) float64 {
+	switch d {
+	case Lower:
+		return words.RoundDown(x, digits)
+	case Higher:
+		return words.RoundUp(x, digits)
+	}
+	return x
+}

@@ -1,0 +1,162 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/words"
+)
+
+// Target bounds a result from above.
+type Target struct {
+	Key   Key
+	Value float64
+}
+
+// Job is a parsed design: what is known, what is sought and what it must meet.
+type Job struct {
+	Problem *Problem
+	Values  Values
+	Unknown *Unknown // nil for a plain evaluation
+	Targets []Target // in the order of the results
+
+	// Brief is set at the points of a sweep and for headroom, where only the
+	// status and the solved values are read. Sentences and ranges may be skipped.
+	Brief bool
+}
+
+// Solving returns the job of finding these keys, all else being as in j.
+func (j Job) Solving(keys ...Key) (Job, error) {
+	names := Names(keys)
+	u := j.Problem.FindUnknown(names...)
+	if !u.Offered(j.Values) {
+		var offers []string
+		for _, other := range j.Problem.Unknowns {
+			if other.Offered(j.Values) || u == nil {
+				offers = append(offers, strings.Join(Names(other.Keys), ","))
+			}
+		}
+		j.Unknown = nil
+		if u == nil {
+			return j, BadInput(NewKey("for"), "%s", words.Misspelt(strings.Join(names, ","), offers))
+		}
+		return j, BadInput(NewKey("for"), "%s cannot be solved for with these inputs; use %s", strings.Join(names, ","), words.Join(offers, "or"))
+	}
+	j.Unknown = u
+	for _, key := range keys {
+		j.Values = j.Values.WithValue(key, pending)
+	}
+	if len(j.Targets) == 0 && !u.TargetOptional {
+		return j, BadInput(TargetOn(NewKey(j.Problem.TargetNames()[0])), "is needed to solve for %s; write a value such as 1e-9", words.Join(names, "and"))
+	}
+	return j, nil
+}
+
+// Solves reports whether key is the job's unknown, or the first of its two.
+func (j Job) Solves(key Key) bool { return j.Unknown != nil && j.Unknown.Keys[0] == key }
+
+// Solve runs the job's solver and evaluates what it found.
+func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
+	defer parallel.Recover(&err)
+	o, err = Outcome{Status: Evaluated, At: j.Values}, j.Values.Validate()
+	switch {
+	case err != nil || j.Unknown == nil:
+	case j.Unknown.Solve != nil:
+		o, err = j.Unknown.Solve(ctx, j)
+	default:
+		o, err = j.Bisect(ctx, Monotone{})
+	}
+	if err != nil {
+		return o, err
+	}
+	if o.Evaluation.Results != nil {
+		return o, j.CheckKeys(o.Evaluation, want)
+	}
+	o.Evaluation, err = j.Evaluate(ctx, o.At, want)
+	return o, err
+}
+
+// Evaluate checks v and computes the wanted results.
+func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, error) {
+	if err := cmp.Or(ctx.Err(), v.Validate()); err != nil {
+		return Evaluation{}, err
+	}
+	e, err := j.Problem.Evaluate(ctx, v, want)
+	if err != nil {
+		return e, err
+	}
+	return e, j.CheckKeys(e, want)
+}
+
+// CheckKeys refuses an evaluation that has an undeclared result, or lacks a wanted
+// one that has a target. Either is a fault in the model.
+func (j Job) CheckKeys(e Evaluation, want Wanted) error {
+	for key := range e.Results {
+		if j.Problem.FindResult(key.name) == nil {
+			return fmt.Errorf("internal error: %s has no result %q", j.Problem.Key, key)
+		}
+	}
+	for _, t := range j.Targets {
+		if _, given := e.Results[t.Key]; want.Has(t.Key) && !given {
+			return fmt.Errorf("internal error: %s gave no %s, which has a target", j.Problem.Key, t.Key)
+		}
+	}
+	return nil
+}
+
+// Target returns the bound on a result, if there is one.
+func (j Job) Target(key Key) (float64, bool) {
+	if at := slices.Index(j.Targeted(), j.Problem.Result(key).Key); at >= 0 {
+		return j.Targets[at].Value, true
+	}
+	return 0, false
+}
+
+// Targeted lists the results that have a target.
+func (j Job) Targeted() Wanted {
+	keys := make(Wanted, len(j.Targets))
+	for i, t := range j.Targets {
+		keys[i] = t.Key
+	}
+	return keys
+}
+
+// Excess is the logarithm of the worst ratio of a result to its target. The
+// targets are met when it is not above 0.
+func (j Job) Excess(e Evaluation) float64 {
+	worst := math.Inf(-1)
+	for _, t := range j.Targets {
+		worst = max(worst, math.Log(e.Results[t.Key]/t.Value))
+	}
+	return worst
+}
+
+// Meets reports whether e meets every target.
+func (j Job) Meets(e Evaluation) bool { return j.Excess(e) <= 0 }
+
+// Goal writes "a loss of 1×10⁻⁹" for one target and "both targets" for two.
+func (j Job) Goal() string {
+	switch len(j.Targets) {
+	case 1:
+		r := j.Problem.Reading(j.Targets[0].Key, j.Targets[0].Value)
+		return words.WithArticle(r.Label) + " of " + r.String()
+	case 2:
+		return "both targets"
+	}
+	return "all the targets"
+}
+
+// Achieved writes the targeted results of e, as "loss 8.569×10⁻¹⁰".
+func (j Job) Achieved(e Evaluation) string {
+	items := make([]string, len(j.Targets))
+	for i, t := range j.Targets {
+		r := j.Problem.Reading(t.Key, e.Results[t.Key])
+		items[i] = fmt.Sprintf("%s %s", words.InSentence(r.Label), r)
+	}
+	return words.Join(items, "and")
+}

@@ -1,0 +1,257 @@
+package model
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+
+	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+)
+
+// Problem is the one declaration of a model: what it takes, what it gives and
+// what can be asked of it. Its functions may be called from many goroutines.
+type Problem struct {
+	Key         string   // the MODEL of the commands
+	Title       string   // such as "FDL buffer"
+	Summary     string   // one sentence on what it sizes
+	Assumptions []string // a sentence each
+	Source      string   // the paper, by author and title
+	ProperNames []string // words that start its labels and keep their capital inside a sentence
+
+	Params       []Param // in the order of the form, each group together
+	Alternatives []Alternative
+	Results      []Result    // the first is the main one
+	Together     []ResultSet // results that may share a chart; the first set is then the default
+	Unknowns     []Unknown
+	Views        []View // charts beyond the plain sweep
+	Tradeoffs    []Tradeoff
+	Generates    string // what a row of its trace is, such as "bursts"; empty without a generator
+	Example      Example
+
+	// Traffic lists the keys that state the load. Headroom raises the one in use,
+	// which must be an Unknown.
+	Traffic []Key
+
+	// Check refuses combinations that the ranges let through, with BadInput,
+	// PastLimit or NotModelled. It runs before every evaluation and solve. A key
+	// that is being solved for is NaN, so compare through Number, not Count.
+	// A simulation goes ahead despite NotModelled, so return that last.
+	Check func(v Values) error
+
+	// Evaluate computes the results. It may skip those that are not wanted, and
+	// leaves out those that do not apply.
+	Evaluate func(ctx context.Context, v Values, want Wanted) (Evaluation, error)
+
+	// Curve, if set, may evaluate many values of one key faster than one by one.
+	// The xs rise and have all passed Check. It calls emit as each arrives, or
+	// returns false at once to leave the work to Evaluate.
+	Curve func(ctx context.Context, v Values, key Key, xs []float64, want Wanted, emit func(i int, e Evaluation)) (bool, error)
+
+	// Landmarks, if set, gives values of key to mark with a diamond on a curve.
+	Landmarks func(v Values, key Key) []Landmark
+
+	// Describe, if set, may reword or add to every outcome, solved or evaluated,
+	// once its evaluation is there. It is skipped at the points of a sweep.
+	Describe func(ctx context.Context, j Job, o *Outcome) error
+
+	// Parts and Layout, if set, give the bill of materials and the drawing.
+	Parts  func(v Values, e Evaluation) []Part
+	Layout func(v Values, e Evaluation) figure.Schematic
+
+	// Focus, if set, runs before Simulate. It may settle parameters of role
+	// Simulation from the model's evaluation, which may be empty, and narrow that
+	// to the part of the system that will be simulated.
+	Focus func(v Values, analytical Evaluation) (Values, Evaluation)
+
+	// Simulate prepares a simulation; v includes the parameters of role Simulation.
+	Simulate func(v Values) (Simulator, error)
+
+	// Generate streams count rows of CSV under a header; v includes the
+	// parameters of role Generation. w is buffered.
+	Generate func(ctx context.Context, v Values, src *rand.PCG, count int, w io.Writer) error
+
+	params map[string]*Param
+}
+
+// Example is a design that shows a problem at work. The window opens on it.
+type Example struct {
+	Name            string // the problem's title if empty
+	Inputs, Targets map[Key]string
+	SolveFor        []Key
+	View            string
+}
+
+// Alternative is one thing that can be stated in several ways, such as traffic
+// by load or by erlangs. The way in use is the one whose keys are given, or else
+// the first. The keys of the other ways do not apply.
+type Alternative struct {
+	Label string
+	Ways  []Way
+}
+
+// Way is one way to state an Alternative. No key belongs to two ways.
+type Way struct {
+	Label string
+	Keys  []Key
+
+	// Convert, if set, restates a solved design in this way, as text by key.
+	// Without it a key starts from the result of the same key, or its Start.
+	Convert func(v Values) map[Key]string
+}
+
+// Result declares one number that a problem computes.
+type Result struct {
+	Key         Key
+	Label, Help string
+	Unit        quantity.Unit
+	Probability bool      // between 0 and 1
+	Target      bool      // a target may bound it from above; a bare target is on the first such
+	Log         bool      // charts show it on a logarithmic axis by default
+	Better      Direction // which way a comparison marks as best
+}
+
+// Axis describes an axis that carries the result.
+func (r *Result) Axis() figure.Axis {
+	return figure.Axis{Key: r.Key.name, Label: r.Label, Unit: r.Unit, Log: r.Log}
+}
+
+// ResultSet names results of one unit that share a chart.
+type ResultSet struct {
+	Label string
+	Keys  []Key
+}
+
+// Unknown is a key, or a pair of keys, that can be solved for.
+type Unknown struct {
+	Keys           []Key
+	TargetOptional bool                // without a target it is optimised
+	Most           bool                // the answer is the highest value that meets the targets, not the lowest
+	When           func(v Values) bool // if set, narrows when it is offered, beyond its keys applying
+
+	// Solve finds it. Nil stands for j.Bisect(ctx, Monotone{}).
+	Solve func(ctx context.Context, j Job) (Outcome, error)
+}
+
+// Offered reports whether u, which may be nil, can be solved for in a design with these values.
+func (u *Unknown) Offered(v Values) bool {
+	if u == nil || slices.ContainsFunc(u.Keys, func(key Key) bool { return !v.Applies(key) }) {
+		return false
+	}
+	return u.When == nil || u.When(v)
+}
+
+// View is a chart that a problem offers by name. It has either Sweep or Draw.
+type View struct {
+	Key, Title string
+	When       func(v Values) bool
+	Sweep      func(v Values) Sweep
+
+	// Draw makes a figure of its own; j.Values is the solved design. The framework adds
+	// the caption and the user's range and scales. If Families is set, it also draws once
+	// for each of the user's curves and merges the series.
+	Draw     func(ctx context.Context, j Job) (figure.Figure, error)
+	Families bool
+}
+
+// Sweep is the settings that a View fixes. Those left zero stay the user's.
+type Sweep struct {
+	X        Key
+	From, To float64 // the range of X, unless the user types one
+	Y        []Key
+	SolveFor Key  // what is solved anew at each point, if Y is set
+	LinearY  bool // unless the user picks a scale
+
+	// Curves has a curve for each of its choices. They differ in colour or, with
+	// Dashed, leave the colours to the user's own family.
+	Curves Key
+	Dashed bool
+}
+
+// Tradeoff is a pair of resources to map the loss over. X is a count of which
+// more costs more.
+type Tradeoff struct {
+	X, Y Key
+	When func(v Values) bool
+}
+
+// Landmark is a notable place on a curve.
+type Landmark struct {
+	X     float64
+	Label string
+}
+
+// Part is one line of a bill of materials.
+type Part struct {
+	Name, Detail string
+	Amount       float64
+	Unit         quantity.Unit // Count, or Metres for fibre
+	Price        Key           // one of the Per… keys, or zero if it has none
+}
+
+// The things that may have a price.
+var (
+	PerWavelength = NewKey("wavelength")
+	PerConverter  = NewKey("converter")
+	PerGate       = NewKey("gate")
+	PerDelayLine  = NewKey("delay_line")
+	PerFibreKm    = NewKey("fiber_km")
+)
+
+// FindParam returns the parameter that a user calls name, or nil.
+func (p *Problem) FindParam(name string) *Param { return p.params[name] }
+
+// FindResult returns the result that a user calls name, or nil.
+func (p *Problem) FindResult(name string) *Result {
+	for i := range p.Results {
+		if p.Results[i].Key.name == name {
+			return &p.Results[i]
+		}
+	}
+	return nil
+}
+
+// FindUnknown returns the declaration of the keys with these names, in any order, or nil.
+func (p *Problem) FindUnknown(names ...string) *Unknown {
+	sorted := slices.Sorted(slices.Values(names))
+	for i, u := range p.Unknowns {
+		if slices.Equal(slices.Sorted(slices.Values(Names(u.Keys))), sorted) {
+			return &p.Unknowns[i]
+		}
+	}
+	return nil
+}
+
+// Param returns a declared parameter. Any other key is a fault in the model, and
+// panics; the framework reports that as an error.
+func (p *Problem) Param(key Key) *Param {
+	q := p.params[key.name]
+	if q == nil {
+		panic(fmt.Sprintf("%s has no parameter %q", p.Key, key))
+	}
+	return q
+}
+
+// Result returns a declared result, and panics like Param.
+func (p *Problem) Result(key Key) *Result {
+	r := p.FindResult(key.name)
+	if r == nil {
+		panic(fmt.Sprintf("%s has no result %q", p.Key, key))
+	}
+	return r
+}
+
+// Reading labels a number by the key of a result or a parameter.
+func (p *Problem) Reading(key Key, value float64) Reading {
+	if r := p.FindResult(key.name); r != nil {
+		return Reading{key.name, r.Label, r.Unit, value}
+	}
+	q := p.Param(key)
+	return Reading{key.name, q.Label, q.Unit, value}
+}
+
+// InSentence writes one of the problem's labels for the middle of a sentence.
+func (p *Problem) InSentence(label string) string { return words.InSentence(label, p.ProperNames...) }

@@ -1,0 +1,27 @@
+package model
+
+import (
+	"math/rand/v2"
+
+	"optidim/dimensioning/internal/replicate"
+)
+
+// Simulator is how a problem offers its simulation to Verify.
+type Simulator struct {
+	// Results names what a tally holds, in order. The run goes on until the
+	// first, and any that has a target, is precise. Times are in seconds.
+	Results []Key
+
+	// Start makes one independent replication. It is called from many goroutines.
+	Start func(src *rand.PCG) replicate.Replication
+
+	WarmUp int // steps to discard; several times the system's memory
+	Stride int // steps that take about a millisecond, and never over 20
+
+	// Cluster is a cautious guess at how many packets one episode of loss takes
+	// with it. It widens the bound given when next to none are seen; 0 means 1.
+	Cluster float64
+
+	Whole string   // what the first result is a share of, such as "packets"
+	Notes []string // what the simulation assumes, where that is not the model's
+}
