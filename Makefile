@@ -35,8 +35,8 @@ bench:
 # make bench-peers UPDATE=docs/peers.md also replaces the table on that page.
 .PHONY: bench-peers
 bench-peers:
-	@dimensioning/internal/peers/scripts/install.sh
-	CGO_ENABLED=0 go run ./dimensioning/internal/peers $(if $(UPDATE),-update "$(UPDATE)")
+	@docs/peers/scripts/install.sh
+	CGO_ENABLED=0 go run ./docs/peers $(if $(UPDATE),-update "$(UPDATE)")
 
 lint:
 	@.ci/setup build
