@@ -1,6 +1,10 @@
 package table
 
-import "optidim/dimensioning/quantity"
+import (
+	"strconv"
+
+	"optidim/dimensioning/quantity"
+)
 
 // isPlain reports whether every column holds bare numbers.
 func (l *layout) isPlain() bool {
@@ -14,7 +18,8 @@ func (l *layout) isPlain() bool {
 
 // takePlainRows takes the rows at hand that hold nothing but digits, the
 // table's decimal mark and single separators, as nearly all of a trace do. It
-// stops at the first other row, and at the end of the block.
+// stops at the first other row, and at the end of the block. Without it a trace
+// of timestamps takes twice as long, and misses its target.
 func (r *reader) takePlainRows(lines *lineReader, sep separator) error {
 	var mark byte = '0' // none, since digits never end at one
 	switch n := r.notation; {
@@ -33,20 +38,21 @@ func (r *reader) takePlainRows(lines *lineReader, sep separator) error {
 	for {
 		end := taken - 1
 		for i := range width {
-			start, places := end+1, 0
-			var mantissa uint64
-			mantissa, end = appendDigits(0, s, start)
-			digits := end - start
-			if end < len(s) && s[end] == mark {
-				mantissa, end = appendDigits(mantissa, s, end+1)
-				if places = end - start - digits - 1; places == 0 {
-					return nil
-				}
+			start := end + 1
+			end = skipDigits(s, start)
+			if end > start && end+1 < len(s) && s[end] == mark && isDigit(s[end+1]) {
+				end = skipDigits(s, end+1)
 			}
-			if digits == 0 || digits+places > maxDigits || end+2 >= len(s) || i < width-1 && s[end] != byte(sep) {
+			inSight := end+2 < len(s) // as far as the longest line end
+			if end == start || end-start > maxDigits+1 || !inSight || i < width-1 && s[end] != byte(sep) {
 				return nil
 			}
-			r.row.Values[i], r.row.text[i] = decimal(mantissa, places), s[start:end]
+			r.row.text[i] = s[start:end]
+			if mark == ',' {
+				r.row.Values[i], _, _ = plain(s[start:end])
+			} else {
+				r.row.Values[i], _ = strconv.ParseFloat(s[start:end], 64) // so few digits cannot overflow
+			}
 		}
 		switch s[end] {
 		case '\n':

@@ -77,20 +77,21 @@ func (r *Row) HasUnit(i int) bool { return r.units[i] != quantity.Number }
 // of 10⁹ and the fraction holds the rest.
 func (r *Row) Split(i int) (whole, fraction float64) {
 	v, text := r.Values[i], r.text[i]
-	before, mark := appendDigits(0, text, 0)
+	before, mark := readDigits(text, 0)
 	after, end := uint64(0), mark
 	if mark < len(text) && (text[mark] == '.' || text[mark] == ',') {
-		after, end = appendDigits(0, text, mark+1)
+		after, end = readDigits(text, mark+1)
 	}
 	places := max(end-mark-1, 0)
-	if end < len(text) || mark > maxDigits || places > maxDigits || v > float64(before)+1 { // the last: 1.500 for 1500
+	grouped := v > float64(before)+1 // as 1.500 for 1500
+	if end < len(text) || mark > maxDigits || places > maxDigits || grouped {
 		return math.Modf(v)
 	}
 	var rest uint64
 	if before >= 1<<53 {
 		rest = before % 1e9
 	}
-	return float64(before - rest), float64(rest) + decimal(after, places)
+	return float64(before - rest), float64(rest) + float64(after)/math.Pow10(places)
 }
 
 // Scan calls row for each row of a text file or a workbook, in constant memory
