@@ -1,6 +1,10 @@
 package assembly
 
-import "math"
+import (
+	"math"
+
+	"optidim/models/internal/root"
+)
 
 // Distribution is the exact law of a burst's size or of the gap between bursts.
 //
@@ -81,16 +85,7 @@ func (d Distribution) Quantile(p float64) float64 {
 	if !math.IsInf(d.cut, 1) && p >= d.atCut.above {
 		return d.cut + d.step*max(0, math.Log(d.atCut.notAbove)-math.Log1p(-p))
 	}
-	lo, hi := d.floor, min(d.cut, d.step*(d.count+15*math.Sqrt(d.count)+60))
-	for range 200 {
-		if hi-lo <= 1e-13*hi {
-			break
-		}
-		if mid := (lo + hi) / 2; d.CDF(mid) >= p {
-			hi = mid
-		} else {
-			lo = mid
-		}
-	}
-	return hi
+	// The sum of the steps exceeds this with a probability far below the rounding of p.
+	highest := d.step * (d.count + 15*math.Sqrt(d.count) + 60)
+	return root.Find(func(v float64) float64 { return d.CDF(v) - p }, d.floor, min(d.cut, highest), 1e-13)
 }

@@ -2,23 +2,15 @@ package assembly
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/floats"
+	"optidim/models/internal/alias"
 )
 
-// poissonTable draws Poisson counts of one mean with a single random word
-// each, by Walker's alias method over the law's window.
+// poissonTable draws Poisson counts of one mean, from the law's window.
 type poissonTable struct {
-	lo    int
-	cells []aliasCell
-}
-
-// aliasCell yields its own index with probability keep/2⁶³, else other.
-type aliasCell struct {
-	keep  uint64
-	other int
+	lo     int
+	counts alias.Table // from lo up
 }
 
 func newPoissonTable(mean float64) poissonTable {
@@ -28,36 +20,10 @@ func newPoissonTable(mean float64) poissonTable {
 	for i := 1; i < len(weights); i++ {
 		weights[i] = weights[i-1] * mean / (lo + float64(i))
 	}
-	floats.Scale(float64(len(weights))/floats.Sum(weights), weights)
-
-	cells := make([]aliasCell, len(weights))
-	var light, heavy []int
-	for i, w := range weights {
-		cells[i].other = i
-		if w < 1 {
-			light = append(light, i)
-		} else {
-			heavy = append(heavy, i)
-		}
-	}
-	for len(light) > 0 && len(heavy) > 0 {
-		l, h := light[len(light)-1], heavy[len(heavy)-1]
-		light = light[:len(light)-1]
-		cells[l] = aliasCell{keep: uint64(weights[l] * (1 << 63)), other: h}
-		if weights[h] = weights[h] - 1 + weights[l]; weights[h] < 1 {
-			light, heavy = append(light, h), heavy[:len(heavy)-1]
-		}
-	}
-	return poissonTable{lo: int(lo), cells: cells}
+	return poissonTable{lo: int(lo), counts: alias.New(weights)}
 }
 
-func (t *poissonTable) draw(word uint64) int {
-	i, fraction := bits.Mul64(word, uint64(len(t.cells)))
-	cell := t.cells[i]
-	// The choice is a coin toss, which a branch would mispredict.
-	keep := int(int64(fraction>>1-cell.keep) >> 63)
-	return t.lo + (int(i)&keep | cell.other&^keep)
-}
+func (t *poissonTable) draw(random uint64) int { return t.lo + t.counts.Draw(random) }
 
 // sampler draws Erlang and beta variates. Unlike distuv.Gamma it sets nothing
 // up for a shape, which matters as the shape changes with every burst.

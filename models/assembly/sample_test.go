@@ -9,19 +9,17 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// The table is summed, not sampled, so that its tails are checked too.
-func TestAliasTableHoldsThePoissonMasses(t *testing.T) {
+// Evenly spread bits stand in for random ones, so the shares have no sampling error.
+func TestPoissonTableDrawsThePoissonMasses(t *testing.T) {
+	const draws = 1 << 20
 	for _, mean := range []float64{1e-6, 0.7, 51, 3000} {
-		table := newPoissonTable(mean)
-		masses := make([]float64, len(table.cells))
-		for i, cell := range table.cells {
-			kept := float64(cell.keep) / (1 << 63)
-			masses[i] += kept / float64(len(masses))
-			masses[cell.other] += (1 - kept) / float64(len(masses))
+		table, shares := newPoissonTable(mean), make([]float64, int(2*mean)+100)
+		for i := range uint64(draws) {
+			shares[table.draw(i<<44)] += 1.0 / draws
 		}
-		for i, got := range masses {
-			if want := (distuv.Poisson{Lambda: mean}).Prob(float64(table.lo + i)); math.Abs(got-want) > 1e-9*want+1e-18 {
-				t.Errorf("mean %g: P(%d) = %g, want %g", mean, table.lo+i, got, want)
+		for k, got := range shares {
+			if want := (distuv.Poisson{Lambda: mean}).Prob(float64(k)); math.Abs(got-want) > 1e-3*want+4.0/draws {
+				t.Errorf("mean %g: P(%d) = %g, want %g", mean, k, got, want)
 			}
 		}
 	}

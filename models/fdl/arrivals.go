@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"optidim/models/internal/alias"
 )
 
 // Source is a stream of packets, such as the bursts of one assembler. Each call
@@ -18,7 +20,9 @@ type arrivals struct {
 	slotted bool
 	gap     float64 // the scale of the exponential behind a gap
 	length  float64 // the same for a length, or the mean packet for sources
-	sizes   aliasTable
+
+	sizes  []float64   // nil for exponential lengths
+	shares alias.Table // of the sizes
 
 	streams float64 // slotted: the Bernoulli streams, which are tried in turn within a slot
 	stream  float64 // the one that brought the last packet
@@ -45,7 +49,10 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 		}
 		slices.SortFunc(a.sources, func(p, q pending) int { return cmp.Compare(p.at, q.at) })
 	case !b.Lengths.IsExponential():
-		a.sizes = newAliasTable(b.Lengths.shares, func(k int) float64 { return a.pad(b.Lengths.sizes[k] * packet) })
+		a.shares = alias.New(b.Lengths.shares)
+		for _, size := range b.Lengths.sizes {
+			a.sizes = append(a.sizes, a.pad(size*packet))
+		}
 	}
 	return a
 }
@@ -69,8 +76,10 @@ func (a *arrivals) next() (gap, length float64) {
 		a.stream -= gap * a.streams
 	}
 	switch {
+	case len(a.sizes) == 1:
+		return gap, a.sizes[0]
 	case a.sizes != nil:
-		return gap, a.sizes.draw(a.rng)
+		return gap, a.sizes[a.shares.Draw(a.rng.Uint64())]
 	case a.slotted:
 		return gap, math.Floor(a.rng.ExpFloat64()*a.length) + 1
 	}
@@ -117,55 +126,4 @@ func (h sourceHeap) sinkFirst() {
 		}
 		h[i], h[child] = h[child], h[i]
 	}
-}
-
-// aliasTable draws from a discrete distribution in constant time, by Walker's method.
-type aliasTable []aliasCell
-
-// aliasCell yields its first value with probability keep, and else its second.
-type aliasCell struct {
-	keep   float64
-	values [2]float64
-}
-
-func newAliasTable(shares []float64, value func(int) float64) aliasTable {
-	table := make(aliasTable, len(shares))
-	var short, tall []int
-	file := func(k int) {
-		if table[k].keep < 1 {
-			short = append(short, k)
-		} else {
-			tall = append(tall, k)
-		}
-	}
-	for k, share := range shares {
-		table[k] = aliasCell{share * float64(len(shares)), [2]float64{value(k), value(k)}}
-		file(k)
-	}
-	for len(short) > 0 && len(tall) > 0 {
-		s, t := short[len(short)-1], tall[len(tall)-1]
-		short, tall = short[:len(short)-1], tall[:len(tall)-1]
-		table[s].values[1] = table[t].values[0]
-		table[t].keep -= 1 - table[s].keep
-		file(t)
-	}
-	return table
-}
-
-func (t aliasTable) draw(rng *rand.Rand) float64 {
-	if len(t) == 1 {
-		return t[0].values[0]
-	}
-	return t.at(rng.Float64())
-}
-
-// at returns the value for a uniform u in [0, 1).
-func (t aliasTable) at(u float64) float64 {
-	u *= float64(len(t))
-	k := min(int(u), len(t)-1)
-	var side int // An index, unlike a branch, cannot be mispredicted.
-	if u-float64(k) >= t[k].keep {
-		side = 1
-	}
-	return t[k].values[side]
 }

@@ -1,6 +1,10 @@
 package fdl
 
-import "math"
+import (
+	"math"
+
+	"optidim/models/internal/root"
+)
 
 // EquivalentLoad returns ρ_eq = 1 + E[D·⌈(B−T)/D⌉]/E[T], equation (4): the load
 // plus the voids of a buffer that never empties. Above 1, no number of lines
@@ -23,10 +27,10 @@ func (b Buffer) MaxStableLoad() (load float64, ok bool) {
 	}
 	t := b.traffic()
 	d, perLoad := t.time(b.Granularity), t.unit/b.Packet
-	return root(func(load float64) float64 {
+	return root.Find(func(load float64) float64 {
 		at := t.at(load * perLoad)
 		return at.equivalentLoad(d) - 1
-	}, 0, 1), true
+	}, 0, 1, rootTolerance), true
 }
 
 // equivalentLoad evaluates (4) as ρ + λ·E[void], which unlike (5) does not cancel at small d.

@@ -36,8 +36,7 @@ type Simulator struct {
 	unit     float64 // the unit of the times below: the mean packet, or the slot
 	warmUp   int
 
-	plain bool  // one wavelength, equidistant lines and the model's assumptions, in continuous time
-	quick quick // the random numbers of a plain buffer
+	plain bool // one wavelength, equidistant lines and the model's assumptions, in continuous time
 
 	delays  []float64 // a₀ to a_N if they are uneven
 	step    float64   // D if they are not
@@ -76,9 +75,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 		inUnits = func(t float64) float64 { return math.Round(t / b.Slot) }
 	}
 	s.arrivals = newArrivals(b, a.Sources, rand.New(src))
-	if s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0; s.plain {
-		s.quick = quick(src.Uint64())
-	}
+	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -113,7 +110,7 @@ func (s *Simulator) WarmUp() int { return s.warmUp }
 // and returns the counts of those packets alone.
 func (s *Simulator) Advance(packets int) Counts {
 	if s.plain {
-		return s.advanceOne(packets)
+		return s.advancePlain(packets)
 	}
 	c := Counts{Offered: int64(packets)}
 	for range packets {
@@ -131,36 +128,28 @@ func (s *Simulator) Advance(packets int) Counts {
 	return c
 }
 
-// advanceOne is Advance for a plain buffer, with its state in registers.
-// The clock stays at 0 and the one horizon moves towards it.
-func (s *Simulator) advanceOne(packets int) Counts {
+// advancePlain is Advance for a plain buffer. The general loop is too slow for the
+// speed target. Here the clock stays at 0 and the one horizon moves towards it.
+func (s *Simulator) advancePlain(packets int) Counts {
 	var lost int64
 	var delays float64
-	rng, meanGap, sizes := s.quick, s.arrivals.gap, s.arrivals.sizes
+	a := &s.arrivals
 	wait, tau, step, perStep := s.horizons[0], s.tau, s.step, s.perStep
 	for range packets {
-		bits := rng.next()
-		gap, sure := try(bits)
-		if !sure {
-			gap = rng.settle(bits)
-		}
-		if wait -= gap * meanGap; wait > tau {
+		if wait -= a.rng.ExpFloat64() * a.gap; wait > tau {
 			lost++
 			continue
 		}
 		// Rounding up in integers needs no branch. In continuous time there are no ties.
 		delay := float64(max(int64(wait*perStep+1), 0)) * step
 		delays += delay
-		bits = rng.next()
-		length, sure := try(bits)
-		if sizes != nil {
-			length = sizes.at(uniform(bits))
-		} else if !sure {
-			length = rng.settle(bits)
+		if a.sizes == nil {
+			wait = delay + a.rng.ExpFloat64()
+		} else {
+			wait = delay + a.sizes[a.shares.Draw(a.rng.Uint64())]
 		}
-		wait = delay + length
 	}
-	s.horizons[0], s.quick = wait, rng
+	s.horizons[0] = wait
 	return Counts{Offered: int64(packets), Lost: lost, Delay: delays * s.unit}
 }
 

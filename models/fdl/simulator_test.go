@@ -63,25 +63,6 @@ func TestSimulatorHoldsTheExactValue(t *testing.T) {
 	}
 }
 
-// Counts in bins of width 1/4, out to the far tail, against those of e^{−x}.
-func TestZigguratIsExponential(t *testing.T) {
-	const draws = 5_000_000
-	var bins [48]float64
-	q := quick(1)
-	for range draws {
-		bins[min(int(4*q.settle(q.next())), len(bins)-1)]++
-	}
-	for i, got := range bins {
-		want := draws * math.Exp(-float64(i)/4)
-		if i < len(bins)-1 {
-			want *= -math.Expm1(-0.25)
-		}
-		if math.Abs(got-want) > 4*math.Sqrt(want) {
-			t.Errorf("bin %d holds %g, want %.1f", i, got, want)
-		}
-	}
-}
-
 func TestSimulatorWithoutLinesIsErlangB(t *testing.T) {
 	b := even(0.8, 0, 1, Trimodal())
 	b.Wavelengths = 12

@@ -1,6 +1,10 @@
 package fdl
 
-import "math"
+import (
+	"math"
+
+	"optidim/models/internal/root"
+)
 
 // step says what one more line does to the chain. With the weight of no delay
 // taken as 1, let s_j = Σπᵢ·E[(aᵢ + B − a_j)⁺]/E[B] over i ≤ j. A buffer that
@@ -106,7 +110,8 @@ func (t *traffic) settled(d float64) step {
 		return theta - t.gap*d - math.Log(sum)
 	}
 	// No size is rare enough to put the root below this, where the sums near overflow.
-	theta := root(balance, -600/(cells[len(cells)-1].lines+1), t.gap*d)
+	lowest := -600 / (cells[len(cells)-1].lines + 1)
+	theta := root.Find(balance, lowest, t.gap*d, rootTolerance)
 	var excess float64
 	for _, c := range cells {
 		n := c.lines + 1

@@ -3,6 +3,7 @@ package link
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats/scalar"
@@ -31,7 +32,8 @@ func denseJET(l Link) [][]float64 {
 			q[s][s-width] = float64(j)
 		}
 	}
-	flat := gth.Stationary(q)
+	flat := make([]float64, len(q))
+	gth.Solve(flat, slices.Concat(q...))
 	pi := make([][]float64, levels)
 	for j := range pi {
 		pi[j] = flat[j*width : (j+1)*width]

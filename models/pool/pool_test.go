@@ -3,6 +3,7 @@ package pool
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -67,7 +68,9 @@ func dense(p Pool) Result {
 		}
 	}
 	var r Result
-	for state, pi := range gth.Stationary(q) {
+	law := make([]float64, len(q))
+	gth.Solve(law, slices.Concat(q...))
+	for state, pi := range law {
 		k, seen := state/2, pi*theta[state%2]/p.Erlangs
 		if k == p.Wavelengths {
 			r.LossHigh += seen

@@ -3,6 +3,7 @@ package router
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -61,7 +62,9 @@ func dense(s Switch, j, lines int) (Result, []float64) {
 	}
 	var offered, lost, waiting float64
 	law := make([]float64, top+1)
-	for i, weight := range gth.Stationary(p) {
+	pi := make([]float64, len(p))
+	gth.Solve(pi, slices.Concat(p...))
+	for i, weight := range pi {
 		level, a := i/phases, i%phases
 		law[level] += weight
 		offered += weight * float64(a)

@@ -12,29 +12,13 @@ import "gonum.org/v1/gonum/floats"
 // range of a float64.
 const rescaleAbove = 1e150
 
-// Stationary returns the stationary distribution of the chain that moves from
-// state i to state j with probability, or at rate, p[i][j]. The diagonal is
-// ignored, so a stochastic matrix and a generator are both accepted, and p is
-// left unchanged. It takes O(n³) time, and less for a banded chain.
+// Solve writes to pi the stationary distribution of the chain that moves from
+// state i to state j with probability, or at rate, a[i·len(pi) + j]. The diagonal
+// is ignored, so a stochastic matrix and a generator are both accepted. It
+// overwrites a, and takes O(n³) time, or less for a banded chain.
 //
 // The chain may be periodic and may have transient states, which get 0. If it
 // has several closed classes, the result is the distribution of one of them.
-func Stationary(p [][]float64) []float64 {
-	n := len(p)
-	if n == 0 {
-		return nil
-	}
-	a := make([]float64, n*n)
-	for i, row := range p {
-		copy(a[i*n:(i+1)*n], row)
-	}
-	pi := make([]float64, n)
-	Solve(pi, a)
-	return pi
-}
-
-// Solve is Stationary without allocation. It writes the distribution to pi and
-// overwrites a, which holds the len(pi)×len(pi) matrix row by row.
 func Solve(pi, a []float64) {
 	n := len(pi)
 	first := eliminate(pi, a)

@@ -3,6 +3,7 @@ package gth
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -16,6 +17,12 @@ func square(n int) [][]float64 {
 	return p
 }
 
+func stationary(p [][]float64) []float64 {
+	pi := make([]float64, len(p))
+	Solve(pi, slices.Concat(p...))
+	return pi
+}
+
 // An M/M/1/K queue has the closed form π_k ∝ ρ^k.
 func TestBirthAndDeathKeepsRelativeAccuracy(t *testing.T) {
 	const n = 200
@@ -26,7 +33,7 @@ func TestBirthAndDeathKeepsRelativeAccuracy(t *testing.T) {
 			p[k][k] = -1 - rho
 		}
 		r := min(rho, 1/rho)
-		for k, got := range Stationary(p) {
+		for k, got := range stationary(p) {
 			steps := k
 			if rho > 1 {
 				steps = n - 1 - k
@@ -50,7 +57,7 @@ func TestPeriodicAndTransientStates(t *testing.T) {
 		"transient last":  {[][]float64{{0, 1, 0}, {1, 0, 0}, {1, 0, 0}}, []float64{0.5, 0.5, 0}},
 		"absorbing":       {[][]float64{{0, 1, 0}, {0, 1, 0}, {0, 1, 0}}, []float64{0, 1, 0}},
 	} {
-		if got := Stationary(c.p); !floats.EqualApprox(got, c.want, 1e-15) {
+		if got := stationary(c.p); !floats.EqualApprox(got, c.want, 1e-15) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
@@ -66,7 +73,7 @@ func TestRandomChainsBalance(t *testing.T) {
 				p[i][j] = math.Pow(10, -40*rng.Float64())
 			}
 		}
-		pi := Stationary(p)
+		pi := stationary(p)
 		for j := range p {
 			var in, out float64
 			for i := range p {
