@@ -13,12 +13,12 @@ func TestDeepBuffersAgreeWithASolveOfEveryPhase(t *testing.T) {
 	checked := 0
 	for range 120 {
 		o := uniform(pick(rng, 2, 8, 40), pick(rng, 1, 2, 4, 8), pick(rng, 0.001, 0.3, 0.7, 0.9), pick(rng, 0, 1.1, 2, 16))
-		q := newQueue(o)
-		q.budget = 1e8
-		lines := 1 + int(pick(rng, 10.0, 80, 400)/q.decay/float64(q.servers))
+		sv := newSolver(o)
+		sv.budget.work = 1e8
+		lines := 1 + int(pick(rng, 10.0, 80, 400)/sv.queue.decay/float64(sv.queue.servers))
 		var want Result
-		err := q.solve(t.Context(), []int{lines}, premise{lines, tiny}, binning{}, func(all tally) bool {
-			want = q.result(all)
+		err := sv.solve(t.Context(), []int{lines}, truncation{sv.queue, lines, tiny}, binning{}, func(all tally) bool {
+			want = sv.queue.result(all)
 			return true
 		})
 		if errors.Is(err, ErrTooLarge) || want.Loss < 1e-270 {
@@ -33,19 +33,19 @@ func TestDeepBuffersAgreeWithASolveOfEveryPhase(t *testing.T) {
 }
 
 func TestTenTimesTheDepthKeepsAboutTheSamePhases(t *testing.T) {
-	q := newQueue(uniform(32, 32, 0.8, 4))
-	if shallow, deep := q.highestPhase(q.expect(20)), q.highestPhase(q.expect(200)); deep > shallow+3 {
+	sv := newSolver(uniform(32, 32, 0.8, 4))
+	if shallow, deep := newTruncation(sv.queue, 20).highestPhase(), newTruncation(sv.queue, 200).highestPhase(); deep > shallow+3 {
 		t.Errorf("%d phases at 20 lines, %d at 200", shallow, deep)
 	}
 }
 
 func TestTheTailIsWhereItIsPredicted(t *testing.T) {
 	for _, o := range []Output{uniform(16, 4, 0.8, 4), uniform(2, 16, 0.8, 4), uniform(16, 16, 0.8, 2), uniform(16, 16, 0.8, 1.2)} {
-		q := newQueue(o)
-		lines := int(500 / q.decay / float64(q.servers))
-		probes := q.probes(lines)
-		if err := q.curve(t.Context(), []int{lines}, func(Result) {}); err != nil || q.tail == nil || q.tail.Lines != probes[1] {
-			t.Errorf("%+v: probes at %v, tail %+v, %v", o, probes, q.tail, err)
+		sv := newSolver(o)
+		lines := int(500 / sv.queue.decay / float64(sv.queue.servers))
+		probes := sv.tail.probes(lines)
+		if err := sv.curve(t.Context(), []int{lines}, func(Result) {}); err != nil || sv.tail.geometric == nil || sv.tail.geometric.Lines != probes[1] {
+			t.Errorf("%+v: probes at %v, tail %+v, %v", o, probes, sv.tail.geometric, err)
 		}
 	}
 }
@@ -56,19 +56,23 @@ func TestASweptCurveMatchesCensoringAndStartsAtItsSolution(t *testing.T) {
 	for i := range depths {
 		depths[i] = i + 1
 	}
-	q := newQueue(o)
-	q.method = bySweeps
-	err := q.solve(t.Context(), depths, q.expect(20), binning{}, func(got tally) bool {
-		checkResult(t, q.result(got), evaluateBy(t, byLevels, o, got.lines), 1e-9, got.lines)
+	sv := newSolver(o)
+	sv.method = bySweeps
+	err := sv.solve(t.Context(), depths, newTruncation(sv.queue, 20), binning{}, func(got tally) bool {
+		checkResult(t, sv.queue.result(got), evaluateBy(t, byLevels, o, got.lines), 1e-9, got.lines)
 		return true
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	last := len(q.solved) - 1
-	want := q.solved[last]
-	q.solved = q.solved[:last]
-	start := q.start(want.top())
+	last := len(sv.starts.solved) - 1
+	want := sv.starts.solved[last]
+	sv.starts.solved = sv.starts.solved[:last]
+	c, err := newChain(t.Context(), newTruncation(sv.queue, 20))
+	if err != nil {
+		t.Fatal(err)
+	}
+	start := sv.starts.guess(c, want.top())
 	for level := range want.top() {
 		if ratio := start[level][7] / want[level][7] * want[0][7] / start[0][7]; !near(ratio, 1, 1e-7) {
 			t.Fatalf("the start is %g times the solution at level %d", ratio, level)
@@ -85,7 +89,7 @@ func TestADesignIsRefusedBeforeAnyWorkOrNotAtAll(t *testing.T) {
 	}
 	refused := 0
 	for _, o := range outputs {
-		o.budget = 2e7
+		o.workLimit = 2e7
 		lines, target := int(math.Pow(10, 1+3*rng.Float64())), pick(rng, 1e-3, 1e-10, 1e-40)
 		_, err := o.Evaluate(t.Context(), lines)
 		if o.TooLarge(lines) {
@@ -106,10 +110,10 @@ func TestADesignIsRefusedBeforeAnyWorkOrNotAtAll(t *testing.T) {
 // Rounding keeps the change of this design's sweeps at twice their tolerance.
 // The expected loss is that of censoring, which takes a hundred times as long.
 func TestSweepsSettleOnTheirRoundingError(t *testing.T) {
-	q := newQueue(uniform(16, 37, 0.8/37, 1e6))
-	q.method = bySweeps
+	sv := newSolver(uniform(16, 37, 0.8/37, 1e6))
+	sv.method = bySweeps
 	var got Result
-	if err := q.curve(t.Context(), []int{255}, func(r Result) { got = r }); err != nil || math.Abs(got.Loss/5.182742469774388e-50-1) > 1e-9 {
+	if err := sv.curve(t.Context(), []int{255}, func(r Result) { got = r }); err != nil || math.Abs(got.Loss/5.182742469774388e-50-1) > 1e-9 {
 		t.Errorf("loss %g, error %v", got.Loss, err)
 	}
 }

@@ -91,14 +91,14 @@ func checkResult(t *testing.T, got, want Result, tolerance float64, about any) {
 // evaluateBy solves one depth by the given method, without the geometric tail.
 func evaluateBy(t *testing.T, m method, o Output, lines int) Result {
 	t.Helper()
-	q := newQueue(o)
-	q.method = m
-	r, ok := q.closedForm(lines)
+	sv := newSolver(o)
+	sv.method = m
+	r, ok := sv.queue.closedForm(lines)
 	if ok {
 		return r
 	}
-	err := q.solve(t.Context(), []int{lines}, q.expect(lines), binning{}, func(got tally) bool {
-		r = q.result(got)
+	err := sv.solve(t.Context(), []int{lines}, newTruncation(sv.queue, lines), binning{}, func(got tally) bool {
+		r = sv.queue.result(got)
 		return true
 	})
 	if err != nil {
@@ -165,9 +165,9 @@ func TestBothMethodsAgreeWithDenseGTHToNineDigits(t *testing.T) {
 			t.Fatal(err)
 		}
 		checkResult(t, got, want, 1e-9, []any{s, j})
-		if q := newQueue(o); want.Loss > 0 && want.Loss < 1e-30 {
+		if sv := newSolver(o); want.Loss > 0 && want.Loss < 1e-30 {
 			veryLow++
-			if q.highestPhase(q.expect(lines)) < len(q.marginal)-1 {
+			if newTruncation(sv.queue, lines).highestPhase() < len(sv.queue.marginal)-1 {
 				truncated++
 			}
 		}

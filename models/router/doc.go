@@ -13,5 +13,5 @@
 // A [Switch] describes the router and yields an [Output] for each fibre, which
 // does the computing. It estimates the work of two methods and takes the cheaper:
 // one censors the levels from the bottom up and gives every depth in one pass, the
-// other sweeps up and down the levels of one depth until the flows settle.
+// other sweeps up and down the levels of one depth until the flows converge.
 package router

@@ -16,14 +16,14 @@ import (
 //
 // Only the n(n+1)/2 jumps that cross the frontier downwards need a row. It holds
 // n working columns, then the law of the jump by which the queue crosses back,
-// then the ledger. A phase that jumps k levels has k rows or k columns, which
+// then the rewards. A phase that jumps k levels has k rows or k columns, which
 // form a ring: rows are indexed by the level that the jump leaves, columns by
 // the level on which it lands. So raising the frontier moves no data.
 type levels struct {
 	*chain
-	ledger
+	rewardColumns
 	rows    [][]float64
-	rewards int         // the column at which the ledger starts
+	rewards int         // the column at which the rewards start
 	pivots  [][]float64 // the rows of the jumps that leave the frontier level
 	block   []float64   // the storage of pivots
 	after   product     // the step after a rising phase
@@ -35,22 +35,23 @@ type levels struct {
 	top                    [][]float64
 }
 
-// parallelAbove is the work of one level, in multiplications, that pays for
-// sharing it among the cores.
-const parallelAbove = 1e6
+// The rows of a level are shared among the cores once they take parallelAbove
+// multiplications. A level is too short a job for more than maxWorkers.
+const parallelAbove, maxWorkers = 1e6, 8
 
 func triangle(k int) int { return k * (k + 1) / 2 }
 
 func newLevels(c *chain, bins binning) *levels {
 	n := c.falling
-	l := &levels{chain: c, ledger: ledger{bins, 1}, rewards: n + triangle(c.rising), landing: make([]int, c.rising)}
+	l := &levels{chain: c, rewardColumns: rewardColumns{bins, 1}, rewards: n + triangle(c.rising)}
+	l.landing = make([]int, c.rising)
 	l.rows = newMatrix(triangle(n), l.rewards+l.columns())
 	l.block = make([]float64, n*len(l.rows[0]))
 	l.pivots = slices.Collect(slices.Chunk(l.block, len(l.rows[0])))
 	l.after = newProduct(c.step[n:], span{0, len(c.step)})
 	workers := 1
 	if float64(len(l.rows))*float64(n*l.rewards) > parallelAbove {
-		workers = min(runtime.GOMAXPROCS(0), 8)
+		workers = min(runtime.GOMAXPROCS(0), maxWorkers)
 	}
 	l.scratch = newMatrix(workers, n+2*c.rising+8) // padded to keep the workers on separate cache lines
 	l.cycle, l.stationary, l.sum = make([]float64, n*n), make([]float64, n), make([]float64, l.columns())

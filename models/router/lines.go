@@ -30,83 +30,100 @@ type Depth struct {
 // FewestLines returns the shallowest buffer whose loss is at most target. The
 // error may be [ErrOverloaded], a [TooDeepError] or [ErrTooLarge].
 func (o Output) FewestLines(ctx context.Context, target float64) (Depth, error) {
-	return newQueue(o).fewestLines(ctx, target)
+	return newSolver(o).fewestLines(ctx, target)
 }
 
-func (q *queue) fewestLines(ctx context.Context, target float64) (Depth, error) {
-	if !(target >= 1e10*tiny) {
-		return Depth{}, fmt.Errorf("the target loss must be at least %g", 1e10*tiny)
+// These tune the search. None changes the depth that it finds.
+const (
+	// The first rounds follow the estimate. Later ones interpolate in the bracket,
+	// and every bisectEvery rounds halve it, which bounds their number.
+	estimatedRounds, bisectEvery = 2, 3
+	// Above trustedLoad the estimate is good to a small factor, so a target that it
+	// puts past hopelessLines is refused without a solve.
+	trustedLoad, hopelessLines = 0.5, 5 * MaxLines
+	// A pass of censoring may go this far past the estimate, which can fall short.
+	passReach, passExtraLines = 1.25, 2
+	// A pass ends the search, so it is worth this many solves of a pair of depths.
+	passWorth = 2
+	// A first solve at 1/pilotShare of the estimate costs little, and puts the next
+	// estimate within a line or so. It is skipped if it would have under minPilot lines.
+	pilotShare, minPilot = 3, 2
+)
+
+func (s *solver) fewestLines(ctx context.Context, target float64) (Depth, error) {
+	if !(target >= minLoss) {
+		return Depth{}, fmt.Errorf("the target loss must be at least %g", minLoss)
 	}
 	if err := ctx.Err(); err != nil {
 		return Depth{}, err
 	}
-	s := depthSearch{target: target, misses: q.bufferless(), meets: Result{Lines: MaxLines + 1}}
-	if s.misses.Loss <= target {
-		return Depth{Result: s.misses}, nil
+	q := s.queue
+	b := bracket{target: target, misses: q.bufferless(), meets: Result{Lines: MaxLines + 1}}
+	if b.misses.Loss <= target {
+		return Depth{Result: b.misses}, nil
 	}
 	if q.Floor() >= target || q.alwaysFull() {
 		return Depth{}, ErrOverloaded
 	}
 	if r, ok := q.closedForm(1); ok {
-		s.record(r)
+		b.record(r)
 	}
-	for round := 0; s.meets.Lines > s.misses.Lines+1; round++ {
-		estimate := q.estimateLines(s.nearest(), target)
+	for round := 0; b.meets.Lines > b.misses.Lines+1; round++ {
+		estimate := q.estimateLines(b.nearest(), target)
 		switch {
-		case s.meets.Lines <= MaxLines && round > 1:
-			estimate = s.interpolate(round%3 == 1)
-		case s.meets.Lines > MaxLines && estimate > 5*MaxLines && q.Load() > 0.5:
+		case b.meets.Lines <= MaxLines && round >= estimatedRounds:
+			estimate = b.interpolate(round%bisectEvery == 1)
+		case b.meets.Lines > MaxLines && estimate > hopelessLines && q.Load() > trustedLoad:
 			return Depth{}, TooDeepError{estimate}
 		}
-		if err := s.narrow(ctx, q, estimate); err != nil {
+		if err := s.narrow(ctx, &b, estimate); err != nil {
 			return Depth{}, err
 		}
 	}
-	if s.meets.Lines > MaxLines {
-		return Depth{}, TooDeepError{q.estimateLines(s.misses, target)}
+	if b.meets.Lines > MaxLines {
+		return Depth{}, TooDeepError{q.estimateLines(b.misses, target)}
 	}
-	return Depth{Result: s.meets, Cheaper: s.misses.Loss}, nil
+	return Depth{Result: b.meets, Cheaper: b.misses.Loss}, nil
 }
 
-// depthSearch brackets the answer between a depth that misses the target and
-// one that meets it.
-type depthSearch struct {
+// bracket holds the answer between a depth that misses the target and one that meets it.
+type bracket struct {
 	target        float64
 	misses, meets Result
 }
 
 // record narrows the bracket.
-func (s *depthSearch) record(r Result) {
-	misses := r.Loss > s.target
-	if misses && r.Lines > s.misses.Lines {
-		s.misses = r
-	} else if !misses && r.Lines < s.meets.Lines {
-		s.meets = r
+func (b *bracket) record(r Result) {
+	misses := r.Loss > b.target
+	if misses && r.Lines > b.misses.Lines {
+		b.misses = r
+	} else if !misses && r.Lines < b.meets.Lines {
+		b.meets = r
 	}
 }
 
 // nearest is the end of the bracket whose loss is closer to the target.
-func (s *depthSearch) nearest() Result {
-	if s.target/s.meets.Loss < s.misses.Loss/s.target {
-		return s.meets
+func (b *bracket) nearest() Result {
+	if b.target/b.meets.Loss < b.misses.Loss/b.target {
+		return b.meets
 	}
-	return s.misses
+	return b.misses
 }
 
 // interpolate takes over from the estimates, which at light load fall too slowly
-// to close a bracket. Halving it now and then bounds the number of rounds.
-func (s *depthSearch) interpolate(halve bool) float64 {
-	share := math.Log(s.misses.Loss/s.target) / math.Log(s.misses.Loss/s.meets.Loss)
-	if halve || s.meets.Loss == 0 {
+// to close a bracket.
+func (b *bracket) interpolate(halve bool) float64 {
+	share := math.Log(b.misses.Loss/b.target) / math.Log(b.misses.Loss/b.meets.Loss)
+	if halve || b.meets.Loss == 0 {
 		share = 0.5
 	}
-	return float64(s.misses.Lines) + share*float64(s.meets.Lines-s.misses.Lines)
+	return float64(b.misses.Lines) + share*float64(b.meets.Lines-b.misses.Lines)
 }
 
 // narrow solves the depths around an estimate: all of them in one pass if that
 // is cheap, and otherwise the two on either side of it.
-func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) error {
-	low, high := s.misses.Lines+1, s.meets.Lines-1
+func (s *solver) narrow(ctx context.Context, b *bracket, estimate float64) error {
+	low, high := b.misses.Lines+1, b.meets.Lines-1
 	clamp := func(lines float64) int {
 		if !(lines > float64(low)) {
 			return low
@@ -115,28 +132,28 @@ func (s *depthSearch) narrow(ctx context.Context, q *queue, estimate float64) er
 	}
 	guess := clamp(estimate)
 	pair := []int{max(guess-1, low), guess}
-	assumed := premise{guess, max(min(q.expect(guess).lost, s.target*q.mean/100), tiny)}
-	if q.tail != nil && guess >= q.tail.Lines {
-		return q.curve(ctx, pair, s.record)
+	if s.tail.covers(guess) {
+		return s.curve(ctx, pair, b.record)
 	}
-	if probes := q.probes(guess); probes != nil {
-		return q.probe(ctx, probes, probes, s.record)
+	if probes := s.tail.probes(guess); probes != nil {
+		return s.probe(ctx, probes, probes, b.record)
 	}
 
-	all := make([]int, clamp(1.25*estimate+2)-low+1)
+	all := make([]int, clamp(passReach*estimate+passExtraLines)-low+1)
 	for i := range all {
 		all[i] = low + i
 	}
-	onePass, sweeps := q.plan(all, assumed), q.plan(pair, assumed)
-	switch {
-	case onePass.method == byLevels && onePass.work <= min(2*sweeps.work, q.budget):
-		return q.solve(ctx, all, assumed, binning{}, func(t tally) bool {
-			s.record(q.result(t))
-			return s.misses.Lines == t.lines
+	cut := newTruncation(s.queue, guess)
+	cut.lost = max(min(cut.lost, b.target*s.queue.mean/lossMargin), tiny)
+	forAll, forPair := s.plan(all, cut), s.plan(pair, cut)
+	switch pilot := guess / pilotShare; {
+	case forAll.method == byLevels && forAll.work <= min(passWorth*forPair.work, s.budget.work):
+		return s.solve(ctx, all, cut, binning{}, func(t tally) bool {
+			b.record(s.queue.result(t))
+			return b.misses.Lines == t.lines
 		})
-	case low == 1 && guess > 5 && sweeps.work <= q.budget:
-		// A shallow buffer costs little and puts the next estimate within a line or so.
-		return q.curve(ctx, []int{guess / 3}, s.record)
+	case low == 1 && pilot >= minPilot && forPair.work <= s.budget.work:
+		return s.curve(ctx, []int{pilot}, b.record)
 	}
-	return q.curve(ctx, pair, s.record)
+	return s.curve(ctx, pair, b.record)
 }

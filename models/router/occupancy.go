@@ -28,14 +28,16 @@ func (o Output) Occupancy(ctx context.Context, lines int) ([]Bin, error) {
 	if err := errors.Join(checkLines(lines), ctx.Err()); err != nil {
 		return nil, err
 	}
-	q := newQueue(o)
-	if q.decay > 0 {
-		lines = int(min(float64(lines), math.Ceil((300/q.decay+float64(len(q.marginal)))/float64(q.servers))))
+	s := newSolver(o)
+	if q := s.queue; q.decay > 0 {
+		const eFoldings = 300 // the levels above have a probability of about 1e-130
+		reached := eFoldings/q.decay + float64(len(q.marginal))
+		lines = int(min(float64(lines), math.Ceil(reached/float64(o.servers))))
 	}
-	top := lines * q.servers
+	top := lines * o.servers
 	b := binning{width: max(1, (top+maxBins-1)/maxBins)}
 	b.bins = b.bin(top) + 1
-	law, err := q.occupancy(ctx, lines, b)
+	law, err := s.occupancy(ctx, lines, b)
 	if err != nil {
 		return nil, err
 	}
@@ -46,8 +48,8 @@ func (o Output) Occupancy(ctx context.Context, lines int) ([]Bin, error) {
 	return bins, nil
 }
 
-func (q *queue) occupancy(ctx context.Context, lines int, b binning) ([]float64, error) {
-	law := make([]float64, b.bins)
+func (s *solver) occupancy(ctx context.Context, lines int, b binning) ([]float64, error) {
+	q, law := s.queue, make([]float64, b.bins)
 	if q.alwaysFull() {
 		law[b.bins-1] = 1
 		return law, nil
@@ -59,7 +61,7 @@ func (q *queue) occupancy(ctx context.Context, lines int, b binning) ([]float64,
 	if _, ok := q.closedForm(lines); ok {
 		return law, nil
 	}
-	err := q.solve(ctx, []int{lines}, q.expect(lines), b, func(t tally) bool {
+	err := s.solve(ctx, []int{lines}, newTruncation(q, lines), b, func(t tally) bool {
 		copy(law, t.bins)
 		return true
 	})

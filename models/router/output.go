@@ -11,10 +11,10 @@ import (
 // Output is one output fibre with the sources that feed it. It is immutable,
 // and safe for concurrent use.
 type Output struct {
-	servers int      // wavelengths that share a queue (n; 1 without conversion)
-	sources []source // of one queue, sorted and merged
-	bursty  bool
-	budget  float64 // its share of MaxWork
+	servers   int      // wavelengths that share a queue (n; 1 without conversion)
+	sources   []source // of one queue, sorted and merged
+	bursty    bool
+	workLimit float64 // its share of MaxWork
 }
 
 // Result is the performance of an output at one depth.
@@ -54,6 +54,16 @@ func (o Output) arrivals() float64 {
 	return mean
 }
 
+func (o Output) sourceCount() (count int) {
+	for _, s := range o.sources {
+		count += s.count
+	}
+	return count
+}
+
+// positions is B, the packets that can wait in one queue.
+func (o Output) positions(lines int) float64 { return float64(lines * o.servers) }
+
 // Estimate returns at once a rough value of the loss, to start a search from.
 // It is exact without a buffer, and within a small factor at high load.
 func (o Output) Estimate(lines int) float64 {
@@ -84,18 +94,18 @@ func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) e
 	if err := errors.Join(checkLines(depths[0]), checkLines(depths[len(depths)-1]), ctx.Err()); err != nil {
 		return err
 	}
-	q := newQueue(o)
+	s := newSolver(o)
 	var refused error
 	for len(depths) > 0 {
 		done := 0
-		err := q.curve(ctx, depths, func(r Result) {
+		err := s.curve(ctx, depths, func(r Result) {
 			deliver(r)
 			done++
 		})
 		if !errors.Is(err, ErrTooLarge) {
 			return cmp.Or(err, refused)
 		}
-		depths = depths[done:]
+		depths = depths[done:] // and try again without the deepest quarter
 		depths, refused = depths[:len(depths)*3/4], err
 	}
 	return refused

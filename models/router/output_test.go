@@ -57,16 +57,16 @@ func TestMethodsAgreeOnLargeDesigns(t *testing.T) {
 	}
 }
 
-// A queue that believes the loss to be tiny keeps every phase.
+// A truncation that assumes a tiny loss keeps every phase.
 func TestDroppedPhasesDoNotShowAtVeryLowLoss(t *testing.T) {
 	o, lines := uniform(64, 2, 0.3, 1.5), 90
-	q := newQueue(o)
-	if kept := q.highestPhase(q.expect(lines)); kept > 80 {
+	sv := newSolver(o)
+	if kept := newTruncation(sv.queue, lines).highestPhase(); kept > 80 {
 		t.Fatalf("%d phases of 128 are kept: too many to test anything", kept)
 	}
 	var want Result
-	err := q.solve(t.Context(), []int{lines}, premise{lines, tiny}, binning{}, func(all tally) bool {
-		want = q.result(all)
+	err := sv.solve(t.Context(), []int{lines}, truncation{sv.queue, lines, tiny}, binning{}, func(all tally) bool {
+		want = sv.queue.result(all)
 		return true
 	})
 	if err != nil || want.Loss > 1e-50 {
@@ -83,15 +83,15 @@ func TestCurveAndItsGeometricTailMatchSingleSolves(t *testing.T) {
 	for range 60 {
 		s := randomSwitch(rng, 5, 3)
 		o, depths := s.Output(0), []int{0, 1, 1, 7, 40, 41, 300, 900}
-		q := newQueue(o)
+		sv := newSolver(o)
 		var got []Result
-		if err := q.curve(t.Context(), depths, func(r Result) { got = append(got, r) }); err != nil || len(got) != len(depths) {
+		if err := sv.curve(t.Context(), depths, func(r Result) { got = append(got, r) }); err != nil || len(got) != len(depths) {
 			t.Fatalf("%+v: %d points, %v", s, len(got), err)
 		}
 		for i, lines := range depths {
 			checkResult(t, got[i], evaluateBy(t, byLevels, o, lines), 2e-9, s)
 		}
-		if q.tail != nil && q.tail.Loss > 0 {
+		if sv.tail.geometric != nil && sv.tail.geometric.Loss > 0 {
 			tails++
 		}
 	}
@@ -227,7 +227,7 @@ func TestExtremeDesignsGiveAResultInRangeOrARefusal(t *testing.T) {
 			s.Burstiness = nil
 		}
 		o, lines := s.Output(0), pick(rng, 1, 2, 30, MaxLines)
-		o.budget = 2e7
+		o.workLimit = 2e7
 		r, err := o.Evaluate(t.Context(), lines)
 		inRange := r.Loss >= o.Floor()*(1-1e-8)-1e-15 && r.Loss <= o.Estimate(0)*(1+1e-8) && r.MeanDelay >= 0 && r.MeanDelay <= float64(lines)*(1+1e-9)
 		if !errors.Is(err, ErrTooLarge) && (err != nil || !inRange) {

@@ -1,6 +1,10 @@
 package router
 
-import "math"
+import (
+	"math"
+
+	"optidim/models/internal/anderson"
+)
 
 // method is a way to solve the chain.
 type method int
@@ -12,74 +16,114 @@ const (
 )
 
 // plan is the method for a set of depths, and its expected work in multiplications.
+// The work is infinite past the memory limit.
 type plan struct {
 	method method
 	work   float64
-	// fallback is the work of censoring the levels, should sweeps not settle.
+	// fallback is the work of censoring the levels, should sweeps not converge.
 	fallback float64
 }
 
-// plan picks the method that solves the depths with less work.
-// The work is infinite past the memory limit.
-func (q *queue) plan(depths []int, p premise) plan {
-	n, phases := float64(q.servers), float64(q.highestPhase(p))
-	rising, positions := phases-n, n*float64(depths[len(depths)-1])
-	if !q.bursty {
-		return plan{method: byLevels, work: positions * 2 * n * (rising + callCost)}
-	}
-	setup := phases * phases * phases / 2
-	if len(q.sources) > 1 {
-		for _, s := range q.sources {
-			setup += 3 * float64(s.count) * phases * phases
-		}
-	}
+// These tune the estimates of work. They choose the method and decide what is
+// refused, and do not bear on the accuracy of a result.
+const (
+	callCost   = 25 // the overhead of one call to a vector kernel, in multiplications
+	mixingCost = 80 // Anderson mixing of one flow: two passes over a full history
+	// Mixing takes about baseSweeps·(1 + 1/√gap) sweeps, as Krylov methods do.
+	baseSweeps = 8
+	// A depth within a factor of nearDepth of the last starts from its solution. That
+	// leaves warmShare of the sweeps, falling by |θ|B/warmFade to minWarmShare in a deep buffer.
+	nearDepth, warmShare, warmFade, minWarmShare = 1.25, 0.7, 50, 0.3
 
-	rows, columns := n*(n+1)/2, rising*(rising+1)/2
-	censoring := plan{method: byLevels, work: setup + positions*((rows+n)*n*(columns+callCost)+rows*(rising*(phases+callCost)+q.rowCost))}
-	if 8*(rows+n)*(columns+n) > q.room() {
-		censoring.work = math.Inf(1)
+	floatBytes = 8
+)
+
+// plan picks the method that solves the depths with less work.
+func (s *solver) plan(depths []int, cut truncation) plan {
+	c := costs{s.queue, float64(cut.highestPhase())}
+	deepest := depths[len(depths)-1]
+	if !c.bursty {
+		return plan{method: byLevels, work: c.walk(deepest)}
 	}
-	sweeping := plan{method: bySweeps, work: setup, fallback: censoring.work}
-	for i, lines := range depths {
-		sweeps := 8 + 8/math.Sqrt(q.gap(lines))
-		if i > 0 && 4*lines <= 5*depths[i-1] { // a close neighbour gives a good start
-			sweeps *= max(0.7-math.Abs(q.decay)*n*float64(lines)/50, 0.3)
-		}
-		sweeping.work += sweeps * q.sweepWork(lines, phases)
-	}
-	kept := 8 * positions * n * float64(min(len(depths), remembered))
-	if q.sweepMemory(depths[len(depths)-1], phases)+kept > q.room() {
-		sweeping.work = math.Inf(1)
-	}
-	if q.method == byLevels || q.method == cheapest && censoring.work <= sweeping.work {
+	censoring := plan{method: byLevels, work: c.censoring(deepest, s.budget)}
+	sweeping := plan{method: bySweeps, work: c.sweeping(depths, s.budget), fallback: censoring.work}
+	if s.method == byLevels || s.method == cheapest && censoring.work <= sweeping.work {
 		return censoring
 	}
 	return sweeping
 }
 
-// callCost is the overhead of one call to a vector kernel, in multiplications.
-const callCost = 25
-
-func (q *queue) sweepWork(lines int, phases float64) float64 {
-	return float64(lines*q.servers) * (phases*(phases+callCost) + 80*float64(q.servers))
+// costs estimates the work of each method on a chain with the given number of phases.
+type costs struct {
+	*queue
+	phases float64
 }
 
-func (q *queue) sweepMemory(lines int, phases float64) float64 {
-	levels := lines*q.servers + 1
-	size := levels * q.servers
-	return 8 * (2*float64(levels)*phases + float64(size)*float64(3+2*historyFor(size)))
+func (c costs) walk(lines int) float64 {
+	n := float64(c.servers)
+	return c.positions(lines) * 2 * n * (c.phases - n + callCost)
 }
 
-// gap estimates the share of the error that one plain sweep removes, from the
-// rate at which the queue forgets its level, by drift and by diffusion across the
-// buffer, and from the slots in one rise and fall of a Gaussian process.
-func (q *queue) gap(lines int) float64 {
+// setup is the work of building the chain.
+func (c costs) setup() float64 {
+	work := c.phases * c.phases * c.phases / 2
+	if len(c.sources) > 1 { // jointLaw makes three passes for each source
+		work += 3 * float64(c.sourceCount()) * c.phases * c.phases
+	}
+	return work
+}
+
+func (c costs) censoring(lines int, b budget) float64 {
+	n := float64(c.servers)
+	rising := c.phases - n
+	rows, columns := n*(n+1)/2, rising*(rising+1)/2
+	if floatBytes*(rows+n)*(columns+n) > b.maxMemory() {
+		return math.Inf(1)
+	}
+	elimination := (rows + n) * n * (columns + callCost)
+	stepping := rows * (rising*(c.phases+callCost) + b.rowCost)
+	return c.setup() + c.positions(lines)*(elimination+stepping)
+}
+
+func (c costs) sweeping(depths []int, b budget) float64 {
+	deepest := depths[len(depths)-1]
+	starts := floatBytes * c.positions(deepest) * float64(c.servers*min(len(depths), remembered))
+	if c.sweepMemory(deepest)+starts > b.maxMemory() {
+		return math.Inf(1)
+	}
+	work := c.setup()
+	for i, lines := range depths {
+		sweeps := baseSweeps + baseSweeps/math.Sqrt(c.spectralGap(lines))
+		if i > 0 && float64(lines) <= nearDepth*float64(depths[i-1]) {
+			sweeps *= max(warmShare-math.Abs(c.decay)*c.positions(lines)/warmFade, minWarmShare)
+		}
+		work += sweeps * c.oneSweep(lines)
+	}
+	return work
+}
+
+func (c costs) oneSweep(lines int) float64 {
+	return c.positions(lines) * (c.phases*(c.phases+callCost) + mixingCost*float64(c.servers))
+}
+
+// sweepMemory counts every flow twice, and the falling flows once more for the
+// start, twice for the mixer, and twice for each image in its history.
+func (c costs) sweepMemory(lines int) float64 {
+	levels := lines*c.servers + 1
+	falling := levels * c.servers
+	return floatBytes * (2*float64(levels)*c.phases + float64(falling)*float64(3+2*anderson.History(falling)))
+}
+
+// spectralGap estimates the share of the error that one plain sweep removes. A
+// sweep spans one rise and fall of the arrivals, taken as a Gaussian process.
+// Meanwhile the queue forgets its level, by drift and by diffusion across the buffer.
+func (c costs) spectralGap(lines int) float64 {
 	var correlation float64
-	for _, s := range q.sources {
-		correlation += s.correlation() * float64(s.count) * s.active / q.mean
+	for _, s := range c.sources {
+		correlation += s.correlation() * float64(s.count) * s.active / c.mean
 	}
 	cycle := 2 * math.Pi / math.Acos(min(max(correlation, -1), 1-1/MaxBurstiness))
-	width := float64(lines*q.servers) + math.Sqrt(q.variance*cycle)
-	forgetting := max(-q.growth(q.decay/2), 0) + math.Pi*math.Pi*q.variance/(2*width*width)
-	return -math.Expm1(-cycle * min(forgetting, 1/q.memory))
+	width := c.positions(lines) + math.Sqrt(c.variance*cycle)
+	drift, diffusion := max(-c.growth(c.decay/2), 0), math.Pi*math.Pi*c.variance/(2*width*width)
+	return -math.Expm1(-cycle * min(drift+diffusion, 1/c.memory))
 }

@@ -3,10 +3,12 @@ package router
 import (
 	"math"
 	"slices"
+
+	"optidim/models/internal/root"
 )
 
-// queue holds what is known about one queue of an output before any chain is
-// built: enough to settle the trivial cases and to plan the others.
+// queue holds the facts of one queue of an output that need no chain: enough to
+// answer the trivial cases and to plan the others. It is immutable.
 type queue struct {
 	Output
 	mean     float64   // E[A]
@@ -16,18 +18,16 @@ type queue struct {
 	memory   float64   // the longest memory of a source, in slots
 	variance float64   // the long-run variance of the arrivals, per slot
 	decay    float64   // θ: a deep buffer's loss falls by e^θ with each position
-	method   method    // set by tests only
-
-	rehearsal bool    // stop where the work would start
-	admitted  bool    // the work has started
-	rowCost   float64 // what a plan adds for each row that it censors
-
-	// What the depths solved so far have shown.
-	nextProbe float64   // θB at which to look for the tail next
-	settled   *Result   // from here on the delay no longer changes
-	tail      *Result   // from here on the loss is geometric too
-	solved    []profile // the latest depths that sweeps solved
 }
+
+const (
+	// θ is sought between these, well within the range of a float for e^(2θ).
+	minDecay, maxDecay = -30, 300
+	// decayTolerance is θ's relative error, which a deep buffer's loss multiplies by θB.
+	decayTolerance = 1e-15
+	// criticalBand is the distance from a load of 1 within which θ is taken as 0.
+	criticalBand = 1e-9
+)
 
 func newQueue(o Output) *queue {
 	q := &queue{Output: o, mean: o.arrivals()}
@@ -61,29 +61,25 @@ func (q *queue) growth(theta float64) float64 {
 // findDecay returns the root of growth other than 0, which is negative under
 // overload. It is exact unless unlike bursty sources are aggregated.
 func (q *queue) findDecay() float64 {
-	if math.Abs(q.Load()-1) < 1e-9 {
+	chord := func(theta float64) float64 { // rises with θ, as growth is convex
+		if theta == 0 {
+			return q.mean - float64(q.servers)
+		}
+		return q.growth(theta) / theta
+	}
+	switch {
+	case math.Abs(q.Load()-1) < criticalBand:
 		return 0
+	case q.Load() > 1:
+		return root.Find(chord, minDecay, 0, decayTolerance)
 	}
-	if q.Load() > 1 {
-		return lastNegative(0, -30, q.growth)
-	}
-	return lastNegative(0, steepest, q.growth)
+	return root.Find(chord, 0, maxDecay, decayTolerance)
 }
 
-// steepest is the largest θ that is told apart.
-const steepest = 300
-
-// lastNegative bisects for the point where f, which is negative just past near,
-// stops being so on the way to far.
-func lastNegative(near, far float64, f func(float64) float64) float64 {
-	for math.Abs(far-near) > 1e-15*math.Abs(far) && math.Abs(far) > 1e-30 {
-		if mid := (near + far) / 2; f(mid) < 0 {
-			near = mid
-		} else {
-			far = mid
-		}
-	}
-	return far
+// kingmanHolds reports that Kingman's bound, P(q ≥ x) ≤ e^(−θx), holds: the queue
+// is stable, θ is exact, and successive slots are not negatively correlated.
+func (q *queue) kingmanHolds() bool {
+	return q.decay > 0 && (!q.bursty || len(q.sources) == 1 && q.sources[0].correlation() >= 0)
 }
 
 // bufferless is (3.15), with the factor (j − n) that is missing in print.
@@ -99,7 +95,7 @@ func (q *queue) closedForm(lines int) (Result, bool) {
 	switch {
 	case lines == 0:
 		return q.bufferless(), true
-	case q.excess < 1e10*tiny:
+	case q.excess < minLoss:
 		return Result{Lines: lines}, true
 	case q.alwaysFull():
 		return Result{Lines: lines, Loss: q.bufferless().Loss, MeanDelay: float64(lines)}, true
@@ -115,11 +111,7 @@ func (q *queue) alwaysFull() bool { return q.spare < 1e-16*q.excess }
 // clearsAtOnce reports that no source sends twice running and two slots carry
 // them all, so that what waits in one slot always leaves in the next.
 func (q *queue) clearsAtOnce() bool {
-	count := 0
-	for _, s := range q.sources {
-		count += s.count
-	}
-	return q.bursty && count <= 2*q.servers &&
+	return q.bursty && q.sourceCount() <= 2*q.servers &&
 		!slices.ContainsFunc(q.sources, func(s source) bool { return s.fall < 1 })
 }
 
@@ -138,7 +130,7 @@ func (q *queue) slope() float64 {
 }
 
 func (q *queue) estimateLoss(lines int) float64 {
-	positions := float64(lines * q.servers)
+	positions := q.positions(lines)
 	span := positions
 	if q.decay != 0 {
 		span = math.Expm1(q.decay*positions) / q.decay

@@ -70,28 +70,35 @@ type Pace struct {
 
 // Pace returns the guide for a valid scenario.
 func (s Scenario) Pace() Pace {
+	const (
+		eventsPerMillisecond = 6e4 // an event is a slot, or the start or the end of a burst
+		// The warm-up allows for this many slots, longest bursts and relaxation times.
+		minWarmUp, warmUpBursts, warmUpRelaxations, maxWarmUp = 1000, 20, 5, 1e9
+	)
 	n := float64(s.servers())
-	var offered, spread, events, longest float64
+	var offered, variance, events, longest float64 // the first three per slot
 	for i := range s.Ports {
 		burst, packets := max(s.burstiness(i), 1), n*s.load(i)*s.share(i, s.Observed)
-		offered, spread, longest = offered+packets, spread+2*burst*packets, max(longest, burst)
+		offered += packets
+		variance += 2 * burst * packets
+		longest = max(longest, burst)
 		if s.WholeSwitch {
 			packets = n * s.load(i)
 		}
 		events += 2*packets/burst + n/1000
 	}
-	// The queue roams over the whole buffer, or as far as its drift lets it.
+	// The queue ranges over the whole buffer, or as far as its drift lets it.
 	drift, reach := math.Abs(n-offered)+1e-9, n*float64(s.Lines)
 	if offered < n {
-		reach = min(reach, 4*spread/drift)
+		reach = min(reach, 4*variance/drift)
 	}
-	settling := min(reach/drift, reach*reach/(spread+1e-9))
-	if s.WholeSwitch {
+	relaxation := min(reach/drift, reach*reach/(variance+1e-9))
+	if s.WholeSwitch { // a burst also draws its output, and every output has a queue
 		events = 1.5*events + float64(s.Ports)/2
 	}
 	return Pace{
-		WarmUp:              int(min(1000+20*longest+5*settling, 1e9)),
-		SlotsPerMillisecond: int(6e4/(1+events)) + 1,
-		Cluster:             longest*(1+math.Sqrt(n)) + min(reach, spread/drift)/2,
+		WarmUp:              int(min(minWarmUp+warmUpBursts*longest+warmUpRelaxations*relaxation, maxWarmUp)),
+		SlotsPerMillisecond: int(eventsPerMillisecond/(1+events)) + 1,
+		Cluster:             longest*(1+math.Sqrt(n)) + min(reach, variance/drift)/2,
 	}
 }

@@ -37,6 +37,9 @@ type sender struct {
 
 const idle = -1
 
+// maxStretch keeps the changes of one output, 32 kB, within the processor's cache.
+const maxStretch = 8192
+
 // input holds what the wavelengths of an input fibre share.
 type input struct {
 	burst, silence period
@@ -53,7 +56,7 @@ type simulatedOutput struct {
 // their steady state.
 func NewSimulation(s Scenario, src rand.Source) *Simulation {
 	sim := &Simulation{rng: rand.New(src), servers: s.servers(), places: s.servers() * (s.Lines + 1)}
-	sim.stretch = min(s.Pace().SlotsPerMillisecond, 8192)
+	sim.stretch = min(s.Pace().SlotsPerMillisecond, maxStretch)
 	sim.served = sim.stretch
 	sim.outputs, sim.counted = make([]simulatedOutput, 1), []int{0}
 	if s.WholeSwitch {

@@ -4,82 +4,94 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"sync"
 )
+
+// solver is one computation on a queue: what it may spend, and what the depths
+// that it has solved tell about the others.
+type solver struct {
+	queue  *queue
+	method method // cheapest, unless one method is checked against the other
+	budget budget
+	tail   tail
+	starts warmStarts
+}
+
+func newSolver(o Output) *solver {
+	q := newQueue(o)
+	return &solver{queue: q, budget: budget{work: o.workLimit}, tail: tail{queue: q}, starts: warmStarts{decay: q.decay}}
+}
+
+// Sweeps may take sweepOverrun times their planned work, or as much as censoring
+// would if that is more, but never more than sweepCap times the budget.
+const sweepOverrun, sweepCap = 10, 2
 
 // solve hands over the tally at each depth until deliver returns false. The
 // depths are positive and in rising order.
 //
 // The phases to keep depend on the loss, which is not yet known. So solve starts
-// from a premise, and starts again with more phases if the loss is smaller.
-func (q *queue) solve(ctx context.Context, depths []int, assumed premise, bins binning, deliver func(tally) bool) error {
-	for len(depths) > 0 {
-		stopped := false
-		err := q.solveAssuming(ctx, depths, assumed, bins, func(t tally) bool {
-			if weaker, wrong := q.revise(assumed, t, depths[len(depths)-1]); wrong {
-				assumed = weaker
+// from a guess at it, and starts again with more phases if the loss is smaller.
+func (s *solver) solve(ctx context.Context, depths []int, cut truncation, bins binning, deliver func(tally) bool) error {
+	for stopped := false; len(depths) > 0 && !stopped; {
+		err := s.solveTruncated(ctx, depths, cut, bins, func(t tally) bool {
+			if wider, wrong := cut.revise(t, depths[len(depths)-1]); wrong {
+				cut = wider
 				return false
 			}
 			depths = depths[1:]
 			stopped = !deliver(t)
 			return !stopped
 		})
-		if err != nil || stopped {
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (q *queue) solveAssuming(ctx context.Context, depths []int, assumed premise, bins binning, deliver func(tally) bool) error {
-	p := q.plan(depths, assumed)
-	if err := q.admit(p); err != nil {
+func (s *solver) solveTruncated(ctx context.Context, depths []int, cut truncation, bins binning, deliver func(tally) bool) error {
+	p := s.plan(depths, cut)
+	if err := s.budget.admit(p.work); err != nil {
 		return err
 	}
-	if !q.bursty {
-		return q.pass(ctx, q.newWalk(assumed, bins), depths, deliver)
+	if !s.queue.bursty {
+		return censorLevels(ctx, s.queue, newWalk(cut, bins), depths, deliver)
+	}
+	c, err := newChain(ctx, cut)
+	if err != nil {
+		return err
 	}
 	if p.method == bySweeps {
-		budget := min(max(p.fallback, 10*p.work), 2*q.allowance())
-		err := q.sweepEach(ctx, depths, assumed, budget, bins, func(t tally) bool {
+		maxWork := min(max(p.fallback, sweepOverrun*p.work), sweepCap*s.budget.maxWork())
+		err := s.sweepEach(ctx, c, depths, maxWork, bins, func(t tally) bool {
 			depths = depths[1:]
 			return deliver(t)
 		})
-		if !errors.Is(err, errUnsettled) || p.fallback > q.allowance() || q.method == bySweeps {
+		if !errors.Is(err, errNoConvergence) || p.fallback > s.budget.maxWork() || s.method == bySweeps {
 			return err
 		}
 	}
-	c, err := q.newChain(ctx, assumed)
-	if err != nil {
-		return err
-	}
-	return q.pass(ctx, newLevels(c, bins), depths, deliver)
+	return censorLevels(ctx, s.queue, newLevels(c, bins), depths, deliver)
 }
 
 // sweepEach solves the depths by sweeps, as many at a time as there are cores
-// and memory for. Each may take up to budget multiplications.
-func (q *queue) sweepEach(ctx context.Context, depths []int, assumed premise, budget float64, bins binning, deliver func(tally) bool) error {
-	c, err := q.newChain(ctx, assumed)
+// and memory for. Each may take up to maxWork multiplications.
+func (s *solver) sweepEach(ctx context.Context, c *chain, depths []int, maxWork float64, bins binning, deliver func(tally) bool) error {
+	sweeper, err := newSweeper(ctx, c)
 	if err != nil {
 		return err
 	}
-	s, err := newSweeper(ctx, c)
-	if err != nil {
-		return err
-	}
-	phases := float64(len(c.step))
-	fit := MaxMemory / q.sweepMemory(depths[len(depths)-1], phases)
+	cost := costs{s.queue, float64(len(c.step))}
+	fit := MaxMemory / cost.sweepMemory(depths[len(depths)-1])
 	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), fit)))
-	for len(depths) > 0 {
-		batch := depths[:min(workers, len(depths))]
-		depths = depths[len(batch):]
+	for batch := range slices.Chunk(depths, workers) {
 		solved, errs := make([]*flows, len(batch)), make([]error, len(batch))
 		var group sync.WaitGroup
 		for i, lines := range batch {
 			group.Go(func() {
-				solved[i] = s.newFlows(q.start(lines * q.servers))
-				tolerance := accuracy * q.gap(lines)
-				errs[i] = solved[i].settle(ctx, max(tolerance, 5e-14), 20*tolerance, int(budget/q.sweepWork(lines, phases)))
+				solved[i] = sweeper.newFlows(s.starts.guess(c, lines*s.queue.servers))
+				errs[i] = solved[i].converge(ctx, accuracy*cost.spectralGap(lines), int(maxWork/cost.oneSweep(lines)))
 			})
 		}
 		group.Wait()
@@ -87,7 +99,7 @@ func (q *queue) sweepEach(ctx context.Context, depths []int, assumed premise, bu
 			return err
 		}
 		for _, f := range solved {
-			q.remember(f)
+			s.starts.remember(f)
 			if !deliver(f.tally(bins)) {
 				return nil
 			}

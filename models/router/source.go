@@ -2,6 +2,7 @@ package router
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -9,6 +10,9 @@ import (
 // tiny is the smallest probability that is told from 0. It leaves room above
 // the subnormal numbers, which are inexact and slow.
 const tiny = 1e-290
+
+// minLoss is the smallest loss that keeps ten digits above tiny.
+const minLoss = 1e10 * tiny
 
 // source is a group of identical, independent on-off sources as one output sees
 // them. Each transition probability is held beside its complement, so that
@@ -82,7 +86,7 @@ func convolve(sum, x, y []float64) {
 		if weight < tiny {
 			continue
 		}
-		// Both laws are unimodal: trimming the ends keeps every product normal.
+		// Both laws are unimodal: trimming the ends keeps every product clear of the subnormal numbers.
 		low, high := 0, min(len(y), len(sum)-i)
 		least := 1e-305 / weight
 		for low < high && y[low] < least {
@@ -122,10 +126,5 @@ func flush(values []float64, least float64) {
 
 // newMatrix returns a zero matrix whose rows share one allocation.
 func newMatrix(rows, columns int) [][]float64 {
-	data := make([]float64, rows*columns)
-	m := make([][]float64, rows)
-	for i := range m {
-		m[i] = data[i*columns : (i+1)*columns : (i+1)*columns]
-	}
-	return m
+	return slices.AppendSeq(make([][]float64, 0, rows), slices.Chunk(make([]float64, rows*columns), columns))
 }

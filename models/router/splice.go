@@ -7,6 +7,12 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+const (
+	maxCorrection = 10          // a blend that moves a flow by a larger factor is worse than none
+	ridge         = 3e-14       // regularises the weights, since the pieces are nearly alike
+	minSeamFlow   = 1e20 * tiny // a smaller flow may have lost digits to underflow
+)
+
 // piece is a solved depth, moved down by shift levels.
 type piece struct {
 	profile
@@ -22,11 +28,11 @@ func (p piece) at(level int) []float64 { return p.profile[level+p.shift] }
 // lower half of the buffer, and any blend lined up at the top in the upper half.
 // What remains is to make the two blends meet. Each solved depth lets them cancel
 // further transients, so deep in a curve the guess is already the solution.
-func (q *queue) splice(guess profile) {
-	n, top := q.servers, guess.top()
+func splice(guess profile, solved []profile) {
+	n, top := len(guess[0]), guess.top()
 	seam := [2]int{(top - n) / 2, (top + n + 1) / 2}
 	var lower, upper []piece
-	for _, p := range q.solved {
+	for _, p := range solved {
 		if p.top() >= seam[1]+n {
 			lower, upper = append(lower, piece{p, 0}), append(upper, piece{p, p.top() - top})
 		}
@@ -34,7 +40,7 @@ func (q *queue) splice(guess profile) {
 	if len(lower) < 2 {
 		return
 	}
-	weights := meet(lower, upper, guess, seam)
+	weights := seamWeights(lower, upper, guess, seam)
 	if weights == nil {
 		return
 	}
@@ -48,21 +54,20 @@ func (q *queue) splice(guess profile) {
 			floats.AddScaled(blend, weights[j], p.at(level))
 		}
 		for a, v := range blend {
-			if v > row[a]/10 && v < row[a]*10 { // a wild blend is worse than none
+			if v > row[a]/maxCorrection && v < row[a]*maxCorrection {
 				row[a] = v
 			}
 		}
 	}
 }
 
-// meet returns the weights of the lower and then the upper pieces that make the two
-// blends agree best on the levels of the seam, or nil if it finds none.
+// seamWeights returns the weights of the lower and then the upper pieces that make the
+// two blends agree best on the levels of the seam, or nil if it finds none.
 //
 // It is a least-squares problem with a row for each flow of the seam, relative to
-// the guess; a row that keeps the lower blend as large as the guess; and a faint
-// row for each weight, since the pieces are nearly alike.
-func meet(lower, upper []piece, guess profile, seam [2]int) []float64 {
-	const faint = 3e-14
+// the guess; a row that keeps the lower blend as large as the guess; and a ridge
+// row for each weight.
+func seamWeights(lower, upper []piece, guess profile, seam [2]int) []float64 {
 	pieces, n := slices.Concat(lower, upper), len(guess[0])
 	system := mat.NewDense(2*n+1+len(pieces), len(pieces), nil)
 	column, sizes := make([]float64, 2*n+1+len(pieces)), make([]float64, len(pieces))
@@ -70,7 +75,7 @@ func meet(lower, upper []piece, guess profile, seam [2]int) []float64 {
 		clear(column)
 		for i, level := range seam {
 			for a, v := range p.at(level) {
-				if guess[level][a] > 1e20*tiny {
+				if guess[level][a] > minSeamFlow {
 					column[i*n+a] = v / guess[level][a]
 				}
 			}
@@ -84,7 +89,7 @@ func meet(lower, upper []piece, guess profile, seam [2]int) []float64 {
 		} else {
 			floats.Scale(-1/sizes[j], column)
 		}
-		column[2*n+1+j] = faint * float64(n)
+		column[2*n+1+j] = ridge * float64(n)
 		system.SetCol(j, column)
 	}
 	clear(column)

@@ -9,54 +9,62 @@ import (
 // remembered is the number of solved depths that a start is made from.
 const remembered = 8
 
+// maxExponent keeps e^x, and sums of such terms, within the range of a float.
+const maxExponent = 600
+
+// warmStarts keeps the latest depths that sweeps solved, to start others from.
+type warmStarts struct {
+	decay  float64 // θ
+	solved []profile
+}
+
 // profile holds the falling flows of one depth: a row for each level.
 type profile [][]float64
 
 func (p profile) top() int { return len(p) - 1 }
 
-// remember keeps a solved depth to start others from.
-func (q *queue) remember(f *flows) {
+func (w *warmStarts) remember(f *flows) {
 	p := newMatrix(len(f.landed), f.falling)
 	for level, row := range p {
 		copy(row, f.landed[level])
 	}
-	q.solved = append(q.solved[max(len(q.solved)+1-remembered, 0):], p)
+	w.solved = append(w.solved[max(len(w.solved)+1-remembered, 0):], p)
 }
 
-// start guesses the falling flows of a buffer with the given top level. A poor
-// guess costs sweeps, never digits.
-func (q *queue) start(top int) profile {
-	guess := q.stretch(top)
-	q.splice(guess)
+// guess returns a start for the falling flows of a buffer with the given top level.
+// A poor guess costs sweeps, never digits.
+func (w *warmStarts) guess(c *chain, top int) profile {
+	guess := w.stretch(c, top)
+	splice(guess, w.solved)
 	return guess
 }
 
-// stretch uses that the flows are geometric in the level far from both ends: the
-// last depth solved, if any, needs only its middle stretched or shortened.
-func (q *queue) stretch(top int) profile {
+// stretch lengthens or shortens the middle of the last depth solved, where the
+// flows are geometric in the level. Without such a depth it is geometric throughout.
+func (w *warmStarts) stretch(c *chain, top int) profile {
 	var old profile
-	if len(q.solved) > 0 {
-		old = q.solved[len(q.solved)-1]
+	if len(w.solved) > 0 {
+		old = w.solved[len(w.solved)-1]
 	}
-	n, middle := q.servers, min(top, old.top())/2
+	n, middle := c.falling, min(top, old.top())/2
 	guess := newMatrix(top+1, n)
 	for level, row := range guess {
-		shape, from := q.marginal, 0
+		shape, from := c.fallingLaw, 0
 		if middle >= n {
 			if from = level; level > middle {
 				from = max(middle, level-top+old.top())
 			}
 			shape = old[from]
 		}
-		exponent := -q.decay * float64(level-from)
-		if q.decay < 0 { // keep the full level, which has the most weight, near 1
-			exponent += q.decay * float64(top)
+		exponent := -w.decay * float64(level-from)
+		if w.decay < 0 { // keep the full level, which has the most weight, near 1
+			exponent += w.decay * float64(top)
 			if middle >= n {
-				exponent -= q.decay * float64(old.top())
+				exponent -= w.decay * float64(old.top())
 			}
 		}
 		first := n - min(top-level, n) // the phases before it would come from above the top
-		floats.ScaleTo(row[first:], math.Exp(min(exponent, 600)), shape[first:n])
+		floats.ScaleTo(row[first:], math.Exp(min(exponent, maxExponent)), shape[first:n])
 		flush(row, tiny)
 	}
 	return guess

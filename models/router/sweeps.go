@@ -6,10 +6,21 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"optidim/models/internal/anderson"
 )
 
-// errUnsettled reports sweeps that took far more work than was planned.
-var errUnsettled = fmt.Errorf("%w: the iteration did not settle", ErrTooLarge)
+// errNoConvergence reports sweeps that took far more work than was planned.
+var errNoConvergence = fmt.Errorf("%w: the iteration did not settle", ErrTooLarge)
+
+const (
+	pollEvery    = 16           // the levels between looks at the context
+	minFlow      = 1e-10 * tiny // a smaller flow cannot show in a result, and is nearly subnormal
+	minTolerance = 5e-14        // the rounding of one sweep
+	// Over thousands of levels, rounding alone may keep the change above the tolerance.
+	// Once it has not halved in stallSweeps, it may be stallSlack times the tolerance.
+	stallSweeps, stallSlack = 20, 20
+)
 
 // sweeper solves one depth by symmetric Gauss-Seidel sweeps over the levels.
 //
@@ -68,13 +79,13 @@ func (f *flows) sweepUp(ctx context.Context) error {
 	}
 	f.slots[0], leaving = leaving[f.rising], leaving[:f.rising]
 	for level, landed := range f.landed[:top] {
-		if level%16 == 0 && ctx.Err() != nil {
+		if level%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if level > 0 {
 			f.up.apply(leaving, landed)
 		}
-		flush(leaving, 1e-10*tiny)
+		flush(leaving, minFlow)
 		inside := min(f.rising, top-level-1)
 		for u, rate := range leaving[:inside] {
 			f.landed[level+u+1][n+u] = rate
@@ -100,14 +111,14 @@ func (f *flows) sweepDown(ctx context.Context) error {
 	f.slots[top] = leaving[n]
 	f.lost, leaving = f.lost+leaving[n+1], leaving[:n]
 	for level := top; level > 0; level-- {
-		if level%16 == 0 && ctx.Err() != nil {
+		if level%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if level < top {
 			f.slots[level] = floats.Dot(f.landed[level], f.dwell)
 			f.down.apply(leaving, f.landed[level])
 		}
-		flush(leaving, 1e-10*tiny)
+		flush(leaving, minFlow)
 		emptying := max(n-level+1, 0)
 		floats.Add(empty[:emptying], leaving[:emptying])
 		for a := emptying; a < n; a++ {
@@ -117,18 +128,15 @@ func (f *flows) sweepDown(ctx context.Context) error {
 	return nil
 }
 
-// settle sweeps until no falling flow changes by more than a relative tolerance.
+// converge sweeps until no falling flow changes by more than a relative tolerance.
 // Every flow counts, however small, because the loss can stand still while an
 // error is on its way up from the bottom. It gives up after the given sweeps.
-//
-// Over thousands of levels, rounding alone may keep the change above the
-// tolerance. A change that has long stopped falling need only be below rough.
-func (f *flows) settle(ctx context.Context, tolerance, rough float64, sweeps int) error {
-	const patience = 20 // sweeps in which the change has not halved
+// Mixing only proposes guesses: the result is always that of a plain sweep.
+func (f *flows) converge(ctx context.Context, tolerance float64, sweeps int) error {
 	n, least, stalled := f.falling, math.Inf(1), 0
-	m := newMixer(n * len(f.landed))
+	m := anderson.New(n * len(f.landed))
 	for level, landed := range f.landed {
-		copy(m.guess[level*n:], landed[:n])
+		copy(m.Guess[level*n:], landed[:n])
 	}
 	for range sweeps {
 		if err := f.sweepUp(ctx); err != nil {
@@ -137,22 +145,22 @@ func (f *flows) settle(ctx context.Context, tolerance, rough float64, sweeps int
 		if err := f.sweepDown(ctx); err != nil {
 			return err
 		}
-		image := m.nextImage()
+		image := m.NextImage()
 		for level, landed := range f.landed {
 			copy(image[level*n:], landed[:n])
 		}
-		change := m.mix()
+		change := m.Mix()
 		if stalled++; change < least/2 {
 			least, stalled = change, 0
 		}
-		if change < tolerance || stalled > patience && change < rough {
+		if change < max(tolerance, minTolerance) || stalled > stallSweeps && change < stallSlack*tolerance {
 			return nil
 		}
 		for level, landed := range f.landed {
-			copy(landed[:n], m.guess[level*n:])
+			copy(landed[:n], m.Guess[level*n:])
 		}
 	}
-	return errUnsettled
+	return errNoConvergence
 }
 
 func (f *flows) tally(bins binning) tally {

@@ -133,24 +133,26 @@ func (s Switch) largestShare(input int) float64 {
 
 // Output returns output fibre j, counted from 0, of a valid switch.
 func (s Switch) Output(j int) Output {
-	o := Output{servers: s.servers(), bursty: len(s.Burstiness) > 0, budget: MaxWork}
+	o := Output{servers: s.servers(), bursty: len(s.Burstiness) > 0, workLimit: MaxWork}
 	var sources []source
 	for i := range s.Ports {
 		if p := s.load(i) * s.share(i, j); p > tiny {
 			sources = append(sources, newSource(o.servers, p, s.burstiness(i)))
 		}
 	}
-	slices.SortFunc(sources, func(a, b source) int {
-		return cmp.Or(cmp.Compare(a.active, b.active), cmp.Compare(a.fall, b.fall))
-	})
+	slices.SortFunc(sources, compareSources)
 	for _, src := range sources {
-		if last := len(o.sources) - 1; last >= 0 && o.sources[last].active == src.active && o.sources[last].fall == src.fall {
+		if last := len(o.sources) - 1; last >= 0 && compareSources(o.sources[last], src) == 0 {
 			o.sources[last].count += src.count
 		} else {
 			o.sources = append(o.sources, src)
 		}
 	}
 	return o
+}
+
+func compareSources(a, b source) int {
+	return cmp.Or(cmp.Compare(a.active, b.active), cmp.Compare(a.fall, b.fall))
 }
 
 // Outputs returns one output for each kind of traffic that the outputs of a
@@ -166,14 +168,16 @@ func (s Switch) Outputs() (kinds []Output, kindOf []int) {
 			break
 		}
 	}
-	// Half the limit is shared evenly, and half by nearness to a load of 1.
+	// Half the limit is shared evenly, and half by nearness to a load of 1, where the
+	// work soars. The offset keeps an output at that load from taking the whole half.
+	const offset, power = 0.02, -3
 	weights := make([]float64, len(kinds))
 	for k, o := range kinds {
-		weights[k] = math.Pow(math.Abs(1-o.Load())+0.02, -3)
+		weights[k] = math.Pow(math.Abs(1-o.Load())+offset, power)
 	}
 	total := floats.Sum(weights)
 	for k := range kinds {
-		kinds[k].budget *= (1/float64(len(kinds)) + weights[k]/total) / 2
+		kinds[k].workLimit *= (1/float64(len(kinds)) + weights[k]/total) / 2
 	}
 	return kinds, kindOf
 }

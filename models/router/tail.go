@@ -3,48 +3,87 @@ package router
 import (
 	"math"
 	"slices"
+
+	"optidim/models/internal/root"
 )
 
-// steep is the decay per line from which the loss may fall in uneven, repeating steps.
-const steep = 12
+// tail caches what solved depths have shown about all deeper ones.
+type tail struct {
+	*queue
+	nextProbe float64 // the |θ|·B at which to look for the tail next
+	settled   *Result // from here on the delay is constant, or under overload linear
+	geometric *Result // from here on the loss is geometric too
+}
+
+const (
+	// Two probes show the tail if they agree within the errors of their solves.
+	lossAgreement  = 6 * accuracy
+	delayAgreement = 3 * lossAgreement
+	// The second probe is probeSpacing times as deep as the first, so that a transient
+	// shows between them. Both are worth solving for a depth probeGain times further.
+	probeSpacing, probeGain = 1.08, 1.55
+	// steepDecay is the θ·n from which the loss may fall in uneven, repeating steps.
+	steepDecay = 12
+)
+
+// known returns a result that takes no work.
+func (t *tail) known(lines int) (Result, bool) {
+	if r, ok := t.closedForm(lines); ok {
+		return r, true
+	}
+	if t.covers(lines) {
+		return t.extend(*t.geometric, lines), true
+	}
+	if t.settled != nil && lines >= t.settled.Lines && t.underflows(lines) {
+		return Result{Lines: lines, MeanDelay: t.settled.MeanDelay}, true
+	}
+	return Result{}, false
+}
+
+func (t *tail) covers(lines int) bool { return t.geometric != nil && lines >= t.geometric.Lines }
+
+// underflows reports that Kingman's bound puts the loss below e^(−700), and so below tiny.
+func (t *tail) underflows(lines int) bool {
+	return t.kingmanHolds() && t.decay*float64(lines*t.servers-len(t.marginal)) > 700
+}
 
 // probes returns the two depths at which to look for the geometric tail, or nil
 // if solving the deepest depth itself costs little more.
-func (q *queue) probes(deepest int) []int {
-	perLine := math.Abs(q.decay) * float64(q.servers)
-	first := math.Ceil(max(q.nextProbe, q.tailStart(deepest)) / perLine)
-	second := math.Ceil(1.08 * first)
-	if q.tail != nil || !(1.55*second <= float64(deepest)) {
+func (t *tail) probes(deepest int) []int {
+	perLine := math.Abs(t.decay) * float64(t.servers)
+	first := math.Ceil(max(t.nextProbe, t.predictStart(deepest)) / perLine)
+	second := math.Ceil(probeSpacing * first)
+	if t.geometric != nil || !(probeGain*second <= float64(deepest)) {
 		return nil
 	}
 	return []int{int(first), int(second)}
 }
 
-// tailStart predicts the |θ|·B from which the result at the deepest depth follows
+// predictStart predicts the |θ|·B from which the result at the deepest depth follows
 // to ten digits. The work limit is judged on it, so it should seldom fall short.
-func (q *queue) tailStart(deepest int) float64 {
+func (t *tail) predictStart(deepest int) float64 {
 	const (
-		least     = 25  // the two ends of the buffer lose sight of one another
-		fade      = 22  // e-foldings of the slowest transient
+		least     = 25  // one end of the buffer affects the other by e^(−25), about 1e-11
+		fade      = 22  // e-foldings of the slowest transient, for ten digits
 		underflow = 750 // the loss reads 0, geometric or not
 	)
 	switch {
-	case q.decay <= 0 || q.underflows(deepest):
+	case t.decay <= 0 || t.underflows(deepest):
 		return least
-	case q.decay*float64(q.servers) >= steep:
+	case t.decay*float64(t.servers) >= steepDecay:
 		return underflow
-	case !q.bursty:
+	case !t.bursty:
 		return least
-	case !q.alike(): // θ is not exact for the aggregated chain
+	case !alike(t.sources): // θ is not exact for the aggregated chain
 		return underflow
 	}
-	return min(max(least, fade*q.decay/(q.secondDecay()-q.decay)), underflow)
+	return min(max(least, fade*t.decay/(t.secondDecay()-t.decay)), underflow)
 }
 
 // alike reports that the sources differ by little more than rounding.
-func (q *queue) alike() bool {
-	first := q.sources[0]
-	return !slices.ContainsFunc(q.sources, func(s source) bool {
+func alike(sources []source) bool {
+	first := sources[0]
+	return !slices.ContainsFunc(sources, func(s source) bool {
 		return math.Abs(s.rise-first.rise) > 1e-6*first.rise || math.Abs(s.fall-first.fall) > 1e-6*first.fall
 	})
 }
@@ -53,42 +92,43 @@ func (q *queue) alike() bool {
 // sources. As in Anick, Mitra and Sondhi, "Stochastic theory of a data-handling
 // system with multiple sources", it is the root of growth when one source takes
 // the smaller eigenvalue, r·e^θ over the larger.
-func (q *queue) secondDecay() float64 {
-	s := q.sources[0]
-	return lastNegative(q.decay, steepest, func(theta float64) float64 {
-		return q.growth(theta) + math.Log(math.Abs(s.correlation())) + theta - 2*s.growth(theta)
-	})
+func (t *tail) secondDecay() float64 {
+	s := t.sources[0]
+	return root.Find(func(theta float64) float64 {
+		return t.growth(theta) + math.Log(math.Abs(s.correlation())) + theta - 2*s.growth(theta)
+	}, t.decay, maxDecay, decayTolerance)
 }
 
-// findTail records the deeper result as the start of the tail if it follows
-// from the shallower one, and otherwise where to look next.
-func (q *queue) findTail(shallow, deep Result) {
-	const agreement = 6 * accuracy
-	perLine := math.Abs(q.decay) * float64(q.servers)
-	want := q.extend(shallow, deep.Lines)
-	if math.Abs(want.MeanDelay-deep.MeanDelay) <= 3*agreement*deep.MeanDelay {
-		q.settled = &deep
+// record takes the deeper of two probes as the start of the tail if it follows
+// from the shallower one, and otherwise notes where to look next.
+func (t *tail) record(shallow, deep Result) {
+	perLine := math.Abs(t.decay) * float64(t.servers)
+	want := t.extend(shallow, deep.Lines)
+	if math.Abs(want.MeanDelay-deep.MeanDelay) <= delayAgreement*deep.MeanDelay {
+		t.settled = &deep
 	}
 	gap := math.Abs(want.Loss/deep.Loss - 1)
-	if deep.Loss == 0 || q.settled != nil && gap <= agreement && (q.decay < 0 || perLine < steep) {
-		q.tail = &deep
+	if deep.Loss == 0 || t.settled != nil && gap <= lossAgreement && (t.decay < 0 || perLine < steepDecay) {
+		t.geometric = &deep
 	}
-	// The gap closes about geometrically with the depth, from a few percent.
-	further := 1.25 * math.Log(agreement/0.03) / math.Log(min(gap, 0.02)/0.03)
-	if !(further > 1.4) {
-		further = 1.4
+	// The gap closes about geometrically with the depth, from firstGap. The next probes go
+	// a margin past where it should have closed, and from minStep to maxStep times as deep.
+	const firstGap, widestGap, margin, minStep, maxStep = 0.03, 0.02, 1.25, 1.4, 20
+	further := margin * math.Log(lossAgreement/firstGap) / math.Log(min(gap, widestGap)/firstGap)
+	if !(further > minStep) {
+		further = minStep
 	}
-	q.nextProbe = float64(shallow.Lines) * perLine * min(further, 20)
+	t.nextProbe = float64(shallow.Lines) * perLine * min(further, maxStep)
 }
 
 // extend continues a result in the tail. Under overload the loss has reached its
 // floor, and each further line is always full.
-func (q *queue) extend(from Result, lines int) Result {
+func (t *tail) extend(from Result, lines int) Result {
 	r, added := from, float64(lines-from.Lines)
 	r.Lines = lines
-	if q.decay < 0 {
+	if t.decay < 0 {
 		r.MeanDelay += added
-	} else if r.Loss *= math.Exp(-q.decay * float64(q.servers) * added); r.Loss*q.mean < tiny {
+	} else if r.Loss *= math.Exp(-t.decay * float64(t.servers) * added); r.Loss*t.mean < tiny {
 		r.Loss = 0
 	}
 	return r

@@ -10,27 +10,27 @@ import (
 //
 // The queue falls at most n levels in a slot, so only the n levels under the
 // frontier need a row: the law of the level at which the queue comes back to
-// the frontier or above it, followed by the ledger. Rows and columns are rings,
+// the frontier or above it, followed by the rewards. Rows and columns are rings,
 // indexed by level.
 type walk struct {
-	ledger
+	rewardColumns
 	law    []float64 // of A, without the negligible phases
 	rising int       // the largest jump up
 	rows   [][]float64
 	next   []float64
 }
 
-func (q *queue) newWalk(p premise, bins binning) *walk {
-	top := q.highestPhase(p)
-	w := &walk{ledger: ledger{bins, 1}, law: q.marginal[:top+1], rising: top - q.servers}
+func newWalk(cut truncation, bins binning) *walk {
+	q, top := cut.queue, cut.highestPhase()
+	w := &walk{rewardColumns: rewardColumns{bins, 1}, law: q.marginal[:top+1], rising: top - q.servers}
 	w.rows = newMatrix(q.servers, w.rising+w.columns())
 	w.next = make([]float64, w.rising+w.columns())
 	return w
 }
 
-// dive sets next to the outcome of one slot at a level, for the arrivals that
+// descend sets next to the outcome of one slot at a level, for the arrivals that
 // do not raise the queue, with the visit below that may follow.
-func (w *walk) dive(level int) {
+func (w *walk) descend(level int) {
 	clear(w.next)
 	n := len(w.rows)
 	for a, p := range w.law[:n] {
@@ -43,7 +43,7 @@ func (w *walk) dive(level int) {
 
 func (w *walk) raise(_ context.Context, level int) error {
 	n, here := len(w.rows), level%w.rising
-	w.dive(level)
+	w.descend(level)
 	w.next[here] = 0
 	for u, p := range w.law[n+1:] {
 		w.next[(here+u+1)%w.rising] += p
@@ -67,7 +67,7 @@ func (w *walk) raise(_ context.Context, level int) error {
 }
 
 func (w *walk) close(level int) tally {
-	w.dive(level)
+	w.descend(level)
 	var lost float64
 	for u, p := range w.law[len(w.rows)+1:] {
 		lost += p*float64(u+1) + w.next[(level+u)%w.rising]*float64(u)

@@ -9,7 +9,7 @@ import (
 )
 
 // transitions returns Q, the law of the next phase given this one, up to phase top.
-func (q *queue) transitions(ctx context.Context, top int) ([][]float64, error) {
+func transitions(ctx context.Context, q *queue, top int) ([][]float64, error) {
 	build := jointLaw
 	if len(q.sources) == 1 {
 		build = identicalSources
@@ -83,6 +83,7 @@ func jointLaw(ctx context.Context, sources []source, top int) ([][]float64, erro
 // n − i levels; index n + u is the rising phase that takes it up u + 1.
 type chain struct {
 	falling, rising int
+	fallingLaw      []float64   // the stationary probability of each falling phase
 	step            [][]float64 // the law of the next phase
 	dwell           []float64   // the slots until that phase has moved the queue
 	// full is the law of the first falling phase after a rising one has filled the
@@ -91,18 +92,18 @@ type chain struct {
 	negligible float64 // a probability that cannot show in the result
 }
 
-// newChain keeps the phases and transitions that matter under the premise.
-func (q *queue) newChain(ctx context.Context, p premise) (*chain, error) {
-	n, top := q.servers, q.highestPhase(p)
-	rows, err := q.transitions(ctx, top)
+// newChain keeps the phases and transitions that matter under the truncation.
+func newChain(ctx context.Context, cut truncation) (*chain, error) {
+	q, n, top := cut.queue, cut.servers, cut.highestPhase()
+	rows, err := transitions(ctx, q, top)
 	if err != nil {
 		return nil, err
 	}
-	c := &chain{falling: n, rising: top - n, dwell: make([]float64, top)}
+	c := &chain{falling: n, rising: top - n, fallingLaw: q.marginal[:n], dwell: make([]float64, top)}
 	// The bound of highestPhase, shared among top² transitions of up to top sources.
-	c.negligible = max(accuracy*min(p.lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
+	c.negligible = max(accuracy*min(cut.lost, q.spare)/q.memory/math.Pow(float64(top), 3), tiny)
 
-	exposure := q.exposure(p)
+	overflow := cut.overflowBound()
 	still := slices.Delete(rows[n], n, n+1)
 	leave := max(floats.Sum(still), tiny)
 	for a, row := range rows {
@@ -114,10 +115,15 @@ func (q *queue) newChain(ctx context.Context, p premise) (*chain, error) {
 		floats.AddScaled(row, held, still)
 		c.dwell[i] = 1 + held
 		least := c.negligible / max(q.marginal[a], tiny)
-		trim(row, i, func(j int) bool { return row[j]*exposure(a, j+1) < least })
+		trim(row, i, func(j int) bool { return row[j]*overflow(a, j+1) < least })
 		c.step = append(c.step, row)
 	}
+	return c, c.solveFull(ctx)
+}
 
+// solveFull works out full from the steps.
+func (c *chain) solveFull(ctx context.Context) error {
+	n, top := c.falling, len(c.step)
 	c.full = newMatrix(c.rising, top+2)
 	for u, row := range c.full {
 		step := c.step[n+u]
@@ -128,13 +134,11 @@ func (q *queue) newChain(ctx context.Context, p premise) (*chain, error) {
 			row[top+1] += p * float64(v+1)
 		}
 	}
-	if err := absorb(ctx, c.full, top); err != nil {
-		return nil, err
-	}
+	err := absorb(ctx, c.full, top)
 	for u, row := range c.full {
 		c.full[u] = row[c.rising:]
 	}
-	return c, nil
+	return err
 }
 
 // trim clears the ends of row i where they are negligible, and normalises the
