@@ -4,36 +4,31 @@
 package main
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"os"
-	"os/signal"
 )
 
 func main() {
 	page := flag.String("update", "", "a Markdown `file` whose table is replaced with the new one")
 	flag.Parse()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *page)
-	stop()
-	if err != nil {
+	if err := run(*page); err != nil {
 		fmt.Fprintln(os.Stderr, "peers:", err)
 		os.Exit(1)
 	}
 }
 
-func run(ctx context.Context, page string) error {
+func run(page string) error {
 	var rows []row
 	for _, q := range questions {
 		fmt.Fprintln(os.Stderr, "Timing", q.name)
-		r, err := q.compare(ctx)
+		r, err := q.compare()
 		if err != nil {
 			return fmt.Errorf("%s: %w", q.name, err)
 		}
 		rows = append(rows, r)
 	}
-	setting, err := describeSetting(ctx)
+	setting, err := describeSetting()
 	if err != nil {
 		return err
 	}

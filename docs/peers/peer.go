@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"embed"
 	"fmt"
 	"os"
 	"os/exec"
@@ -12,10 +10,9 @@ import (
 	"strings"
 )
 
-// The scripts have a folder of their own, since Go takes a .m file beside it for Objective-C.
-//
-//go:embed scripts/peers.py scripts/peers.m
-var scripts embed.FS
+// scripts is relative to the root of the tree, where make runs. It is a folder of
+// its own, since Go takes a .m file beside it for Objective-C.
+const scripts = "docs/peers/scripts"
 
 // peer is another program, and the script that puts a question to it.
 type peer struct {
@@ -29,8 +26,8 @@ var (
 	octave = peer{[]string{"octave-cli", "--quiet", "--no-history", "--no-init-file"}, "peers.m"}
 )
 
-func (p peer) run(ctx context.Context, args ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, p.command[0], slices.Concat(p.command[1:], args)...)
+func (p peer) run(args ...string) (string, error) {
+	cmd := exec.Command(p.command[0], slices.Concat(p.command[1:], args)...)
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
@@ -40,16 +37,8 @@ func (p peer) run(ctx context.Context, args ...string) (string, error) {
 }
 
 // time has the script time itself, so that the program's start is left out.
-func (p peer) time(ctx context.Context, q question) (t timing, err error) {
-	dir, err := os.MkdirTemp("", "optidim-peers")
-	if err != nil {
-		return t, err
-	}
-	defer os.RemoveAll(dir)
-	if err := os.CopyFS(dir, scripts); err != nil {
-		return t, err
-	}
-	out, err := p.run(ctx, slices.Insert(strings.Fields(q.script), 0, filepath.Join(dir, "scripts", p.script))...)
+func (p peer) time(q question) (t timing, err error) {
+	out, err := p.run(slices.Insert(strings.Fields(q.script), 0, filepath.Join(scripts, p.script))...)
 	if err != nil {
 		return t, err
 	}
@@ -60,12 +49,12 @@ func (p peer) time(ctx context.Context, q question) (t timing, err error) {
 }
 
 // describeSetting names the machine and the versions.
-func describeSetting(ctx context.Context) (string, error) {
-	scipyVersion, err := scipy.run(ctx, "-c", "import scipy; print(scipy.__version__)")
+func describeSetting() (string, error) {
+	scipyVersion, err := scipy.run("-c", "import scipy; print(scipy.__version__)")
 	if err != nil {
 		return "", err
 	}
-	octaveVersion, err := octave.run(ctx, "--eval", `printf ("%s with queueing %s", version, pkg ("list", "queueing"){1}.version)`)
+	octaveVersion, err := octave.run("--eval", `printf ("%s with queueing %s", version, pkg ("list", "queueing"){1}.version)`)
 	if err != nil {
 		return "", err
 	}

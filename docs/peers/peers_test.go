@@ -16,7 +16,7 @@ func TestOptidimAgreesWithSciPy(t *testing.T) {
 		{answer: 19757, loss: 9.751480502224283e-10},
 	}
 	for i, q := range questions {
-		got, err := q.time(t.Context(), 0)
+		got, err := q.time(0)
 		if want := scipyFound[i]; err != nil || got.answer != want.answer || digits(got.loss, want.loss) < 9 {
 			t.Errorf("%s: got %+v, %v; want %+v", q.name, got, err, want)
 		}

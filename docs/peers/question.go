@@ -56,15 +56,15 @@ type timing struct {
 // repeatFor is how long each program repeats a question; the scripts do the same.
 const repeatFor = 2 * time.Second
 
-func (q question) compare(ctx context.Context) (r row, err error) {
+func (q question) compare() (r row, err error) {
 	r.name = q.name
-	if r.optidim, err = q.time(ctx, repeatFor); err != nil {
+	if r.optidim, err = q.time(repeatFor); err != nil {
 		return r, err
 	}
-	if r.scipy, err = scipy.time(ctx, q); err != nil {
+	if r.scipy, err = scipy.time(q); err != nil {
 		return r, err
 	}
-	if r.octave, err = octave.time(ctx, q); err != nil {
+	if r.octave, err = octave.time(q); err != nil {
 		return r, err
 	}
 	if r.scipy.answer != r.optidim.answer || r.octave.answer != r.optidim.answer {
@@ -74,7 +74,7 @@ func (q question) compare(ctx context.Context) (r row, err error) {
 }
 
 // time solves the question as the commands do, from its text to its sentences, at least once.
-func (q question) time(ctx context.Context, repeat time.Duration) (timing, error) {
+func (q question) time(repeat time.Duration) (timing, error) {
 	d, err := dimensioning.ParseDesign(q.model, strings.Fields(q.inputs), q.unknowns, q.targets)
 	if err != nil {
 		return timing{}, err
@@ -83,7 +83,7 @@ func (q question) time(ctx context.Context, repeat time.Duration) (timing, error
 	var times []time.Duration
 	for first := time.Now(); a == nil || time.Since(first) < repeat; {
 		began := time.Now()
-		if a, err = dimensioning.Solve(ctx, d); err != nil {
+		if a, err = dimensioning.Solve(context.Background(), d); err != nil {
 			return timing{}, err
 		}
 		times = append(times, time.Since(began))
