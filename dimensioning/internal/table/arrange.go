@@ -32,8 +32,8 @@ func (c *collector) table() Table {
 	t.Rows, t.Lines = arranged(t.Rows, rows), arranged(t.Lines, rows)
 
 	columns := orderOf(t.Header)
-	distribution := len(t.Header) == 2 && weightiness(t.Header[0]) != weightiness(t.Header[1])
-	if distribution && weightiness(t.Header[0]) > weightiness(t.Header[1]) {
+	distribution := len(t.Header) == 2 && weightRank(t.Header[0]) != weightRank(t.Header[1])
+	if distribution && weightRank(t.Header[0]) > weightRank(t.Header[1]) {
 		columns = []int{1, 0}
 	}
 	t.Header = arranged(t.Header, columns)
@@ -48,8 +48,8 @@ func (c *collector) table() Table {
 	return t
 }
 
-// weightiness is 1 for the name of a column of weights, -1 for sizes, and else 0.
-func weightiness(name string) int {
+// weightRank is 1 for the name of a column of weights, -1 for sizes, and else 0.
+func weightRank(name string) int {
 	switch {
 	case weights.MatchString(name):
 		return 1

@@ -37,15 +37,7 @@ func holds(cells []string, k kind) bool {
 	return slices.ContainsFunc(cells, func(cell string) bool { return kindOf(cell) == k })
 }
 
-func (p pattern) count(k kind) int {
-	n := 0
-	for _, each := range p {
-		if each == k {
-			n++
-		}
-	}
-	return n
-}
+func (p pattern) count(k kind) int { return strings.Count(string(p), string(k)) }
 
 func (p pattern) at(i int) kind {
 	if i < len(p) {
@@ -116,8 +108,8 @@ type notation struct {
 
 // learn notes the decimal mark of a cell that is a number.
 func (n *notation) learn(cell string) {
-	news := !n.point && strings.Contains(cell, ".") || !n.comma && strings.Contains(cell, ",")
-	if !news || oneGroup.MatchString(cell) {
+	unseen := !n.point && strings.Contains(cell, ".") || !n.comma && strings.Contains(cell, ",")
+	if !unseen || oneGroup.MatchString(cell) {
 		return
 	}
 	if m := decimals.FindStringSubmatch(cell); m != nil {
@@ -152,7 +144,7 @@ func (n *notation) value(cell string, c column) (float64, error) {
 				cell, m[2], grouped, m[1]+m[2]+m[3]+"0"+m[4])
 		}
 	}
-	if len(cell) > 40 && kindOf(cell) != number {
+	if len(cell) > 40 && kindOf(cell) != number { // too long to quote whole
 		return 0, fmt.Errorf("%.30q… is not a number", cell)
 	}
 	return quantity.Parse(cell, c.unit)

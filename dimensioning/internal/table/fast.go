@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strconv"
 
 	"optidim/dimensioning/quantity"
@@ -8,20 +9,15 @@ import (
 
 // isPlain reports whether every column holds bare numbers.
 func (l *layout) isPlain() bool {
-	for _, c := range l.columns {
-		if c.role != values || c.unit != quantity.Number {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(l.columns, func(c column) bool { return c.role != values || c.unit != quantity.Number })
 }
 
 // takePlainRows takes the rows at hand that hold nothing but digits, the
 // table's decimal mark and single separators, as nearly all of a trace do. It
 // stops at the first other row, and at the end of the block. Without it a trace
-// of timestamps takes twice as long, and misses its target.
+// of timestamps misses its speed target.
 func (r *reader) takePlainRows(lines *lineReader, sep separator) error {
-	var mark byte = '0' // none, since digits never end at one
+	var mark byte // 0 for none
 	switch n := r.notation; {
 	case n.point && !n.comma:
 		mark = '.'
@@ -39,12 +35,13 @@ func (r *reader) takePlainRows(lines *lineReader, sep separator) error {
 		end := taken - 1
 		for i := range width {
 			start := end + 1
-			end = skipDigits(s, start)
-			if end > start && end+1 < len(s) && s[end] == mark && isDigit(s[end+1]) {
-				end = skipDigits(s, end+1)
+			_, end = readDigits(s, start)
+			if mark != 0 && end > start && end < len(s) && s[end] == mark {
+				_, end = readDigits(s, end+1)
 			}
+			digits := end > start && end-start <= maxDigits+1 && s[end-1] != mark
 			inSight := end+2 < len(s) // as far as the longest line end
-			if end == start || end-start > maxDigits+1 || !inSight || i < width-1 && s[end] != byte(sep) {
+			if !digits || !inSight || i < width-1 && s[end] != byte(sep) {
 				return nil
 			}
 			r.row.text[i] = s[start:end]

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 )
@@ -15,14 +16,11 @@ import (
 // ReadText returns the decoded text of a file of at most limit bytes. Its
 // errors leave naming the file to the caller.
 func ReadText(path string, limit int64) (string, error) {
-	f, size, err := open(path)
+	f, _, err := open(path, limit)
 	if err != nil {
 		return "", err
 	}
 	defer f.Close()
-	if size > limit {
-		return "", tooLarge(size, limit)
-	}
 	data, err := io.ReadAll(io.LimitReader(f, limit))
 	if err != nil {
 		return "", withoutPath(err)
@@ -30,8 +28,8 @@ func ReadText(path string, limit int64) (string, error) {
 	return Decode(data)
 }
 
-// open opens a regular file. It looks first, since opening a pipe may block.
-func open(path string) (f *os.File, size int64, err error) {
+// open opens a regular file of at most limit bytes. It looks first, since opening a pipe may block.
+func open(path string, limit int64) (f *os.File, size int64, err error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -40,6 +38,8 @@ func open(path string) (f *os.File, size int64, err error) {
 		return nil, 0, errors.New("this is a folder, not a file")
 	case !info.Mode().IsRegular():
 		return nil, 0, errors.New("this is a pipe or a device; save its contents to a file first")
+	case info.Size() > limit:
+		return nil, 0, tooLarge(info.Size(), limit)
 	}
 	f, err = os.Open(path)
 	return f, info.Size(), withoutPath(err)
@@ -71,15 +71,16 @@ func scanFile(ctx context.Context, path string, progress func(float64), r *reade
 }
 
 func (r *reader) readFile(ctx context.Context, path string, progress func(float64)) error {
-	f, size, err := open(path)
+	limit := int64(math.MaxInt64)
+	if r.small {
+		limit = MaxBytes
+	}
+	f, size, err := open(path, limit)
 	if err != nil {
 		return err
 	}
 	defer f.Close()
-	if r.small && size > MaxBytes {
-		return tooLarge(size, MaxBytes)
-	}
-	source := bufio.NewReader(&meter{ctx: ctx, source: io.LimitReader(f, size), size: size, progress: progress})
+	source := bufio.NewReader(&progressReader{ctx: ctx, source: io.LimitReader(f, size), size: size, progress: progress})
 	head, err := source.Peek(sniffBytes)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
@@ -97,21 +98,21 @@ func (r *reader) readFile(ctx context.Context, path string, progress func(float6
 	return r.readText(&lineReader{source: source})
 }
 
-// meter reports how much of a file has been read, and ends it on cancellation.
-type meter struct {
+// progressReader reports how much of a file has been read, and ends it on cancellation.
+type progressReader struct {
 	ctx              context.Context
 	source           io.Reader
 	size, read, told int64
 	progress         func(float64)
 }
 
-func (m *meter) Read(p []byte) (int, error) {
+func (m *progressReader) Read(p []byte) (int, error) {
 	if err := m.ctx.Err(); err != nil {
 		return 0, err
 	}
 	n, err := m.source.Read(p)
 	m.read += int64(n)
-	if m.read-m.told > max(m.size/200, blockBytes) {
+	if m.read-m.told > max(m.size/200, blockBytes) { // every half percent
 		m.told = m.read
 		m.progress(float64(m.read) / float64(m.size))
 	}

@@ -204,7 +204,7 @@ func (l *layout) findColumns(body []record, sep separator) {
 	}
 }
 
-// checkWidths blames the odd row out when a few rows are longer than the rest.
+// checkWidths names the first long row when a few rows are longer than the rest.
 func (l *layout) checkWidths(body []record) error {
 	for i, c := range l.columns {
 		filled, first := 0, 0

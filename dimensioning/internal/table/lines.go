@@ -99,11 +99,7 @@ func (r *lineReader) fill() error {
 		r.block = make([]byte, blockBytes)
 	}
 	n, err := io.ReadFull(r.source, r.block)
-	var joined strings.Builder
-	joined.Grow(len(r.rest) + n)
-	joined.WriteString(r.rest)
-	joined.Write(r.block[:n])
-	r.rest = joined.String()
+	r.rest += string(r.block[:n])
 	if r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); r.ended {
 		return nil
 	}
@@ -127,7 +123,7 @@ func inQuotes(text string) bool {
 
 // isComment tells a comment from a spreadsheet's error value, such as #N/A.
 func isComment(text string) bool {
-	text = trim(text)
+	text = strings.TrimSpace(text)
 	if text == "" || text[0] != '#' && text[0] != '%' && !strings.HasPrefix(text, "//") {
 		return false
 	}

@@ -10,8 +10,9 @@ import (
 
 // The layout is worked out from the rows within these bounds.
 const (
-	sampleRows  = 1000
-	sampleBytes = 256 << 10
+	sampleRows    = 1000
+	sampleBytes   = 256 << 10
+	minSampleRows = 20 // however long they are
 )
 
 // reader turns rows of cells into rows of numbers.
@@ -26,7 +27,7 @@ type reader struct {
 
 func (r *reader) readText(lines *lineReader) error {
 	var sample []line
-	for size := 0; len(sample) < sampleRows && (size < sampleBytes || len(sample) < 20); {
+	for size := 0; len(sample) < sampleRows && (size < sampleBytes || len(sample) < minSampleRows); {
 		l, err := lines.next()
 		if errors.Is(err, io.EOF) {
 			break
@@ -36,7 +37,7 @@ func (r *reader) readText(lines *lineReader) error {
 		// Only the comment next to the table matters.
 		if n := len(sample); n > 0 && isComment(l.text) && isComment(sample[n-1].text) {
 			sample[n-1] = l
-		} else if trim(l.text) != "" {
+		} else if strings.TrimSpace(l.text) != "" {
 			sample = append(sample, l)
 			size += len(l.text)
 		}
@@ -65,10 +66,9 @@ func (r *reader) readText(lines *lineReader) error {
 			}
 		}
 		l, err := lines.next()
-		if err != nil {
-			if errors.Is(err, io.EOF) {
-				return nil
-			}
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
 			return err
 		}
 		if isComment(l.text) {

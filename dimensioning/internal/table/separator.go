@@ -11,7 +11,7 @@ import (
 var declaration = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[\s,;]*$`)
 
 // chooseSeparator returns the separator that a first line such as "sep=;"
-// declares, or else the one under which most lines are sound rows of numbers.
+// declares, or else the one under which most lines are valid rows of numbers.
 func chooseSeparator(lines []line, small bool) (separator, error) {
 	if len(lines) > 0 {
 		if m := declaration.FindStringSubmatch(lines[0].text); m != nil {
@@ -58,7 +58,7 @@ func (sep separator) score(lines []line) int {
 	return score
 }
 
-// miscuts reports whether the cells that sep makes of text betray another separator.
+// miscuts reports whether the cells that sep makes of text show signs of another separator.
 func (sep separator) miscuts(text string, cells []string) bool {
 	switch sep {
 	case oneColumn:
@@ -70,7 +70,7 @@ func (sep separator) miscuts(text string, cells []string) bool {
 	case ',': // decimal commas, as in "a;0,5" or "a 40 0,5"
 		fields := spaces.split(nil, text)
 		last := fields[len(fields)-1]
-		if kindOf(cells[0]) == word && !strings.HasPrefix(trim(text), `"`) &&
+		if kindOf(cells[0]) == word && !strings.HasPrefix(strings.TrimSpace(text), `"`) &&
 			(strings.ContainsAny(cells[0], ";\t|") || len(strings.Fields(cells[0])) > 2 && strings.Contains(last, ",") && kindOf(last) == number) {
 			return true
 		}
@@ -85,14 +85,14 @@ func commaOrDecimal(lines []line, small bool) (separator, error) {
 	heading, padded := "", false
 	for _, l := range lines {
 		p := patternOf(separator(',').split(nil, l.text))
-		whole, part, found := strings.Cut(trim(l.text), ",")
+		whole, part, found := strings.Cut(strings.TrimSpace(l.text), ",")
 		switch {
 		case isComment(l.text) || p.count(number) == 0 || p[0] == word && kindOf(part) != number:
-			if pairs == nil && trim(l.text) != "" {
+			if pairs == nil && strings.TrimSpace(l.text) != "" {
 				heading = l.text
 			}
-		case len(p) == 1 && kindOf(unquote(trim(l.text))) == number:
-		case !found || kindOf(trim(l.text)) != number:
+		case len(p) == 1 && kindOf(unquote(strings.TrimSpace(l.text))) == number:
+		case !found || kindOf(strings.TrimSpace(l.text)) != number:
 			return ',', nil
 		default:
 			first, _ := strconv.ParseFloat(whole, 64)
@@ -110,7 +110,7 @@ func commaOrDecimal(lines []line, small bool) (separator, error) {
 		return ',', nil // a distribution or a matrix, or slots and their counts
 	}
 	return 0, fmt.Errorf("row %d: %q may be two cells or one decimal number; add a header that names each column, or write decimal points",
-		pairs[0].number, trim(pairs[0].text))
+		pairs[0].number, strings.TrimSpace(pairs[0].text))
 }
 
 func evenSteps(values []float64) bool {

@@ -15,12 +15,12 @@ const (
 
 // split appends the cells of text to cells, trimmed and unquoted.
 func (sep separator) split(cells []string, text string) []string {
+	padding := " \t"
+	if sep == '\t' {
+		padding = " "
+	}
 	for {
-		start := 0
-		for start < len(text) && (text[start] == ' ' || text[start] == '\t' && sep != '\t') {
-			start++
-		}
-		text = text[start:]
+		text = strings.TrimLeft(text, padding)
 		if text == "" {
 			return cells
 		}
@@ -28,7 +28,7 @@ func (sep separator) split(cells []string, text string) []string {
 		for end < len(text) && text[end] != byte(sep) && (sep != spaces || text[end] != '\t') {
 			end++
 		}
-		cell := unquote(trim(text[:end]))
+		cell := unquote(strings.TrimSpace(text[:end]))
 		if last := len(cells) - 1; sep == spaces && last >= 0 && (isUnitOf(cells[last], cell) || isPort(cells[last], cell)) {
 			cells[last] += " " + cell
 		} else {
@@ -59,16 +59,9 @@ func unquote(cell string) string {
 	}
 	inner := strings.TrimPrefix(cell, "=") // ="0.5" keeps a spreadsheet from reformatting
 	if n := len(inner); n >= 2 && inner[0] == inner[n-1] && (inner[0] == '"' || inner[0] == '\'') {
-		return trim(strings.ReplaceAll(inner[1:n-1], `""`, `"`))
+		return strings.TrimSpace(strings.ReplaceAll(inner[1:n-1], `""`, `"`))
 	}
 	return strings.TrimPrefix(cell, "'")
-}
-
-func trim(s string) string {
-	if s != "" && s[0] > ' ' && s[0] <= '~' && s[len(s)-1] > ' ' && s[len(s)-1] <= '~' {
-		return s
-	}
-	return strings.TrimSpace(s)
 }
 
 var port = regexp.MustCompile(`^(?i:input|output) \d+$`)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -17,6 +18,8 @@ const (
 	maxSheetRows     = 1 << 20
 	maxSheetColumns  = 1024
 )
+
+const progressRows = 8192 // between reports of progress
 
 var (
 	errWorkbook = errors.New("this is not a sound XLSX workbook; save it again as XLSX or CSV")
@@ -43,7 +46,7 @@ func (r *reader) readWorkbook(ctx context.Context, source io.ReaderAt, size int6
 	}
 	sampled := sample[len(sample)-1].line
 	return eachRow(ctx, book, sheet, func(line int, cells []string) error {
-		if line%8192 == 0 {
+		if line%progressRows == 0 {
 			progress(float64(line) / maxSheetRows)
 		}
 		if line <= sampled {
@@ -60,7 +63,7 @@ func openWorkbook(source io.ReaderAt, size, limit int64) (*excelize.File, error)
 	}
 	unpacked := size
 	for _, f := range archive.File {
-		unpacked += int64(min(f.UncompressedSize64, 1<<40))
+		unpacked += int64(min(f.UncompressedSize64, 1<<40)) // capped, so that the sum cannot overflow
 	}
 	if unpacked > limit {
 		return nil, fmt.Errorf("once unpacked, %w; save the sheet as CSV", tooLarge(unpacked, limit))
@@ -133,7 +136,7 @@ func eachRow(ctx context.Context, book *excelize.File, sheet string, visit func(
 			continue
 		}
 		for i, cell := range cells {
-			cells[i] = unquote(trim(invisible.Replace(cell)))
+			cells[i] = unquote(strings.TrimSpace(invisible.Replace(cell)))
 		}
 		if err := visit(line, cells); err != nil {
 			return err
