@@ -158,7 +158,7 @@ func (d Design) Evaluate() (Results, error) {
 
 // expShortfall is E[(s − V)⁺] = s − 1 + e^(−s) for a unit exponential V.
 func expShortfall(s float64) float64 {
-	if s < 1e-3 {
+	if s < 1e-3 { // the closed form cancels, and the Taylor series is exact to rounding
 		return s * s / 2 * (1 - s/3*(1-s/4*(1-s/5)))
 	}
 	return s + math.Expm1(-s)

@@ -33,15 +33,15 @@ type comparison struct {
 // It sums whichever tail is small, and takes the complement of that alone.
 func compare(y, x float64) comparison {
 	if y <= x {
-		return rareLead(y, x)
+		return upperTail(y, x)
 	}
 	if y < 8 {
 		// Ties can be nearly certain here, which leaves both tails small.
-		c, swapped := leadSums(y, x, 1), leadSums(x, y, 1)
+		c, swapped := differenceSums(y, x, 1), differenceSums(x, y, 1)
 		c.notAbove = min(swapped.above+c.tie, 1)
 		return c
 	}
-	swapped := rareLead(x, y)
+	swapped := upperTail(x, y)
 	notAbove := swapped.above + swapped.tie
 	return comparison{
 		above:    1 - notAbove,
@@ -51,14 +51,14 @@ func compare(y, x float64) comparison {
 	}
 }
 
-// rareLead is compare for y ≤ x. With m = √(xy), r = √(y/x) and π the Poisson
+// upperTail is compare for y ≤ x. With m = √(xy), r = √(y/x) and π the Poisson
 // law of mean m,
 //
 //	P(X = i)·P(Y = j) = e^(−(√x − √y)²) · π(i)·π(j)·r^(j−i),
 //
-// so however rare a lead of Y is, its terms lie within the window of m and
-// its smallness is all in the first factor.
-func rareLead(y, x float64) comparison {
+// so however rare Y > X is, its terms lie within the window of m, and only the
+// first factor is small.
+func upperTail(y, x float64) comparison {
 	switch {
 	case math.IsInf(x, 1):
 		return comparison{notAbove: 1}
@@ -67,23 +67,24 @@ func rareLead(y, x float64) comparison {
 	}
 	rootX, rootY := math.Sqrt(x), math.Sqrt(y)
 	apart := (x - y) / (rootX + rootY)
-	if apart*apart > 700 {
+	if apart*apart > 700 { // the first factor underflows
 		return comparison{notAbove: 1}
 	}
 	scale := math.Exp(-apart * apart)
-	c := leadSums(rootX*rootY, rootX*rootY, rootY/rootX)
+	c := differenceSums(rootX*rootY, rootX*rootY, rootY/rootX)
 	return comparison{above: scale * c.above, notAbove: 1 - scale*c.above, tie: scale * c.tie, excess: scale * c.excess}
 }
 
-// leadSums sums above, tie and excess, each term weighted by r^(Y−X), in one
+// differenceSums sums above, tie and excess, each term weighted by r^(Y−X), in one
 // pass without subtraction. The windows of y and x must overlap.
-func leadSums(y, x, r float64) comparison {
+func differenceSums(y, x, r float64) comparison {
 	lo, _ := window(min(x, y))
 	_, hi := window(max(x, y))
 	px, py := poissonMass(x, lo), poissonMass(y, lo)
 	var c comparison
 	var totalX, totalY float64
-	var behind, gap float64 // the sums over i < j of P(X = i)·r^(j−i), and of that times j − i − 1
+	// The sums over i < j of P(X = i)·r^(j−i), and of that times j − i − 1.
+	var behind, gap float64
 	for j := lo; j <= hi; j++ {
 		c.above += py * behind
 		c.tie += py * px

@@ -26,7 +26,8 @@ func newPoissonTable(mean float64) poissonTable {
 func (t *poissonTable) draw(random uint64) int { return t.lo + t.counts.Draw(random) }
 
 // sampler draws Erlang and beta variates. Unlike distuv.Gamma it sets nothing
-// up for a shape, which matters as the shape changes with every burst.
+// up for a shape, which the generator's speed target needs, as the shape changes
+// with every burst.
 type sampler struct {
 	*rand.Rand
 	spare uint64 // random bytes not yet used

@@ -21,10 +21,10 @@ import (
 // depend on τ: the weights for N lines are the first N+1 of those for any more.
 
 const (
-	// Weights are rescaled when the newest leaves [1/roomy, roomy].
-	roomy = 1e60
-	// A gain e^{λΔ} above e^steep goes into the scale instead of the weight.
-	steep = 100
+	// Weights are rescaled when the newest leaves [1/maxWeight, maxWeight].
+	maxWeight = 1e60
+	// A gain e^{λΔ} above e^maxLogGain goes into the scale instead of the weight.
+	maxLogGain = 100
 	// The context is polled after this many lines.
 	pollEvery = 256
 )
@@ -45,14 +45,14 @@ func newWeights(lines int) weights {
 // push adds the state of the given delay, whose weight is inflow·e^logGain.
 // gain is e^logGain, and the states before first are out of reach.
 func (w *weights) push(inflow, gain, logGain, delay float64, first int) {
-	if logGain > steep && inflow > 0 {
+	if logGain > maxLogGain && inflow > 0 {
 		w.rescale(logGain, first)
 		gain = 1
 	}
 	var next float64
 	if inflow > 0 {
 		next = inflow * gain
-		if next > roomy || next < 1/roomy {
+		if next > maxWeight || next < 1/maxWeight {
 			w.rescale(math.Log(next), first)
 			next = 1
 		}

@@ -12,8 +12,8 @@ type Method int
 // The methods.
 const (
 	// Exact solves the Markov chain of the delays given to accepted packets. For
-	// several wavelengths, with equidistant lines in continuous time, it widens
-	// that chain into an approximation.
+	// several wavelengths, with equidistant lines in continuous time, it is an
+	// approximation built on that chain.
 	Exact Method = iota
 	// Heuristic is Barrer's formula, (7) or (9), at the equivalent load.
 	Heuristic
@@ -47,7 +47,7 @@ func (o outcome) result(unit float64) Result {
 
 // fromLog returns eˣ, or 0 where a float would have lost its digits.
 func fromLog(x float64) float64 {
-	if x < -708 {
+	if x < -708 { // the log of the smallest normal float
 		return 0
 	}
 	return math.Exp(x)
@@ -104,7 +104,7 @@ func (b Buffer) EvaluateLines(ctx context.Context, lines []int) ([]Result, error
 
 func (b Buffer) byLines(ctx context.Context, t *traffic, lines []int) ([]outcome, error) {
 	if b.Wavelengths > 1 {
-		return t.several(ctx, b.Wavelengths, lines, t.time(b.Granularity))
+		return t.multiWavelengthLines(ctx, b.Wavelengths, lines, t.time(b.Granularity))
 	}
 	return t.equidistant(ctx, lines, t.time(b.Granularity))
 }
@@ -149,8 +149,8 @@ func (b Buffer) Floor(m Method) (float64, error) {
 		load, err := b.barrerLoad(&t, m)
 		return max(0, 1-1/load), err
 	case b.Wavelengths > 1:
-		all := t.bundle(b.Wavelengths, d)
-		return all.widen(all.settled, 0).floor(all.from), nil
+		all := t.multiWavelength(b.Wavelengths, d)
+		return all.scaleStep(all.settled, 0).floor(all.from), nil
 	case t.equivalentLoad(d) <= 1:
 		return 0, nil
 	}

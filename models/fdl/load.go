@@ -46,7 +46,7 @@ func (t *traffic) void(d float64) float64 {
 	}
 	early := d * meanShare(t.gap*d) // E[T mod d]
 	if t.IsExponential() {
-		return t.outrun*d*meanShare(-t.decay*d) + (1-t.outrun)*early
+		return t.overlap*d*meanShare(-t.decay*d) + (1-t.overlap)*early
 	}
 	var sum float64
 	for k, size := range t.sizes {

@@ -8,7 +8,7 @@ const rootTolerance = 1e-13
 // meanShare returns 1/x − 1/(eˣ−1), the mean of the density proportional to
 // exp(−x·u) on 0 ≤ u ≤ 1. It is 1/2 at x = 0, where the two terms cancel.
 func meanShare(x float64) float64 {
-	if math.Abs(x) < 0.05 {
+	if math.Abs(x) < 0.05 { // the Taylor series is exact to rounding here
 		x2 := x * x
 		return 0.5 - x*(1.0/12-x2*(1.0/720-x2/30240))
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"optidim/models/internal/timeheap"
 )
@@ -90,17 +91,19 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	return s, nil
 }
 
-// warmUp allows ten times as long as the buffer takes to drift or to diffuse
+// warmUp allows several times as long as the buffer takes to drift or to diffuse
 // across the delays it uses.
 func (b Buffer) warmUp() int {
+	const margin, minPackets, maxPackets = 10, 1000, 1e8 // the limit is a few seconds of work
 	reach, lines := b.MaxDelay()/b.Packet, float64(max(b.Lines, len(b.Delays), 1))
 	step := reach / lines
 	drift := b.Load*(1+step/2) - 1
 	if drift < 0 {
-		reach = min(reach, 10*(1+step)/-drift)
+		reach = min(reach, margin*(1+step)/-drift)
 	}
-	steps := reach / max(step, 1) * min(reach/max(step, 1), 1/math.Abs(drift)) * max(b.Load, 1)
-	return int(min(float64(b.Wavelengths)*(1000+10*(steps+reach*b.Load)), 1e8))
+	jumps := reach / max(step, 1)
+	crossing := jumps * min(jumps, 1/math.Abs(drift)) * max(b.Load, 1)
+	return int(min(float64(b.Wavelengths)*(minPackets+margin*(crossing+reach*b.Load)), maxPackets))
 }
 
 // WarmUp returns the packets to offer before the counts describe the steady state.
@@ -214,10 +217,7 @@ func (s *Simulator) remember(v interval) {
 	if v.end <= v.start {
 		return
 	}
-	i := len(s.voids)
-	for i > 0 && s.voids[i-1].start > v.start {
-		i--
-	}
+	i := sort.Search(len(s.voids), func(i int) bool { return s.voids[i].start > v.start })
 	s.voids = slices.Insert(s.voids, i, v)
 }
 

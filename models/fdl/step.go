@@ -19,18 +19,18 @@ type step struct {
 //
 //	π_{j+1} = s_j·P(B > T)·(e^{λd} − e^{−μd}),   s_{j+1} = π_{j+1} + s_j·e^{−μd}.
 func (t *traffic) memoryless(d float64) step {
-	if t.outrun == 0 { // Every packet is one slot long, and none ever waits.
+	if t.overlap == 0 { // Every packet is one slot long, and none ever waits.
 		return step{0, math.Inf(-1)}
 	}
 	both := (t.gap + t.decay) * d
 	ends := -math.Expm1(-both)
 	var inner float64
-	if both < 0.5 {
-		inner = math.Log1p(-(1 - t.outrun) * ends)
+	if both < 0.5 { // two forms of one value, each used where it does not cancel
+		inner = math.Log1p(-(1 - t.overlap) * ends)
 	} else {
-		inner = math.Log(t.outrun + (1-t.outrun)*math.Exp(-both))
+		inner = math.Log(t.overlap + (1-t.overlap)*math.Exp(-both))
 	}
-	return step{t.gap*d + inner, math.Log(t.outrun*ends) - inner}
+	return step{t.gap*d + inner, math.Log(t.overlap*ends) - inner}
 }
 
 // bufferless returns the outcome without lines.
@@ -96,8 +96,10 @@ func (t *traffic) settled(d float64) step {
 		if len(cells) == 0 || cells[len(cells)-1].lines != lines {
 			cells = append(cells, cell{lines: lines})
 		}
-		c, share, rest := &cells[len(cells)-1], t.shares[k], max(0, size-lines*d)
-		c.share, c.climb, c.rest = c.share+share, c.climb+share*t.within(rest), c.rest+share*rest
+		c, rest := &cells[len(cells)-1], max(0, size-lines*d)
+		c.share += t.shares[k]
+		c.climb += t.shares[k] * t.within(rest)
+		c.rest += t.shares[k] * rest
 	}
 	// series returns Σ e^{−θm} over m = 0, …, n−1.
 	series := func(theta, n float64) float64 { return n * math.Exp(logMeanExp(-theta*n)-logMeanExp(-theta)) }

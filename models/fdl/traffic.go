@@ -18,8 +18,8 @@ type traffic struct {
 	mean float64 // E[B]
 
 	// Memoryless lengths.
-	decay  float64 // P(B ≥ t) = exp(−decay·t): μ, or −log(1−f)
-	outrun float64 // P(B > T)
+	decay   float64 // P(B ≥ t) = exp(−decay·t): μ, or −log(1−f)
+	overlap float64 // P(B > T)
 
 	// Any other lengths.
 	Lengths
@@ -27,11 +27,11 @@ type traffic struct {
 	beyond []float64 // beyond[k] = E[(B − sizes[k])⁺]
 }
 
-// certain stands in for −log(1−p) at p = 1; exp(−certain) is below any loss that is reported to six digits.
-const certain = 600
+// maxTailRate stands in for −log(1−p) at p = 1. e^(−600) is below any loss that is reported to six digits.
+const maxTailRate = 600
 
 // tailRate returns −log(1−p).
-func tailRate(p float64) float64 { return min(-math.Log1p(-min(p, 1)), certain) }
+func tailRate(p float64) float64 { return min(-math.Log1p(-min(p, 1)), maxTailRate) }
 
 func (b Buffer) traffic() traffic {
 	t := traffic{unit: b.Packet, mean: 1, decay: 1, Lengths: b.Lengths}
@@ -60,11 +60,11 @@ func (b Buffer) traffic() traffic {
 // at returns the same lengths arriving at another rate.
 func (t traffic) at(rate float64) traffic {
 	if t.tick == 0 {
-		t.rate, t.gap, t.outrun = rate, rate, rate/(rate+1)
+		t.rate, t.gap, t.overlap = rate, rate, rate/(rate+1)
 		return t
 	}
 	t.rate, t.gap = min(rate, 1), tailRate(rate)
-	t.outrun = t.rate * t.mean / (t.rate*t.mean + 1)
+	t.overlap = t.rate * t.mean / (t.rate*t.mean + 1)
 	return t
 }
 

@@ -7,7 +7,7 @@ import (
 	"optidim/models/internal/erlang"
 )
 
-// Several wavelengths are approximated by widening each step of the chain of one
+// Several wavelengths are approximated by scaling each step of the chain of one
 // wavelength at the same load. Two limits guide it.
 //
 // While voids are short, a wait of v needs all W horizons beyond v, and they get
@@ -23,31 +23,32 @@ import (
 // point of the independent limit.
 //
 // The weights between the two limits are fitted to simulation, and so are the
-// corrections for lengths that are not exponential.
+// corrections for lengths that are not exponential. Each …Weight scales the odds
+// of one effect, and each …Power is an exponent in those odds.
 const (
-	heldMassWeight, heldMassPower = 0.72, 0.83 // how soon the weight within a line is the held one
-	heldGrowthWeight              = 0.025      // the same for the growth from line to line
-	hurdle, hurdleWeight          = 0.3, 0.009 // what the exponents miss of a climb, and how soon
+	heldMassWeight, heldMassPower    = 0.72, 0.83 // of the second limit, in the probability within a line
+	heldGrowthWeight                 = 0.025      // of the second limit, in the growth from line to line
+	climbPenalty, climbPenaltyWeight = 0.3, 0.009 // the log of the factor that the large-deviation rate omits
 
-	settleWeight         = 12       // how soon the first lines act like the far ones
-	fadeWeight, fadeRise = 0.2, 3.5 // how soon a held wait forgets the lengths in its growth
-	entryFade            = 0.57     // how much of them it forgets in its entry
-	latticeGain          = 3        // growth per unit of void that other wavelengths give back
+	settleWeight          = 12       // of the first lines acting like the far ones
+	fadeWeight, fadePower = 0.2, 3.5 // of the length distribution not affecting the growth
+	entryFade             = 0.57     // the share of its effect on the entry that the second limit removes
+	voidGain              = 3        // the growth added per unit of void that the lengths save on one wavelength
 )
 
-// bundle is a buffer of several wavelengths, in mean packets.
-type bundle struct {
+// multiWavelength is a buffer of several wavelengths, in mean packets.
+type multiWavelength struct {
 	w, load float64
 	from    outcome // without lines: Erlang B
 
 	one, all step // for exponential lengths, on one wavelength and on all
 	settled  step // for the actual lengths, on one wavelength
 
-	settling, growthKept, entryKept, lattice float64 // see widen
+	settling, growthKept, entryKept, voidGrowth float64 // see scaleStep
 }
 
-// weight maps the odds x to a share.
-func weight(x float64) float64 { return x / (1 + x) }
+// oddsToShare maps the odds x to a share.
+func oddsToShare(x float64) float64 { return x / (1 + x) }
 
 // logAllBusy returns the logarithm of Erlang B for w−1 servers at ρw erlangs.
 func logAllBusy(load float64, w int) float64 {
@@ -60,36 +61,37 @@ func logAllBusy(load float64, w int) float64 {
 	return float64(w-1)*math.Log(a) - a - logFactorial
 }
 
-func (t *traffic) bundle(wavelengths int, d float64) bundle {
+func (t *traffic) multiWavelength(wavelengths int, d float64) multiWavelength {
 	w, load := float64(wavelengths), t.rate
 	exponential := traffic{mean: 1, decay: 1}.at(load)
 	busy := logAllBusy(load, wavelengths)
-	b := bundle{w: w, load: load, from: outcome{logLost: math.Log(load) + busy}, one: t.memoryless(d), settled: t.settled(d)}
+	b := multiWavelength{w: w, load: load, one: t.memoryless(d), settled: t.settled(d)}
+	b.from.logLost = math.Log(load) + busy
 
-	held := weight(heldMassWeight * math.Pow(w-1, heldMassPower) * math.Sqrt(d))
-	b.all = step{growth: t.wideGrowth(w, d), entry: busy + t.wideMass(w, d, held)}
+	held := oddsToShare(heldMassWeight * math.Pow(w-1, heldMassPower) * math.Sqrt(d))
+	b.all = step{growth: t.multiGrowth(w, d), entry: busy + t.multiMass(w, d, held)}
 	b.settling = settleWeight * load * load * load * (w - 1) / (w + 3)
-	b.growthKept = 1 - weight(fadeWeight*(w-1)*math.Pow(load*d, fadeRise)/(load*load))
+	b.growthKept = 1 - oddsToShare(fadeWeight*(w-1)*math.Pow(load*d, fadePower)/(load*load))
 	b.entryKept = 1 - entryFade*held
-	spared := exponential.equivalentLoad(d) - t.equivalentLoad(d)
-	b.lattice = latticeGain * (w - 1) * spared * d / ((1 + d/2) * (1 + d/2))
+	voidsSaved := exponential.equivalentLoad(d) - t.equivalentLoad(d)
+	b.voidGrowth = voidGain * (w - 1) * voidsSaved * d / ((1 + d/2) * (1 + d/2))
 	return b
 }
 
-// wideGrowth returns log ζ for exponential lengths on w wavelengths.
-func (t *traffic) wideGrowth(w, d float64) float64 {
+// multiGrowth returns log ζ for exponential lengths on w wavelengths.
+func (t *traffic) multiGrowth(w, d float64) float64 {
 	load := t.rate
 	rate := func(x float64) float64 { return max(x-1, 0) - math.Log(max(x, 1)) }
 	deepest := min(d, max(0, -2*math.Log(load)/(1+load)))
-	free := t.memoryless(d).growth
+	independent := t.memoryless(d).growth
 	held := t.memoryless(deepest).growth + rate(load*(1+d)) - rate(load)
-	share := weight(heldGrowthWeight * (w - 1) * math.Sqrt(d) / (load * load))
-	return w*(free+share*(held-free)) - hurdle*weight(hurdleWeight*(w-1)*load*d*d)
+	share := oddsToShare(heldGrowthWeight * (w - 1) * math.Sqrt(d) / (load * load))
+	return w*(independent+share*(held-independent)) - climbPenalty*oddsToShare(climbPenaltyWeight*(w-1)*load*d*d)
 }
 
-// wideMass returns the logarithm of λ times the integral of the wait's density
+// multiMass returns the logarithm of λ times the integral of the wait's density
 // over one line, against the density at the line's end. held weighs the two limits.
-func (t *traffic) wideMass(w, d, held float64) float64 {
+func (t *traffic) multiMass(w, d, held float64) float64 {
 	const panels = 16
 	load := t.rate
 	logMass, last := math.Inf(-1), 0.0
@@ -101,40 +103,40 @@ func (t *traffic) wideMass(w, d, held float64) float64 {
 	return math.Log(load*w*d/panels) + logMass - last
 }
 
-// widen turns a step of one wavelength, around the delay v, into that of all. It
-// starts from the step for exponential lengths and adds what the actual lengths
+// scaleStep turns a step of one wavelength, around the delay v, into that of all.
+// It starts from the step for exponential lengths and adds what the actual lengths
 // change on one wavelength, with three corrections. The first lines are drawn
 // towards the settled ones. A held wait depends less on the lengths. And lengths
 // that fit the granularity lose that advantage among other wavelengths.
-func (b *bundle) widen(s step, v float64) step {
-	early := 1 - weight(b.settling*math.Sqrt(v))
+func (b *multiWavelength) scaleStep(s step, v float64) step {
+	early := 1 - oddsToShare(b.settling*math.Sqrt(v))
 	s.growth = b.settled.growth + early*(s.growth-b.settled.growth)
 	s.entry = b.settled.entry + early*(s.entry-b.settled.entry)
 	mass := func(s step) float64 { return s.entry + logMeanExp(-(b.w-1)*s.growth) }
-	wide := step{
-		growth: b.all.growth + b.growthKept*(b.w*(s.growth-b.one.growth)+b.lattice),
+	scaled := step{
+		growth: b.all.growth + b.growthKept*(b.w*(s.growth-b.one.growth)+b.voidGrowth),
 		entry:  b.all.entry + b.entryKept*(mass(s)-mass(b.one)),
 	}
 	if b.load > 1 {
-		wide.growth = max(wide.growth, b.settled.growth)
+		scaled.growth = max(scaled.growth, b.settled.growth)
 	}
-	if wide.growth > 0 {
+	if scaled.growth > 0 {
 		// The floor is at most the loss without lines, and at least the overload.
-		lowest := math.Log(-math.Expm1(-wide.growth))
+		lowest := math.Log(-math.Expm1(-scaled.growth))
 		if b.load > 1 {
-			wide.entry = min(wide.entry, lowest+b.from.logLost-math.Log(b.load-1))
+			scaled.entry = min(scaled.entry, lowest+b.from.logLost-math.Log(b.load-1))
 		}
-		wide.entry = max(wide.entry, lowest)
+		scaled.entry = max(scaled.entry, lowest)
 	}
-	return wide
+	return scaled
 }
 
-// several approximates each of a rising list of numbers of lines in one pass. It
-// walks the first lines, until their steps have settled, and repeats that step for the rest.
-func (t *traffic) several(ctx context.Context, wavelengths int, lines []int, d float64) ([]outcome, error) {
-	b := t.bundle(wavelengths, d)
+// multiWavelengthLines approximates each of a rising list of numbers of lines in one pass.
+// It walks the first lines, until their steps have settled, and repeats that step for the rest.
+func (t *traffic) multiWavelengthLines(ctx context.Context, wavelengths int, lines []int, d float64) ([]outcome, error) {
+	b := t.multiWavelength(wavelengths, d)
 	outcomes := make([]outcome, 0, len(lines))
-	wide, walked := walk{from: b.from}, 0
+	scaled, walked := walk{from: b.from}, 0
 	// In overload the steps ripple around the floor, but a line never raises the loss.
 	least := b.from.logLost
 	if !t.IsExponential() {
@@ -143,14 +145,14 @@ func (t *traffic) several(ctx context.Context, wavelengths int, lines []int, d f
 		err := t.convolve(ctx, lines[len(lines)-1], d, func(j int, w *weights, excess []float64) bool {
 			logTop, entry := w.top(excess)
 			if s := (step{logTop - lastTop, entry}); j > 0 {
-				wide.take(b.widen(s, (float64(j)-0.5)*d), float64(j)*d)
+				scaled.take(b.scaleStep(s, (float64(j)-0.5)*d), float64(j)*d)
 				if math.Abs(s.growth-b.settled.growth) > 1e-9*d {
 					unsettled = j
 				}
 			}
-			walked, lastTop, least = j, logTop, min(least, wide.outcome().logLost)
+			walked, lastTop, least = j, logTop, min(least, scaled.outcome().logLost)
 			for len(outcomes) < len(lines) && lines[len(outcomes)] == j {
-				outcomes = append(outcomes, outcome{least, wide.delay})
+				outcomes = append(outcomes, outcome{least, scaled.delay})
 			}
 			return j-unsettled <= len(excess)
 		})
@@ -158,9 +160,9 @@ func (t *traffic) several(ctx context.Context, wavelengths int, lines []int, d f
 			return nil, err
 		}
 	}
-	s := b.widen(b.settled, 0)
+	s := b.scaleStep(b.settled, 0)
 	for _, n := range lines[len(outcomes):] {
-		o := wide.repeated(s, float64(n-walked), float64(walked)*d, d)
+		o := scaled.repeated(s, float64(n-walked), float64(walked)*d, d)
 		outcomes = append(outcomes, outcome{min(least, o.logLost), o.delay})
 	}
 	return outcomes, nil

@@ -9,11 +9,11 @@ import (
 
 // A cycle is the time in which each source sends one burst on average.
 const (
-	warmUpCycles = 20
+	warmUpCycles = 20 // a source forgets its start within a few
 	// Sources with fixed periods keep their first phases for ever, so they are
 	// given new ones, and warmed up again, after this many cycles.
 	fixedCycles = 60
-	// rebaseAfter is the time at which the clock goes back to 0.
+	// rebaseAfter is the time at which the clock goes back to 0, to keep its digits.
 	rebaseAfter = 1024
 )
 
@@ -38,7 +38,7 @@ type Simulator struct {
 	now    float64
 	starts timeheap.Heap // of each source's next burst
 	ends   timeheap.Heap // of the bursts on a channel, or waiting for one under Segmentation
-	age    int           // bursts since the sources were scattered
+	age    int           // bursts since the phases were drawn
 }
 
 // NewSimulator returns a replication of the link whose sources have the given
@@ -61,7 +61,7 @@ func NewSimulator(l Link, periods Periods, src rand.Source) (*Simulator, error) 
 		s.off = 1 - s.on
 		s.starts, s.ends = make(timeheap.Heap, 0, l.Sources), make(timeheap.Heap, 0, l.Sources)
 	}
-	s.scatter()
+	s.randomisePhases()
 	return s, nil
 }
 
@@ -79,7 +79,7 @@ func (s *Simulator) Advance(bursts int) Counts {
 		c := &counted
 		if periodic {
 			if s.age == fixedCycles*s.cycle {
-				s.scatter()
+				s.randomisePhases()
 			}
 			if s.age++; s.age <= warmUpCycles*s.cycle {
 				c = &discarded
@@ -96,8 +96,8 @@ func (s *Simulator) Advance(bursts int) Counts {
 	return counted
 }
 
-// scatter starts every source at a random point of its cycle.
-func (s *Simulator) scatter() {
+// randomisePhases starts every source at a random point of its cycle.
+func (s *Simulator) randomisePhases() {
 	s.now, s.age, s.starts, s.ends = 0, 0, s.starts[:0], s.ends[:0]
 	if s.link.Method == Erlang {
 		s.starts.Push(0)

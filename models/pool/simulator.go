@@ -6,7 +6,7 @@ import (
 	"optidim/models/internal/timeheap"
 )
 
-// rebaseAfter is the time, in mean packets, at which the clock goes back to 0.
+// rebaseAfter is the time, in mean packets, at which the clock goes back to 0, to keep its digits.
 const rebaseAfter = 1024
 
 // Counts is the packets that a stretch of simulation offered and lost, by class.
@@ -39,8 +39,8 @@ func NewSimulator(p Pool, src rand.Source) (*Simulator, error) {
 	}, nil
 }
 
-// WarmUp returns how many packets to discard before counting: twenty packet
-// lengths of them, and twenty times the burstiness.
+// WarmUp returns how many packets to discard before counting: those that arrive
+// in twenty packet durations, and twenty times the SCV for a cluster of arrivals to pass.
 func (s *Simulator) WarmUp() int {
 	return 1000 + int(20*min(s.pool.Erlangs+s.pool.Arrivals.SCV(), 1e6))
 }

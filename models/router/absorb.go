@@ -19,7 +19,7 @@ var errNoExit = errors.New("the traffic is too extreme for the range of a float"
 // out of a state, so nothing is subtracted.
 func absorb(ctx context.Context, rows [][]float64, exits int) error {
 	for i, pivot := range rows {
-		if len(rows) > 16 && ctx.Err() != nil {
+		if len(rows) > 16 && ctx.Err() != nil { // a smaller set takes microseconds
 			return ctx.Err()
 		}
 		leave := floats.Sum(pivot[i+1 : exits])

@@ -57,7 +57,7 @@ func TestASweptCurveMatchesCensoringAndStartsAtItsSolution(t *testing.T) {
 		depths[i] = i + 1
 	}
 	sv := newSolver(o)
-	sv.method = bySweeps
+	bySweeps.force(sv)
 	err := sv.solve(t.Context(), depths, newTruncation(sv.queue, 20), binning{}, func(got tally) bool {
 		checkResult(t, sv.queue.result(got), evaluateBy(t, byLevels, o, got.lines), 1e-9, got.lines)
 		return true
@@ -111,7 +111,7 @@ func TestADesignIsRefusedBeforeAnyWorkOrNotAtAll(t *testing.T) {
 // The expected loss is that of censoring, which takes a hundred times as long.
 func TestSweepsSettleOnTheirRoundingError(t *testing.T) {
 	sv := newSolver(uniform(16, 37, 0.8/37, 1e6))
-	sv.method = bySweeps
+	bySweeps.force(sv)
 	var got Result
 	if err := sv.curve(t.Context(), []int{255}, func(r Result) { got = r }); err != nil || math.Abs(got.Loss/5.182742469774388e-50-1) > 1e-9 {
 		t.Errorf("loss %g, error %v", got.Loss, err)

@@ -88,11 +88,26 @@ func checkResult(t *testing.T, got, want Result, tolerance float64, about any) {
 	}
 }
 
+type method int
+
+const (
+	byLevels method = iota
+	bySweeps
+)
+
+// force makes the solver choose a method, by making censoring look free or endless.
+func (m method) force(s *solver) {
+	s.budget.rowCost = math.Inf(-1)
+	if m == bySweeps {
+		s.budget.rowCost = math.Inf(1)
+	}
+}
+
 // evaluateBy solves one depth by the given method, without the geometric tail.
 func evaluateBy(t *testing.T, m method, o Output, lines int) Result {
 	t.Helper()
 	sv := newSolver(o)
-	sv.method = m
+	m.force(sv)
 	r, ok := sv.queue.closedForm(lines)
 	if ok {
 		return r

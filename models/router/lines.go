@@ -147,7 +147,7 @@ func (s *solver) narrow(ctx context.Context, b *bracket, estimate float64) error
 	cut.lost = max(min(cut.lost, b.target*s.queue.mean/lossMargin), tiny)
 	forAll, forPair := s.plan(all, cut), s.plan(pair, cut)
 	switch pilot := guess / pilotShare; {
-	case forAll.method == byLevels && forAll.work <= min(passWorth*forPair.work, s.budget.work):
+	case !forAll.bySweeps && forAll.work <= min(passWorth*forPair.work, s.budget.work):
 		return s.solve(ctx, all, cut, binning{}, func(t tally) bool {
 			b.record(s.queue.result(t))
 			return b.misses.Lines == t.lines

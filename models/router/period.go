@@ -46,12 +46,8 @@ func (p *period) remainder(rng *rand.Rand) int64 {
 	if p.shape == 0 || rng.Float64()*p.mean < 1 {
 		return p.draw(rng)
 	}
-	return slots(rng.Float64() * (1 + p.scale*math.Exp(min(rng.ExpFloat64()/(p.shape-1), 100))))
+	share, logLength := rng.Float64(), min(rng.ExpFloat64()/(p.shape-1), 100) // e¹⁰⁰ is past never, yet finite
+	return slots(share * (1 + p.scale*math.Exp(logLength)))
 }
 
-func slots(length float64) int64 {
-	if length < never {
-		return 1 + int64(length)
-	}
-	return never
-}
+func slots(length float64) int64 { return 1 + int64(min(length, never)) }

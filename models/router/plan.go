@@ -6,20 +6,11 @@ import (
 	"optidim/models/internal/anderson"
 )
 
-// method is a way to solve the chain.
-type method int
-
-const (
-	cheapest method = iota
-	byLevels
-	bySweeps
-)
-
 // plan is the method for a set of depths, and its expected work in multiplications.
 // The work is infinite past the memory limit.
 type plan struct {
-	method method
-	work   float64
+	bySweeps bool // and otherwise by censoring the levels
+	work     float64
 	// fallback is the work of censoring the levels, should sweeps not converge.
 	fallback float64
 }
@@ -43,14 +34,10 @@ func (s *solver) plan(depths []int, cut truncation) plan {
 	c := costs{s.queue, float64(cut.highestPhase())}
 	deepest := depths[len(depths)-1]
 	if !c.bursty {
-		return plan{method: byLevels, work: c.walk(deepest)}
+		return plan{work: c.walk(deepest)}
 	}
-	censoring := plan{method: byLevels, work: c.censoring(deepest, s.budget)}
-	sweeping := plan{method: bySweeps, work: c.sweeping(depths, s.budget), fallback: censoring.work}
-	if s.method == byLevels || s.method == cheapest && censoring.work <= sweeping.work {
-		return censoring
-	}
-	return sweeping
+	censoring, sweeping := c.censoring(deepest, s.budget), c.sweeping(depths, s.budget)
+	return plan{bySweeps: sweeping < censoring, work: min(censoring, sweeping), fallback: censoring}
 }
 
 // costs estimates the work of each method on a chain with the given number of phases.

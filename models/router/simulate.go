@@ -2,6 +2,7 @@ package router
 
 import (
 	"math/rand/v2"
+	"slices"
 	"sort"
 )
 
@@ -86,12 +87,7 @@ func NewSimulation(s Scenario, src rand.Source) *Simulation {
 }
 
 func (s Switch) sameShares(j, k int) bool {
-	for _, row := range s.Routing {
-		if row[j] != row[k] {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(s.Routing, func(row []float64) bool { return row[j] != row[k] })
 }
 
 // input describes the sources of input i, and the share of slots they are busy.

@@ -12,7 +12,6 @@ import (
 // that it has solved tell about the others.
 type solver struct {
 	queue  *queue
-	method method // cheapest, unless one method is checked against the other
 	budget budget
 	tail   tail
 	starts warmStarts
@@ -62,13 +61,13 @@ func (s *solver) solveTruncated(ctx context.Context, depths []int, cut truncatio
 	if err != nil {
 		return err
 	}
-	if p.method == bySweeps {
+	if p.bySweeps {
 		maxWork := min(max(p.fallback, sweepOverrun*p.work), sweepCap*s.budget.maxWork())
 		err := s.sweepEach(ctx, c, depths, maxWork, bins, func(t tally) bool {
 			depths = depths[1:]
 			return deliver(t)
 		})
-		if !errors.Is(err, errNoConvergence) || p.fallback > s.budget.maxWork() || s.method == bySweeps {
+		if !errors.Is(err, errNoConvergence) || p.fallback > s.budget.maxWork() {
 			return err
 		}
 	}

@@ -64,7 +64,7 @@ func (s source) growth(theta float64) float64 {
 // outwards from the mode, so no term overflows.
 func binomial(n int, p, q float64) []float64 {
 	mode := min(int(float64(n+1)*p), n)
-	law := make([]float64, mode+1, min(n+1, 2*mode+256))
+	law := make([]float64, mode+1, min(n+1, 2*mode+256)) // room for the usual upper tail
 	law[mode] = 1
 	for k := mode; k > 0 && law[k] > tiny; k-- {
 		law[k-1] = law[k] * (float64(k) * q) / (float64(n-k+1) * p)

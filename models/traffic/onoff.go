@@ -99,8 +99,8 @@ func (t OnOff) Variance() (variance float64) {
 func (t OnOff) Marginal() []float64 {
 	sum := []float64{1}
 	for _, s := range t {
-		next := make([]float64, min(len(sum)-1+s.Count, reach(t.Mean()))+1)
-		for k := range min(s.Count, reach(float64(s.Count)*s.Activity)) + 1 {
+		next := make([]float64, min(len(sum)-1+s.Count, poissonBound(t.Mean()))+1)
+		for k := range min(s.Count, poissonBound(float64(s.Count)*s.Activity)) + 1 {
 			n := min(len(sum), len(next)-k)
 			floats.AddScaled(next[k:k+n], binomialMass(s.Count, s.Activity, k), sum[:n])
 		}
@@ -109,9 +109,9 @@ func (t OnOff) Marginal() []float64 {
 	return sum
 }
 
-// reach is a count beyond which a Poisson law, and so any sum of Bernoulli
-// variables with its mean, has no mass to speak of.
-func reach(mean float64) int { return int(mean + 12*math.Sqrt(mean) + 30) }
+// poissonBound is a count beyond which a Poisson law, and so any sum of Bernoulli
+// variables with its mean, has a mass below about 1e-30.
+func poissonBound(mean float64) int { return int(mean + 12*math.Sqrt(mean) + 30) }
 
 func binomialMass(n int, p float64, k int) float64 {
 	if p == 0 || p == 1 {
@@ -127,7 +127,7 @@ func binomialMass(n int, p float64, k int) float64 {
 // between a marginal distribution and the Poisson law of the given mean, which
 // must be positive.
 func PoissonDistance(marginal []float64, mean float64) (distance float64) {
-	for k := range max(len(marginal), reach(mean)) {
+	for k := range max(len(marginal), poissonBound(mean)) {
 		difference := distuv.Poisson{Lambda: mean}.Prob(float64(k))
 		if k < len(marginal) {
 			difference -= marginal[k]
@@ -149,8 +149,8 @@ func (t OnOff) weighted(f func(decay float64) float64) (sum float64) {
 	return sum / t.Variance()
 }
 
-// forgotten is 1 − (1 − decay)^k.
-func forgotten(decay, k float64) float64 {
+// decayed is 1 − (1 − decay)^k.
+func decayed(decay, k float64) float64 {
 	if decay < 0.5 {
 		return -math.Expm1(k * math.Log1p(-decay))
 	}
@@ -165,7 +165,7 @@ func (t OnOff) Autocorrelation(lag int) float64 {
 
 // CorrelationSum returns r(1) + … + r(lags), as in figure 3.14.
 func (t OnOff) CorrelationSum(lags int) float64 {
-	return t.weighted(func(decay float64) float64 { return (1 - decay) * forgotten(decay, float64(lags)) / decay })
+	return t.weighted(func(decay float64) float64 { return (1 - decay) * decayed(decay, float64(lags)) / decay })
 }
 
 // Memory returns the lag by which the slowest source has lost all but 1/e of
@@ -186,7 +186,7 @@ func (t OnOff) VariancePlot(blocks []int) VariancePlot {
 	for i, block := range blocks {
 		m := float64(block)
 		plot.Variances[i] = t.weighted(func(decay float64) float64 {
-			return max(0, 1+2*(1-decay)*(m*decay-forgotten(decay, m))/(m*decay*decay)) / m
+			return max(0, 1+2*(1-decay)*(m*decay-decayed(decay, m))/(m*decay*decay)) / m
 		})
 	}
 	return plot

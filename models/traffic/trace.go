@@ -16,9 +16,9 @@ const MinSlots = 8
 // ErrConstant is returned for a trace whose slots are all alike.
 var ErrConstant = errors.New("traffic: every slot of the trace holds the same number of arrivals")
 
-// stretch is how many slots are worked on between looks at the context. A
-// stretch also fits the processor's cache.
-const stretch = 1 << 13
+// chunk is how many slots are worked on between looks at the context. A
+// chunk also fits the processor's cache.
+const chunk = 1 << 13
 
 // maxBins bounds the length of a trace's histogram.
 const maxBins = 200
@@ -45,7 +45,7 @@ func NewTrace(ctx context.Context, arrivals []float64) (*Trace, error) {
 		return nil, fmt.Errorf("traffic: a trace needs at least %d slots, not %d", MinSlots, len(arrivals))
 	}
 	t := &Trace{Least: math.Inf(1), deviations: arrivals}
-	for part := range slices.Chunk(arrivals, stretch) {
+	for part := range slices.Chunk(arrivals, chunk) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -63,7 +63,7 @@ func NewTrace(ctx context.Context, arrivals []float64) (*Trace, error) {
 	t.Least = math.Floor(t.Least)
 	t.BinWidth = math.Floor((t.Peak-t.Least)/maxBins) + 1
 	t.Histogram = make([]float64, int((t.Peak-t.Least)/t.BinWidth)+1)
-	for part := range slices.Chunk(arrivals, stretch) {
+	for part := range slices.Chunk(arrivals, chunk) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -86,12 +86,12 @@ func (t *Trace) Slots() int { return len(t.deviations) }
 func (t *Trace) Autocorrelation(ctx context.Context, lags []int) ([]float64, error) {
 	x := t.deviations
 	r := make([]float64, len(lags))
-	for from := 0; from < len(x); from += stretch {
+	for from := 0; from < len(x); from += chunk {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		for i, lag := range lags {
-			if to := min(from+stretch, len(x)-lag); to > from {
+			if to := min(from+chunk, len(x)-lag); to > from {
 				r[i] += floats.Dot(x[from:to], x[from+lag:to+lag])
 			}
 		}
@@ -112,12 +112,12 @@ func (t *Trace) VariancePlot(ctx context.Context, blocks []int) (VariancePlot, e
 	// One pass serves every size: a block's sum is a difference of running sums.
 	type tally struct{ open, total, squares float64 } // open is the sum of the unfinished block
 	tallies := make([]tally, len(blocks))
-	buffer := make([]float64, stretch)
-	for from := 0; from < len(t.deviations); from += stretch {
+	buffer := make([]float64, chunk)
+	for from := 0; from < len(t.deviations); from += chunk {
 		if err := ctx.Err(); err != nil {
 			return VariancePlot{}, err
 		}
-		part := t.deviations[from:min(from+stretch, len(t.deviations))]
+		part := t.deviations[from:min(from+chunk, len(t.deviations))]
 		running := floats.CumSum(buffer[:len(part)], part)
 		for i, m := range blocks {
 			total, squares, before := tallies[i].total, tallies[i].squares, -tallies[i].open
@@ -167,10 +167,12 @@ func (t *Trace) Fit(ctx context.Context, count int) (s Sources, exact bool, err 
 // blocks has a relative standard error of about √(2/n), more if the blocks are
 // correlated.
 func (t *Trace) Outlasts(model OnOff, measured VariancePlot) (block int, factor float64, outlasts bool) {
+	const minFactor, standardErrors = 2, 6 // wide, since many block sizes are tried
 	expected := model.VariancePlot(measured.Blocks).Variances
 	for i, m := range measured.Blocks {
 		independent := float64(t.Slots()) / max(float64(m), 2*model.Memory())
-		if ratio := measured.Variances[i] / expected[i]; expected[i] > 0 && ratio > max(2, 1+6*math.Sqrt(2/independent), factor) {
+		threshold := max(minFactor, 1+standardErrors*math.Sqrt(2/independent))
+		if ratio := measured.Variances[i] / expected[i]; expected[i] > 0 && ratio > max(threshold, factor) {
 			block, factor = m, ratio
 		}
 	}

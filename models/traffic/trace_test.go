@@ -42,8 +42,8 @@ func TestEstimatesOfASmallTrace(t *testing.T) {
 
 // The expected values average each block directly, as (2.8) does.
 func TestVariancePlotAcrossStretches(t *testing.T) {
-	arrivals := draw(thesis, Unshaped, 5*stretch+17, 4)
-	blocks := []int{1, 7, 64, stretch, stretch + 1000}
+	arrivals := draw(thesis, Unshaped, 5*chunk+17, 4)
+	blocks := []int{1, 7, 64, chunk, chunk + 1000}
 	plot := must(must(NewTrace(t.Context(), slices.Clone(arrivals))).VariancePlot(t.Context(), blocks))
 	for i, m := range blocks {
 		var means []float64
