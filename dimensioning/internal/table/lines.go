@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -95,11 +96,9 @@ func lineEndLength(s string) int {
 }
 
 func (r *lineReader) fill() error {
-	if r.block == nil {
-		r.block = make([]byte, blockBytes)
-	}
-	n, err := io.ReadFull(r.source, r.block)
-	r.rest += string(r.block[:n])
+	r.block = slices.Grow(append(r.block[:0], r.rest...), blockBytes)
+	n, err := io.ReadFull(r.source, r.block[len(r.rest):][:blockBytes])
+	r.rest = string(r.block[:len(r.rest)+n])
 	if r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); r.ended {
 		return nil
 	}
