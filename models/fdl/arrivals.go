@@ -1,10 +1,9 @@
 package fdl
 
 import (
-	"cmp"
+	"container/heap"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"optidim/models/internal/alias"
 )
@@ -47,7 +46,7 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 			gap, length := source()
 			a.sources = append(a.sources, pending{source, rng.Float64() * gap * a.gap, length})
 		}
-		slices.SortFunc(a.sources, func(p, q pending) int { return cmp.Compare(p.at, q.at) })
+		heap.Init(&a.sources)
 	case !b.Lengths.IsExponential():
 		a.shares = alias.New(b.Lengths.shares)
 		for _, size := range b.Lengths.sizes {
@@ -96,7 +95,7 @@ func (a *arrivals) nextOfSources() (gap, length float64) {
 
 	nextGap, nextLength := first.source()
 	first.at, first.length = first.at+nextGap*a.gap, nextLength
-	a.sources.sinkFirst()
+	heap.Fix(&a.sources, 0)
 	if a.now > rebaseAt {
 		for i := range a.sources {
 			a.sources[i].at -= a.now
@@ -112,18 +111,11 @@ type pending struct {
 	at, length float64
 }
 
-// sourceHeap is a min-heap by time of arrival.
+// sourceHeap is a min-heap by time of arrival. Its size is fixed, so Push and Pop are never called.
 type sourceHeap []pending
 
-// sinkFirst restores the heap after its first element has become later.
-func (h sourceHeap) sinkFirst() {
-	for i, child := 0, 1; child < len(h); i, child = child, 2*child+1 {
-		if child+1 < len(h) && h[child+1].at < h[child].at {
-			child++
-		}
-		if h[child].at >= h[i].at {
-			return
-		}
-		h[i], h[child] = h[child], h[i]
-	}
-}
+func (h sourceHeap) Len() int           { return len(h) }
+func (h sourceHeap) Less(i, j int) bool { return h[i].at < h[j].at }
+func (h sourceHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h sourceHeap) Push(any)           {}
+func (h sourceHeap) Pop() any           { return nil }

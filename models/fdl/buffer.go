@@ -3,6 +3,8 @@ package fdl
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // The limits of a Buffer.
@@ -179,11 +181,7 @@ func (b Buffer) TotalDelay() float64 {
 	if len(b.Delays) == 0 {
 		return b.MaxDelay() * float64(b.Lines+1) / 2
 	}
-	var sum float64
-	for _, a := range b.Delays {
-		sum += a
-	}
-	return sum
+	return floats.Sum(b.Delays)
 }
 
 // PaddedLoad returns the load once every packet is padded to whole slots.

@@ -37,7 +37,7 @@ func (e *ensemble) advance(packets int) (loss float64) {
 		s.rebase()
 		var full float64
 		for _, h := range w.horizons {
-			full += min(h/s.tau, 1) / float64(len(w.horizons))
+			full += min(max(h, 0)/s.tau, 1) / float64(len(w.horizons))
 		}
 		g := int(full*float64(len(e.groups)-1) + 1e-9)
 		e.groups[g] = append(e.groups[g], w)

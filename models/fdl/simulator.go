@@ -75,8 +75,11 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 		s.unit = b.Slot
 		inUnits = func(t float64) float64 { return math.Round(t / b.Slot) }
 	}
-	s.arrivals = newArrivals(b, a.Sources, rand.New(src))
 	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0
+	if s.plain {
+		src = new(splitMix(src.Uint64()))
+	}
+	s.arrivals = newArrivals(b, a.Sources, rand.New(src))
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -156,6 +159,18 @@ func (s *Simulator) advancePlain(packets int) Counts {
 	return Counts{Offered: int64(packets), Lost: lost, Delay: delays * s.unit}
 }
 
+// splitMix is the SplitMix64 generator. Drawing is most of the work of a plain
+// buffer, and with the standard PCG it only just reaches its speed target.
+type splitMix uint64
+
+func (r *splitMix) Uint64() uint64 {
+	*r += 0x9e3779b97f4a7c15
+	z := uint64(*r)
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
 // offer schedules a packet that arrives now.
 func (s *Simulator) offer(length float64) (delay float64, accepted bool) {
 	if s.filling {
@@ -222,9 +237,7 @@ func (s *Simulator) remember(v interval) {
 }
 
 func (s *Simulator) rebase() {
-	for i := range s.horizons {
-		s.horizons[i] = max(0, s.horizons[i]-s.now)
-	}
+	s.horizons.Rebase(s.now)
 	for i, v := range s.voids {
 		s.voids[i] = interval{v.start - s.now, v.end - s.now}
 	}

@@ -17,10 +17,7 @@ type period struct {
 }
 
 func geometric(mean float64) period {
-	if mean <= 1 {
-		return period{mean: 1}
-	}
-	mean = min(mean, never)
+	mean = min(max(mean, 1), never)
 	return period{scale: -1 / math.Log1p(-1/mean), mean: mean}
 }
 
