@@ -100,12 +100,9 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	}
 	d.SolveFor = model.Names(c.unknowns(p))
 	// Each point is checked on its own, so only the reading of the inputs must succeed here.
-	v, err := d.read(Modelling)
-	if err != nil {
-		return figure.Figure{}, err
-	}
-	targets, err := p.ReadTargets(d.Targets)
-	if err != nil {
+	v, readErr := d.read(Modelling)
+	targets, targetErr := p.ReadTargets(d.Targets)
+	if err := cmp.Or(readErr, targetErr); err != nil {
 		return figure.Figure{}, err
 	}
 	return drawChart(ctx, model.Job{Problem: p, Values: v, Targets: targets}, c, nil, nil)

@@ -80,11 +80,7 @@ func (a *Answer) yOptions(x string) (ys, unknowns []Option) {
 		if _, err := j.Solving(u.Keys...); err != nil || slices.Contains(u.Keys, model.NewKey(x)) {
 			continue
 		}
-		var labels []string
-		for _, key := range u.Keys {
-			labels = append(labels, words.InSentence(j.Problem.Param(key).Label))
-		}
-		label := words.Capitalised(words.Join(labels, "and"))
+		label := words.Capitalised(labelsOf(j.Problem, u.Keys))
 		unknowns = append(unknowns, Option{Key: joinKeys(u.Keys), Label: label})
 		if name := u.Keys[0].String(); len(u.Keys) == 1 && !offers(ys, name) && j.Problem.FindResult(name) == nil {
 			ys = append(ys, Option{Key: name, Label: label + ", solved"})

@@ -33,11 +33,7 @@ func (s *sweep) figure() figure.Figure {
 }
 
 func solvedCaption(j model.Job) string {
-	var names []string
-	for _, key := range j.Unknown.Keys {
-		names = append(names, words.InSentence(j.Problem.Param(key).Label))
-	}
-	text := "Each point is solved for " + words.Join(names, "and")
+	text := "Each point is solved for " + labelsOf(j.Problem, j.Unknown.Keys)
 	var goals []string
 	for _, t := range j.Targets {
 		j.Targets = []model.Target{t}
@@ -59,18 +55,12 @@ func (s *sweep) approximate() bool {
 
 func (s *sweep) yAxis() figure.Axis {
 	p := s.job.Problem
-	var axis figure.Axis
-	if r := p.FindResult(s.ys[0].String()); r != nil {
-		axis = r.Axis()
-	} else {
-		axis = p.Param(s.ys[0]).Axis(false)
-	}
+	r, first := p.FindResult(s.ys[0].String()), p.Reading(s.ys[0], 0)
+	axis := figure.Axis{Key: joinKeys(s.ys), Label: first.Label, Unit: first.Unit, Log: s.chart.YScale.log(r != nil && r.Log)}
 	if len(s.ys) > 1 {
-		axis.Key = joinKeys(s.ys)
 		axis.Label = togetherLabel(p, s.ys)
 	}
-	axis.Log = s.chart.YScale.log(axis.Log)
-	if r := p.FindResult(s.ys[0].String()); r != nil && r.Probability {
+	if r != nil && r.Probability {
 		// Far below the target and the design, the curves would only squash what matters.
 		axis.Floor = 1e-16
 		for _, y := range s.ys {
@@ -86,16 +76,12 @@ func (s *sweep) yAxis() figure.Axis {
 }
 
 func togetherLabel(p *model.Problem, keys []model.Key) string {
-	var labels []string
-	for _, key := range keys {
-		labels = append(labels, words.InSentence(p.Reading(key, 0).Label))
-	}
 	for _, t := range p.Together {
 		if slices.Equal(t.Keys, keys) {
 			return t.Label
 		}
 	}
-	return words.Capitalised(words.Join(labels, "and"))
+	return words.Capitalised(labelsOf(p, keys))
 }
 
 // maxOutputCurves is the most outputs that each get a curve; past it, the worst stands for all.
@@ -228,4 +214,13 @@ func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
 		}
 	}
 	return nil
+}
+
+// labelsOf writes some parameters or results as "delay lines and granularity".
+func labelsOf(p *model.Problem, keys []model.Key) string {
+	var labels []string
+	for _, key := range keys {
+		labels = append(labels, words.InSentence(p.Reading(key, 0).Label))
+	}
+	return words.Join(labels, "and")
 }

@@ -12,9 +12,12 @@ import (
 	"optidim/dimensioning/quantity"
 )
 
-// readRows reads a table of numbers from a text file or a workbook.
-func readRows(path string) ([][]float64, error) {
-	t, err := table.Read(path)
+// readRows reads rows as typed, or from the text file or workbook that text names.
+func readRows(text string) ([][]float64, error) {
+	if LooksLikeRows(text) {
+		return inlineRows(text)
+	}
+	t, err := table.Read(text)
 	return t.Rows, err
 }
 
@@ -44,11 +47,7 @@ func LooksLikeRows(text string) bool {
 }
 
 func (q *Param) parseTable(text string) (Value, error) {
-	read := readRows
-	if LooksLikeRows(text) {
-		read = inlineRows
-	}
-	rows, err := read(text)
+	rows, err := readRows(text)
 	if errors.Is(err, fs.ErrNotExist) && len(q.Choices) > 0 && !strings.ContainsAny(text, `./\`) {
 		return pending, BadInput(q.Key, "%s", words.Misspelt(text, append(q.choiceKeys(), "the name of a file")))
 	}
