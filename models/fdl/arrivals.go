@@ -68,21 +68,35 @@ func (a *arrivals) next() (gap, length float64) {
 	if a.sources != nil {
 		return a.nextOfSources()
 	}
-	gap = a.rng.ExpFloat64() * a.gap
-	if a.slotted {
-		a.stream += math.Floor(gap) + 1
-		gap = math.Floor(a.stream / a.streams)
-		a.stream -= gap * a.streams
-	}
+	gap = a.nextGap()
 	switch {
 	case len(a.sizes) == 1:
 		return gap, a.sizes[0]
 	case a.sizes != nil:
 		return gap, a.sizes[a.shares.Draw(a.rng.Uint64())]
-	case a.slotted:
-		return gap, math.Floor(a.rng.ExpFloat64()*a.length) + 1
 	}
-	return gap, a.rng.ExpFloat64()
+	return gap, a.exponentialLength(a.rng.ExpFloat64())
+}
+
+func (a *arrivals) nextGap() float64 {
+	gap := a.rng.ExpFloat64() * a.gap
+	if a.slotted {
+		a.stream += math.Floor(gap) + 1
+		gap = math.Floor(a.stream / a.streams)
+		a.stream -= gap * a.streams
+	}
+	return gap
+}
+
+// memoryless reports whether the lengths are exponential, or geometric in slotted time.
+func (a *arrivals) memoryless() bool { return a.sizes == nil && a.sources == nil }
+
+// exponentialLength turns an exponential of mean 1 into a memoryless length.
+func (a *arrivals) exponentialLength(x float64) float64 {
+	if a.slotted {
+		return math.Floor(x*a.length) + 1
+	}
+	return x
 }
 
 func (a *arrivals) nextOfSources() (gap, length float64) {

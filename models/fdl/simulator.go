@@ -35,6 +35,7 @@ type Counts struct {
 type Simulator struct {
 	arrivals arrivals
 	unit     float64 // the unit of the times below: the mean packet, or the slot
+	packet   float64 // the mean packet
 	warmUp   int
 
 	plain bool // one wavelength, equidistant lines and the model's assumptions, in continuous time
@@ -75,6 +76,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 		s.unit = b.Slot
 		inUnits = func(t float64) float64 { return math.Round(t / b.Slot) }
 	}
+	s.packet = b.Packet / s.unit
 	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0
 	if s.plain {
 		src = new(splitMix(src.Uint64()))
@@ -121,9 +123,7 @@ func (s *Simulator) Advance(packets int) Counts {
 	c := Counts{Offered: int64(packets)}
 	for range packets {
 		gap, length := s.arrivals.next()
-		if s.now += gap; s.now > rebaseAt {
-			s.rebase()
-		}
+		s.pass(gap)
 		if delay, ok := s.offer(length); ok {
 			c.Delay += delay
 		} else {
@@ -234,6 +234,13 @@ func (s *Simulator) remember(v interval) {
 	}
 	i := sort.Search(len(s.voids), func(i int) bool { return s.voids[i].start > v.start })
 	s.voids = slices.Insert(s.voids, i, v)
+}
+
+// pass moves the clock on.
+func (s *Simulator) pass(gap float64) {
+	if s.now += gap; s.now > rebaseAt {
+		s.rebase()
+	}
 }
 
 func (s *Simulator) rebase() {

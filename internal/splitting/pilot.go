@@ -1,0 +1,224 @@
+package splitting
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+)
+
+// System is a simulation whose rare events are to be measured.
+type System struct {
+	Start   func(src *rand.PCG) State
+	Results int // the length of a tally
+	WarmUp  int // the steps in which a plain run forgets its start
+}
+
+// Plan is the levels that pilot runs found for a System.
+type Plan struct {
+	system System
+	levels []level
+	climb  int // the steps, copies included, for each climb to the top level
+}
+
+// The reasons why pilot runs give no Plan.
+var (
+	ErrCommon     = errors.New("the events are common enough for a plain run")
+	ErrTooRare    = errors.New("the events are rarer than splitting follows")
+	ErrNotReached = errors.New("the pilot runs did not reach the events")
+)
+
+// Rarest is about the lowest chance of an event in a step that pilot runs go down to.
+const Rarest = 1e-32
+
+const (
+	levelRatio     = 3  // how much rarer each level is meant to be than the one below
+	levelsPerRound = 4  // more would rest on too few paths
+	leastSamples   = 16 // above a new threshold
+
+	// A round goes on until the top level has been reached from so many points of
+	// the main path, and has had so many steps.
+	climbsPerRound, samplesPerRound = 24, 4000
+
+	// A round that finds nothing new is repeated with twice the samples, up to this many.
+	mostSamples = 2 << 20
+
+	// maxRoundSteps ends a round that cannot reach the top level, after a few seconds.
+	maxRoundSteps = 40 << 20
+
+	common      = 0.01 // the chance of an event in a step from which splitting gains nothing
+	leastEvents = 32   // that show how rare an event is
+
+	// settlingClimbs is how long a replication splits before it counts. Its steps
+	// are then a fair sample of main path and copies, wherever the run stops.
+	settlingClimbs = 2
+
+	stepsPerCheck = 256 // between looks at the context
+)
+
+// Pilot places the thresholds for the events that add to the Part of the judged
+// results. It climbs a few levels a round, and its outcome depends on the seed alone.
+func Pilot(ctx context.Context, s System, judged []int, seed uint64) (Plan, error) {
+	const stream = 0x70696c6f74 // sets the pilot apart from the replications
+	p := pilot{Plan: Plan{system: s, levels: []level{ground}}, judged: judged, passing: []Ratio{{}}}
+	p.run = p.Start(rand.NewPCG(seed, stream))
+	for tally := make([]Ratio, s.Results); p.run.plain > 0 && ctx.Err() == nil; {
+		p.run.Advance(min(p.run.plain, stepsPerCheck), tally)
+	}
+	for samples := samplesPerRound; ; {
+		r, err := p.round(ctx, samples)
+		if err != nil {
+			return Plan{}, err
+		}
+		p.learn(r)
+		rarest, seenAll := r.rarest()
+		top := p.levels[len(p.levels)-1]
+		switch {
+		case seenAll && rarest >= common:
+			return Plan{}, ErrCommon
+		case seenAll && rarest >= top.weight:
+			return p.downTo(rarest), nil
+		case top.weight < Rarest:
+			err = ErrTooRare
+		case r.steps < maxRoundSteps && p.addLevels(r.top):
+			samples = samplesPerRound
+			continue
+		case !seenAll && r.steps < maxRoundSteps/2 && 2*samples <= mostSamples:
+			samples *= 2
+			continue
+		default:
+			err = ErrNotReached
+		}
+		if rarest < common {
+			return p.downTo(rarest), nil
+		}
+		return Plan{}, err
+	}
+}
+
+// Start returns a replication, whose first WarmUp steps are to be discarded.
+func (p Plan) Start(src *rand.PCG) *Run {
+	return &Run{levels: p.levels, rng: rand.New(src), plain: p.system.WarmUp, path: p.system.Start(src)}
+}
+
+// WarmUp returns the steps of a replication to discard.
+func (p Plan) WarmUp() int { return p.system.WarmUp + settlingClimbs*p.climb }
+
+// downTo drops the levels that are much rarer than the event, since little of it happens there.
+func (p Plan) downTo(chance float64) Plan {
+	p.levels = slices.DeleteFunc(p.levels, func(l level) bool { return l.weight < chance/levelRatio })
+	return p
+}
+
+type pilot struct {
+	Plan
+	judged  []int
+	run     *Run
+	passing []Ratio // by level: the steps at or above it, of those at or above the one below, over all rounds
+}
+
+// round is what one pilot run saw.
+type round struct {
+	steps, climbs int
+	visits        []float64 // by level: the weight of the steps that ended there
+	top           []float64 // the importance after each step that ended in the top level
+	events        []events  // by judged result
+	weight        float64   // of all steps
+}
+
+// events are the steps that added to a result.
+type events struct {
+	count  int
+	weight float64
+}
+
+func (p *pilot) round(ctx context.Context, samples int) (round, error) {
+	run, top := p.run, len(p.levels)-1
+	run.dropCopies()
+	run.levels = p.levels
+	r := round{visits: make([]float64, len(p.levels)), events: make([]events, len(p.judged))}
+	tally := make([]Ratio, p.system.Results)
+	climbed := false // since the last step of the main path
+	for r.steps < maxRoundSteps && (r.climbs < climbsPerRound || len(r.top) < samples || r.steps < p.system.WarmUp) {
+		if r.steps++; r.steps%stepsPerCheck == 1 && ctx.Err() != nil {
+			return r, ctx.Err()
+		}
+		climbed = climbed && len(run.forks) > 0
+		weight := p.levels[run.at].weight
+		importance := run.path.Step(1, tally)
+		for i, k := range p.judged {
+			if tally[k].Part != 0 {
+				r.events[i].count++
+				r.events[i].weight += weight
+				tally[k].Part = 0
+			}
+		}
+		at := run.levelOf(importance)
+		r.visits[at] += weight
+		r.weight += weight
+		if at == top && len(r.top) < mostSamples {
+			r.top = append(r.top, importance)
+		}
+		if at == top && !climbed {
+			r.climbs, climbed = r.climbs+1, true
+		}
+		run.moveTo(at)
+	}
+	return r, nil
+}
+
+// rarest returns the chance in a step of the rarest event that was seen often enough, or 1, and whether all were.
+func (r round) rarest() (chance float64, seenAll bool) {
+	chance, seenAll = 1, true
+	for _, e := range r.events {
+		if e.count < leastEvents {
+			seenAll = false
+		} else {
+			chance = min(chance, e.weight/r.weight)
+		}
+	}
+	return chance, seenAll
+}
+
+// learn corrects the boosts by what a round saw, so that every level gets about the same work.
+func (p *pilot) learn(r round) {
+	var above float64
+	for i := len(p.levels) - 1; i > 0; i-- {
+		above += r.visits[i]
+		boost := p.levels[i-1].boost
+		p.passing[i].Add(above*boost, (above+r.visits[i-1])*boost)
+	}
+	p.climb = r.steps / max(r.climbs, 1)
+	p.setBoosts()
+}
+
+func (p *pilot) setBoosts() {
+	for i := 1; i < len(p.levels); i++ {
+		l := &p.levels[i]
+		l.boost = p.levels[i-1].boost * p.passing[i].Whole / p.passing[i].Part
+		l.weight = 1 / l.boost
+	}
+}
+
+// addLevels divides the top level by the importances seen in it, and reports whether it could.
+func (p *pilot) addLevels(seen []float64) bool {
+	slices.Sort(seen)
+	before := len(p.levels)
+	for len(seen) > leastSamples && len(p.levels) < before+levelsPerRound {
+		// Equal values stay together. The threshold goes below them, or above if that would leave too little out.
+		first, _ := slices.BinarySearch(seen, seen[len(seen)-len(seen)/levelRatio])
+		if value := seen[first]; first < len(seen)/levelRatio {
+			for first < len(seen) && seen[first] == value {
+				first++
+			}
+		}
+		if len(seen)-first < leastSamples {
+			break
+		}
+		p.levels = append(p.levels, level{threshold: seen[first]})
+		p.passing = append(p.passing, Ratio{float64(len(seen) - first), float64(len(seen))})
+		seen = seen[first:]
+	}
+	p.setBoosts()
+	return len(p.levels) > before
+}

@@ -1,0 +1,78 @@
+package fdl
+
+import "optidim/internal/splitting"
+
+// Splittable hands the simulator over to Optidim's own simulation of rare events.
+// Its tally is the loss and the mean delay.
+func (s *Simulator) Splittable() splitting.State { return &path{Simulator: *s} }
+
+// path is a Simulator that can be copied.
+type path struct {
+	Simulator
+	drawn float64 // the part of the next packet's exponential length that is known
+}
+
+const (
+	// lengthPiece is the most of an exponential length, in means, that one step draws.
+	// At a light load it is long packets that fill the buffer, and copies must be able
+	// to make a packet longer. What is left of an exponential is exponential again.
+	lengthPiece = 2
+
+	// overhang is how far beyond the longest delay, in mean packets, a horizon still
+	// adds to the importance. One wavelength that is taken for long does not fill the others.
+	overhang = 0.5
+)
+
+// Step offers a packet, or draws a piece of its length.
+func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
+	a := &p.arrivals
+	var gap, length float64
+	if a.memoryless() {
+		piece := a.rng.ExpFloat64()
+		if piece > lengthPiece {
+			p.drawn += lengthPiece
+			return p.importance()
+		}
+		gap, length, p.drawn = a.nextGap(), a.exponentialLength(p.drawn+piece), 0
+	} else {
+		gap, length = a.next()
+	}
+	p.pass(gap)
+	if delay, ok := p.offer(length); ok {
+		tally[0].Whole += weight
+		tally[1].Add(weight*delay*p.unit, weight)
+	} else {
+		tally[0].Add(weight, weight)
+	}
+	return p.importance()
+}
+
+// importance is the sum of the waits for the wavelengths, with what is known of the next packet.
+func (p *path) importance() float64 {
+	now, full := p.now, p.tau+overhang*p.packet
+	sum := clamp(max(p.horizons[0]-now, 0)+p.drawn*p.packet, full)
+	for _, horizon := range p.horizons[1:] {
+		sum += clamp(horizon-now, full)
+	}
+	return sum
+}
+
+// clamp limits x to the range from 0 to most. It is faster than min and max, which mind NaN.
+func clamp(x, most float64) float64 {
+	if x < 0 {
+		return 0
+	}
+	if x > most {
+		return most
+	}
+	return x
+}
+
+func (p *path) Copy(spare splitting.State) splitting.State {
+	c := splitting.Spare[path](spare)
+	horizons, voids, sources := c.horizons[:0], c.voids[:0], c.arrivals.sources[:0]
+	*c = *p
+	c.horizons, c.voids = append(horizons, p.horizons...), append(voids, p.voids...)
+	c.arrivals.sources = append(sources, p.arrivals.sources...)
+	return c
+}
