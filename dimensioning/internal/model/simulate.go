@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"optidim/dimensioning/internal/replicate"
@@ -21,6 +22,14 @@ type Simulator struct {
 	// Cluster is a cautious guess at how many packets one episode of loss takes
 	// with it. It widens the bound given when next to none are seen; 0 means 1.
 	Cluster float64
+
+	// Rare, if set, returns a simulator of the same Results that favours the rare events
+	// behind the judged ones, which may also turn out not to be rare. Its pilot runs
+	// heed ctx and depend on the seed alone. Where no method suits, it is nil and
+	// WhyNotRare says why, in a sentence.
+	Rare       func(ctx context.Context, judged []Key, seed uint64) (Simulator, error)
+	WhyNotRare string
+	Method     string // of a simulator that Rare returned, such as "splitting"
 
 	Whole string   // what the first result is a share of, such as "packets"
 	Notes []string // what the simulation assumes, where that is not the model's

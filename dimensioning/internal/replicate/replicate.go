@@ -12,16 +12,17 @@ import (
 	"time"
 
 	"optidim/dimensioning/internal/parallel"
+	"optidim/internal/splitting"
 )
 
 // Count is the number of replications.
 const Count = 24
 
 // Ratio is a measured result: Part over Whole, such as lost over offered packets.
-type Ratio struct{ Part, Whole float64 }
+type Ratio = splitting.Ratio
 
-// Add adds to both sums.
-func (r *Ratio) Add(part, whole float64) { r.Part += part; r.Whole += whole }
+// NewTally returns a tally whose spare capacity keeps two cores off one cache line.
+func NewTally(results int) []Ratio { return make([]Ratio, results, results+8) }
 
 // Replication advances a simulation by some steps and adds what it saw to the
 // tally, which has one Ratio for each result.
@@ -65,8 +66,7 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 	warmUp := (p.WarmUp + p.Stride - 1) / p.Stride
 	err := parallel.Each(timed, Count, func(timed context.Context, i int) error {
 		runs[i] = p.Start(rand.NewPCG(scramble(p.Seed+scramble(p.Stream)), scramble(p.Seed^scramble(uint64(i)+1))))
-		// The spare capacity keeps two cores off one cache line.
-		tallies[i] = make([]Ratio, p.Results, p.Results+8)
+		tallies[i] = NewTally(p.Results)
 		defer clear(tallies[i])
 		return p.advance(timed, runs[i], warmUp, tallies[i])
 	})

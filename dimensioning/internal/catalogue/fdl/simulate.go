@@ -7,6 +7,7 @@ import (
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/internal/words"
+	"optidim/internal/splitting"
 	"optidim/models/fdl"
 )
 
@@ -27,12 +28,16 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if err != nil {
 		return model.Simulator{}, d.refusal(v, err)
 	}
+	start := func(src *rand.PCG) *fdl.Simulator {
+		// The trial has shown that the design is accepted.
+		sim, _ := fdl.NewSimulator(d.Buffer, fdl.Assumptions{VoidFilling: filling, Sources: sources(src)}, src)
+		return sim
+	}
 	s := model.Simulator{
 		Results: []model.Key{lossKey, meanDelayKey}, Whole: "packets",
 		WarmUp: trial.WarmUp(), Stride: 16_000, Cluster: d.cluster(),
 		Start: func(src *rand.PCG) replicate.Replication {
-			// The trial has shown that the design is accepted.
-			sim, _ := fdl.NewSimulator(d.Buffer, fdl.Assumptions{VoidFilling: filling, Sources: sources(src)}, src)
+			sim := start(src)
 			return func(steps int, tally []replicate.Ratio) {
 				c := sim.Advance(steps)
 				tally[0].Add(float64(c.Lost), float64(c.Offered))
@@ -52,7 +57,9 @@ func simulate(v model.Values) (model.Simulator, error) {
 		s.Notes = append(s.Notes, fmt.Sprintf("The bursts come from %s, with the gaps scaled to the load; the model assumes Poisson arrivals.",
 			words.Counted(v.Count(assemblersKey), "assembler", "assemblers")))
 	}
-	return s, nil
+	// A step of splitting looks at every wavelength, and may copy every assembler.
+	stride := s.Stride * 32 / (32 + d.Wavelengths + v.Count(assemblersKey))
+	return s.WithSplitting(s.Results, stride, func(src *rand.PCG) splitting.State { return start(src).Splittable() }), nil
 }
 
 // cluster guesses how many packets a full buffer loses before it drains again.
