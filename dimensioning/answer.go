@@ -39,7 +39,7 @@ type Answer struct {
 	Design   Design
 	Status   Status
 	Accuracy Accuracy
-	Misses   bool // the results miss a target
+	Misses   bool // the results miss a target or, if simulated, are not shown to meet it
 
 	Headline string   // the answer in one sentence, without a full stop
 	Details  []string // sentences that back it up, or say what to change
@@ -48,6 +48,7 @@ type Answer struct {
 	Solution []Reading
 	Results  []Reading
 	Outputs  [][]Reading // per output of a switch, when they differ
+	Measures []Measure   // the intervals of the Results that were simulated
 
 	job     model.Job
 	outcome model.Outcome
@@ -60,6 +61,11 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 		Headline: o.Headline, Details: o.Details, Notes: slices.Clone(e.Notes),
 		Results: readings(j.Problem, e.Results), job: j, outcome: o,
 	}
+	var simulated []model.Key
+	for _, r := range j.Problem.Results {
+		simulated = append(simulated, r.Key)
+	}
+	a.Measures = measuresOf(j, simulated, e, model.Evaluation{})
 	if o.Status == Met {
 		a.Solution = solution(j, o.At)
 	}
@@ -98,5 +104,5 @@ func readings(p *model.Problem, numbers map[model.Key]float64) []Reading {
 
 // solved returns the job of evaluating the design that was found.
 func (a *Answer) solved() model.Job {
-	return model.Job{Problem: a.job.Problem, Values: a.outcome.At, Targets: a.job.Targets}
+	return model.Job{Problem: a.job.Problem, Values: a.outcome.At, Targets: a.job.Targets, Simulation: a.job.Simulation}
 }

@@ -100,12 +100,11 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	}
 	d.SolveFor = model.Names(c.unknowns(p))
 	// Each point is checked on its own, so only the reading of the inputs must succeed here.
-	v, readErr := d.read(Modelling)
-	targets, targetErr := p.ReadTargets(d.Targets)
-	if err := cmp.Or(readErr, targetErr); err != nil {
+	j, err := d.readJob(Modelling)
+	if err != nil {
 		return figure.Figure{}, err
 	}
-	return drawChart(ctx, model.Job{Problem: p, Values: v, Targets: targets}, c, nil, nil)
+	return drawChart(ctx, j, c, nil, nil)
 }
 
 // standIn picks a valid text for a parameter that a sweep will vary.
@@ -133,7 +132,7 @@ func drawChart(ctx context.Context, j model.Job, c Chart, a *Answer, partial fun
 		return figure.Figure{}, err
 	}
 	if view != nil && view.Draw != nil {
-		return drawView(ctx, j, view, c)
+		return drawView(ctx, j.ByFormula(), view, c)
 	}
 	if view != nil {
 		c = c.within(view, j.Values)

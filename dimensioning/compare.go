@@ -121,7 +121,7 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 }
 
 func (d Design) question() string {
-	return fmt.Sprintf("%q %q %q %q", d.Model, d.Inputs, d.SolveFor, d.Targets)
+	return fmt.Sprintf("%q %q %q %q %#v", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
 }
 
 func (c *Comparer) size(ctx context.Context, d Design) *sizing {

@@ -82,8 +82,10 @@ func comparisonCaption(columns []Column, panels []figure.Figure) string {
 			sentences = append(sentences, c.Name+": "+text+".")
 		}
 	}
-	if slices.ContainsFunc(panels, func(f figure.Figure) bool { return strings.HasSuffix(f.Caption, approximateCaption) }) {
-		sentences = append(sentences, strings.TrimSpace(approximateCaption))
+	for _, said := range accuracyCaptions[Approximate:] {
+		if slices.ContainsFunc(panels, func(f figure.Figure) bool { return strings.Contains(f.Caption, said) }) {
+			sentences = append(sentences, strings.TrimSpace(said))
+		}
 	}
 	return strings.Join(sentences, " ")
 }

@@ -113,15 +113,14 @@ func (c Column) outcomeText() string {
 		text = "unreachable"
 	case a.Status == BeyondLimit:
 		text = "beyond limit"
+	case a.Misses && !a.job.Misses(a.outcome.Evaluation):
+		text = "too close to tell"
 	case a.Misses:
 		text = "missed"
 	case len(a.job.Targets) == 0:
 		text = "none"
 	}
-	if a.Accuracy != Exact {
-		text += " (approx.)"
-	}
-	return text
+	return text + map[Accuracy]string{Approximate: " (approx.)", Simulated: " (simulated)"}[a.Accuracy]
 }
 
 func headroomCell(share float64) (Cell, bool) {
@@ -216,6 +215,20 @@ func difference(c, base Cell) string {
 		return "×1/" + quantity.FormatDigits(1/ratio, quantity.Number, 2)
 	}
 	return signed(ratio-1, func(x float64) string { return quantity.FormatDigits(100*x, quantity.Number, 2) + "%" })
+}
+
+// AddVerifications adds a row on what Verify found, given by the index of each design that has a result.
+func (c *Comparison) AddVerifications(verified map[int]Verification) {
+	row := Row{Section: sectionAnswer, Label: "Verified", Entries: make([]Entry, len(c.Columns))}
+	for i, column := range c.Columns {
+		if v, ok := verified[column.Index]; ok && len(v.Measures) > 0 {
+			row.Entries[i].Text = v.Summary()
+		}
+		row.Differs = row.Differs || row.Entries[i].Text != ""
+	}
+	if row.Differs && len(c.Rows) > 0 {
+		c.Rows = slices.Insert(slices.Clone(c.Rows), 1, row)
+	}
 }
 
 // Sheet returns the table for export, with a column for the base unit of each row.

@@ -22,6 +22,8 @@ type Design struct {
 	SolveFor []string          // none, one or two parameter keys
 	Targets  map[string]string // by result key; an empty text is no target
 
+	Simulation SimulationSettings
+
 	Chart    Chart
 	Tradeoff TradeoffSettings
 }
@@ -41,7 +43,7 @@ func (d Design) Clone() Design {
 // names and charts.
 func (d Design) SameQuestion(other Design) bool {
 	return d.Model == other.Model && maps.Equal(d.Inputs, other.Inputs) &&
-		slices.Equal(d.SolveFor, other.SolveFor) && maps.Equal(d.Targets, other.Targets)
+		slices.Equal(d.SolveFor, other.SolveFor) && maps.Equal(d.Targets, other.Targets) && d.Simulation == other.Simulation
 }
 
 // ParseDesign reads a design as the commands take it: "key=value" inputs, the
@@ -86,22 +88,34 @@ func (d Design) read(role Role) (model.Values, error) {
 
 // job parses and checks the design. After a NotModelled error the job is whole.
 func (d Design) job(role Role) (model.Job, error) {
-	v, err := d.read(role)
-	if v.Problem == nil {
-		return model.Job{}, err
+	j, err := d.readJob(role)
+	if j.Problem == nil {
+		return j, err
 	}
-	targets, targetErr := v.Problem.ReadTargets(d.Targets)
-	j := model.Job{Problem: v.Problem, Values: v, Targets: targets}
 	var unknownErr error
 	if len(d.SolveFor) > 0 {
 		if j, unknownErr = j.Solving(keysOf(d.SolveFor...)...); unknownErr != nil && j.Unknown == nil {
 			return j, unknownErr // the other faults may only follow from this one
 		}
 	}
-	if err := errors.Join(err, targetErr, unknownErr); err != nil {
+	if err := errors.Join(err, unknownErr); err != nil {
 		return j, err
 	}
-	return j, j.Values.Validate()
+	if err = j.Values.Validate(); j.Simulation.Takes(err) {
+		return j, nil
+	}
+	return j, err
+}
+
+// readJob parses the design, but neither checks it as a whole nor looks at its unknowns.
+func (d Design) readJob(role Role) (model.Job, error) {
+	v, err := d.read(d.roleFor(role))
+	if v.Problem == nil {
+		return model.Job{}, err
+	}
+	targets, targetErr := v.Problem.ReadTargets(d.Targets)
+	solver, solverErr := d.solver()
+	return model.Job{Problem: v.Problem, Values: v, Targets: targets, Simulation: solver}, errors.Join(err, targetErr, solverErr)
 }
 
 // Check refuses a design that cannot be solved as it stands. See [Faults].
@@ -123,7 +137,7 @@ func joinKeys(keys []model.Key) string { return strings.Join(model.Names(keys), 
 
 // Unused lists the keys that are given but do not apply to a computation of this role.
 func (d Design) Unused(role Role) []string {
-	v, _ := d.read(role)
+	v, _ := d.read(d.roleFor(role))
 	if v.Problem == nil {
 		return nil
 	}
@@ -133,7 +147,10 @@ func (d Design) Unused(role Role) []string {
 // Command returns the command line, quoted for a POSIX shell, that reproduces the design.
 func (d Design) Command() string {
 	args := []string{"optidim", "eval", d.Model}
-	args = append(args, d.givenInputs()...)
+	args = append(args, d.givenInputs(Modelling)...)
+	if d.Simulated() {
+		args = slices.Concat(args, d.givenInputs(Simulation), d.Simulation.flags())
+	}
 	if len(d.SolveFor) > 0 {
 		args[1] = "solve"
 		args = append(args, "--for", strings.Join(d.SolveFor, ","))
@@ -153,10 +170,10 @@ func (d Design) Command() string {
 
 var shellSafe = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
 
-// givenInputs lists "key=value" for each input that the model reads.
-func (d Design) givenInputs() []string {
+// givenInputs lists "key=value" for each input of a role.
+func (d Design) givenInputs(role Role) []string {
 	var args []string
-	for _, f := range d.Fields(Modelling) {
+	for _, f := range d.Fields(role) {
 		if text := strings.TrimSpace(d.Inputs[f.Param.Key]); text != "" && !f.Solved {
 			args = append(args, f.Param.Key+"="+text)
 		}

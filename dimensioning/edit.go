@@ -155,7 +155,7 @@ func (d Design) settled() Design {
 
 // Link writes the solved design as the text of a Linked parameter.
 func (a *Answer) Link() string {
-	args := a.Fixed().givenInputs()
+	args := a.Fixed().givenInputs(Modelling)
 	for i, word := range args {
 		args[i] = strings.ReplaceAll(word, " ", "")
 	}

@@ -3,6 +3,7 @@ package dimensioning
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/catalogue"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/replicate"
 )
 
 // typed reads a design from the words of a command line.
@@ -184,12 +186,33 @@ func TestTheFrontierIsMinimalAndHoldsTheCheapest(t *testing.T) {
 }
 
 func TestARareLossGetsABoundAndACheckedCurve(t *testing.T) {
-	d := typed(t, "fdl", "load=0.5 granularity=1us", "lines", "1e-30")
+	p := declare()
+	p.Simulate = func(v model.Values) (model.Simulator, error) { // a plain run of the queue's jumps
+		start := func(src *rand.PCG) replicate.Replication {
+			r, load, room, held := rand.New(src), v.Number(loadKey), v.Count(placesKey)+1, 0
+			return func(steps int, tally []replicate.Ratio) {
+				for range steps {
+					switch {
+					case r.Float64()*(1+load) > load:
+						held = max(held-1, 0)
+					case held == room:
+						tally[0].Add(1, 1)
+					default:
+						held++
+						tally[0].Add(0, 1)
+					}
+				}
+			}
+		}
+		return model.Simulator{Results: []model.Key{lossKey}, Start: start, WarmUp: 1000, Stride: 1000}, nil
+	}
+	d := listed(t, p)
+	d.Targets["loss"] = "1e-30"
 	v, err := Verify(t.Context(), d, VerifyOptions{MaxTime: "10s", Precision: "30%"}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if m := v.Measures[0]; !m.Bound || m.Value <= 0 || !strings.Contains(v.Verdict, "too rare") || len(v.Figure.Series[1].X) < 2 {
+	if m := v.Measures[0]; !m.Bound || m.Value <= 0 || v.Judgement == Confirmed || len(v.Figure.Series[1].X) < 2 {
 		t.Errorf("%s: %+v", v.Verdict, m)
 	}
 }

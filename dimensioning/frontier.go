@@ -35,6 +35,12 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 	if err != nil {
 		return err
 	}
+	m.listFrontier(out, candidates)
+	return nil
+}
+
+// listFrontier marks and lists those of the candidates that are minimal.
+func (m grid) listFrontier(out *TradeoffMap, candidates []candidate) {
 	// The rows rise in y, so a design is minimal if it needs less x than all before it.
 	var frontier []candidate
 	for _, c := range candidates {
@@ -44,7 +50,7 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 	}
 	if frontier == nil {
 		out.Summary = fmt.Sprintf("No design on this map meets %s. Widen its ranges or relax the target.", m.job.Goal())
-		return nil
+		return
 	}
 	for _, c := range frontier {
 		out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: c.x, Y: c.y, Shape: figure.Ring, Label: "Minimal designs", Colour: figure.Neutral})
@@ -53,12 +59,60 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 	out.Summary = fmt.Sprintf("In this range, %s %s with nothing to spare.", words.Counted(len(frontier), "design meets", "designs meet"), m.job.Goal())
 	if !frontier[0].priced {
 		out.Summary += " Enter unit costs to find the cheapest."
-		return nil
+		return
 	}
 	best := slices.MinFunc(frontier, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
 	out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: best.x, Y: best.y, Shape: figure.Star, Label: "Cheapest", Colour: 1})
 	out.Summary += fmt.Sprintf(" The cheapest has %s and %s, and costs %s.", m.x.Phrase(best.x), m.y.Phrase(best.y), costCell(best.cost).Text)
-	return nil
+}
+
+// simulatesAny reports whether a cell in the map's last column takes a simulation.
+func (m grid) simulatesAny() bool {
+	return slices.ContainsFunc(m.curves, func(c sweptCurve) bool { return m.job.Simulates(c.values.With(m.x.Key, c.xs[len(c.xs)-1])) })
+}
+
+// followFrontier stands in for a map whose cells would each take a simulation. It solves
+// for x at a few values of y, and shows each design as it is found.
+func (m grid) followFrontier(ctx context.Context, prices prices, partial func(figure.Figure)) (TradeoffMap, error) {
+	j, ys := m.job, evenly(m.yValue, simulatedPoints)
+	var found []candidate
+	drawn := func() TradeoffMap {
+		f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Caption: caption(j, m.x.Key, m.y.Key) + " Each design is sized by simulation."}
+		f.Y.Min, f.Y.Max = ys[0], ys[len(ys)-1]
+		line := figure.Series{Name: "Fewest that meet " + targetWord(j), Colour: m.answer.Design.Colour}
+		for _, c := range found {
+			line.X, line.Y = append(line.X, c.x), append(line.Y, c.y)
+		}
+		f.Series = []figure.Series{line}
+		out := TradeoffMap{Figure: f}
+		m.listFrontier(&out, found)
+		return out
+	}
+	if len(j.Targets) == 0 {
+		return TradeoffMap{}, badInput(TargetKey(m.ys[0].String()), "is needed, since a map by simulation shows only the designs that just meet it")
+	}
+	budget := newTimeBudget(j, len(ys))
+	for _, y := range ys {
+		row := budget.next()
+		row.Values, row.Brief = j.Values.With(m.y.Key, y), true
+		row, err := row.Solving(m.x.Key)
+		var o model.Outcome
+		if err == nil {
+			o, err = row.Solve(ctx, nil)
+		}
+		if err := m.forgive(err); err != nil {
+			return TradeoffMap{}, err
+		}
+		if err != nil || o.Status != Met {
+			continue
+		}
+		c := candidate{x: o.At.Number(m.x.Key), y: y, evaluation: o.Evaluation}
+		c.cost, c.priced = prices.cost(partsOf(j.Problem, o.At, o.Evaluation)...)
+		if found = append(found, c); partial != nil {
+			partial(drawn().Figure)
+		}
+	}
+	return drawn(), nil
 }
 
 // least finds a row's candidate, looking between the cells where they are more

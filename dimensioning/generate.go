@@ -6,7 +6,6 @@ import (
 	"io"
 	"math/rand/v2"
 
-	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
 )
@@ -44,9 +43,6 @@ func (d Design) withoutUnknowns(ctx context.Context) (Design, *Answer, error) {
 		return d, nil, nil
 	}
 	a, err := Solve(ctx, d)
-	if r := model.Refusal(err); r != nil && r.NotModelled {
-		return d, nil, badInput(d.SolveFor[0], "needs a value, since no formula covers this design and a simulation cannot solve for it")
-	}
 	if err != nil {
 		return d, nil, err
 	}

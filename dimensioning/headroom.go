@@ -20,7 +20,9 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 			continue
 		}
 		var o model.Outcome
-		if sized := a.asSizedByOutput(); sized != nil || len(loads) > 1 {
+		if sized := a.asSizedByOutput(); len(loads) > 1 && j.Simulates(j.Values) {
+			break // a search by simulation gives every input the same load
+		} else if sized != nil || len(loads) > 1 {
 			raising.Problem = cmp.Or(sized, raising.Problem)
 			o, err = raising.Bisect(ctx, model.Monotone{Guess: now, Bounded: true, Set: func(x float64) model.Values {
 				scaled := make([]float64, len(loads))

@@ -2,10 +2,12 @@ package dimensioning
 
 import (
 	"encoding/json"
+	"maps"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/simulation"
 )
 
 // document is the JSON of an answer. Numbers are in seconds, bytes, bit/s and metres.
@@ -19,10 +21,11 @@ type document struct {
 	Cheaper  map[string]float64    `json:"cheaper,omitempty"`
 	Range    map[string][2]float64 `json:"range,omitempty"`
 	Results  map[string]float64    `json:"results"`
-	Outputs  []map[string]float64  `json:"outputs,omitempty"`
-	Accuracy string                `json:"accuracy"`
-	Answer   string                `json:"answer"`
-	Notes    []string              `json:"notes"`
+	intervalsDocument
+	Outputs  []map[string]float64 `json:"outputs,omitempty"`
+	Accuracy string               `json:"accuracy"`
+	Answer   string               `json:"answer"`
+	Notes    []string             `json:"notes"`
 }
 
 func byKey(readings []Reading) map[string]float64 {
@@ -38,7 +41,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	j, o := a.job, a.outcome
 	doc := document{
 		Model: j.Problem.Key, Inputs: j.Values, Targets: map[string]float64{}, Solution: byKey(a.Solution), Results: byKey(a.Results),
-		Accuracy: a.Accuracy.String(), Answer: a.Headline, Notes: append([]string{}, slices.Concat(a.Details, a.Notes)...),
+		intervalsDocument: intervalsOf(o.Evaluation), Accuracy: a.Accuracy.String(), Answer: a.Headline, Notes: append([]string{}, slices.Concat(a.Details, a.Notes)...),
 	}
 	for _, t := range j.Targets {
 		doc.Targets[t.Key.String()] = t.Value
@@ -60,6 +63,67 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	}
 	for _, output := range a.Outputs {
 		doc.Outputs = append(doc.Outputs, byKey(output))
+	}
+	return json.Marshal(doc)
+}
+
+// intervalsDocument gives the 95% intervals of simulated results. One that is too
+// rare to estimate is given as its upper bound, and named in Bounds.
+type intervalsDocument struct {
+	Intervals map[string][2]float64 `json:"intervals,omitempty"`
+	Bounds    []string              `json:"upper_bounds,omitempty"`
+}
+
+func intervalsOf(e model.Evaluation) intervalsDocument {
+	doc := intervalsDocument{Intervals: map[string][2]float64{}}
+	for key, c := range e.Intervals {
+		if doc.Intervals[key.String()] = [2]float64{c.Low, c.High}; c.Bound {
+			doc.Bounds = append(doc.Bounds, key.String())
+		}
+	}
+	slices.Sort(doc.Bounds)
+	return doc
+}
+
+// simulatedDocument is the JSON of one simulated design.
+type simulatedDocument struct {
+	At      map[string]float64 `json:"at,omitempty"`
+	Results map[string]float64 `json:"results"`
+	intervalsDocument
+	Analytical map[string]float64 `json:"analytical,omitempty"`
+	Precise    bool               `json:"precise"`
+}
+
+func pointDocument(p simulation.Point) simulatedDocument {
+	analytical := byName(p.Formula.Results)
+	doc := simulatedDocument{Results: byName(p.Measured.Results), intervalsDocument: intervalsOf(p.Measured), Analytical: analytical, Precise: p.Precise}
+	maps.DeleteFunc(analytical, func(key string, _ float64) bool {
+		_, measured := doc.Results[key]
+		return !measured
+	})
+	return doc
+}
+
+// MarshalJSON writes the verification as the commands print it.
+func (v Verification) MarshalJSON() ([]byte, error) {
+	doc := struct {
+		Model  string       `json:"model"`
+		Inputs model.Values `json:"inputs"`
+		simulatedDocument
+		Curve     []simulatedDocument `json:"curve,omitempty"`
+		Judgement Judgement           `json:"judgement,omitempty"`
+		Agrees    bool                `json:"agrees"`
+		Accuracy  string              `json:"accuracy"`
+		Answer    string              `json:"answer"`
+		Notes     []string            `json:"notes"`
+	}{
+		Model: v.own.Values.Problem.Key, Inputs: v.own.Values, simulatedDocument: pointDocument(v.own),
+		Judgement: v.Judgement, Agrees: v.Agrees, Accuracy: Simulated.String(), Answer: v.Verdict, Notes: slices.Clone(v.Details),
+	}
+	for _, p := range v.points {
+		point := pointDocument(p)
+		point.At = map[string]float64{v.xKey.String(): p.Values.Number(v.xKey)}
+		doc.Curve = append(doc.Curve, point)
 	}
 	return json.Marshal(doc)
 }

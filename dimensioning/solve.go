@@ -48,7 +48,7 @@ func explain(ctx context.Context, j model.Job, o *model.Outcome) error {
 	if o.Headline == "" {
 		o.Headline = plainHeadline(j, *o)
 	}
-	if j.Problem.Describe == nil {
+	if j.Problem.Describe == nil || o.Evaluation.Intervals != nil {
 		return nil
 	}
 	return j.Problem.Describe(ctx, j, o)
@@ -98,19 +98,17 @@ func plainHeadline(j model.Job, o model.Outcome) string {
 func evaluatedHeadline(j model.Job, e model.Evaluation) string {
 	if len(j.Targets) == 0 {
 		r := readings(j.Problem, e.Results)[0]
-		return fmt.Sprintf("The %s is %s", words.InSentence(r.Label), r)
+		return fmt.Sprintf("The %s is %s", words.InSentence(r.Label), j.Quote(e, model.NewKey(r.Key)))
 	}
-	verb := "meets"
-	if !j.Meets(e) {
-		verb = "misses"
-	}
-	if len(j.Targets) > 1 {
-		if j.Meets(e) {
-			return fmt.Sprintf("The design meets %s, with %s", j.Goal(), j.Achieved(e))
-		}
+	judgement := judge(j, e)
+	verb := map[Judgement]string{Confirmed: "meets", Refuted: "misses", Unsettled: "may or may not meet"}[judgement]
+	switch {
+	case len(j.Targets) > 1 && judgement == Refuted:
 		return "The design misses a target, with " + j.Achieved(e)
+	case len(j.Targets) > 1:
+		return fmt.Sprintf("The design %s %s, with %s", verb, j.Goal(), j.Achieved(e))
 	}
 	t := j.Targets[0]
-	r := j.Problem.Reading(t.Key, e.Results[t.Key])
-	return fmt.Sprintf("The %s is %s, which %s the target of %s", words.InSentence(r.Label), r, verb, j.Problem.Reading(t.Key, t.Value))
+	bound := j.Problem.Reading(t.Key, t.Value)
+	return fmt.Sprintf("The %s is %s, which %s the target of %s", words.InSentence(bound.Label), j.Quote(e, t.Key), verb, bound)
 }

@@ -28,6 +28,10 @@ type sweep struct {
 	ys       []model.Key
 	curves   []sweptCurve
 
+	// simulated says that some points take a simulation. The formula's curve, if there is one, then stands behind them.
+	simulated bool
+	formula   []figure.Series
+
 	mu      sync.Mutex
 	refused error // why the first refused point has no value
 	shown   time.Time
@@ -75,11 +79,14 @@ func newSweep(j model.Job, c Chart, a *Answer) (*sweep, error) {
 		s.job.Brief = true
 		n = cmp.Or(c.Points, min(n, 41))
 	}
+	variants, err := variantsOf(j, c.Curves)
+	if s.simulated = s.simulatesAny(variants); s.simulated {
+		n = cmp.Or(c.Points, min(n, simulatedPoints))
+	}
 	xs := s.x.Spread(s.from, s.to, n, log)
 	if x := j.Values.Number(s.x.Key); a != nil && x > s.from && x < s.to {
 		xs = slices.Compact(slices.Sorted(slices.Values(append(xs, x))))
 	}
-	variants, err := variantsOf(j, c.Curves)
 	for _, v := range variants {
 		s.add(v, xs)
 	}
@@ -119,18 +126,21 @@ func (s *sweep) run(ctx context.Context, partial func(figure.Figure)) (figure.Fi
 		return figure.Figure{}, err
 	}
 	f := s.figure()
-	if !slices.ContainsFunc(f.Series, hasData) {
+	if !slices.ContainsFunc(f.Series[len(s.formula):], hasData) {
 		return f, cmp.Or(s.refused, error(badInput("y", "%s has no value anywhere in this range", s.chart.Y)))
 	}
 	return f, s.addLandmarks(ctx, &f)
 }
 
 func hasData(s figure.Series) bool {
-	return slices.ContainsFunc(s.Y, func(y float64) bool { return !math.IsNaN(y) })
+	return slices.ContainsFunc(slices.Concat(s.Y, s.High), func(y float64) bool { return !math.IsNaN(y) })
 }
 
 // compute fills in every point, on all cores. A point whose inputs are refused stays empty.
 func (s *sweep) compute(ctx context.Context) error {
+	if s.simulated {
+		return s.simulate(ctx)
+	}
 	s.shown = time.Now()
 	whole := make([]bool, len(s.curves))
 	err := parallel.Each(ctx, len(s.curves), func(ctx context.Context, k int) (err error) {
@@ -140,24 +150,32 @@ func (s *sweep) compute(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	type place struct{ curve, point int }
-	var todo []place
+	todo := slices.DeleteFunc(s.places(), func(p place) bool { return whole[p.curve] })
+	return parallel.Each(ctx, len(todo), func(ctx context.Context, n int) error { return s.computePoint(ctx, s.job, todo[n]) })
+}
+
+type place struct{ curve, point int }
+
+// places lists the points so that the curves grow together from the left, where the points tend to be cheap.
+func (s *sweep) places() []place {
+	var all []place
 	for k, c := range s.curves {
-		for i := 0; i < len(c.xs) && !whole[k]; i++ {
-			todo = append(todo, place{k, i})
+		for i := range c.xs {
+			all = append(all, place{k, i})
 		}
 	}
-	// The curves grow together from the left, where the points tend to be cheap.
-	slices.SortStableFunc(todo, func(a, b place) int { return a.point - b.point })
-	return parallel.Each(ctx, len(todo), func(ctx context.Context, n int) error {
-		c, i := &s.curves[todo[n].curve], todo[n].point
-		e, err := s.point(ctx, c.values.With(s.x.Key, c.xs[i]))
-		if err != nil {
-			return s.forgive(err)
-		}
-		s.record(c, i, e)
-		return nil
-	})
+	slices.SortStableFunc(all, func(a, b place) int { return a.point - b.point })
+	return all
+}
+
+func (s *sweep) computePoint(ctx context.Context, j model.Job, at place) error {
+	c := &s.curves[at.curve]
+	e, err := s.point(ctx, j, c.values.With(s.x.Key, c.xs[at.point]))
+	if err != nil {
+		return s.forgive(err)
+	}
+	s.record(c, at.point, e)
+	return nil
 }
 
 // computeAtOnce offers a whole curve to the problem's one-pass method.
@@ -189,8 +207,7 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	return done, nil
 }
 
-func (s *sweep) point(ctx context.Context, v model.Values) (model.Evaluation, error) {
-	j := s.job
+func (s *sweep) point(ctx context.Context, j model.Job, v model.Values) (model.Evaluation, error) {
 	if j.Unknown == nil {
 		return j.Evaluate(ctx, v, s.ys)
 	}
@@ -206,7 +223,7 @@ func (s *sweep) point(ctx context.Context, v model.Values) (model.Evaluation, er
 	if o.Status != Met {
 		return model.Evaluation{}, &InputError{Key: "target", Message: "is met nowhere in this range", Unreachable: o.Status == Unreachable}
 	}
-	e := model.Evaluation{Results: map[model.Key]float64{}, Outputs: o.Evaluation.Outputs, Accuracy: o.Evaluation.Accuracy}
+	e := model.Evaluation{Results: map[model.Key]float64{}, Outputs: o.Evaluation.Outputs, Accuracy: o.Evaluation.Accuracy, Intervals: o.Evaluation.Intervals}
 	for _, key := range s.ys {
 		if y, ok := o.Evaluation.Results[key]; ok {
 			e.Results[key] = y
@@ -233,7 +250,7 @@ func (s *sweep) record(c *sweptCurve, i int, e model.Evaluation) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	c.points[i] = e
-	if s.partial != nil && time.Since(s.shown) > partialEvery {
+	if s.partial != nil && (s.simulated || time.Since(s.shown) > partialEvery) {
 		s.partial()
 		s.shown = time.Now()
 	}

@@ -1,10 +1,12 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
@@ -15,7 +17,7 @@ import (
 func (s *sweep) figure() figure.Figure {
 	varied := append(s.chart.familyKeys(), s.x.Key)
 	f := figure.Figure{X: s.x.Axis(s.chart.XScale.log(s.x.Log)), Y: s.yAxis()}
-	f.X.Min, f.X.Max = s.from, s.to
+	f.X.Min, f.X.Max, f.Series = s.from, s.to, slices.Clone(s.formula)
 	for _, c := range s.curves {
 		f.Series = append(f.Series, s.series(c)...)
 	}
@@ -25,9 +27,7 @@ func (s *sweep) figure() figure.Figure {
 		f.Caption = caption(s.job, varied...)
 		s.addTargets(&f)
 	}
-	if s.approximate() {
-		f.Caption += approximateCaption
-	}
+	f.Caption += s.accuracyCaption()
 	s.addDesign(&f)
 	return f
 }
@@ -45,12 +45,17 @@ func solvedCaption(j model.Job) string {
 	return text + "."
 }
 
-const approximateCaption = " Includes approximate results."
+// accuracyCaptions end the caption of a chart that is not exact.
+var accuracyCaptions = [...]string{Approximate: " Includes approximate results.", Simulated: " Includes simulated results; bars are 95% intervals."}
 
-func (s *sweep) approximate() bool {
-	return slices.ContainsFunc(s.curves, func(c sweptCurve) bool {
-		return slices.ContainsFunc(c.points, func(e model.Evaluation) bool { return e.Accuracy == Approximate })
-	})
+func (s *sweep) accuracyCaption() string {
+	var found [len(accuracyCaptions)]string
+	for _, c := range s.curves {
+		for _, e := range c.points {
+			found[e.Accuracy] = accuracyCaptions[e.Accuracy]
+		}
+	}
+	return strings.Join(found[:], "")
 }
 
 func (s *sweep) yAxis() figure.Axis {
@@ -123,7 +128,14 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 		case name == "" && s.answer != nil:
 			colour = s.answer.Design.Colour
 		}
-		all = append(all, line(name, colour, dash, func(e model.Evaluation) map[model.Key]float64 { return e.Results }, key))
+		series := line(name, colour, dash, func(e model.Evaluation) map[model.Key]float64 { return e.Results }, key)
+		if s.simulated && s.job.Problem.FindResult(key.String()) != nil {
+			series = figure.Series{Name: cmp.Or(name, "Simulation"), Style: figure.Points, Colour: colour, Dash: dash, Inputs: c.inputs}
+			for i, e := range c.points {
+				addSimulated(&series, c.xs[i], e, key)
+			}
+		}
+		all = append(all, series)
 	}
 	return all
 }
@@ -169,7 +181,7 @@ func (s *sweep) addDesign(f *figure.Figure) {
 		label = "Best found"
 	}
 	x, colour := o.At.Number(s.x.Key), s.answer.Design.Colour
-	if len(f.Series) > 1 {
+	if len(f.Series)-len(s.formula) > 1 {
 		colour = figure.Neutral // the design's colour would tie it to one of the curves
 	}
 	for _, key := range s.ys {
@@ -191,7 +203,7 @@ func targetWord(j model.Job) string {
 }
 
 func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
-	if s.job.Problem.Landmarks == nil || s.job.Unknown != nil {
+	if s.job.Problem.Landmarks == nil || s.job.Unknown != nil || s.simulated {
 		return nil
 	}
 	for _, c := range s.curves {
@@ -204,7 +216,7 @@ func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
 			if l.X < s.from || l.X > s.to {
 				continue
 			}
-			e, err := s.point(ctx, c.values.With(s.x.Key, l.X))
+			e, err := s.point(ctx, s.job, c.values.With(s.x.Key, l.X))
 			if err != nil && model.Refusal(err) == nil {
 				return err
 			}

@@ -77,6 +77,9 @@ func (a *Answer) Tradeoff(ctx context.Context, settings TradeoffSettings, costs 
 	if err != nil {
 		return TradeoffMap{}, err
 	}
+	if m.simulatesAny() {
+		return m.followFrontier(ctx, prices, partial)
+	}
 	if partial != nil {
 		m.partial = func() { partial(m.figure()) }
 	}
@@ -84,7 +87,8 @@ func (a *Answer) Tradeoff(ctx context.Context, settings TradeoffSettings, costs 
 		return TradeoffMap{}, err
 	}
 	out := TradeoffMap{Figure: m.figure()}
-	return out, m.addFrontier(ctx, &out, prices)
+	err = m.addFrontier(ctx, &out, prices)
+	return out, err
 }
 
 // Picked returns the answer's design moved to a point of its trade-off map.
@@ -183,9 +187,7 @@ func (m grid) figure() figure.Figure {
 		heat.Z = append(heat.Z, row)
 	}
 	f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Map: heat, Caption: caption(j, m.x.Key, m.y.Key)}
-	if m.approximate() {
-		f.Caption += approximateCaption
-	}
+	f.Caption += m.accuracyCaption()
 	x, y := j.Values.Number(m.x.Key), j.Values.Number(m.y.Key)
 	if m.answer.outcome.Sized() && x >= heat.X[0] && x <= slices.Max(heat.X) && y >= heat.Y[0] && y <= slices.Max(heat.Y) {
 		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: "This design", Colour: m.answer.Design.Colour})

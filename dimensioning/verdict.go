@@ -1,13 +1,12 @@
 package dimensioning
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/internal/simulation"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -27,7 +26,7 @@ func (m Measure) contains(widths float64) bool {
 // Interval writes the confidence interval, or the bound.
 func (m Measure) Interval() string {
 	if m.Bound {
-		return "below " + quantity.FormatDigits(m.High, m.Unit, 2)
+		return "below " + quantity.FormatDigits(words.RoundUp(m.High, 2), m.Unit, 2)
 	}
 	digits := 3
 	if width := m.High - m.Low; width > 0 { // enough to show how wide it is
@@ -38,54 +37,98 @@ func (m Measure) Interval() string {
 
 // verification puts into words what has been simulated so far.
 func (r *verifier) verification() Verification {
-	own := r.points[len(r.points)-1]
-	v := Verification{Agrees: true, Measures: own.measures, Figure: r.figure(), values: own.values, xKey: model.NewKey(r.curve.X.Key)}
-	compared, inside := 0, 0
-	least, most := math.Inf(1), 0.0 // of the simulated value over the model's
-	for _, p := range r.points {
-		if len(p.measures) == 0 {
-			continue
-		}
-		v.points = append(v.points, p)
-		m := p.measures[0]
-		if math.IsNaN(m.Model) {
-			continue
-		}
-		v.Agrees = v.Agrees && m.contains(chanceWidths)
-		if !p.own && !m.Bound {
-			if compared++; m.contains(1) {
-				inside++
-			}
-			least, most = min(least, m.Value/m.Model), max(most, m.Value/m.Model)
-		}
-	}
-	if len(own.measures) == 0 {
-		v.Verdict = "Simulating points along the curve"
+	v := Verification{Agrees: true, Figure: r.figure(), own: *r.own, xKey: model.NewKey(r.curve.X.Key)}
+	v.Measures = measuresOf(r.job, r.own.Simulator.Results, r.own.Measured, r.own.Formula)
+	judged := r.judgedMeasures(r.own)
+	if len(judged) == 0 {
+		v.Verdict = "The simulation has seen too little to say"
+		v.Judgement = judge(r.job, model.Evaluation{})
 		return v
 	}
-	v.Verdict, v.Details = own.verdict(v.Agrees && compared > 0)
-	if m := own.measures[0]; !v.Agrees && !m.Bound && m.contains(1) {
-		v.Verdict += " at this design, but the two differ elsewhere on its curve"
+	var along []Measure
+	for _, p := range r.points {
+		if p.Measured.Results != nil {
+			v.points, along = append(v.points, *p), append(along, r.judgedMeasures(p)...)
+		}
 	}
-	if compared > 0 {
-		v.Details = append(v.Details, fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, words.Counted(compared, "point", "points")))
+	contradicts := func(m Measure) bool { return !math.IsNaN(m.Model) && !m.contains(chanceWidths) }
+	v.Agrees = !slices.ContainsFunc(slices.Concat(judged, along), contradicts)
+	along = slices.DeleteFunc(along, func(m Measure) bool { return m.Bound || math.IsNaN(m.Model) })
+
+	for _, m := range judged {
+		verdict, details := againstModel(r.own, m, v.Agrees && len(along) > 0)
+		if !v.Agrees && len(judged) == 1 && !m.Bound && m.contains(1) {
+			verdict += " at this design, but the two differ elsewhere on its curve"
+		}
+		if len(judged) > 1 {
+			verdict = m.Label + ": " + words.InSentence(verdict)
+		}
+		if len(r.job.Targets) == 0 {
+			v.Verdict, v.Details = verdict, details
+		} else {
+			v.Details = slices.Concat(v.Details, []string{verdict + "."}, details)
+		}
 	}
-	if inside < compared && !math.IsInf(most, 0) {
-		v.Details = append(v.Details, fmt.Sprintf("There the simulation is %s to %s times the model.",
-			quantity.FormatDigits(least, quantity.Number, 3), quantity.FormatDigits(most, quantity.Number, 3)))
+	if len(r.job.Targets) > 0 {
+		v.Judgement, v.Verdict = r.againstTargets()
 	}
-	stop := "the time allowed ended first, so another run may differ"
-	if own.precise {
-		stop = "the precision was reached"
-	}
-	v.Details = append(v.Details, fmt.Sprintf("Simulated %s %s in %d replications with seed %d; %s.",
-		roughly(own.observed), own.sim.Whole, replicate.Count, r.plan.Seed, stop))
-	v.Details = append(v.Details, own.sim.Notes...)
+	v.Details = slices.Concat(v.Details, alongCurve(along), r.own.Notes(r.settings.Seed))
 	return v
 }
 
-func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []string) {
-	m := p.measures[0]
+func (r *verifier) judgedMeasures(p *simulation.Point) []Measure {
+	return slices.DeleteFunc(measuresOf(r.job, r.judged, p.Measured, p.Formula), func(m Measure) bool {
+		return !slices.Contains(r.judged, model.NewKey(m.Key))
+	})
+}
+
+// againstTargets says whether the simulation shows that the design meets its targets.
+func (r *verifier) againstTargets() (Judgement, string) {
+	j := r.job
+	e, err := r.own.Evaluation(j)
+	judgement, subject := judge(j, e), "The design"
+	if r.own.Values.Departs() {
+		subject = "Under these assumptions the design"
+	}
+	switch {
+	case err != nil:
+		return Unsettled, "The simulation has seen too little to tell whether the design meets " + j.Goal()
+	case judgement == Confirmed:
+		return judgement, fmt.Sprintf("%s meets %s in simulation, with %s", subject, j.Goal(), j.Achieved(e))
+	case judgement == Refuted:
+		j.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool {
+			low, _ := e.Range(t.Key)
+			return low <= t.Value
+		})
+		return judgement, fmt.Sprintf("%s misses %s in simulation, with %s", subject, j.Goal(), j.Achieved(e))
+	case r.own.Precise:
+		return judgement, fmt.Sprintf("%s is too close to %s for this precision to tell, with %s", subject, j.Goal(), j.Achieved(e))
+	}
+	return judgement, fmt.Sprintf("The simulation does not show whether the design meets %s, since it only finds %s", j.Goal(), j.Achieved(e))
+}
+
+// alongCurve says how the model fares at the points along its curve.
+func alongCurve(measures []Measure) []string {
+	if len(measures) == 0 {
+		return nil
+	}
+	inside, least, most := 0, math.Inf(1), 0.0 // the last two of the simulated value over the model's
+	for _, m := range measures {
+		if m.contains(1) {
+			inside++
+		}
+		least, most = min(least, m.Value/m.Model), max(most, m.Value/m.Model)
+	}
+	details := []string{fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, words.Counted(len(measures), "point", "points"))}
+	if inside < len(measures) && !math.IsInf(most, 0) {
+		details = append(details, fmt.Sprintf("There the simulation is %s to %s times the model.",
+			quantity.FormatDigits(least, quantity.Number, 3), quantity.FormatDigits(most, quantity.Number, 3)))
+	}
+	return details
+}
+
+// againstModel sets one simulated result beside the formula's.
+func againstModel(p *simulation.Point, m Measure, curveAgrees bool) (verdict string, details []string) {
 	name := words.InSentence(m.Label)
 	analytical := quantity.Format(m.Model, m.Unit)
 	switch {
@@ -93,7 +136,7 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 		return fmt.Sprintf("The simulation agrees that the %s is 0 or too rare to see: it is %s", name, m.Interval()), nil
 	case m.Bound && m.Model > m.High:
 		verdict = fmt.Sprintf("The simulated %s is lower than the model's: it is %s", name, m.Interval())
-		if departs(p.values) {
+		if p.Values.Departs() {
 			verdict = fmt.Sprintf("Under these assumptions the %s is lower than the model's: it is %s", name, m.Interval())
 		}
 		return verdict, []string{"The model gives " + analytical + "."}
@@ -108,18 +151,18 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 		return verdict, details
 	case math.IsNaN(m.Model):
 		return fmt.Sprintf("The simulated %s is %s", name, m),
-			[]string{fmt.Sprintf("Its 95%% interval is %s. No formula covers this design.", m.Interval())}
+			[]string{fmt.Sprintf("Its 95%% interval is %s. No formula gives a value to set beside it.", m.Interval())}
 	}
 	details = []string{fmt.Sprintf("The model gives %s; the simulation %s, with a 95%% interval of %s.", analytical, m, m.Interval())}
 	gap := gapWords(m.Value / m.Model)
 	switch {
-	case m.contains(1) && departs(p.values):
+	case m.contains(1) && p.Values.Departs():
 		verdict = "Under these assumptions the simulation still agrees with the model"
 	case m.contains(1):
 		verdict = "The simulation agrees with the model"
-	case departs(p.values):
+	case p.Values.Departs():
 		verdict = fmt.Sprintf("Under these assumptions the %s is %s the model's", name, gap)
-	case p.model.Accuracy == Approximate:
+	case p.Formula.Accuracy == Approximate:
 		verdict = fmt.Sprintf("The simulated %s is %s the approximation's", name, gap)
 	case m.contains(chanceWidths):
 		verdict = "The model lies just outside the interval, as it does by chance once in 20 runs"
@@ -127,17 +170,6 @@ func (p simulatedPoint) verdict(curveAgrees bool) (verdict string, details []str
 		verdict = fmt.Sprintf("The simulation disagrees: its %s is %s the model's", name, gap)
 	}
 	return verdict, details
-}
-
-// roughly writes a large number to two digits, as "7.3 million".
-func roughly(n float64) string {
-	suffix := ""
-	if n >= 1e9 {
-		n, suffix = n/1e9, " billion"
-	} else if n >= 1e6 {
-		n, suffix = n/1e6, " million"
-	}
-	return quantity.FormatDigits(n, quantity.Number, 2) + suffix
 }
 
 func gapWords(ratio float64) string {
@@ -154,6 +186,18 @@ func gapWords(ratio float64) string {
 	return quantity.FormatDigits(100*(1-ratio), quantity.Number, 2) + "% below"
 }
 
+// Summary writes the verification for a cell of a table, as "confirmed: 8.6×10⁻¹⁰ ± 4.7%".
+func (v Verification) Summary() string {
+	if len(v.Measures) == 0 {
+		return ""
+	}
+	text := model.Job{Problem: v.own.Values.Problem}.Quote(v.own.Measured, model.NewKey(v.Measures[0].Key))
+	if v.Judgement == Untargeted {
+		return text
+	}
+	return string(v.Judgement) + ": " + text
+}
+
 // Sheet tabulates the Measures beside the model's values.
 func (v Verification) Sheet() Sheet {
 	sheet := Sheet{Name: "Simulation", Rows: [][]Cell{textCells("Result", "Model", "Simulation", "95% interval")}}
@@ -168,53 +212,4 @@ func (v Verification) Sheet() Sheet {
 		sheet.Rows = append(sheet.Rows, row)
 	}
 	return sheet
-}
-
-// simulatedDocument is the JSON of one simulated design. A result that is too
-// rare to estimate is given as its upper bound, and named in Bounds.
-type simulatedDocument struct {
-	At         map[string]float64    `json:"at,omitempty"`
-	Results    map[string]float64    `json:"results"`
-	Intervals  map[string][2]float64 `json:"intervals"`
-	Bounds     []string              `json:"upper_bounds,omitempty"`
-	Analytical map[string]float64    `json:"analytical,omitempty"`
-	Precise    bool                  `json:"precise"`
-}
-
-func (p simulatedPoint) document() simulatedDocument {
-	doc := simulatedDocument{Results: map[string]float64{}, Intervals: map[string][2]float64{}, Analytical: map[string]float64{}, Precise: p.precise}
-	for _, m := range p.measures {
-		doc.Results[m.Key], doc.Intervals[m.Key] = m.Value, [2]float64{m.Low, m.High}
-		if m.Bound {
-			doc.Bounds = append(doc.Bounds, m.Key)
-		}
-		if !math.IsNaN(m.Model) {
-			doc.Analytical[m.Key] = m.Model
-		}
-	}
-	return doc
-}
-
-// MarshalJSON writes the verification as the commands print it.
-func (v Verification) MarshalJSON() ([]byte, error) {
-	doc := struct {
-		Model  string       `json:"model"`
-		Inputs model.Values `json:"inputs"`
-		simulatedDocument
-		Curve    []simulatedDocument `json:"curve,omitempty"`
-		Agrees   bool                `json:"agrees"`
-		Accuracy string              `json:"accuracy"`
-		Answer   string              `json:"answer"`
-		Notes    []string            `json:"notes"`
-	}{Model: v.values.Problem.Key, Inputs: v.values, Agrees: v.Agrees, Accuracy: Simulated.String(), Answer: v.Verdict, Notes: slices.Clone(v.Details)}
-	for _, p := range v.points {
-		if p.own {
-			doc.simulatedDocument = p.document()
-			continue
-		}
-		point := p.document()
-		point.At = map[string]float64{v.xKey.String(): p.values.Number(v.xKey)}
-		doc.Curve = append(doc.Curve, point)
-	}
-	return json.Marshal(doc)
 }

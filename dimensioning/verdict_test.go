@@ -5,48 +5,60 @@ import (
 	"testing"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/internal/simulation"
 )
 
-// By the rule of three, 10000 bursts that are all padded leave room for 3e-4 that are not.
-func TestAShareOfOneHasAnInterval(t *testing.T) {
-	p, _ := Lookup("assembly")
-	at := answered(t, p.Example()).outcome.At
-	for analytical, want := range map[float64]bool{0.9999: true, 0.999: false} {
-		point := simulatedPoint{values: at, sim: model.Simulator{Results: keysOf("padded")}}
-		point.model.Results = map[model.Key]float64{model.NewKey("padded"): analytical}
-		point.take(replicate.Outcome{Estimates: []replicate.Estimate{{Value: 1, Low: 1, High: 1, Whole: 10000}}})
-		if m := point.measures[0]; m.contains(1) != want {
-			t.Errorf("that %s holds %v is not %t", m.Interval(), analytical, want)
-		}
-	}
+func measuredPoint(t *testing.T, problem string, formula, value float64, c model.Confidence) (*simulation.Point, model.Key) {
+	p, _ := Lookup(problem)
+	key := p.declared.Results[0].Key
+	return &simulation.Point{
+		Values: answered(t, p.Example()).outcome.At, Simulator: model.Simulator{Results: []model.Key{key}},
+		Formula:  model.Evaluation{Results: map[model.Key]float64{key: formula}},
+		Measured: model.Evaluation{Results: map[model.Key]float64{key: value}, Intervals: map[model.Key]model.Confidence{key: c}},
+	}, key
 }
 
 func TestTheVerdictOwnsUpToACurveThatDiffers(t *testing.T) {
-	p, _ := Lookup("pool")
-	at := answered(t, p.Example()).outcome.At
-	point := func(analytical float64, own bool) simulatedPoint {
-		return simulatedPoint{values: at, own: own, measures: []Measure{{Reading: p.declared.Reading(model.NewKey("loss"), 0.1), Low: 0.09, High: 0.11, Model: analytical}}}
-	}
-	r := verifier{points: []simulatedPoint{point(0.2, false), point(0.1, true)}}
+	own, key := measuredPoint(t, "pool", 0.1, 0.1, model.Confidence{Low: 0.09, High: 0.11})
+	other, _ := measuredPoint(t, "pool", 0.2, 0.1, model.Confidence{Low: 0.09, High: 0.11})
+	r := verifier{job: model.Job{Problem: own.Values.Problem}, own: own, points: []*simulation.Point{other}, judged: []model.Key{key}}
 	if v := r.verification(); v.Agrees || !strings.Contains(v.Verdict, "differ elsewhere") {
 		t.Errorf("the verdict is %q", v.Verdict)
 	}
 }
 
-func TestASimulationKeepsTheAxisOfTheChart(t *testing.T) {
+func TestOnlyEvidenceAtTheTargetConfirms(t *testing.T) {
+	for _, c := range []struct {
+		value    float64
+		interval model.Confidence
+		want     Judgement
+	}{
+		{9e-10, model.Confidence{Low: 8.6e-10, High: 9.4e-10}, Confirmed},
+		{9.9e-10, model.Confidence{Low: 9.5e-10, High: 1.03e-9}, Unsettled},
+		{2e-9, model.Confidence{Low: 1.9e-9, High: 2.1e-9}, Refuted},
+		{1e-7, model.Confidence{High: 1e-7, Bound: true}, Unsettled},
+		{1e-10, model.Confidence{High: 1e-10, Bound: true}, Confirmed},
+	} {
+		own, key := measuredPoint(t, "pool", 9e-10, c.value, c.interval)
+		r := verifier{job: model.Job{Problem: own.Values.Problem, Targets: []model.Target{{Key: key, Value: 1e-9}}}, own: own, judged: []model.Key{key}}
+		if v := r.verification(); v.Judgement != c.want {
+			t.Errorf("%+v is %s: %s", c.interval, v.Judgement, v.Verdict)
+		}
+	}
+}
+
+func TestASimulationKeepsTheAxisOfTheChartAndPlotsEachTarget(t *testing.T) {
 	p, _ := Lookup("pool")
-	v, err := Verify(t.Context(), p.Example(), VerifyOptions{Precision: "50%", Curve: true}, nil)
-	if err != nil || v.Figure.X.Key != "shared" {
-		t.Errorf("the axis is %q: %v", v.Figure.X.Key, err)
+	v, err := Verify(t.Context(), p.Example(), VerifyOptions{Precision: "50%", MaxTime: "10s", Curve: true}, nil)
+	if err != nil || v.Figure.X.Key != "shared" || v.Figure.Y.Key != "loss_high,loss_low" || v.Measures[0].Key != "loss_high" {
+		t.Errorf("the axes are %q and %q: %v", v.Figure.X.Key, v.Figure.Y.Key, err)
 	}
 }
 
 func TestABoundUnderTheModelIsAFinding(t *testing.T) {
-	p, _ := Lookup("pool")
-	bound := Measure{Reading: p.declared.Reading(model.NewKey("loss"), 1e-5), High: 1e-5, Bound: true, Model: 1e-3}
-	point := simulatedPoint{values: answered(t, p.Example()).outcome.At, measures: []Measure{bound}}
-	if verdict, _ := point.verdict(false); !strings.Contains(verdict, "lower than the model's") {
-		t.Errorf("the verdict is %q", verdict)
+	own, key := measuredPoint(t, "pool", 1e-3, 1e-5, model.Confidence{High: 1e-5, Bound: true})
+	r := verifier{job: model.Job{Problem: own.Values.Problem}, own: own, judged: []model.Key{key}}
+	if v := r.verification(); !strings.Contains(v.Verdict, "lower than the model's") {
+		t.Errorf("the verdict is %q", v.Verdict)
 	}
 }

@@ -1,16 +1,17 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
-	"optidim/dimensioning/internal/replicate"
-	"optidim/dimensioning/quantity"
+	"optidim/dimensioning/internal/simulation"
 )
 
 // VerifyOptions says how long and how well to simulate, as typed. An empty text
@@ -23,28 +24,46 @@ type VerifyOptions struct {
 	Curve bool
 }
 
-// VerifyParams describes the fields Seed, Precision and MaxTime of VerifyOptions.
-func VerifyParams() (seed, precision, maxTime *Param) {
-	return &Param{Key: "seed", Label: "Seed", Unit: quantity.Count, Max: 1 << 53, Default: "1",
-			Help: "A run that stops on precision repeats exactly for its seed."},
-		&Param{Key: "precision", Label: "Precision", Min: 1e-4, Max: 0.5, Default: "5%",
-			Help: "Stop when the 95% interval is within this share of the estimate."},
-		&Param{Key: "max-time", Label: "Time allowed", Unit: quantity.Seconds, Min: 0.01, Max: 86400, Default: "30s",
-			Help: "Stop after this long, whatever the precision."}
-}
-
 // Verification is what a simulation says of a design.
 type Verification struct {
-	Verdict string   // one sentence, without a full stop
-	Details []string // sentences
-	Agrees  bool     // no simulated point contradicts the model
+	Verdict   string   // one sentence, without a full stop, on the targets if there are any
+	Details   []string // sentences
+	Judgement Judgement
+	Agrees    bool // no simulated point contradicts the model
 
-	Measures []Measure // at the design itself
+	Measures []Measure // at the design itself, those with a target first
 	Figure   figure.Figure
 
-	values model.Values
-	points []simulatedPoint
+	own    simulation.Point
+	points []simulation.Point // along the curve
 	xKey   model.Key
+}
+
+// Judgement says what a simulation shows of a design's targets. The values stand in JSON.
+type Judgement string
+
+// The judgements.
+const (
+	Untargeted Judgement = ""          // the design has no target
+	Confirmed  Judgement = "confirmed" // every interval lies under its target
+	Refuted    Judgement = "refuted"   // an interval lies above its target
+	Unsettled  Judgement = "unsettled" // an interval includes its target
+)
+
+func judge(j model.Job, e model.Evaluation) Judgement {
+	unmeasured := func(t model.Target) bool {
+		_, measured := e.Results[t.Key]
+		return !measured
+	}
+	switch {
+	case len(j.Targets) == 0:
+		return Untargeted
+	case j.Misses(e):
+		return Refuted
+	case j.Meets(e) && !slices.ContainsFunc(j.Targets, unmeasured):
+		return Confirmed
+	}
+	return Unsettled
 }
 
 // Measure is one simulated result with its 95% confidence interval.
@@ -55,111 +74,113 @@ type Measure struct {
 	Model     float64 // the analytical value, or NaN where there is none
 }
 
-// simulatedPoint is a design that is simulated: the user's own, or one along its curve.
-type simulatedPoint struct {
-	values   model.Values
-	own      bool
-	model    model.Evaluation
-	sim      model.Simulator
-	measures []Measure
-	precise  bool
-	observed float64
+// measuresOf lists the simulated results of e, those with a target first.
+func measuresOf(j model.Job, order []model.Key, e, formula model.Evaluation) []Measure {
+	var measures []Measure
+	for _, key := range slices.Concat(j.Targeted(), order) {
+		c, simulated := e.Intervals[key]
+		if !simulated || slices.ContainsFunc(measures, func(m Measure) bool { return m.Key == key.String() }) {
+			continue
+		}
+		m := Measure{Reading: j.Problem.Reading(key, e.Results[key]), Low: c.Low, High: c.High, Bound: c.Bound, Model: math.NaN()}
+		if x, known := formula.Results[key]; known {
+			m.Model = x
+		}
+		measures = append(measures, m)
+	}
+	return measures
 }
 
 // verifier runs the simulations of one call to Verify.
 type verifier struct {
 	job      model.Job // of the solved design, with the simulation's parameters
-	plan     replicate.Plan
-	curve    figure.Figure
-	points   []simulatedPoint
+	settings simulation.Settings
+	began    time.Time
 	progress func(done float64, sofar Verification)
+
+	own    *simulation.Point
+	judged []model.Key // the results that have a target, or else the main one
+	curve  figure.Figure
+	points []*simulation.Point // along it
 }
 
-// reachable is the rarest result that is simulated along a curve.
-const reachable = 2e-5
+const (
+	ownShare       = 0.7 // of the time, the most that the design takes from the points along its curve
+	curvePrecision = 0.1 // finer intervals would hide behind their markers
+)
 
-// Verify solves the design if need be, and simulates it. It reports to progress,
-// which may be nil, as the intervals narrow. The design's Chart picks the x axis.
+// Verify solves the design if need be, and simulates it until every result that has a
+// target is precise. It reports to progress, which may be nil, as the intervals narrow,
+// with the share of its time that is over. The design's Chart picks the x axis.
 func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(done float64, sofar Verification)) (_ Verification, err error) {
 	defer parallel.Recover(&err)
-	plan, err := options.plan()
-	if err != nil {
+	r := verifier{progress: progress, began: time.Now()}
+	if r.settings, err = (SimulationSettings{Seed: options.Seed, Precision: options.Precision, MaxTime: options.MaxTime}).read(VerifyParams()); err != nil {
 		return Verification{}, err
 	}
+	d.Simulation.MaxTime = cmp.Or(d.Simulation.MaxTime, options.MaxTime)
 	fixed, solved, err := d.withoutUnknowns(ctx)
 	if err != nil {
 		return Verification{}, err
 	}
-	j, err := fixed.job(Simulation)
-	if !simulable(err) {
+	if solved != nil && solved.Accuracy == Simulated {
+		r.began = time.Now() // the sizing had a time of its own
+	}
+	if r.job, err = fixed.job(Simulation); !simulation.Takes(err) {
 		return Verification{}, err
 	}
-	r := verifier{job: j, plan: plan, progress: progress}
-	own, err := r.prepare(ctx, j.Values)
-	if err != nil {
+	if r.own, err = simulation.Prepare(ctx, r.job, r.job.Values, r.settings.MaxTime/4); err != nil {
 		return Verification{}, err
 	}
-	own.own = true
-	rare := own.model.Results != nil && own.model.Results[own.sim.Results[0]] < reachable/10
-	if options.Curve || rare {
-		if err := r.planCurve(ctx, d, solved, own); err != nil {
+	r.judged = r.own.Judged(r.job.Targeted())
+	if x, known := r.own.Formula.Results[r.judged[0]]; options.Curve || known && !r.reaches(x) {
+		if err := r.planCurve(ctx, d, solved); err != nil {
 			return Verification{}, err
 		}
 	}
-	r.points = append(r.points, own)
-	return r.run(ctx)
+	if err := r.run(ctx); err != nil {
+		return Verification{}, err
+	}
+	return r.verification(), nil
 }
 
-// simulable reports whether err leaves a design that a simulator can take.
-func simulable(err error) bool {
-	r := model.Refusal(err)
-	return err == nil || r != nil && (r.NotModelled || model.IsPastLimit(err))
+func (r *verifier) timeLeft() time.Duration { return r.settings.MaxTime - time.Since(r.began) }
+
+// run simulates the design, and then the points along its curve in the time that is left.
+func (r *verifier) run(ctx context.Context) error {
+	run := simulation.Run{Settings: r.settings, Judged: r.judged}
+	if run.MaxTime = r.timeLeft(); len(r.points) > 0 {
+		run.MaxTime = time.Duration(ownShare * float64(run.MaxTime))
+	}
+	coarse := max(r.settings.Precision, curvePrecision)
+	// The length of a run goes with the inverse square of its precision.
+	run.Progress = r.reporter(float64(len(r.points)) * math.Pow(r.settings.Precision/coarse, 2))
+	if err := r.own.Simulate(ctx, run); err != nil {
+		return err
+	}
+	for i, p := range r.points {
+		left := len(r.points) - i
+		run.Stream, run.Precision, run.MaxTime = uint64(i+1), coarse, r.timeLeft()/time.Duration(left)
+		run.Progress = r.reporter(float64(left - 1))
+		if err := p.Simulate(ctx, run); err != nil && !errors.Is(err, simulation.ErrNoTime) {
+			return err
+		}
+	}
+	return nil
 }
 
-func (o VerifyOptions) plan() (replicate.Plan, error) {
-	seed, precision, maxTime := VerifyParams()
-	var errs []error
-	read := func(q *Param, text string) float64 {
-		x, err := q.Number(text)
-		errs = append(errs, err)
-		return x
+// reporter returns the Progress of a run that starts now, and that so many runs of its length follow.
+func (r *verifier) reporter(following float64) func(done float64) {
+	if r.progress == nil {
+		return nil
 	}
-	// As a time limit, "2m" is minutes and not a length of fibre.
-	if d, err := time.ParseDuration(o.MaxTime); err == nil {
-		o.MaxTime = quantity.Text(d.Seconds(), quantity.Seconds, -1)
+	began := time.Now()
+	return func(done float64) {
+		left := max(r.timeLeft().Seconds(), 0)
+		if done > 0 {
+			left = min(left, time.Since(began).Seconds()/done*(1-done+following))
+		}
+		spent := time.Since(r.began).Seconds()
+		r.progress(spent/(spent+left), r.verification())
 	}
-	plan := replicate.Plan{
-		Seed: uint64(read(seed, o.Seed)), Precision: read(precision, o.Precision),
-		MaxTime: time.Duration(read(maxTime, o.MaxTime) * float64(time.Second)),
-	}
-	return plan, errors.Join(errs...)
-}
-
-// prepare gets the model's value, where there is one, and the simulator for a design.
-func (r *verifier) prepare(ctx context.Context, v model.Values) (simulatedPoint, error) {
-	if v.Problem.Simulate == nil {
-		return simulatedPoint{}, badInput("model", "%s has no simulator", v.Problem.Key)
-	}
-	p := simulatedPoint{values: v}
-	err := v.Validate()
-	if err == nil {
-		modelled := v
-		modelled.Role = Modelling
-		p.model, err = r.job.Evaluate(ctx, modelled, nil)
-	}
-	if !simulable(err) {
-		return p, err
-	}
-	if v.Problem.Focus != nil {
-		v, p.model = v.Problem.Focus(v, p.model)
-	}
-	p.sim, err = v.Problem.Simulate(v)
-	return p, err
-}
-
-// departs reports whether the simulation is asked to leave the model's assumptions.
-func departs(v model.Values) bool {
-	return slices.ContainsFunc(v.InUse(), func(q *model.Param) bool {
-		return q.Role == Simulation && q.Shape == Choice && !v.Is(q.Key, q.Default)
-	})
 }

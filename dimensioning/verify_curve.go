@@ -1,24 +1,41 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/simulation"
 )
 
 // curvePoints is how many points are simulated along a curve.
 const curvePoints = 6
 
-// planCurve draws the analytical curve of the design d, and picks the points
+// deepestPoint is the rarest result that is simulated along a curve, unless the design's is rarer.
+const deepestPoint = 1e-13
+
+// reaches reports whether the design's simulator can measure a result of this size.
+func (r *verifier) reaches(x float64) bool {
+	if r.own.Simulator.Rare == nil {
+		return x >= simulation.PlainReach
+	}
+	return x > 0 && x >= min(deepestPoint, r.own.Formula.Results[r.judged[0]])
+}
+
+// plotted lists the judged results that can share an axis with the first.
+func (r *verifier) plotted() []model.Key {
+	p := r.job.Problem
+	return slices.DeleteFunc(slices.Clone(r.judged), func(key model.Key) bool { return p.Result(key).Unit != p.Result(r.judged[0]).Unit })
+}
+
+// planCurve draws the formula's curve of the design d, and picks the points
 // on it that a simulation can reach. Solved is its answer, if it has unknowns.
-func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer, own simulatedPoint) error {
-	j := r.job
-	j.Values.Role = Modelling
-	y := own.sim.Results[0]
-	c := Chart{Y: y.String()}
+func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer) error {
+	j := r.job.ByFormula()
+	c := Chart{Y: joinKeys(r.plotted())}
 	if d.Chart.View == "" && canSweep(j.Values, j.Problem.FindParam(d.Chart.X)) {
 		c.X, c.From, c.To, c.XScale = d.Chart.X, d.Chart.From, d.Chart.To, d.Chart.XScale
 	} else {
@@ -28,31 +45,36 @@ func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer, own 
 	if err != nil {
 		return err
 	}
-	if err := s.compute(ctx); err != nil {
-		return err
+	timed, cancel := context.WithTimeout(ctx, r.timeLeft()/4) // a slow curve is drawn as far as it got
+	defer cancel()
+	if err := s.compute(timed); ctx.Err() != nil || err != nil && timed.Err() == nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	curve := s.curves[0]
+	for i := range curve.points {
+		curve.points[i].Outputs = nil // the worst stands for all
 	}
 	r.curve = s.figure()
-	line := &r.curve.Series[0]
-	r.curve.Series = r.curve.Series[:1]
-	line.Name, line.Colour, line.Dash = "Model", d.Colour, 0
+	for k, key := range s.ys {
+		line := &r.curve.Series[k]
+		if line.Name += ": model"; len(s.ys) == 1 {
+			line.Name, line.Colour = "Model", d.Colour
+		}
+		if x := r.own.Formula.Results[key]; x > 0 {
+			r.curve.Y.Floor = min(r.curve.Y.Floor, x/100)
+		}
+	}
 
 	var xs []float64
-	for i, x := range line.X {
-		e := s.curves[0].points[i]
-		value, known := e.Results[y]
-		line.Y[i] = math.NaN()
-		if known {
-			line.Y[i] = value
-		}
-		if x != j.Values.Number(s.x.Key) && (known && value >= reachable || !known && own.model.Results == nil) {
+	for i, x := range curve.xs {
+		results := curve.points[i].Results
+		reached := results != nil && !slices.ContainsFunc(s.ys, func(key model.Key) bool { return !r.reaches(results[key]) })
+		if x != j.Values.Number(s.x.Key) && (reached || results == nil && r.own.Formula.Results == nil) {
 			xs = append(xs, x)
 		}
 	}
-	if x, ok := own.model.Results[y]; ok && x > 0 {
-		r.curve.Y.Floor = min(r.curve.Y.Floor, x/100)
-	}
 	for _, x := range evenly(xs, curvePoints) {
-		p, err := r.prepare(ctx, r.job.Values.With(s.x.Key, x))
+		p, err := simulation.Prepare(ctx, r.job, r.job.Values.With(s.x.Key, x), r.timeLeft()/(4*curvePoints))
 		if err == nil {
 			r.points = append(r.points, p)
 		} else if model.Refusal(err) == nil {
@@ -74,30 +96,45 @@ func evenly(xs []float64, n int) []float64 {
 	return picked
 }
 
-// figure puts the simulated points on the analytical curve.
+// figure puts the simulated points on the formula's curves.
 func (r *verifier) figure() figure.Figure {
-	f := r.curve
-	xKey := model.NewKey(f.X.Key)
+	f, xKey := r.curve, model.NewKey(r.curve.X.Key)
 	if f.X.Key == "" {
 		return f
 	}
-	simulated := figure.Series{Name: "Simulation, 95% interval", Style: figure.Points, Colour: f.Series[0].Colour + 1}
-	for _, p := range r.points {
-		if len(p.measures) == 0 || p.measures[0].Key != f.Y.Key || !p.values.Has(xKey) {
-			continue
+	f.Series = slices.DeleteFunc(slices.Clone(f.Series), func(s figure.Series) bool { return !hasData(s) })
+	for k, key := range r.plotted() {
+		line := r.curve.Series[k]
+		simulated := figure.Series{Name: "Simulation, 95% interval", Style: figure.Points, Colour: line.Colour + 1}
+		if len(r.curve.Series) > 1 {
+			simulated.Name, simulated.Colour = r.job.Problem.Result(key).Label+": simulated", line.Colour
 		}
-		m, x := p.measures[0], p.values.Number(xKey)
-		if m.Bound {
-			m.Value, m.Low = math.NaN(), math.NaN()
+		for _, p := range append(slices.Clone(r.points), r.own) {
+			if _, measured := p.Measured.Results[key]; !measured || !p.Values.Has(xKey) {
+				continue
+			}
+			x := p.Values.Number(xKey)
+			addSimulated(&simulated, x, p.Measured, key)
+			if y, known := p.Formula.Results[key]; known && p == r.own {
+				f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: "This design", Colour: line.Colour})
+			}
+			f.X.Min, f.X.Max = min(f.X.Min, x), max(f.X.Max, x)
 		}
-		simulated.X, simulated.Y = append(simulated.X, x), append(simulated.Y, m.Value)
-		simulated.Low, simulated.High = append(simulated.Low, m.Low), append(simulated.High, m.High)
-		if p.own && !math.IsNaN(m.Model) {
-			f.Marks = []figure.Mark{{X: x, Y: m.Model, Shape: figure.Dot, Label: "This design", Colour: f.Series[0].Colour}}
-		}
-		f.X.Min, f.X.Max = min(f.X.Min, x), max(f.X.Max, x)
+		f.Series = append(f.Series, simulated)
 	}
-	f.Series = append(slices.DeleteFunc(slices.Clone(f.Series), func(s figure.Series) bool { return !hasData(s) }), simulated)
 	f.Caption = caption(r.job, xKey)
 	return f
+}
+
+// addSimulated adds a result with its interval to a series. One that e lacks is a gap.
+func addSimulated(s *figure.Series, x float64, e model.Evaluation, key model.Key) {
+	y, known := e.Results[key]
+	low, high := e.Range(key)
+	if !known {
+		high = math.NaN()
+	}
+	if !known || e.Intervals[key].Bound {
+		y, low = math.NaN(), math.NaN()
+	}
+	s.X, s.Y, s.Low, s.High = append(s.X, x), append(s.Y, y), append(s.Low, low), append(s.High, high)
 }

@@ -36,13 +36,15 @@ type seriesDocument struct {
 	Inputs map[string]string `json:"inputs,omitempty"`
 	X      numbers           `json:"x"`
 	Y      numbers           `json:"y"`
+	Low    numbers           `json:"low,omitempty"`
+	High   numbers           `json:"high,omitempty"`
 }
 
 func newChartDocument(f figure.Figure) chartDocument {
 	axis := func(a figure.Axis) axisDocument { return axisDocument{a.Key, a.Label, a.Unit.Symbol(), a.Categories} }
 	doc := chartDocument{Title: f.Title, Caption: f.Caption, X: axis(f.X), Y: axis(f.Y), Panels: mapped(f.Panels, newChartDocument)}
 	for _, s := range f.Series {
-		doc.Series = append(doc.Series, seriesDocument{s.Name, s.Inputs, s.X, s.Y})
+		doc.Series = append(doc.Series, seriesDocument{s.Name, s.Inputs, s.X, s.Y, s.Low, s.High})
 	}
 	return doc
 }

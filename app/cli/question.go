@@ -16,7 +16,13 @@ type question struct {
 	role     dimensioning.Role
 	solveFor []string
 	targets  []string
+
+	by         string
+	simulation dimensioning.SimulationSettings
 }
+
+// The values of --by.
+const byFormula, bySimulation = "formula", "simulation"
 
 // modelCommand completes a command of the form "NAME MODEL key=value…".
 func (p *program) modelCommand(cmd *cobra.Command, q *question, run func(context.Context, dimensioning.Design) error) *cobra.Command {
@@ -28,6 +34,12 @@ func (p *program) modelCommand(cmd *cobra.Command, q *question, run func(context
 		if err != nil {
 			return err
 		}
+		switch by := strings.ToLower(strings.TrimSpace(q.by)); by {
+		case "", byFormula, bySimulation:
+			d.Simulation, d.Simulation.Always = q.simulation, by == bySimulation
+		default:
+			return refuse("by: %s", dimensioning.Misspelt(q.by, []string{byFormula, bySimulation}))
+		}
 		return run(ctx, d)
 	})
 	cmd.ValidArgsFunction = q.completeArgs
@@ -36,9 +48,25 @@ func (p *program) modelCommand(cmd *cobra.Command, q *question, run func(context
 	cmd.DisableFlagsInUseLine, cmd.Flags().SortFlags = true, false
 	cmd.Flags().StringArrayVar(&q.solveFor, "for", nil, "the `KEY` to solve for, or two split by a comma")
 	cmd.Flags().StringArrayVar(&q.targets, "target", nil, "the highest acceptable `VALUE` of the main result, or RESULT=VALUE; may be repeated")
+	if q.role == dimensioning.Modelling {
+		cmd.Flags().StringVar(&q.by, "by", byFormula, "the `METHOD`: simulation, or formula, which simulates only a design that has none")
+		completeFlag(cmd, "by", "", func(*dimensioning.Problem) []option { return []option{{Key: byFormula}, {Key: bySimulation}} })
+		addSimulationFlags(cmd, &q.simulation.Seed, &q.simulation.Precision, &q.simulation.MaxTime, dimensioning.SimulationParams)
+	}
 	completeFlag(cmd, "for", "", unknownKeys)
 	completeFlag(cmd, "target", "=", targetKeys)
 	return cmd
+}
+
+// addSimulationFlags adds the flags that say how well and how long to simulate.
+func addSimulationFlags(cmd *cobra.Command, seed, precision, maxTime *string, params func() (seed, precision, maxTime *dimensioning.Param)) {
+	add := func(text *string, q *dimensioning.Param, usage string) {
+		cmd.Flags().StringVar(text, q.Key, "", usage+" (default "+q.Default+")")
+	}
+	seedParam, precisionParam, maxTimeParam := params()
+	add(seed, seedParam, "a simulation that stops on precision repeats exactly for its seed `N`")
+	add(precision, precisionParam, "simulate until the interval is within this `SHARE` of the estimate")
+	add(maxTime, maxTimeParam, "stop simulating after this `TIME`, whatever the precision")
 }
 
 // joinInputs mends what the shell cut at a space: "load = 0.5" and "timer=5 us".

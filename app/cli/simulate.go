@@ -41,12 +41,8 @@ func (p *program) simulate() *cobra.Command {
 		return nil
 	})
 
-	seed, precision, maxTime := dimensioning.VerifyParams()
-	flags := cmd.Flags()
-	flags.StringVar(&options.Seed, seed.Key, seed.Default, "a run that stops on precision repeats exactly for its seed `N`")
-	flags.StringVar(&options.Precision, precision.Key, precision.Default, "stop when the interval is within this `SHARE` of the estimate")
-	flags.StringVar(&options.MaxTime, maxTime.Key, maxTime.Default, "stop after this `TIME`, whatever the precision")
-	flags.BoolVar(&options.Curve, "curve", false, "also simulate points along the design's curve, as --out does")
+	addSimulationFlags(cmd, &options.Seed, &options.Precision, &options.MaxTime, dimensioning.VerifyParams)
+	cmd.Flags().BoolVar(&options.Curve, "curve", false, "also simulate points along the design's curve, as --out does")
 	o.addFlags(cmd)
 	return cmd
 }

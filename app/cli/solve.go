@@ -42,11 +42,14 @@ func (p *program) solve() *cobra.Command {
 func (p *program) answer(ctx context.Context, d dimensioning.Design) error {
 	a, err := dimensioning.Solve(ctx, d)
 	if fault, ok := errors.AsType[*dimensioning.InputError](err); ok && fault.NotModelled {
-		return fmt.Errorf("%w\nthe simulate command takes this design", err)
+		return fmt.Errorf("%w\nthe simulate command, or --by simulation, takes this design", err)
 	} else if err != nil {
 		return err
 	}
 	a.Notes = append(a.Notes, ignored(d, dimensioning.Modelling)...)
+	if a.Accuracy == dimensioning.Approximate {
+		a.Notes = append(a.Notes, "This answer is approximate. Add --by simulation to settle it.")
+	}
 	if !p.json {
 		p.printAnswer(a)
 	} else if err := p.printJSON(a); err != nil {
@@ -64,7 +67,13 @@ func (p *program) printAnswer(a *dimensioning.Answer) {
 	results := slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
 		return slices.Contains(a.Design.SolveFor, r.Key)
 	})
-	p.printTable(append(solvedRows(a), readingRows(results)...))
+	rows := readingRows(results)
+	for _, m := range a.Measures {
+		if at := slices.IndexFunc(results, func(r dimensioning.Reading) bool { return r.Key == m.Key }); at >= 0 {
+			rows[at] = append(rows[at], m.Interval())
+		}
+	}
+	p.printTable(append(solvedRows(a), rows...))
 	p.printSheet(a.OutputSheet())
 	p.printNotes(a.Notes)
 }

@@ -94,7 +94,7 @@ func (doc document) design(f fileDesign, i int) (dimensioning.Design, error) {
 	}
 	d := dimensioning.Design{
 		Name: "Design " + strconv.Itoa(i+1), Model: p.Key, Colour: i, Hidden: f.Hidden,
-		Chart: f.Chart.chart(), Tradeoff: f.Tradeoff.settings(),
+		Simulation: f.Simulation.settings(), Chart: f.Chart.chart(), Tradeoff: f.Tradeoff.settings(),
 	}
 	if f.Name != nil {
 		d.Name = string(*f.Name)

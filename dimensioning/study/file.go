@@ -8,7 +8,8 @@ import (
 
 // version is that of the format. A change that an older program would misread
 // or refuse raises it; every older version stays readable.
-const version = 1
+// Version 1 is version 2 without the simulation table and some inputs.
+const version = 2
 
 // file is the format. Its positions and colours count from 1.
 type file struct {
@@ -30,15 +31,23 @@ type fileCompare struct {
 }
 
 type fileDesign struct {
-	Name     *text        `toml:"name"`
-	Model    text         `toml:"model"`
-	Colour   int          `toml:"colour"`
-	Hidden   bool         `toml:"hidden,omitempty"`
-	SolveFor text         `toml:"solve_for,omitempty"`
-	Inputs   texts        `toml:"inputs,omitempty"`
-	Targets  texts        `toml:"targets,omitempty"`
-	Chart    fileChart    `toml:"chart,omitempty"`
-	Tradeoff fileTradeoff `toml:"tradeoff,omitempty"`
+	Name       *text          `toml:"name"`
+	Model      text           `toml:"model"`
+	Colour     int            `toml:"colour"`
+	Hidden     bool           `toml:"hidden,omitempty"`
+	SolveFor   text           `toml:"solve_for,omitempty"`
+	Inputs     texts          `toml:"inputs,omitempty"`
+	Targets    texts          `toml:"targets,omitempty"`
+	Simulation fileSimulation `toml:"simulation,omitempty"`
+	Chart      fileChart      `toml:"chart,omitempty"`
+	Tradeoff   fileTradeoff   `toml:"tradeoff,omitempty"`
+}
+
+type fileSimulation struct {
+	Always    bool `toml:"always,omitempty"`
+	Seed      text `toml:"seed,omitempty"`
+	Precision text `toml:"precision,omitempty"`
+	MaxTime   text `toml:"max_time,omitempty"`
 }
 
 type fileChart struct {
@@ -75,10 +84,11 @@ func toFile(s Study) file {
 		Costs: textsOf(s.Costs), Compare: fileCompare{position(c.Baseline), c.Panels, textOf(c.X), textOf(c.Y)},
 	}
 	for _, d := range s.Designs {
-		c, t := d.Chart, d.Tradeoff
+		c, t, run := d.Chart, d.Tradeoff, d.Simulation
 		out := fileDesign{
 			Name: new(textOf(d.Name)), Model: textOf(d.Model), Colour: d.Colour + 1, Hidden: d.Hidden,
 			SolveFor: textOf(strings.Join(d.SolveFor, ",")), Inputs: textsOf(d.Inputs), Targets: textsOf(d.Targets),
+			Simulation: fileSimulation{run.Always, textOf(run.Seed), textOf(run.Precision), textOf(run.MaxTime)},
 			Chart: fileChart{
 				View: textOf(c.View), X: textOf(c.X), From: textOf(c.From), To: textOf(c.To), Points: c.Points, Y: textOf(c.Y),
 				SolveFor: textOf(c.SolveFor), XScale: textOf(string(c.XScale)), YScale: textOf(string(c.YScale)),
@@ -125,4 +135,8 @@ func (t fileTradeoff) settings() dimensioning.TradeoffSettings {
 	return dimensioning.TradeoffSettings{
 		X: t.X.key(), XFrom: string(t.XFrom), XTo: string(t.XTo), Y: t.Y.key(), YFrom: string(t.YFrom), YTo: string(t.YTo),
 	}
+}
+
+func (s fileSimulation) settings() dimensioning.SimulationSettings {
+	return dimensioning.SimulationSettings{Always: s.Always, Seed: string(s.Seed), Precision: string(s.Precision), MaxTime: string(s.MaxTime)}
 }

@@ -51,6 +51,7 @@ func TestAVersion1FileStaysReadable(t *testing.T) {
 func TestEveryFieldIsSaved(t *testing.T) {
 	s := version1.Clone()
 	s.Designs[0].Hidden = true
+	s.Designs[0].Simulation = dimensioning.SimulationSettings{Always: true, Seed: "7", Precision: "2%", MaxTime: "2m"}
 	var check func(v reflect.Value)
 	check = func(v reflect.Value) {
 		for field, value := range v.Fields() {
@@ -126,7 +127,7 @@ var damaged = []struct{ text, want string }{
 	{"", "not an Optidim study"},
 	{"[package]\nversion = 1", "not an Optidim study"},
 	{"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"},
-	{"version = 2\nnew = {{{", "version 2, and this Optidim reads up to version 1"},
+	{"version = 3\nnew = {{{", "version 3, and this Optidim reads up to version 2"},
 	{"\nversion = 1.5", "line 2: the version must be a whole number"},
 	{"version = 1", "no [[design]]"},
 	{"title = 'x\nversion = 1", "line 1: "},

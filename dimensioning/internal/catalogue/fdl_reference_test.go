@@ -94,8 +94,6 @@ func TestFDLRefusalsNameTheKey(t *testing.T) {
 		{"load=0.5 lines=3 granularity=4us method=callegati", "method: callegati has no value"},
 		{"load=0.5 lines=3 granularity=250ns slot=100ns", "granularity: must be a whole number of slots"},
 		{"load=0.5 lines=3 granularity=1us lengths=0,1;5,1", "lengths: row 1"},
-		{"load=0.5 lines=3 granularity=200ns slot=100ns wavelengths=4", "simulate the design"},
-		{"load=0.5 delays=1us;3us wavelengths=4", "simulate the design"},
 		{"load=0.5 lines=0 --for granularity", "lines: must be at least 1"},
 	} {
 		_, err := dimensioning.Solve(t.Context(), fdlParse(t, c.line))

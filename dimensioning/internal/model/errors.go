@@ -10,7 +10,7 @@ type InputError struct {
 	Key, Message             string
 	NotModelled, Unreachable bool
 
-	pastLimit bool
+	pastLimit, noFormula bool
 }
 
 func (e *InputError) Error() string { return e.Key + ": " + e.Message }
@@ -29,10 +29,17 @@ func PastLimit(key Key, format string, args ...any) *InputError {
 	return e
 }
 
-// NotModelled refuses a design that no formula covers but the simulator does.
+// NotModelled refuses a design that the chosen method does not cover but the simulator does.
 func NotModelled(key Key, format string, args ...any) *InputError {
 	e := BadInput(key, format, args...)
 	e.NotModelled = true
+	return e
+}
+
+// NoFormula is NotModelled for a design that no method covers. The framework simulates it instead.
+func NoFormula(key Key, format string, args ...any) *InputError {
+	e := NotModelled(key, format, args...)
+	e.noFormula = true
 	return e
 }
 
@@ -53,3 +60,6 @@ func Refusal(err error) *InputError {
 
 // IsPastLimit reports whether err is a refusal by PastLimit.
 func IsPastLimit(err error) bool { return Refusal(err) != nil && Refusal(err).pastLimit }
+
+// IsNoFormula reports whether err is a refusal by NoFormula.
+func IsNoFormula(err error) bool { return Refusal(err) != nil && Refusal(err).noFormula }

@@ -19,6 +19,22 @@ type Evaluation struct {
 	Outputs  []map[Key]float64 // per output of a switch, by the key of a result or a parameter
 	Accuracy Accuracy
 	Notes    []string // whole sentences
+
+	Intervals map[Key]Confidence // of the results that were simulated
+}
+
+// Confidence is the 95% interval of a simulated result.
+type Confidence struct {
+	Low, High float64
+	Bound     bool // too rare to estimate: only High is known, and the result is High
+}
+
+// Range returns the least and the most that a result may be.
+func (e Evaluation) Range(key Key) (low, high float64) {
+	if c, simulated := e.Intervals[key]; simulated {
+		return c.Low, c.High
+	}
+	return e.Results[key], e.Results[key]
 }
 
 // Accuracy says how far a result can be trusted under the model's assumptions.

@@ -10,6 +10,7 @@ import (
 
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 )
 
 // Target bounds a result from above.
@@ -28,6 +29,18 @@ type Job struct {
 	// Brief is set at the points of a sweep and for headroom, where only the
 	// status and the solved values are read. Sentences and ranges may be skipped.
 	Brief bool
+
+	// Simulation, if not nil, answers for the designs that it takes. A model's own solver never gets those.
+	Simulation SimulatedSolver
+}
+
+// Simulates reports whether the job would answer for v by simulation.
+func (j Job) Simulates(v Values) bool { return j.Simulation != nil && j.Simulation.Takes(v.Validate()) }
+
+// ByFormula returns the job as the problem's formulas see it.
+func (j Job) ByFormula() Job {
+	j.Simulation, j.Values.Role = nil, Modelling
+	return j
 }
 
 // Solving returns the job of finding these keys, all else being as in j.
@@ -65,7 +78,11 @@ func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 	defer parallel.Recover(&err)
 	o, err = Outcome{Status: Evaluated, At: j.Values}, j.Values.Validate()
 	switch {
-	case err != nil || j.Unknown == nil:
+	case j.Unknown != nil && j.Simulation != nil && j.Simulation.Takes(err):
+		return j.Simulation.Solve(ctx, j, want)
+	case j.Unknown == nil:
+		err = nil // Evaluate checks the values again
+	case err != nil:
 	case j.Unknown.Solve != nil:
 		o, err = j.Unknown.Solve(ctx, j)
 	default:
@@ -83,7 +100,11 @@ func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 
 // Evaluate checks v and computes the wanted results.
 func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, error) {
-	if err := cmp.Or(ctx.Err(), v.Validate()); err != nil {
+	validated := v.Validate()
+	if j.Simulation != nil && j.Simulation.Takes(validated) {
+		return j.Simulation.Evaluate(ctx, j, v, want)
+	}
+	if err := cmp.Or(ctx.Err(), validated); err != nil {
 		return Evaluation{}, err
 	}
 	e, err := j.Problem.Evaluate(ctx, v, want)
@@ -127,17 +148,26 @@ func (j Job) Targeted() Wanted {
 }
 
 // Excess is the logarithm of the worst ratio of a result to its target. The
-// targets are met when it is not above 0.
+// targets are met when it is not above 0. A simulated result counts as the top of its interval.
 func (j Job) Excess(e Evaluation) float64 {
 	worst := math.Inf(-1)
 	for _, t := range j.Targets {
-		worst = max(worst, math.Log(e.Results[t.Key]/t.Value))
+		_, high := e.Range(t.Key)
+		worst = max(worst, math.Log(high/t.Value))
 	}
 	return worst
 }
 
 // Meets reports whether e meets every target.
 func (j Job) Meets(e Evaluation) bool { return j.Excess(e) <= 0 }
+
+// Misses reports whether e misses a target. A simulation may neither meet nor miss.
+func (j Job) Misses(e Evaluation) bool {
+	return slices.ContainsFunc(j.Targets, func(t Target) bool {
+		low, _ := e.Range(t.Key)
+		return !(low <= t.Value)
+	})
+}
 
 // Goal writes "a loss of 1×10⁻⁹" for one target and "both targets" for two.
 func (j Job) Goal() string {
@@ -155,8 +185,21 @@ func (j Job) Goal() string {
 func (j Job) Achieved(e Evaluation) string {
 	items := make([]string, len(j.Targets))
 	for i, t := range j.Targets {
-		r := j.Problem.Reading(t.Key, e.Results[t.Key])
-		items[i] = fmt.Sprintf("%s %s", words.InSentence(r.Label), r)
+		items[i] = words.InSentence(j.Problem.Result(t.Key).Label) + " " + j.Quote(e, t.Key)
 	}
 	return words.Join(items, "and")
+}
+
+// Quote writes a result as "8.569×10⁻¹⁰" or, if it is simulated, as "8.6×10⁻¹⁰ ± 4.7%".
+func (j Job) Quote(e Evaluation, key Key) string {
+	r := j.Problem.Reading(key, e.Results[key])
+	c, simulated := e.Intervals[key]
+	switch {
+	case !simulated || c.High == c.Low:
+		return r.String()
+	case c.Bound:
+		return "below " + quantity.FormatDigits(words.RoundUp(c.High, 2), r.Unit, 2)
+	}
+	spread := max(c.High-r.Value, r.Value-c.Low) / r.Value
+	return quantity.FormatDigits(r.Value, r.Unit, 3) + " ± " + quantity.FormatDigits(100*spread, quantity.Number, 2) + "%"
 }

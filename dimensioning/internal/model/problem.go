@@ -36,10 +36,10 @@ type Problem struct {
 	// which must be an Unknown.
 	Traffic []Key
 
-	// Check refuses combinations that the ranges let through, with BadInput,
-	// PastLimit or NotModelled. It runs before every evaluation and solve. A key
+	// Check refuses combinations that the ranges let through, with BadInput, PastLimit,
+	// NotModelled or NoFormula. It runs before every evaluation and solve. A key
 	// that is being solved for is NaN, so compare through Number, not Count.
-	// A simulation goes ahead despite NotModelled, so return that last.
+	// A simulation goes ahead despite the last two, so return those last.
 	Check func(v Values) error
 
 	// Evaluate computes the results. It may skip those that are not wanted, and
@@ -61,6 +61,10 @@ type Problem struct {
 	// Parts and Layout, if set, give the bill of materials and the drawing.
 	Parts  func(v Values, e Evaluation) []Part
 	Layout func(v Values, e Evaluation) figure.Schematic
+
+	// Nearest, if set, turns a design that has no formula into a like one that has.
+	// Sizing by simulation starts from its answer.
+	Nearest func(v Values) Values
 
 	// Focus, if set, runs before Simulate. It may settle parameters of role
 	// Simulation from the model's evaluation, which may be empty, and narrow that

@@ -3,14 +3,14 @@ package model
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"optidim/dimensioning/internal/replicate"
 )
 
-// Simulator is how a problem offers its simulation to Verify.
+// Simulator is how a problem offers its simulation.
 type Simulator struct {
-	// Results names what a tally holds, in order. The run goes on until the
-	// first, and any that has a target, is precise. Times are in seconds.
+	// Results names what a tally holds, in order. The first is the main one. Times are in seconds.
 	Results []Key
 
 	// Start makes one independent replication. It is called from many goroutines.
@@ -31,6 +31,22 @@ type Simulator struct {
 	WhyNotRare string
 	Method     string // of a simulator that Rare returned, such as "splitting"
 
-	Whole string   // what the first result is a share of, such as "packets"
-	Notes []string // what the simulation assumes, where that is not the model's
+	Given map[Key]float64 // the results that follow from the inputs alone, such as counts of hardware
+	Whole string          // what the first result is a share of, such as "packets"
+	Notes []string        // what the simulation assumes, where that is not the model's
+}
+
+// SimulatedSolver answers a job by simulation, in place of the problem's formulas.
+type SimulatedSolver interface {
+	// Takes reports whether it answers for a design of which Validate says this.
+	Takes(validated error) bool
+	Evaluate(ctx context.Context, j Job, v Values, want Wanted) (Evaluation, error)
+	Solve(ctx context.Context, j Job, want Wanted) (Outcome, error)
+}
+
+// Departs reports whether a simulation is asked to leave the model's assumptions.
+func (v Values) Departs() bool {
+	return slices.ContainsFunc(v.InUse(), func(q *Param) bool {
+		return q.Role == Simulation && q.Shape == Choice && !v.Is(q.Key, q.Default)
+	})
 }

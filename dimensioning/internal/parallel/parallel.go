@@ -24,7 +24,7 @@ func Each(ctx context.Context, n int, do func(ctx context.Context, i int) error)
 	return cmp.Or(g.Wait(), ctx.Err())
 }
 
-// Recover, when deferred, stores a panic in err.
+// Recover stores a panic in err. It must be deferred.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error: %v", cause)

@@ -43,13 +43,17 @@ type Plan struct {
 
 	// Enough, if positive, ends the run at the first outcome after this long.
 	Enough time.Duration
+
+	// Decided, if set, may end the run at any outcome. Such a run repeats exactly too.
+	Decided func(Outcome) bool
 }
 
 // Outcome is the state of a run.
 type Outcome struct {
 	Estimates []Estimate
 	Precise   bool    // it stopped on precision, and so repeats exactly
-	Done      float64 // the share of the run that is over, roughly
+	Decided   bool    // it stopped because Plan.Decided said so
+	Done      float64 // the share of the run's time that is over, roughly
 }
 
 // ErrNoTime says that the time ran out before anything past the warm-up was measured.
@@ -71,11 +75,12 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 		return p.advance(timed, runs[i], warmUp, tallies[i])
 	})
 	var o Outcome
-	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise; strides = max(total/5, 1) {
+	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise && !o.Decided; strides = max(total/5, 1) {
 		if err = parallel.Each(timed, Count, func(timed context.Context, i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
 			total += strides
 			o = p.outcome(tallies)
 			o.Done = min(max(o.Done, time.Since(began).Seconds()/p.MaxTime.Seconds()), 1)
+			o.Decided = p.Decided != nil && p.Decided(o)
 			progress(o)
 		}
 		if p.Enough > 0 && time.Since(began) > p.Enough {

@@ -116,16 +116,28 @@ func check(v model.Values) error {
 		return model.BadInput(granularityKey, "may be 0 only with exponential lengths; use a fine granularity instead")
 	case v.Has(assemblersKey) && !v.Is(lengthsKey, "bursts"):
 		return model.BadInput(arrivalsKey, "assemblers need a design: set lengths to bursts and give the assembler")
-	case several && d.Slot > 0:
-		return model.NotModelled(wavelengthsKey, "no formula covers several wavelengths in slotted time; simulate the design, or leave the slot out")
-	case several && !even && d.method != fdl.Unquantized:
-		return model.NotModelled(wavelengthsKey, "no formula covers several wavelengths with uneven delays; simulate the design, or use equidistant lines")
 	case quantised && several:
-		return model.NotModelled(methodKey, "%s covers one wavelength only; use exact, which approximates several", v.Get(methodKey).Choice)
+		return model.NotModelled(methodKey, "%s covers one wavelength only; leave the method out to approximate several", v.Get(methodKey).Choice)
 	case quantised && !even:
 		return model.NotModelled(methodKey, "%s needs equidistant lines; use exact for uneven delays", v.Get(methodKey).Choice)
+	case several && d.Slot > 0:
+		return model.NoFormula(wavelengthsKey, "no formula covers several wavelengths in slotted time")
+	case several && !even && d.method != fdl.Unquantized:
+		return model.NoFormula(wavelengthsKey, "no formula covers several wavelengths with uneven delays")
 	}
 	return nil
+}
+
+// nearest moves a design to continuous time and equidistant lines, which the formulas cover.
+func nearest(v model.Values) model.Values {
+	if delays := v.List(delaysKey); delays != nil {
+		longest, even := v.Number(delaysKey), make([]float64, len(delays))
+		for i := range even {
+			even[i] = longest * float64(i+1) / float64(len(even))
+		}
+		v = v.WithValue(delaysKey, model.Value{Number: longest, List: even})
+	}
+	return v.Without(slotKey)
 }
 
 // refusal restates an error of the model in the keys that the user gave.

@@ -3,6 +3,7 @@ package fdl
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -31,9 +32,7 @@ func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Eva
 	}
 	d.addLoads(e.Results, want)
 	if !d.ideal && (want.Has(fiberKey) || want.Has(fiberShortestKey) || want.Has(fiberLongestKey)) {
-		e.Results[fiberKey] = quantity.FibreLength(d.TotalDelay())
-		e.Results[fiberLongestKey] = quantity.FibreLength(d.MaxDelay())
-		e.Results[fiberShortestKey] = quantity.FibreLength(d.minDelay())
+		maps.Copy(e.Results, d.fibreLengths())
 	}
 	if want == nil {
 		e.Notes = d.notes(v, r)
@@ -47,6 +46,14 @@ func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
 		e.Accuracy = model.Approximate
 	}
 	return e
+}
+
+func (d design) fibreLengths() map[model.Key]float64 {
+	return map[model.Key]float64{
+		fiberKey:         quantity.FibreLength(d.TotalDelay()),
+		fiberLongestKey:  quantity.FibreLength(d.MaxDelay()),
+		fiberShortestKey: quantity.FibreLength(d.minDelay()),
+	}
 }
 
 func (d design) minDelay() float64 {

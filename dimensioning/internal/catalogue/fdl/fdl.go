@@ -102,6 +102,7 @@ var Problem = &model.Problem{
 	Describe:  describe,
 	Parts:     parts,
 	Layout:    layout,
+	Nearest:   nearest,
 	Simulate:  simulate,
 }
 
@@ -187,8 +188,11 @@ func params() []model.Param {
 // hasOptimum is false where finer, or coarser, is simply better.
 func hasOptimum(v model.Values) bool { return v.Applies(linesKey) && !v.Is(methodKey, "unquantized") }
 
-// takesWavelengths reports whether the formulas would cover more wavelengths.
-func takesWavelengths(v model.Values) bool { return check(v.With(wavelengthsKey, 2)) == nil }
+// takesWavelengths reports whether the chosen method would take more wavelengths.
+func takesWavelengths(v model.Values) bool {
+	err := check(v.With(wavelengthsKey, 2))
+	return err == nil || model.IsNoFormula(err)
+}
 
 // restated writes a solved design in each of its alternative ways.
 func restated(v model.Values) map[model.Key]string {

@@ -34,7 +34,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 		return sim
 	}
 	s := model.Simulator{
-		Results: []model.Key{lossKey, meanDelayKey}, Whole: "packets",
+		Results: []model.Key{lossKey, meanDelayKey}, Whole: "packets", Given: d.fibreLengths(),
 		WarmUp: trial.WarmUp(), Stride: 16_000, Cluster: d.cluster(),
 		Start: func(src *rand.PCG) replicate.Replication {
 			sim := start(src)

@@ -41,7 +41,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 				tally[2].Add(c.Busy, c.Time*float64(l.Channels))
 			}
 		},
-		WarmUp: probe.WarmUp(), Stride: 5000, Whole: "bursts",
+		WarmUp: probe.WarmUp(), Stride: 5000, Whole: "bursts", Given: map[model.Key]float64{offeredKey: l.Erlangs},
 		Cluster: 1 + math.Sqrt(float64(l.Channels)), Notes: simulationNotes(l.Method, periods, v.Problem.InSentence(v.Display(periodsKey))),
 	}, nil
 }

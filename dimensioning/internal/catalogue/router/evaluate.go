@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -131,17 +132,11 @@ func worstKind(results []router.Result) int {
 func (m design) evaluation(results []router.Result, want model.Wanted) model.Evaluation {
 	worst := worstKind(results)
 	e := model.Evaluation{Results: m.performance(worst, results[worst])}
-	e.Results[positionsKey] = float64(m.Wavelengths * results[worst].Lines)
-	e.Results[convertersKey] = float64(m.Converters())
+	maps.Copy(e.Results, m.hardware(results))
 	for _, k := range m.kindOf {
-		lines := results[k].Lines
-		e.Results[gatesKey] += float64(m.Gates(lines))
-		if m.values.Has(slotKey) {
-			e.Results[fiberKey] += fibreOf(m.values, lines)
-		}
 		if m.Routing != nil {
 			output := m.performance(k, results[k])
-			output[linesKey] = float64(lines)
+			output[linesKey] = float64(results[k].Lines)
 			e.Outputs = append(e.Outputs, output)
 		}
 	}
@@ -152,6 +147,18 @@ func (m design) evaluation(results []router.Result, want model.Wanted) model.Eva
 		e.Notes = m.notes()
 	}
 	return e
+}
+
+// hardware counts the parts of a switch whose outputs have these depths.
+func (m design) hardware(results []router.Result) map[model.Key]float64 {
+	counts := map[model.Key]float64{positionsKey: float64(m.Wavelengths * results[worstKind(results)].Lines), convertersKey: float64(m.Converters())}
+	for _, k := range m.kindOf {
+		counts[gatesKey] += float64(m.Gates(results[k].Lines))
+		if m.values.Has(slotKey) {
+			counts[fiberKey] += fibreOf(m.values, results[k].Lines)
+		}
+	}
+	return counts
 }
 
 func (m design) performance(kind int, r router.Result) map[model.Key]float64 {

@@ -14,7 +14,7 @@ import (
 func linesInAll(v model.Values, e model.Evaluation) (total, least int) {
 	least = v.Count(linesKey)
 	if e.Outputs == nil {
-		return least * v.Count(portsKey), least
+		return least * readSwitch(v).Ports, least
 	}
 	for _, output := range e.Outputs {
 		total, least = total+int(output[linesKey]), min(least, int(output[linesKey]))

@@ -36,6 +36,8 @@ func simulate(v model.Values) (model.Simulator, error) {
 		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(s),
 		WarmUp: pace.WarmUp, Stride: pace.SlotsPerMillisecond, Cluster: pace.Cluster,
 	}
+	m := newDesign(v)
+	sim.Given = m.hardware(slices.Repeat([]router.Result{{Lines: s.Lines}}, len(m.kinds)))
 	if slot > 0 {
 		sim.Results = append(sim.Results, meanDelayKey)
 	}
