@@ -49,15 +49,18 @@ func (p *answerPane) show(a *dimensioning.Answer) {
 	if a.Misses || a.Status == dimensioning.BeyondLimit {
 		colour = theme.ColorNameWarning
 	}
-	if a.Accuracy != dimensioning.Exact {
+	switch a.Accuracy {
+	case dimensioning.Approximate:
 		accuracy = theme.ColorNameWarning
+	case dimensioning.Simulated:
+		accuracy = theme.ColorNamePrimary
 	}
 	p.accuracy.Set(a.Accuracy.String(), accuracy)
-	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy != dimensioning.Exact)
+	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy == dimensioning.Approximate)
 }
 
 // showError says why a design has no answer.
-func (p *answerPane) showError(err error, d dimensioning.Design, problem *dimensioning.Problem) {
+func (p *answerPane) showError(err error, problem *dimensioning.Problem) {
 	p.accuracy.Set("", widgets.Muted)
 	faults := dimensioning.Faults(err)
 	switch {
@@ -65,11 +68,8 @@ func (p *answerPane) showError(err error, d dimensioning.Design, problem *dimens
 		p.display("Cancelled", widgets.Muted, "Change an input, or press F5 to compute again.", false)
 	case faults == nil:
 		p.display("The computation failed", theme.ColorNameError, widgets.Sentence(err.Error()), false)
-	case faults[0].NotModelled && len(d.SolveFor) > 0:
-		p.display("No formula covers this design", theme.ColorNameWarning,
-			widgets.Sentence(faults[0].Message)+" To simulate it, first type a value into each ticked field.", false)
 	case faults[0].NotModelled:
-		p.display("No formula covers this design", theme.ColorNameWarning, widgets.Sentence(faults[0].Message), true)
+		p.display("This method does not cover the design", theme.ColorNameWarning, widgets.Sentence(faults[0].Message), false)
 	default:
 		p.display("Check the marked input", theme.ColorNameError, explain(err, problem), false)
 	}

@@ -117,12 +117,12 @@ func (e *exporter) exportTable(sheet dimensioning.Sheet, name string) {
 	})
 }
 
-func (e *exporter) exportReport() {
+func (e *exporter) exportReport(verified map[int]dimensioning.Verification) {
 	s := e.doc.Study()
 	name := studyName(s, e.doc.Path)
 	s.Title = cmp.Or(s.Title, name)
 	e.dialogs.newFileDialog("Export the report", export.FileName(name)+".html", nil, ".html").save("Export", func(path string) error {
-		e.writeFile(path, func(ctx context.Context) error { return export.Report(ctx, path, s) })
+		e.writeFile(path, func(ctx context.Context) error { return export.Report(ctx, path, s, verified) })
 		return nil
 	})
 }

@@ -135,7 +135,7 @@ func (p *formPane) update() {
 	for _, r := range p.targets() {
 		fields = append(fields, widgets.FormField{Field: dimensioning.Field{Param: r.TargetParam()}, Text: d.Targets[r.Key]})
 	}
-	p.form.Display(fields)
+	p.form.Display(append(fields, simulationFields(d)...))
 }
 
 func (p *formPane) targets() []dimensioning.Result {
@@ -169,6 +169,10 @@ func (p *formPane) onModel(key string) {
 }
 
 func (p *formPane) onEdit(key, text string) {
+	if s, ok := withSimulationSetting(p.doc.Design().Simulation, key, text); ok {
+		p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Simulation = s })
+		return
+	}
 	for _, r := range p.targets() {
 		if key == dimensioning.TargetKey(r.Key) {
 			p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Targets[r.Key] = text })

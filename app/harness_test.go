@@ -29,7 +29,7 @@ func newRig(t testing.TB) *rig { return newRigIn(t, t.TempDir()) }
 func newRigIn(t testing.TB, folder string) *rig {
 	r := &rig{t: t, queue: make(chan func(), 1<<14), folder: folder}
 	r.window = newWindow(test.NewTempApp(t), filepath.Join(folder, "config"), func(f func()) { r.queue <- f })
-	r.settings.Folder = folder
+	r.settings.Folder, r.settings.NoBackgroundCheck = folder, true
 	t.Cleanup(func() {
 		r.workers.interrupt()
 		r.files.keeper.Clear()

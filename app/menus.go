@@ -64,7 +64,7 @@ func (w *window) fileMenu() *fyne.Menu {
 		fyne.NewMenuItemSeparator(),
 		w.item("Export chart…", ctrl(fyne.KeyE), w.tabs.exportChart),
 		w.item("Export table…", ctrlShift(fyne.KeyE), w.tabs.exportTable),
-		w.item("Export report…", ctrl(fyne.KeyP), w.exports.exportReport),
+		w.item("Export report…", ctrl(fyne.KeyP), func() { w.exports.exportReport(w.verifications.current()) }),
 		fyne.NewMenuItemSeparator(),
 		w.item("Analyse a measured trace…", ctrl(fyne.KeyI), w.importTrace),
 		w.item("Generate a trace…", ctrl(fyne.KeyG), func() { w.exports.generateTrace(w.form.bind) }),
@@ -92,6 +92,8 @@ func (w *window) editMenu() *fyne.Menu {
 }
 
 func (w *window) designMenu() *fyne.Menu {
+	check := w.item("Check approximate answers", nil, w.toggleBackgroundCheck)
+	check.Checked = !w.settings.NoBackgroundCheck
 	return fyne.NewMenu("Design",
 		w.item("Add…", ctrl(fyne.KeyT), w.designs.offerModels),
 		w.item("Duplicate", ctrl(fyne.KeyD), w.designs.duplicate),
@@ -106,7 +108,16 @@ func (w *window) designMenu() *fyne.Menu {
 		w.item("Move down", ctrlShift(fyne.KeyPageDown), func() { w.doc.Move(1) }),
 		fyne.NewMenuItemSeparator(),
 		w.item("Simulate", ctrl(fyne.KeyR), w.simulate),
+		check,
 		w.item("Compute again", plainKey(fyne.KeyF5), w.recompute))
+}
+
+func (w *window) toggleBackgroundCheck() {
+	w.settings.NoBackgroundCheck = !w.settings.NoBackgroundCheck
+	saveSettings(w.settings, w.status)
+	w.check.start(w.solver.current())
+	w.buildMenus()
+	w.arrange()
 }
 
 func (w *window) viewMenu() *fyne.Menu {

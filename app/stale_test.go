@@ -56,17 +56,6 @@ func TestAFaultIsNamedByItsLabel(t *testing.T) {
 	}
 }
 
-func TestADesignWithNoFormulaIsLedToItsSimulation(t *testing.T) {
-	r := newRig(t)
-	r.fill("wavelengths", "4", "slot", "100 ns")
-	r.expect("the details", r.answer.details.Text, "first type a value")
-	r.menu("Simulate")
-	r.expect("the refusal", r.tabs.verify.details.Text, "Delay lines: needs a value")
-	r.fill("lines", "3")
-	if !r.answer.verify.Visible() {
-		t.Error("the simulation is not offered")
-	}
-}
 
 func TestMixedModelsTickThePanelsBox(t *testing.T) {
 	r := newRig(t)

@@ -131,19 +131,6 @@ func TestTheTradeoffMapPricesAndAdopts(t *testing.T) {
 	}
 }
 
-func TestSimulationAgreesAndGoesOutOfDate(t *testing.T) {
-	r := newRig(t)
-	r.fill("lines", "5")
-	r.tabs.verify.options.texts["max-time"] = "100s"
-	r.tabs.verify.options.texts["precision"] = "20%"
-	r.replace(r.tabs.chart.controls.span.to, "10")
-	r.menu("Simulate")
-	r.expect("the verdict", r.tabs.verify.verdict.Text, "agrees")
-	r.fill("lines", "6")
-	if v := r.tabs.verify; v.verdict.Text != "" || len(v.panel.view.Figure().Series) != 1 {
-		t.Errorf("the simulation outlives its design: %s", v.verdict.Text)
-	}
-}
 
 func TestAMatrixIsLoadedAndSizedPerOutput(t *testing.T) {
 	r := newRig(t)

@@ -63,7 +63,11 @@ func (t *compareTab) update() {
 	var key strings.Builder
 	fmt.Fprint(&key, s.Costs, s.Compare)
 	for _, d := range s.Designs {
-		fmt.Fprintf(&key, "%q %q %d %t %q %q %q", d.Name, d.Model, d.Colour, d.Hidden, d.Inputs, d.SolveFor, d.Targets)
+		fmt.Fprintf(&key, "%q %q %d %t %q %q %q %#v", d.Name, d.Model, d.Colour, d.Hidden, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
+	}
+	verified := t.window.verifications.current()
+	for i := range s.Designs {
+		key.WriteString(verified[i].Verdict + "\n")
 	}
 	if key.String() != t.panel.key {
 		t.tableCurrent = false
@@ -72,10 +76,12 @@ func (t *compareTab) update() {
 	t.panel.compute(key.String(), func(ctx context.Context, post func(func())) (func(), error) {
 		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(early dimensioning.Comparison) {
 			post(func() {
+				early.AddVerifications(verified)
 				t.showTable(early)
 				t.panel.showMessage("The headroom and the curves are still to come…", widgets.Muted)
 			})
 		})
+		c.AddVerifications(verified)
 		return func() { t.show(c) }, err
 	})
 }

@@ -136,8 +136,8 @@ func (p *tabsPane) update() {
 		return
 	}
 	for _, page := range p.pages {
-		// Work for a tab that is out of view stops, but not a simulation, which the user started.
-		if panel := page.parts().panel; page != p.inView() && page != p.verify && panel.worker.busy() {
+		// Work for a tab that is out of view stops.
+		if panel := page.parts().panel; page != p.inView() && panel.worker.busy() {
 			panel.stop()
 		}
 	}
@@ -145,7 +145,6 @@ func (p *tabsPane) update() {
 		p.resets.Objects = []fyne.CanvasObject{reset}
 		p.resets.Refresh()
 	}
-	p.verify.dropStaleSimulation()
 	p.dropOtherDesign()
 	p.inView().update()
 }

@@ -37,6 +37,9 @@ type window struct {
 	files   *studyFiles
 	exports *exporter
 
+	verifications *verifications
+	check         *backgroundCheck
+
 	designs *designList
 	form    *formPane
 	answer  *answerPane
@@ -55,6 +58,8 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.workers = newWorkers(do, w.status, w.arrange)
 	w.dialogs = newDialogs(w.Canvas(), w.status, w.settings)
 	w.solver = newSolver(w.doc, w.workers)
+	w.verifications = newVerifications(w.doc, w.workers, w.status)
+	w.check = newBackgroundCheck(w.doc, w.settings, w.workers, w.status)
 	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
 	w.designs = newDesignList(w.doc, w.dialogs, w.status)
@@ -63,13 +68,14 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.tabs = newTabsPane(w)
 
 	w.doc.OnChanged = w.refresh
-	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.answer.dim, w.onSolved, w.onSolveFailed
+	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.onSolveStarted, w.onSolved, w.onSolveFailed
+	w.verifications.onChanged = w.tabs.update
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
 	w.files.onRecentChanged = w.buildMenus
 	w.designs.onToggled = func() { w.Content().Refresh() }
 
 	left := container.NewHBox(w.designs.content, widget.NewSeparator(), w.form.content, widget.NewSeparator())
-	right := inset(widgets.Column(w.tabs.content, w.answer.content, w.tabs.content))
+	right := inset(widgets.Column(w.tabs.content, w.answer.content, w.check.content, w.tabs.content))
 	// Tab goes through the panes in the order in which they are listed.
 	w.SetContent(container.New(layout.NewBorderLayout(nil, w.status.content, left, nil), left, right, w.status.content))
 	w.buildMenus()
@@ -93,6 +99,7 @@ func (w *window) refresh() {
 		w.SetTitle(title)
 	}
 	w.files.updateRecoveryCopy()
+	w.verifications.update()
 	w.solver.update()
 	w.designs.update()
 	w.form.update()
@@ -109,8 +116,14 @@ func (w *window) arrange() {
 	widgets.DropHiddenFocus(w.Canvas())
 }
 
+func (w *window) onSolveStarted() {
+	w.answer.dim()
+	w.check.stop()
+}
+
 func (w *window) onSolved(a *dimensioning.Answer) {
 	w.answer.show(a)
+	w.check.start(a)
 	w.form.markFaults(nil)
 	w.form.update()
 	w.tabs.update()
@@ -118,7 +131,8 @@ func (w *window) onSolved(a *dimensioning.Answer) {
 
 func (w *window) onSolveFailed(err error) {
 	w.form.markFaults(dimensioning.Faults(err))
-	w.answer.showError(err, w.doc.Design(), w.doc.Problem())
+	w.answer.showError(err, w.doc.Problem())
+	w.check.start(nil)
 	w.tabs.update()
 }
 

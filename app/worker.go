@@ -39,7 +39,7 @@ func (all *workers) interrupt() {
 // methods are called on the UI goroutine.
 type worker struct {
 	all      *workers
-	activity string             // such as "Solving"
+	activity string             // such as "Solving"; without one, the status bar does not show the work
 	onFailed func(error)        // gets context.Canceled if the user cancelled
 	cancel   context.CancelFunc // nil when idle
 }
@@ -63,7 +63,11 @@ func (k *worker) start(delay time.Duration, run task) {
 			}
 		})
 	}
-	slow := time.AfterFunc(delay+slowAfter, func() { post(func() { k.all.status.showWork(k) }) })
+	slow := time.AfterFunc(delay+slowAfter, func() {
+		if k.activity != "" {
+			post(func() { k.all.status.showWork(k) })
+		}
+	})
 	time.AfterFunc(delay, func() {
 		defer slow.Stop()
 		if ctx.Err() != nil {

@@ -32,6 +32,10 @@ func (d Design) Fields(role Role) []Field {
 		if q.Role != role || !applies(v, q.Key) {
 			continue
 		}
+		if choices := v.Choices(model.NewKey(q.Key)); !slices.Equal(choices, q.Choices) {
+			q = new(*q)
+			q.Choices = choices
+		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
 		if a, way := p.wayOf(q.Key); a != nil && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
 			f.Alternative, f.Way = a, way

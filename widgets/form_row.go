@@ -64,7 +64,7 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 
 // suits reports whether the row can go on showing q, which may be a fresh copy of its own.
 func (r *formRow) suits(q *dimensioning.Param) bool {
-	return r.param == q || r.param.Label == q.Label && r.param.Help == q.Help && r.param.Accepts() == q.Accepts()
+	return r.param == q || r.param.Label == q.Label && r.param.Help == q.Help && r.param.Accepts() == q.Accepts() && slices.Equal(r.param.Choices, q.Choices)
 }
 
 // FieldName is the label of a field with the paper's symbol.

@@ -83,6 +83,9 @@ func (d *Document) Design() dimensioning.Design { return d.now.study.Designs[d.n
 // ID returns the identity of the selected design.
 func (d *Document) ID() ID { return d.now.ids[d.now.study.Selected] }
 
+// IDs returns the identity of each design, in the order of the study. The caller must not change it.
+func (d *Document) IDs() []ID { return d.now.ids }
+
 // Problem returns the selected design's entry in the catalogue, or nil if it names none.
 func (d *Document) Problem() *dimensioning.Problem {
 	p, _ := dimensioning.Lookup(d.Design().Model) // solving the design reports the error

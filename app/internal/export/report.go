@@ -30,10 +30,15 @@ const (
 
 // Report recomputes a study and writes it as one HTML page that needs no other
 // file: its answers, comparison, charts, bills of materials and assumptions.
-func Report(ctx context.Context, path string, s study.Study) error {
+// Verified holds what simulations found, by the place of their design in the study.
+func Report(ctx context.Context, path string, s study.Study, verified map[int]dimensioning.Verification) error {
 	all, err := compute(ctx, s)
 	if err != nil {
 		return err
+	}
+	all.comparison.AddVerifications(verified)
+	for i, v := range verified {
+		all.designs[i].Verified = &v
 	}
 	return all.writeReport(ctx, path)
 }
@@ -103,6 +108,14 @@ func (f *designResults) Command() string {
 		return command
 	}
 	return ""
+}
+
+// VerifiedChart returns the chart of the design's verification, or nil if that has none.
+func (f *designResults) VerifiedChart() *figure.Figure {
+	if len(f.Verified.Figure.Series) == 0 {
+		return nil
+	}
+	return &f.Verified.Figure
 }
 
 // comparisonTables splits a comparison of two or more designs into tables that

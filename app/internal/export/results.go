@@ -28,6 +28,7 @@ type designResults struct {
 	Chart, Tradeoff, Layout *figure.Figure
 	Summary                 string // of the trade-off
 	Bill, Outputs, Frontier dimensioning.Sheet
+	Verified                *dimensioning.Verification
 }
 
 // compute solves and draws every design. The fault of one is kept with it.

@@ -72,7 +72,7 @@ func TestStudyWritesEveryDesignDespiteABadOne(t *testing.T) {
 func TestReportStandsAloneAndKeepsNamesAsText(t *testing.T) {
 	s, path := sample(), filepath.Join(t.TempDir(), "report.html")
 	s.Designs[1].Name = markup
-	if err := Report(t.Context(), path, s); err != nil {
+	if err := Report(t.Context(), path, s, nil); err != nil {
 		t.Fatal(err)
 	}
 	page := read(t, path)

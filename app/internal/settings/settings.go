@@ -20,6 +20,9 @@ type Settings struct {
 	Folder string   `toml:"folder"` // where a file was last chosen
 	Recent []string `toml:"recent"` // studies, the newest first
 
+	// NoBackgroundCheck turns off the simulation of approximate answers.
+	NoBackgroundCheck bool `toml:"no_background_check"`
+
 	// Export holds the fields of the export dialog, as typed.
 	Export map[string]string `toml:"export"`
 

@@ -61,6 +61,9 @@ type Param struct {
 	// When, if set, says when it applies. It may read other keys, but no two may read each other.
 	When func(v Values) bool
 
+	// Relabel, if set, may call a choice by another name in the design v.
+	Relabel func(v Values, choice Option) string
+
 	// Span, if set, gives the default range of a chart or map over it, around the solved design v.
 	Span func(v Values) (from, to float64)
 

@@ -73,6 +73,16 @@ func (v Values) Is(key Key, choice string) bool {
 // Chosen returns the place among its Choices of the choice made for a key, or -1.
 func (v Values) Chosen(key Key) int { return v.Problem.Param(key).placeOf(v.Get(key).Choice) }
 
+// Choices returns the choices for a key, as this design calls them.
+func (v Values) Choices(key Key) []Option {
+	q := v.Problem.Param(key)
+	choices := slices.Clone(q.Choices)
+	for i := 0; i < len(choices) && q.Relabel != nil; i++ {
+		choices[i].Label = q.Relabel(v, choices[i])
+	}
+	return choices
+}
+
 // List gives a single number as a list of one.
 func (v Values) List(key Key) []float64 {
 	x := v.Get(key)
@@ -153,7 +163,7 @@ func (v Values) Display(key Key) string {
 	case !v.Has(key):
 		return q.Empty
 	case x.Choice != "":
-		return q.Option(x.Choice).Label
+		return v.Choices(key)[v.Chosen(key)].Label
 	case x.Rows != nil:
 		return fmt.Sprintf("%d×%d table", len(x.Rows), len(x.Rows[0]))
 	case x.Linked != nil:

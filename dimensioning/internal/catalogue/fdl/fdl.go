@@ -163,8 +163,14 @@ func params() []model.Param {
 		},
 		{
 			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact",
-			Help:    "The exact chain, or Barrer's formula at the equivalent load (heuristic), at Callegati's load or at the load itself (unquantized).",
+			Help:    "The chain, which several wavelengths only approximate, or Barrer's formula at the equivalent load (heuristic), at Callegati's load or at the load itself (unquantized).",
 			Choices: []model.Option{{Key: "exact", Label: "Exact"}, {Key: "heuristic", Label: "Heuristic"}, {Key: "callegati", Label: "Callegati"}, {Key: "unquantized", Label: "Unquantized"}},
+			Relabel: func(v model.Values, choice model.Option) string {
+				if choice.Key == "exact" && v.Number(wavelengthsKey) != 1 {
+					return "Automatic"
+				}
+				return choice.Label
+			},
 		},
 		{
 			Key: schedulingKey, Label: "Scheduling", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "horizon",
