@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/meaning"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/table"
 	"optidim/dimensioning/quantity"
 )
 
@@ -20,6 +20,7 @@ const (
 	List   = model.List   // numbers, split at ";"
 	Table  = model.Table  // one of Choices, rows split at ";", or the name of a file
 	Linked = model.Linked // a design of the problem Model, as "key=value key=value"
+	Text   = model.Text   // a name, such as that of a column
 )
 
 // Role says which computation reads a parameter.
@@ -136,8 +137,8 @@ func (q *Param) Complete(text string) string {
 
 // PastedRows reads a table of numbers from cells copied out of a spreadsheet.
 func PastedRows(text string) ([][]float64, error) {
-	t, err := table.Parse(text)
-	return t.Rows, err
+	g, err := meaning.ParseGrid(text)
+	return g.Rows, err
 }
 
 // RowsText writes a table as the text of a Table parameter.

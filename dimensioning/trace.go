@@ -13,8 +13,8 @@ type TraceOptions struct {
 	// trace was taken. Without Ports no design is fitted; Wavelengths is 1 if empty.
 	Ports, Wavelengths string
 
-	// Slot is the length of a slot. If it is given the file holds a timestamp
-	// for each packet, and otherwise the arrivals in each slot.
+	// Slot is the length of the slots that packets are counted into. It is left
+	// out for a file of the arrivals in each slot.
 	Slot string
 
 	// Column is the name of the column to read, or its place among the columns
@@ -24,12 +24,20 @@ type TraceOptions struct {
 	// TimeUnit is the unit of bare timestamps: s, ms, us, ns or ps. If it is empty
 	// it is the one that the column's name ends in, or else seconds.
 	TimeUnit string
+
+	// Times says what the column holds where the file leaves it in doubt: stamps,
+	// gaps between packets, or counts per slot.
+	Times string
+
+	// SizeColumn names the column of the packets' sizes as Column does, or is "none".
+	SizeColumn string
 }
 
 // TraceReport is what a measured trace shows.
 type TraceReport struct {
-	// Results have the keys slots, mean, variance and hurst, and with ports
-	// also load and burstiness.
+	// Results have the key packets for a list of packets, and mean_size and throughput
+	// if it has sizes. With slots they have slots, mean, variance and hurst, and with
+	// ports also load and burstiness.
 	Results []Reading
 	Notes   []string
 
@@ -41,8 +49,8 @@ type TraceReport struct {
 	Design *Design
 }
 
-// AnalyseTrace reads a trace of one output's traffic from a text file or a
-// workbook, estimates its statistics and fits on-off sources to it. Progress,
+// AnalyseTrace reads a trace of one output's traffic from a capture, a text file or
+// a workbook, estimates its statistics and fits on-off sources to it. Progress,
 // if not nil, is told the share done now and then. See [Faults] for bad input;
 // a fault in the file has the key "file".
 func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress func(done float64)) (TraceReport, error) {
@@ -64,6 +72,6 @@ func TraceParams() []*Param { return describeParams(trace.Params) }
 func NewTraceOptions(texts map[string]string) TraceOptions {
 	return TraceOptions{
 		Ports: texts["ports"], Wavelengths: texts["wavelengths"], Slot: texts["slot"],
-		Column: texts["column"], TimeUnit: texts["time_unit"],
+		Column: texts["column"], TimeUnit: texts["time_unit"], Times: texts["times"], SizeColumn: texts["size_column"],
 	}
 }

@@ -130,7 +130,9 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		}
 	}
 	if q.Shape != dimensioning.Linked {
-		e.Param = q
+		if q.Shape != dimensioning.Text {
+			e.Param = q
+		}
 		return e, max(72, textWidth(usual, false)+6*theme.Padding())
 	}
 	pick := NewButton("", theme.MenuDropDownIcon(), nil)

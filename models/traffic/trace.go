@@ -97,7 +97,7 @@ func (t *Trace) Autocorrelation(ctx context.Context, lags []int) ([]float64, err
 		}
 	}
 	for i, lag := range lags {
-		r[i] /= float64(len(x)-lag) * t.Variance
+		r[i] /= float64(len(x)-max(lag, 1)) * t.Variance // at lag 0 the sum is the variance's own
 	}
 	return r, nil
 }

@@ -22,6 +22,7 @@ const (
 	List
 	Table
 	Linked
+	Text
 )
 
 // Role says which computation reads a parameter.
@@ -118,6 +119,8 @@ func (q *Param) Accepts() string {
 		return words.Join(append(q.choiceKeys(), "a file", `rows of numbers split at ";"`), "or")
 	case Linked:
 		return fmt.Sprintf("the keys of %s, as 'key=value key=value'", q.Of.Key)
+	case Text:
+		return "a name"
 	case List:
 		return q.acceptsNumber() + `, as a list split at ";"`
 	}

@@ -128,6 +128,8 @@ func (q *Param) Parse(text string) (Value, error) {
 		return pending, BadInput(q.Key, "%s", words.Misspelt(text, q.choiceKeys()))
 	case Table:
 		return q.parseTable(text)
+	case Text:
+		return Value{Text: text}, nil
 	case Linked:
 		return q.parseLinked(text)
 	}

@@ -7,17 +7,33 @@ import (
 	"os"
 	"strings"
 
-	"optidim/dimensioning/internal/table"
+	"optidim/dimensioning/internal/meaning"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
+
+// SizeColumn settles which column of a file holds sizes, for a trace or a distribution.
+var SizeColumn = Param{
+	Key: NewKey(meaning.SizeColumnKey), Label: "Size column", Shape: Text, Empty: "auto",
+	Help: "The name or the place of the column of sizes, where the file leaves it in doubt; or none.",
+}
+
+// FileFault refuses a file under the key that settles the doubt, or else under the file's own. It keeps nil.
+func FileFault(file Key, err error) error {
+	if d, ok := errors.AsType[*meaning.Doubt](err); ok {
+		return BadInput(NewKey(d.Key), "%s", d.Message)
+	} else if err != nil {
+		return BadInput(file, "%v", err)
+	}
+	return nil
+}
 
 // readRows reads rows as typed, or from the text file or workbook that text names.
 func readRows(text string) ([][]float64, error) {
 	if LooksLikeRows(text) {
 		return inlineRows(text)
 	}
-	t, err := table.Read(text)
+	t, err := meaning.ReadGrid(text)
 	return t.Rows, err
 }
 

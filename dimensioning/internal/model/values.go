@@ -17,6 +17,7 @@ type Value struct {
 	Number float64 // of a list, the largest
 	List   []float64
 	Choice string
+	Text   string
 	Rows   [][]float64
 	Linked *Values
 }
@@ -164,6 +165,8 @@ func (v Values) Display(key Key) string {
 		return q.Empty
 	case x.Choice != "":
 		return v.Choices(key)[v.Chosen(key)].Label
+	case x.Text != "":
+		return x.Text
 	case x.Rows != nil:
 		return fmt.Sprintf("%d×%d table", len(x.Rows), len(x.Rows[0]))
 	case x.Linked != nil:
@@ -209,6 +212,8 @@ func (x Value) MarshalJSON() ([]byte, error) {
 	switch {
 	case x.Choice != "":
 		return json.Marshal(x.Choice)
+	case x.Text != "":
+		return json.Marshal(x.Text)
 	case x.Rows != nil:
 		return json.Marshal(x.Rows)
 	case x.Linked != nil:

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"optidim/dimensioning/quantity"
 )
@@ -15,7 +16,7 @@ type kind byte
 const (
 	empty  kind = '_'
 	word   kind = 'w'
-	number kind = 'n'
+	number kind = 'n' // or a timestamp
 	broken kind = '?' // meant as a number, but not one
 )
 
@@ -50,6 +51,8 @@ var (
 	errorValue  = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?]|#+$)`)
 	missing     = regexp.MustCompile(`^(?i:[+-]?(nan|inf|infinity|∞)|n/?a|null|none)$`)
 	numberStart = regexp.MustCompile(`^[-+−–(\[{<>~=$€£ ]*[.,]?\p{Nd}`)
+	// address is one of IPv4, IPv6 or Ethernet.
+	address = regexp.MustCompile(`^(?:(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)\.){3}(?:[1-9]\d*|0)(?:$|[,:/.])|[[:xdigit:]]*(?::[[:xdigit:]]*){3,}$|[[:xdigit:]:]*::)`)
 	// oneGroup is a number whose only mark may set off thousands or decimals.
 	oneGroup = regexp.MustCompile(`^([-+−]?[1-9]\d{0,2})([.,])(\d{3})([^\d.,eE].*)?$`)
 	// decimals captures a mark that can only be the decimal one.
@@ -63,6 +66,12 @@ func kindOf(cell string) kind {
 	if _, _, ok := plain(cell); ok {
 		return number
 	}
+	if isStamp(cell) {
+		return number
+	}
+	if address.MatchString(cell) {
+		return word
+	}
 	if !numberStart.MatchString(cell) {
 		if missing.MatchString(cell) || errorValue.MatchString(cell) {
 			return broken
@@ -71,6 +80,9 @@ func kindOf(cell string) kind {
 	}
 	if _, ok := unitOf(cell); ok {
 		return number
+	}
+	if len(strings.Fields(cell)) > 2 && strings.ContainsFunc(cell, unicode.IsLetter) {
+		return word // a remark such as "443 > 50122 [ACK]"
 	}
 	return broken
 }
@@ -119,8 +131,8 @@ func (n *notation) learn(cell string) {
 }
 
 // value reads a cell of a column.
-func (n *notation) value(cell string, c column) (float64, error) {
-	if v, mark, ok := plain(cell); ok && c.unit == quantity.Number {
+func (n *notation) value(cell string, c Column) (float64, error) {
+	if v, mark, ok := plain(cell); ok && c.Unit == quantity.Number {
 		switch {
 		case mark < 0:
 			return v, nil
@@ -147,5 +159,5 @@ func (n *notation) value(cell string, c column) (float64, error) {
 	if len(cell) > 40 && kindOf(cell) != number { // too long to quote whole
 		return 0, fmt.Errorf("%.30q… is not a number", cell)
 	}
-	return quantity.Parse(cell, c.unit)
+	return quantity.Parse(cell, c.Unit)
 }

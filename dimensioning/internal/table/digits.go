@@ -38,11 +38,13 @@ func plain(cell string) (v float64, mark int, ok bool) {
 
 // readDigits returns the number that the digits of text from i make, and where they end.
 func readDigits(text string, i int) (n uint64, end int) {
-	for ; i < len(text) && text[i]-'0' < 10; i++ {
+	for ; i < len(text) && isDigit(text[i]); i++ {
 		n = n*10 + uint64(text[i]-'0')
 	}
 	return n, i
 }
+
+func isDigit(c byte) bool { return c-'0' < 10 }
 
 func threeDigitsAt(text string, i int) bool {
 	_, end := readDigits(text, i)

@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -13,23 +14,116 @@ import (
 	"path/filepath"
 )
 
+// SmallBytes is the limit on a matrix, a distribution or pasted cells.
+const SmallBytes = 8 << 20
+
+// bufferBytes is how far a reader of a File can peek.
+const bufferBytes = 256 << 10
+
+// ErrCut is the end of a gzipped file that stops before its data do.
+var ErrCut = errors.New("the gzipped file is cut short; copy it again")
+
+// File reads the contents of a file, unpacked if it is gzipped.
+type File struct {
+	*bufio.Reader
+
+	ctx      context.Context
+	file     *os.File
+	stored   *progressReader
+	contents *limitReader
+	gzipped  bool
+}
+
+// Open opens a file, which ends in an error once ctx is done. If progress is not
+// nil, it is told the fraction read now and then. No error of a File names it; see [Named].
+func Open(ctx context.Context, path string, progress func(done float64)) (*File, error) {
+	file, size, err := openRegular(path)
+	if err != nil {
+		return nil, err
+	}
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	f := &File{ctx: ctx, file: file, stored: &progressReader{ctx: ctx, source: io.NewSectionReader(file, 0, size), progress: progress}}
+	f.contents = &limitReader{source: f.stored, limit: math.MaxInt64}
+	var magic [2]byte
+	if _, err := file.ReadAt(magic[:], 0); err == nil && string(magic[:]) == "\x1f\x8b" {
+		unpacked, err := gzip.NewReader(f.stored)
+		if err != nil {
+			file.Close()
+			return nil, unpackingError(err)
+		}
+		f.gzipped, f.contents.source = true, unpacked
+	}
+	f.Reader = bufio.NewReaderSize(f.contents, bufferBytes)
+	return f, nil
+}
+
+// Close releases the file.
+func (f *File) Close() error { return f.file.Close() }
+
+// Limit refuses contents of more than so many bytes: at once if it can tell, or else when they are reached.
+func (f *File) Limit(bytes int64) error {
+	f.contents.limit = bytes
+	if size := f.stored.source.Size(); size > bytes {
+		return tooLarge(size, bytes)
+	}
+	return nil
+}
+
+// Err returns what stopped the file from being read to its end, if anything did.
+func (f *File) Err() error { return f.contents.err }
+
+// Table finds the table in text or in a workbook.
+func (f *File) Table(comma LoneComma) (*Table, error) {
+	head, _ := f.Peek(sniffBytes)
+	switch {
+	case f.Err() != nil:
+		return nil, f.Err()
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return f.readWorkbook()
+	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("this is an old or password-protected workbook; save it as XLSX or CSV")
+	}
+	for _, magic := range []string{"\x1f\x8b", "\x1f\x9d", "BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "\x04\x22\x4d\x18", "7z\xbc\xaf"} {
+		if bytes.HasPrefix(head, []byte(magic)) {
+			return nil, errors.New("this file is compressed, and not just by gzip; unpack it first")
+		}
+	}
+	if wide := wideEncoding(head); wide != nil {
+		return readText(wide.NewDecoder().Reader(f), comma)
+	}
+	return readText(f, comma)
+}
+
+// Named puts the name of a file before an error, or its whole path if it is missing.
+func Named(path string, err error) error {
+	if _, missing := os.Stat(path); missing == nil {
+		path = filepath.Base(path)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
 // ReadText returns the decoded text of a file of at most limit bytes. Its
 // errors leave naming the file to the caller.
 func ReadText(path string, limit int64) (string, error) {
-	f, _, err := open(path, limit)
+	f, err := Open(context.Background(), path, nil)
 	if err != nil {
 		return "", err
 	}
 	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(f, limit))
+	if err := f.Limit(limit); err != nil {
+		return "", err
+	}
+	data, err := io.ReadAll(f)
 	if err != nil {
-		return "", withoutPath(err)
+		return "", err
 	}
 	return Decode(data)
 }
 
-// open opens a regular file of at most limit bytes. It looks first, since opening a pipe may block.
-func open(path string, limit int64) (f *os.File, size int64, err error) {
+// openRegular looks before it opens, since opening a pipe may block.
+func openRegular(path string) (f *os.File, size int64, err error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -38,8 +132,6 @@ func open(path string, limit int64) (f *os.File, size int64, err error) {
 		return nil, 0, errors.New("this is a folder, not a file")
 	case !info.Mode().IsRegular():
 		return nil, 0, errors.New("this is a pipe or a device; save its contents to a file first")
-	case info.Size() > limit:
-		return nil, 0, tooLarge(info.Size(), limit)
 	}
 	f, err = os.Open(path)
 	return f, info.Size(), withoutPath(err)
@@ -56,54 +148,44 @@ func tooLarge(size, limit int64) error {
 	return fmt.Errorf("%d MB is past the limit of %d MB", (size-1)>>20+1, limit>>20)
 }
 
-func scanFile(ctx context.Context, path string, progress func(float64), r *reader) error {
-	if progress == nil {
-		progress = func(float64) {}
+func unpackingError(err error) error {
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return ErrCut
+	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
+		return errors.New("the gzipped file is damaged; copy it again")
 	}
-	if err := r.readFile(ctx, path, progress); err != nil {
-		if _, missing := os.Stat(path); missing == nil {
-			path = filepath.Base(path)
-		}
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	progress(1)
-	return nil
+	return withoutPath(err)
 }
 
-func (r *reader) readFile(ctx context.Context, path string, progress func(float64)) error {
-	limit := int64(math.MaxInt64)
-	if r.small {
-		limit = MaxBytes
+// limitReader ends the contents of a file at a limit, and remembers why they ended early.
+type limitReader struct {
+	source      io.Reader
+	read, limit int64
+	err         error
+}
+
+func (r *limitReader) Read(p []byte) (int, error) {
+	if r.err != nil {
+		return 0, r.err
 	}
-	f, size, err := open(path, limit)
-	if err != nil {
-		return err
+	n, err := r.source.Read(p)
+	if r.read += int64(n); r.read > r.limit {
+		err = fmt.Errorf("once unpacked, it is past the limit of %d MB", r.limit>>20)
 	}
-	defer f.Close()
-	source := bufio.NewReader(&progressReader{ctx: ctx, source: io.LimitReader(f, size), size: size, progress: progress})
-	head, err := source.Peek(sniffBytes)
-	switch {
-	case err != nil && !errors.Is(err, io.EOF):
-		return withoutPath(err)
-	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		return r.readWorkbook(ctx, f, size, progress)
-	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
-		return errors.New("this is an old or password-protected workbook; save it as XLSX or CSV")
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		return errors.New("this file is compressed; unpack it first")
+	if err == nil || errors.Is(err, io.EOF) {
+		return n, err
 	}
-	if wide := wideEncoding(head); wide != nil {
-		return r.readText(&lineReader{source: wide.NewDecoder().Reader(source)})
-	}
-	return r.readText(&lineReader{source: source})
+	r.err = unpackingError(err)
+	return n, r.err
 }
 
 // progressReader reports how much of a file has been read, and ends it on cancellation.
 type progressReader struct {
-	ctx              context.Context
-	source           io.Reader
-	size, read, told int64
-	progress         func(float64)
+	ctx        context.Context
+	source     *io.SectionReader
+	read, told int64
+	progress   func(float64)
 }
 
 func (m *progressReader) Read(p []byte) (int, error) {
@@ -112,9 +194,9 @@ func (m *progressReader) Read(p []byte) (int, error) {
 	}
 	n, err := m.source.Read(p)
 	m.read += int64(n)
-	if m.read-m.told > max(m.size/200, blockBytes) { // every half percent
+	if size := m.source.Size(); m.read-m.told > max(size/200, blockBytes) { // every half percent
 		m.told = m.read
-		m.progress(float64(m.read) / float64(m.size))
+		m.progress(float64(m.read) / float64(size))
 	}
 	return n, err
 }

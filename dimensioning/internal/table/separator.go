@@ -8,11 +8,20 @@ import (
 	"strings"
 )
 
+// LoneComma is the likelier reading of rows such as "40,5", where nothing else in the table tells.
+type LoneComma int
+
+// The readings of a lone comma.
+const (
+	Pair    LoneComma = iota // two cells, as in a distribution
+	Decimal                  // one number, as in a trace
+)
+
 var declaration = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[\s,;]*$`)
 
 // chooseSeparator returns the separator that a first line such as "sep=;"
 // declares, or else the one under which most lines are valid rows of numbers.
-func chooseSeparator(lines []line, small bool) (separator, error) {
+func chooseSeparator(lines []line, comma LoneComma) (separator, error) {
 	if len(lines) > 0 {
 		if m := declaration.FindStringSubmatch(lines[0].text); m != nil {
 			lines[0].text = ""
@@ -29,7 +38,7 @@ func chooseSeparator(lines []line, small bool) (separator, error) {
 		return spaces, nil
 	}
 	if best == ',' {
-		return commaOrDecimal(lines, small)
+		return commaOrDecimal(lines, comma)
 	}
 	return best, nil
 }
@@ -79,7 +88,7 @@ func (sep separator) miscuts(text string, cells []string) bool {
 }
 
 // commaOrDecimal decides whether lines such as "40,5" hold two cells or one.
-func commaOrDecimal(lines []line, small bool) (separator, error) {
+func commaOrDecimal(lines []line, comma LoneComma) (separator, error) {
 	var pairs []line
 	var firsts []float64
 	heading, padded := "", false
@@ -92,7 +101,7 @@ func commaOrDecimal(lines []line, small bool) (separator, error) {
 				heading = l.text
 			}
 		case len(p) == 1 && kindOf(unquote(strings.TrimSpace(l.text))) == number:
-		case !found || kindOf(strings.TrimSpace(l.text)) != number:
+		case !found || isStamp(whole) || kindOf(strings.TrimSpace(l.text)) != number:
 			return ',', nil
 		default:
 			first, _ := strconv.ParseFloat(whole, 64)
@@ -104,9 +113,9 @@ func commaOrDecimal(lines []line, small bool) (separator, error) {
 	switch {
 	case pairs == nil, names == 2 && !padded:
 		return ',', nil
-	case padded, !small && names == 1 && !evenSteps(firsts):
+	case padded, comma == Decimal && names == 1 && !evenSteps(firsts):
 		return oneColumn, nil
-	case small && slices.Max(firsts) > 0, !small && evenSteps(firsts) && names == 0:
+	case comma == Pair && slices.Max(firsts) > 0, comma == Decimal && evenSteps(firsts) && names == 0:
 		return ',', nil // a distribution or a matrix, or slots and their counts
 	}
 	return 0, fmt.Errorf("row %d: %q may be two cells or one decimal number; add a header that names each column, or write decimal points",

@@ -24,12 +24,12 @@ func (sep separator) split(cells []string, text string) []string {
 		if text == "" {
 			return cells
 		}
-		end := closingQuote(text)
+		end := max(closingQuote(text), stampLength(text))
 		for end < len(text) && text[end] != byte(sep) && (sep != spaces || text[end] != '\t') {
 			end++
 		}
 		cell := unquote(strings.TrimSpace(text[:end]))
-		if last := len(cells) - 1; sep == spaces && last >= 0 && (isUnitOf(cells[last], cell) || isPort(cells[last], cell)) {
+		if last := len(cells) - 1; sep == spaces && last >= 0 && (isUnitOf(cells[last], cell) || isPort(cells[last], cell) || isZoneOf(cells[last], cell)) {
 			cells[last] += " " + cell
 		} else {
 			cells = append(cells, cell)
@@ -62,6 +62,11 @@ func unquote(cell string) string {
 		return strings.TrimSpace(strings.ReplaceAll(inner[1:n-1], `""`, `"`))
 	}
 	return strings.TrimPrefix(cell, "'")
+}
+
+// isZoneOf tells the two halves of a timestamp such as "09:15:00 UTC".
+func isZoneOf(stamp, zone string) bool {
+	return strings.IndexByte(stamp, ':') > 0 && zone != "" && !isDigit(zone[0]) && isStamp(stamp+" "+zone)
 }
 
 var port = regexp.MustCompile(`^(?i:input|output) \d+$`)

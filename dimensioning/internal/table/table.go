@@ -1,91 +1,98 @@
-// Package table reads tables of numbers as people save and paste them. It is
-// the one reader of routing matrices, length distributions and traces.
+// Package table finds the rows and columns of a table as people save and paste
+// them. What they mean is for package meaning to decide.
 //
-// A table is text in any common encoding, or an XLSX workbook. Titles,
-// comments, empty rows, totals, row labels and columns of words are passed
-// over. Every other cell must be a number, and what could be read in two ways
-// is refused with its row and the cause.
+// A table is text in any common encoding, or an XLSX workbook, and may be
+// gzipped. Titles, comments, empty rows, totals and notes are passed over. Every
+// cell of a column in use must be a number or a timestamp, and what could be read
+// in two ways is refused with its row and the cause.
 package table
 
 import (
-	"context"
 	"math"
 	"strings"
 
 	"optidim/dimensioning/quantity"
 )
 
-// The limits of Read and Parse. Scan takes text of any length.
+// Table is a table whose first rows have been looked at. [Table.Each] reads it, once.
+type Table struct {
+	Columns []Column
+	Head    []Row    // the first rows of data, of which there is at least one
+	Notes   []string // on what was left out, complete after Each
+
+	heading  []string // the row of names, as written
+	notation notation
+	rest     source // the rows after Head
+}
+
+// Kind is what a column holds.
+type Kind int
+
+// The kinds of column.
 const (
-	MaxBytes = 8 << 20
-	MaxCells = 250_000
+	Empty   Kind = iota
+	Words        // labels, addresses and remarks
+	Numbers      // more numbers than anything else
+	Stamps       // dates with a time, or times of day
+	Mixed        // a few numbers, or cells that fail to be numbers
 )
 
-// Table is a rectangle of numbers with at least one row and one column.
-// Percentages are fractions, and cells that carry a unit are in bytes or seconds.
-type Table struct {
-	Header []string // a name for each column, or nil
-	Rows   [][]float64
-	Lines  []int // the row of the source that each of Rows came from, from 1
+// Column is a place in each row.
+type Column struct {
+	Name string // empty without a header
+	Kind Kind
+
+	// Unit is that of cells such as "0.95 ms", whose values are in seconds or bytes.
+	Unit quantity.Unit
+
+	mayGroup bool // 1.500 could be a whole number here
 }
 
-// Read reads the matrix or the distribution in a text file or a workbook.
-// Errors name the file.
-//
-// Rows and columns that are labelled "input 2", "input 1" are put in order. Of
-// two columns, that which the header calls a weight or a probability comes
-// second, and a cumulative one is turned into its steps.
-func Read(path string) (Table, error) {
-	var t collector
-	if err := scanFile(context.Background(), path, nil, &reader{small: true, visit: t.add}); err != nil {
-		return Table{}, err
-	}
-	return t.table(), nil
-}
-
-// Parse reads pasted cells as Read does a file.
-func Parse(text string) (Table, error) {
-	if len(text) > MaxBytes {
-		return Table{}, tooLarge(int64(len(text)), MaxBytes)
-	}
-	var t collector
-	r := reader{small: true, visit: t.add}
-	if err := r.readText(&lineReader{source: strings.NewReader(text)}); err != nil {
-		return Table{}, err
-	}
-	return t.table(), nil
-}
-
-// Row is one row of numbers. It is valid only during the call it is passed to.
+// Row is a row of cells that is not empty.
 type Row struct {
-	Header []string // a name for each value, or nil
-	Line   int      // the row of the source, from 1
-	Values []float64
+	Line  int // the row of the source, from 1
+	Cells []string
 
-	text  []string // of each value
-	units []quantity.Unit
-	label string // the last of its cells that are words
+	pattern pattern // only of the first rows
 }
 
-// HasUnit reports whether the cells of column i carry a unit, as "0.95 ms" does.
-// Their values are then in seconds or bytes, whatever the header says.
-func (r *Row) HasUnit(i int) bool { return r.units[i] != quantity.Number }
+// Cell returns the text in a column, which is empty past the row's end.
+func (r Row) Cell(column int) string {
+	if column < len(r.Cells) {
+		return r.Cells[column]
+	}
+	return ""
+}
 
-// Split returns Values[i] as a whole number and a fraction. Where the cell is
+// source returns the next row, whose cells last until the next call, or io.EOF.
+type source func() (Row, error)
+
+// Value is a cell that was read. A percentage is a fraction, and a timestamp is in seconds.
+type Value struct {
+	Number float64
+
+	digits          string  // as written, unless it is a timestamp
+	whole, fraction float64 // of a timestamp
+}
+
+// Split returns the value as a whole number and a fraction. Where the cell is
 // plain digits they keep all of them, as a float64 cannot for a timestamp such
 // as 1700000000.123456789. From 2⁵³ on, the whole part is rounded to a multiple
 // of 10⁹ and the fraction holds the rest.
-func (r *Row) Split(i int) (whole, fraction float64) {
-	v, text := r.Values[i], r.text[i]
+func (v Value) Split() (whole, fraction float64) {
+	text := v.digits
+	if text == "" {
+		return v.whole, v.fraction
+	}
 	before, mark := readDigits(text, 0)
 	after, end := uint64(0), mark
 	if mark < len(text) && (text[mark] == '.' || text[mark] == ',') {
 		after, end = readDigits(text, mark+1)
 	}
 	places := max(end-mark-1, 0)
-	grouped := v > float64(before)+1 // as 1.500 for 1500
+	grouped := v.Number > float64(before)+1 // as 1.500 for 1500
 	if end < len(text) || mark > maxDigits || places > maxDigits || grouped {
-		return math.Modf(v)
+		return math.Modf(v.Number)
 	}
 	var rest uint64
 	if before >= 1<<53 {
@@ -94,10 +101,10 @@ func (r *Row) Split(i int) (whole, fraction float64) {
 	return float64(before - rest), float64(rest) + float64(after)/math.Pow10(places)
 }
 
-// Scan calls row for each row of a text file or a workbook, in constant memory
-// for text. If progress is not nil, it is told the fraction read now and then.
-//
-// Scan stops at the first error, which it returns wrapped with the file's name.
-func Scan(ctx context.Context, path string, progress func(done float64), row func(*Row) error) error {
-	return scanFile(ctx, path, progress, &reader{visit: row})
+// Parse finds the table in pasted cells.
+func Parse(text string) (*Table, error) {
+	if len(text) > SmallBytes {
+		return nil, tooLarge(int64(len(text)), SmallBytes)
+	}
+	return readText(strings.NewReader(text), Pair)
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"archive/zip"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -19,41 +20,36 @@ const (
 	maxSheetColumns  = 1024
 )
 
-const progressRows = 8192 // between reports of progress
-
 var (
 	errWorkbook = errors.New("this is not a sound XLSX workbook; save it again as XLSX or CSV")
-	errSampled  = errors.New("enough rows")
 )
 
-// readWorkbook reads the one visible sheet that holds a table.
-func (r *reader) readWorkbook(ctx context.Context, source io.ReaderAt, size int64, progress func(float64)) error {
+// readWorkbook finds the table on the one visible sheet that holds one.
+func (f *File) readWorkbook() (*Table, error) {
 	limit := int64(maxUnpacked)
-	if r.small {
+	if f.contents.limit <= SmallBytes {
 		limit = maxSmallUnpacked
 	}
-	book, err := openWorkbook(source, size, limit)
+	if err := f.Limit(min(limit, f.contents.limit)); err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(f)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	defer book.Close()
-	sheet, sample, err := findSheet(ctx, book)
+	book, err := openWorkbook(bytes.NewReader(data), int64(len(data)), limit)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := r.start(sample, nil, '\t', true); err != nil {
-		return err
+	sample, rest, err := findSheet(f.ctx, book)
+	if err != nil {
+		return nil, err
 	}
-	sampled := sample[len(sample)-1].line
-	return eachRow(ctx, book, sheet, func(line int, cells []string) error {
-		if line%progressRows == 0 {
-			progress(float64(line) / maxSheetRows)
-		}
-		if line <= sampled {
-			return nil
-		}
-		return r.take(line, cells)
-	})
+	t, err := findLayout(sample, nil, '\t', rest)
+	if err == nil {
+		t.notation.stored = true
+	}
+	return t, err
 }
 
 func openWorkbook(source io.ReaderAt, size, limit int64) (*excelize.File, error) {
@@ -77,73 +73,70 @@ func openWorkbook(source io.ReaderAt, size, limit int64) (*excelize.File, error)
 	return book, nil
 }
 
-// findSheet returns the sheet with the table, and its first rows. A sheet with
-// a number or two is a cover or notes, unless there is no other.
-func findSheet(ctx context.Context, book *excelize.File) (sheet string, sample []record, err error) {
-	most := 0
+// findSheet returns the first rows of the sheet with the table, and the rest. A
+// sheet with a number or two is a cover or notes, unless there is no other.
+func findSheet(ctx context.Context, book *excelize.File) (sample []Row, rest source, err error) {
+	sheet, most := "", 0
 	for _, name := range book.GetSheetList() {
 		if visible, err := book.GetSheetVisible(name); err == nil && !visible {
 			continue
 		}
-		var rows []record
-		size := 0
-		err := eachRow(ctx, book, name, func(line int, cells []string) error {
-			rows = appendRecord(rows, line, cells)
-			if size += len(cells); len(rows) == sampleRows || size > MaxCells {
-				return errSampled
+		next := sheetRows(ctx, book, name)
+		var rows []Row
+		for size := 0; len(rows) < sampleRows && size < sampleBytes; {
+			row, err := next()
+			if errors.Is(err, io.EOF) {
+				break
+			} else if err != nil {
+				return nil, nil, err
 			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, errSampled) {
-			return "", nil, err
+			rows, size = appendRow(rows, row), size+len(row.Cells)
 		}
 		numbers := 0
 		for _, r := range rows {
 			numbers += r.pattern.count(number)
 		}
 		if min(numbers, most) > 2 {
-			return "", nil, fmt.Errorf("the sheets %q and %q both hold numbers; hide or delete the one that is not meant", sheet, name)
+			return nil, nil, fmt.Errorf("the sheets %q and %q both hold numbers; hide or delete the one that is not meant", sheet, name)
 		}
 		if numbers > most {
-			sheet, sample, most = name, rows, numbers
+			sheet, sample, rest, most = name, rows, next, numbers
 		}
 	}
 	if most == 0 {
-		return "", nil, errNoNumbers
+		return nil, nil, errNoNumbers
 	}
-	return sheet, sample, nil
+	return sample, rest, nil
 }
 
-// eachRow visits the rows of a sheet that are neither empty nor comments.
-func eachRow(ctx context.Context, book *excelize.File, sheet string, visit func(line int, cells []string) error) error {
+// sheetRows returns the rows of a sheet that are neither empty nor comments.
+func sheetRows(ctx context.Context, book *excelize.File, sheet string) source {
 	rows, err := book.Rows(sheet)
-	if err != nil {
-		return errWorkbook
+	line := 0
+	return func() (Row, error) {
+		for err == nil && rows.Next() {
+			if err := ctx.Err(); err != nil {
+				return Row{}, err
+			}
+			line++
+			cells, err := rows.Columns(excelize.Options{RawCellValue: true})
+			if err != nil || line > maxSheetRows {
+				return Row{}, errWorkbook
+			}
+			if len(cells) > maxSheetColumns {
+				return Row{}, fmt.Errorf("row %d of the sheet %q is past the limit of %d columns", line, sheet, maxSheetColumns)
+			}
+			if len(cells) == 0 || isComment(cells[0]) && !holds(cells, number) {
+				continue
+			}
+			for i, cell := range cells {
+				cells[i] = unquote(strings.TrimSpace(invisible.Replace(cell)))
+			}
+			return Row{Line: line, Cells: cells}, nil
+		}
+		if err != nil || rows.Error() != nil {
+			return Row{}, errWorkbook
+		}
+		return Row{}, io.EOF
 	}
-	defer rows.Close()
-	for line := 1; rows.Next(); line++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil || line > maxSheetRows {
-			return errWorkbook
-		}
-		if len(cells) > maxSheetColumns {
-			return fmt.Errorf("row %d of the sheet %q is past the limit of %d columns", line, sheet, maxSheetColumns)
-		}
-		if len(cells) == 0 || isComment(cells[0]) && !holds(cells, number) {
-			continue
-		}
-		for i, cell := range cells {
-			cells[i] = unquote(strings.TrimSpace(invisible.Replace(cell)))
-		}
-		if err := visit(line, cells); err != nil {
-			return err
-		}
-	}
-	if rows.Error() != nil {
-		return errWorkbook
-	}
-	return nil
 }

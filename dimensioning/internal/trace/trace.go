@@ -18,7 +18,7 @@ import (
 )
 
 // Options are the TraceOptions of package dimensioning, which explains them.
-type Options struct{ Ports, Wavelengths, Slot, Column, TimeUnit string }
+type Options struct{ Ports, Wavelengths, Slot, Column, TimeUnit, Times, SizeColumn string }
 
 // Report is what a trace shows. If Model is not empty, Fitted is a design of it.
 type Report struct {
@@ -32,8 +32,8 @@ type Report struct {
 // settings are parsed Options. What was not given is zero.
 type settings struct {
 	ports, wavelengths int
-	slot, timeUnit     float64
-	column             string
+	slot               float64
+	format             Format
 }
 
 // readShare is roughly the share of an analysis that reading the file takes.
@@ -45,7 +45,19 @@ func Analyse(ctx context.Context, path string, o Options, progress func(done flo
 	if err != nil {
 		return Report{}, err
 	}
-	arrivals, notes, err := readArrivals(ctx, path, s, func(done float64) { progress(readShare * done) })
+	t, err := Read(ctx, fileKey, path, s.format, func(done float64) { progress(readShare * done) })
+	if err != nil {
+		return Report{}, err
+	}
+	results, notes := packetResults(t), t.Sentences()
+	if t.Times != nil && s.slot == 0 {
+		if t.Bare || s.ports > 0 {
+			return Report{}, model.BadInput(slotKey, "is needed to count the timestamps in %s into slots; give it as in slot=1us", t.Name)
+		}
+		progress(1)
+		return Report{Results: results, Notes: append(notes, "Give a slot to see how the arrivals vary.")}, nil
+	}
+	arrivals, err := enoughArrivals(t, s.slot)
 	if err != nil {
 		return Report{}, err
 	}
@@ -63,11 +75,24 @@ func Analyse(ctx context.Context, path string, o Options, progress func(done flo
 		}
 		progress(1 - (1-readShare)*float64(len(steps)-1-i)/float64(len(steps)))
 	}
-	r := Report{Results: a.results(), Notes: append(a.warnings(), notes...), Figures: a.figures()}
+	r := Report{Results: append(results, a.results()...), Notes: append(a.warnings(), notes...), Figures: a.figures()}
 	if a.ports > 0 {
 		r.Model, r.Fitted = "router", a.design()
 	}
 	return r, nil
+}
+
+// enoughArrivals returns the arrivals in each slot, if there are enough slots to analyse.
+func enoughArrivals(t *Trace, slot float64) ([]float64, error) {
+	arrivals, err := t.Arrivals(slot)
+	switch {
+	case err != nil || len(arrivals) >= traffic.MinSlots:
+		return arrivals, model.FileFault(fileKey, err)
+	case t.Times == nil:
+		return nil, model.BadInput(fileKey, "%s: it has %d rows of numbers, and a trace needs at least %d", t.Name, len(arrivals), traffic.MinSlots)
+	}
+	return nil, model.BadInput(slotKey, "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, check the time unit or, for gaps, give times=gaps",
+		words.Time(t.Span()), traffic.MinSlots)
 }
 
 func (o Options) read() (settings, error) {
@@ -86,18 +111,11 @@ func (o Options) read() (settings, error) {
 	if ports == 0 && wavelengths != 0 {
 		errs = append(errs, model.BadInput(portsKey, "is needed along with wavelengths, to fit a load and a burstiness"))
 	}
-	unit := strings.ToLower(strings.TrimSpace(o.TimeUnit))
-	switch {
-	case unit == "":
-	case secondsIn(unit) == 0:
-		errs = append(errs, model.BadInput(timeUnitKey, "%s", words.Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))
-	case slot == 0:
-		errs = append(errs, model.BadInput(slotKey, "is needed to count timestamps into slots, as in slot=1us"))
-	}
-	if err := errors.Join(errs...); err != nil {
+	format, err := o.format()
+	if err := errors.Join(append(errs, err)...); err != nil {
 		return settings{}, err
 	}
-	return settings{int(ports), max(int(wavelengths), 1), slot, secondsIn(unit), strings.TrimSpace(o.Column)}, nil
+	return settings{int(ports), max(int(wavelengths), 1), slot, format}, nil
 }
 
 // analysis gathers what is measured of a trace.
@@ -233,8 +251,6 @@ var (
 	portsKey       = model.NewKey("ports")
 	wavelengthsKey = model.NewKey("wavelengths")
 	slotKey        = model.NewKey("slot")
-	columnKey      = model.NewKey("column")
-	timeUnitKey    = model.NewKey("time_unit")
 )
 
 var (
@@ -247,16 +263,10 @@ var (
 		Help: "The wavelengths on each of its fibres.",
 	}
 	slotParam = model.Param{
-		Key: slotKey, Label: "Slot", Unit: quantity.Seconds, Min: 1e-12, Max: 1e6, Empty: "counts",
-		Help: "Give the length of a slot if the file holds a timestamp for each packet, and not the arrivals in each slot.",
+		Key: slotKey, Label: "Slot", Unit: quantity.Seconds, Min: 1e-12, Max: 1e6, Empty: "none",
+		Help: "The length of the slots to count packets into. Leave it out if the file holds the arrivals in each slot.",
 	}
 )
 
 // Params describes the fields of Options.
-var Params = []model.Param{
-	portsParam, wavelengthsParam, slotParam,
-	{Key: columnKey, Label: "Column", Unit: quantity.Count, Min: 1, Max: 1000, Empty: "auto", Help: "The place or the name of the column to read, where the file leaves it in doubt."},
-	{Key: timeUnitKey, Label: "Timestamps in", Shape: model.Choice, Help: "The unit of the timestamps.", Choices: []model.Option{
-		{Label: "the heading's unit, or s"}, {Key: "s", Label: "s"}, {Key: "ms", Label: "ms"}, {Key: "us", Label: "µs"}, {Key: "ns", Label: "ns"}, {Key: "ps", Label: "ps"},
-	}},
-}
+var Params = []model.Param{portsParam, wavelengthsParam, slotParam, ColumnParam, TimeUnitParam, TimesParam, model.SizeColumn}

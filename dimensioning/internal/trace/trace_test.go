@@ -176,7 +176,7 @@ func TestTraceRefusalsNameTheCause(t *testing.T) {
 		{times, dimensioning.TraceOptions{Slot: "1ns"}, "slot", "limit"},
 		{times, dimensioning.TraceOptions{Slot: "1s"}, "slot", "shorter slot"},
 		{times, dimensioning.TraceOptions{Slot: "1ms", TimeUnit: "days"}, "time_unit", "ms"},
-		{times + "1e308\n-1e308\n", dimensioning.TraceOptions{Slot: "1ms"}, "slot", "limit"},
+		{times + "1e308\n-1e308\n", dimensioning.TraceOptions{Slot: "1ms"}, "file", "row 21"},
 	} {
 		_, err := dimensioning.AnalyseTrace(t.Context(), traceFile(t, c.text), c.options, nil)
 		if e := model.Refusal(err); e == nil || e.Key != c.key || !strings.Contains(e.Message, c.says) {

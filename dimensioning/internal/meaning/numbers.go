@@ -1,32 +1,98 @@
-package table
+package meaning
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
+
+	"optidim/dimensioning/internal/table"
 )
+
+// maxCells is the limit on a matrix, a distribution or pasted cells.
+const maxCells = 250_000
+
+// Grid is a rectangle of numbers with at least one row and one column.
+// Percentages are fractions, and cells that carry a unit are in bytes or seconds.
+type Grid struct {
+	Header []string // a name for each column, or nil
+	Rows   [][]float64
+	Lines  []int // the row of the source that each of Rows came from, from 1
+}
+
+// ReadGrid reads the matrix or the distribution in a file.
+func ReadGrid(path string) (g Grid, err error) {
+	err = readFile(context.Background(), path, nil, new(Account), func(f *table.File) error {
+		if err := f.Limit(table.SmallBytes); err != nil {
+			return err
+		}
+		t, err := f.Table(table.Pair)
+		if err == nil {
+			g, err = collect(t)
+		}
+		return err
+	})
+	return g, err
+}
+
+// ParseGrid reads pasted cells.
+func ParseGrid(text string) (Grid, error) {
+	t, err := table.Parse(text)
+	if err != nil {
+		return Grid{}, err
+	}
+	return collect(t)
+}
 
 // collector gathers a small table.
 type collector struct {
-	Table
+	Grid
 	labels []string // of each row
 }
 
-func (c *collector) add(r *Row) error {
-	if (len(c.Rows)+1)*len(r.Values) > MaxCells {
-		return fmt.Errorf("row %d is past the limit of %d cells", r.Line, MaxCells)
+func collect(t *table.Table) (Grid, error) {
+	var c collector
+	var inUse []int
+	for at, column := range t.Columns {
+		if column.Kind == table.Stamps {
+			return Grid{}, fmt.Errorf("column %d holds timestamps", at+1)
+		}
+		if column.Kind == table.Numbers || column.Kind == table.Mixed {
+			inUse, c.Header = append(inUse, at), append(c.Header, column.Name)
+		}
 	}
-	c.Header = r.Header
-	c.Rows = append(c.Rows, slices.Clone(r.Values))
-	c.Lines = append(c.Lines, r.Line)
-	c.labels = append(c.labels, r.label)
-	return nil
+	if slices.Max(c.Header) == "" {
+		c.Header = nil
+	}
+	if err := t.CheckFilled(inUse); err != nil {
+		return Grid{}, err
+	}
+	err := t.Each(inUse, func(row table.Row, values []table.Value) error {
+		if (len(c.Rows)+1)*len(values) > maxCells {
+			return fmt.Errorf("row %d is past the limit of %d cells", row.Line, maxCells)
+		}
+		numbers, label := make([]float64, len(values)), ""
+		for i, v := range values {
+			numbers[i] = v.Number
+		}
+		for at, column := range t.Columns {
+			if column.Kind == table.Words {
+				label = cmp.Or(row.Cell(at), label)
+			}
+		}
+		c.Rows, c.Lines, c.labels = append(c.Rows, numbers), append(c.Lines, row.Line), append(c.labels, label)
+		return nil
+	})
+	if err != nil {
+		return Grid{}, err
+	}
+	return c.table(), nil
 }
 
 // table arranges the rows and columns as their labels say.
-func (c *collector) table() Table {
+func (c *collector) table() Grid {
 	t := c.withoutNumbering()
 	rows := orderOf(c.labels[len(c.labels)-len(t.Rows):])
 	t.Rows, t.Lines = arranged(t.Rows, rows), arranged(t.Lines, rows)
@@ -79,7 +145,7 @@ func orderOf(labels []string) []int {
 		numbers[i], _ = strconv.ParseFloat(m[2], 64)
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(numbers[a], numbers[b]) })
-	if !counts(arranged(numbers, order)) {
+	if !table.Counts(arranged(numbers, order)) {
 		return nil
 	}
 	return order
@@ -98,14 +164,14 @@ func arranged[T any](items []T, order []int) []T {
 
 // withoutNumbering drops the row and the column that number a square matrix of
 // shares. Only the shape of the whole table tells them from data.
-func (t Table) withoutNumbering() Table {
+func (t Grid) withoutNumbering() Grid {
 	for _, top := range []int{0, 1} {
 		n := len(t.Rows) - top
 		left := len(t.Rows[0]) - n
-		if n < 2 || left < 0 || left > 1 || top == 1 && !counts(t.Rows[0][left:]) {
+		if n < 2 || left < 0 || left > 1 || top == 1 && !table.Counts(t.Rows[0][left:]) {
 			continue
 		}
-		inner := Table{Lines: t.Lines[top:]}
+		inner := Grid{Lines: t.Lines[top:]}
 		var labels []float64
 		shares := true
 		for _, row := range t.Rows[top:] {
@@ -113,7 +179,7 @@ func (t Table) withoutNumbering() Table {
 			inner.Rows = append(inner.Rows, row[left:])
 			shares = shares && slices.Min(row[left:]) >= 0 && slices.Max(row[left:]) <= 1
 		}
-		if !shares || left == 1 && !counts(labels) {
+		if !shares || left == 1 && !table.Counts(labels) {
 			continue
 		}
 		if t.Header != nil {
@@ -122,14 +188,4 @@ func (t Table) withoutNumbering() Table {
 		return inner
 	}
 	return t
-}
-
-// counts reports whether the values run 0, 1, 2, … or 1, 2, 3, …
-func counts(values []float64) bool {
-	for i, v := range values {
-		if v != values[0]+float64(i) {
-			return false
-		}
-	}
-	return len(values) > 1 && (values[0] == 0 || values[0] == 1)
 }

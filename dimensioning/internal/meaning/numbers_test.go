@@ -1,4 +1,4 @@
-package table
+package meaning
 
 import (
 	"reflect"
@@ -81,7 +81,7 @@ var sound = []struct {
 
 func TestParseReadsTablesAsPeopleWriteThem(t *testing.T) {
 	for _, c := range sound {
-		got, err := Parse(c.text)
+		got, err := ParseGrid(c.text)
 		if err != nil || !reflect.DeepEqual(got.Rows, c.want) {
 			t.Errorf("%s: got %v, %v; want %v", c.name, got.Rows, err, c.want)
 		}
@@ -94,7 +94,7 @@ func TestParseKeepsTheHeaderAndTheSourceRows(t *testing.T) {
 		"# Mix\n# size share\n40 0.5\n\n1500 0.5",
 		"\r\r\n\"size\" \"share\"\r\r\n\"1\" 40 0.5\r\r\n\r\r\n\"2\" 1500 0.5",
 	} {
-		got, err := Parse(text)
+		got, err := ParseGrid(text)
 		if err != nil || !slices.Equal(got.Header, []string{"size", "share"}) || !slices.Equal(got.Lines, []int{3, 5}) {
 			t.Errorf("%q: got %+v, %v", text, got, err)
 		}
@@ -132,7 +132,7 @@ var unsound = []struct{ text, want string }{
 
 func TestParseNamesTheRowAndTheCause(t *testing.T) {
 	for _, c := range unsound {
-		if got, err := Parse(c.text); err == nil || !strings.Contains(err.Error(), c.want) {
+		if got, err := ParseGrid(c.text); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, %v; want an error with %q", c.text, got.Rows, err, c.want)
 		}
 	}

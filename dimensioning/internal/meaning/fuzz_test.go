@@ -1,4 +1,4 @@
-package table
+package meaning
 
 import (
 	"archive/zip"
@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 	"unicode/utf8"
+
+	"optidim/dimensioning/internal/table"
 )
 
 func FuzzParse(f *testing.F) {
@@ -19,16 +21,16 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if text, err := Decode(data); err == nil && !utf8.ValidString(text) {
+		if text, err := table.Decode(data); err == nil && !utf8.ValidString(text) {
 			t.Fatalf("decoded to %q", text)
 		}
-		if got, err := Parse(string(data)); err == nil {
+		if got, err := ParseGrid(string(data)); err == nil {
 			checkShape(t, got)
 		}
 	})
 }
 
-func checkShape(t *testing.T, got Table) {
+func checkShape(t *testing.T, got Grid) {
 	t.Helper()
 	if len(got.Rows) == 0 || len(got.Lines) != len(got.Rows) {
 		t.Fatalf("got %v", got)
@@ -44,7 +46,7 @@ func checkShape(t *testing.T, got Table) {
 // FuzzWorkbook damages the sheet inside a sound workbook.
 func FuzzWorkbook(f *testing.F) {
 	const part = "xl/worksheets/sheet1.xml"
-	sound, err := zip.OpenReader(workbook(f, sheet{name: "Sheet1", rows: [][]any{{"size", "share"}}}))
+	sound, err := zip.OpenReader(workbook(f, worksheet{name: "Sheet1", rows: [][]any{{"size", "share"}}}))
 	must(f, err)
 	defer sound.Close()
 	for _, rows := range []string{
@@ -67,7 +69,7 @@ func FuzzWorkbook(f *testing.F) {
 		must(t, err)
 		_, err = io.WriteString(w, "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
 		must(t, errors.Join(err, archive.Close()))
-		if got, err := Read(saved(t, data.String())); err == nil {
+		if got, err := ReadGrid(saved(t, data.String())); err == nil {
 			checkShape(t, got)
 		}
 	})

@@ -1,4 +1,4 @@
-package table
+package meaning
 
 import (
 	"fmt"
@@ -77,7 +77,7 @@ func TestNoDialectIsMisread(t *testing.T) {
 	for range tables {
 		rows, header := randomTable(random)
 		text := written(random, rows, header, "")
-		if got, err := Parse(text); err != nil {
+		if got, err := ParseGrid(text); err != nil {
 			refused++
 			t.Logf("%q: %v", text, err)
 		} else if !reflect.DeepEqual(got.Rows, rows) {
@@ -94,7 +94,7 @@ func TestNoSpoiltCellGoesUnnoticed(t *testing.T) {
 	for i := range 1500 {
 		rows, header := randomTable(random)
 		text := written(random, rows, header, []string{"n/a", "O.5", "x", "1o", "#REF!"}[i%5])
-		if got, err := Parse(text); err == nil {
+		if got, err := ParseGrid(text); err == nil {
 			t.Errorf("%q was read as %v", text, got.Rows)
 		}
 	}

@@ -1,0 +1,72 @@
+package meaning
+
+import (
+	"regexp"
+	"strings"
+)
+
+// What the name of a column says. Each pattern is matched against the name's
+// plainWords, so that "Time (ms)", "time_ms" and "timeMs" are alike.
+var (
+	timeName    = regexp.MustCompile(`\b(times?|timestamps?|ts|t|epoch|datetime|zeit|zeitstempel|temps|tiempo|tempo)\b`)
+	gapName     = regexp.MustCompile(`\b(deltas?|gaps?|iat|ipg|inter ?(arrivals?|packet)|dt|diff|spacing|since prev\w*)\b`)
+	secondsName = regexp.MustCompile(`^frame time`) // as tshark writes them
+	countName   = regexp.MustCompile(`\b(arrivals|packets|pkts|frames|counts?)\b`)
+
+	sizeName   = regexp.MustCompile(`\b(\w*size|sizes|lengths?|(pkt)?len|bytes|octets|bits|länge|größe|taille|longueur|tamaño)\b`)
+	lengthName = regexp.MustCompile(`\b(\w*size|sizes|lengths?|(pkt)?len)\b`) // of one packet, as "bytes" need not be
+	frameName  = regexp.MustCompile(`^(frame len|frame length|length)$`)
+
+	// partName is a size that is not the whole packet's, or a time that is not the capture's.
+	partName = regexp.MustCompile(`^(tcp|udp|http|dns|tls|icmp|data)\b|\b(cap|captured|caplen|payload|hdr|header|window|win|queue|buffer|cumulative)\b`)
+)
+
+var (
+	wordStart  = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})`)
+	notLetters = regexp.MustCompile(`\PL+`)
+)
+
+// plainWords writes a name as lower-case words with a space between them.
+func plainWords(name string) string {
+	return strings.TrimSpace(notLetters.ReplaceAllString(strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")), " "))
+}
+
+func lastWord(words string) string { return words[strings.LastIndexByte(words, ' ')+1:] }
+
+// SecondsIn returns the seconds in a unit named in lower case, or 0.
+func SecondsIn(name string) float64 {
+	switch name {
+	case "h", "hour", "hours":
+		return 3600
+	case "min", "minute", "minutes":
+		return 60
+	case "s", "sec", "secs", "second", "seconds":
+		return 1
+	case "ms", "msec", "millis", "millisecond", "milliseconds":
+		return 1e-3
+	case "us", "µs", "μs", "usec", "micros", "microsecond", "microseconds":
+		return 1e-6
+	case "ns", "nsec", "nanos", "nanosecond", "nanoseconds":
+		return 1e-9
+	case "ps", "picosecond", "picoseconds":
+		return 1e-12
+	}
+	return 0
+}
+
+// bytesIn returns the bytes in a unit named in lower case, or 0.
+func bytesIn(name string) float64 {
+	switch name {
+	case "bit", "bits":
+		return 0.125
+	case "b", "byte", "bytes", "octets":
+		return 1
+	case "kb", "kbytes", "kilobytes":
+		return 1e3
+	case "kib":
+		return 1 << 10
+	case "mb", "mbytes", "megabytes":
+		return 1e6
+	}
+	return 0
+}

@@ -1,0 +1,77 @@
+package table
+
+import (
+	"errors"
+	"io"
+	"strings"
+)
+
+// The layout is worked out from the rows within these bounds.
+const (
+	sampleRows    = 1000
+	sampleBytes   = 256 << 10
+	minSampleRows = 20 // however long they are
+)
+
+// readText finds the table in UTF-8 or Windows-1252.
+func readText(text io.Reader, comma LoneComma) (*Table, error) {
+	lines := &lineReader{source: text}
+	sample, err := lines.sample()
+	if err != nil {
+		return nil, err
+	}
+	if l := findListing(sample); l != nil {
+		return l.table(sample, lines)
+	}
+	sep, err := chooseSeparator(sample, comma)
+	if err != nil {
+		return nil, err
+	}
+	var rows []Row
+	var comment []string
+	for _, l := range sample {
+		if !isComment(l.text) {
+			rows = appendRow(rows, Row{Line: l.number, Cells: sep.split(nil, l.text)})
+		} else if len(rows) == 0 {
+			comment = sep.split(nil, strings.TrimLeft(l.text, "#%/ "))
+		}
+	}
+	return findLayout(rows, comment, sep, lines.rows(sep.split))
+}
+
+// sample returns the first lines that are not empty.
+func (r *lineReader) sample() (sample []line, err error) {
+	for size := 0; len(sample) < sampleRows && (size < sampleBytes || len(sample) < minSampleRows); {
+		l, err := r.next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		// Only the comment next to the table matters.
+		if n := len(sample); n > 0 && isComment(l.text) && isComment(sample[n-1].text) {
+			sample[n-1] = l
+		} else if strings.TrimSpace(l.text) != "" {
+			sample = append(sample, l)
+			size += len(l.text)
+		}
+	}
+	return sample, nil
+}
+
+// rows splits the remaining lines that are not comments.
+func (r *lineReader) rows(split func(cells []string, text string) []string) source {
+	var cells []string
+	return func() (Row, error) {
+		for {
+			l, err := r.next()
+			if err != nil {
+				return Row{}, err
+			}
+			if !isComment(l.text) {
+				cells = split(cells[:0], l.text)
+				return Row{Line: l.number, Cells: cells}, nil
+			}
+		}
+	}
+}
