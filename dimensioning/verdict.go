@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/simulation"
@@ -62,10 +61,7 @@ func (r *verifier) verification() Verification {
 			verdict += " at this design, but the two differ elsewhere on its curve"
 		}
 		if len(judged) > 1 {
-			details = nil // the table has the figures
-			if !strings.Contains(verdict, words.InSentence(m.Label)) {
-				verdict += " on the " + words.InSentence(m.Label)
-			}
+			verdict = m.Label + ": " + words.InSentence(verdict)
 		}
 		if len(r.job.Targets) == 0 {
 			v.Verdict, v.Details = verdict, details

@@ -28,8 +28,8 @@ var (
 	ErrNotReached = errors.New("the pilot runs did not reach the events")
 )
 
-// Rarest is about the lowest chance of an event in a step that pilot runs go down to.
-const Rarest = 1e-32
+// rarestLevel is about the lowest chance of an event in a step that pilot runs go down to.
+const rarestLevel = 1e-32
 
 const (
 	levelRatio     = 3  // how much rarer each level is meant to be than the one below
@@ -44,7 +44,7 @@ const (
 	mostSamples = 2 << 20
 
 	// maxRoundSteps ends a round that cannot reach the top level, after a few seconds.
-	maxRoundSteps = 40 << 20
+	maxRoundSteps = 16 << 20
 
 	common      = 0.01 // the chance of an event in a step from which splitting gains nothing
 	leastEvents = 32   // that show how rare an event is
@@ -65,22 +65,27 @@ func Pilot(ctx context.Context, s System, judged []int, seed uint64) (Plan, erro
 	for tally := make([]Ratio, s.Results); p.run.plain > 0 && ctx.Err() == nil; {
 		p.run.Advance(min(p.run.plain, stepsPerCheck), tally)
 	}
+	return p.climbAll(ctx)
+}
+
+func (p *pilot) climbAll(ctx context.Context) (Plan, error) {
 	for samples := samplesPerRound; ; {
-		r, err := p.round(ctx, samples)
+		r, err := p.fullRound(ctx, samples)
 		if err != nil {
 			return Plan{}, err
 		}
-		p.learn(r)
 		rarest, seenAll := r.rarest()
 		top := p.levels[len(p.levels)-1]
 		switch {
 		case seenAll && rarest >= common:
 			return Plan{}, ErrCommon
+		case !r.full:
+			err = ErrNotReached
 		case seenAll && rarest >= top.weight:
 			return p.downTo(rarest), nil
-		case top.weight < Rarest:
+		case top.weight < rarestLevel:
 			err = ErrTooRare
-		case r.steps < maxRoundSteps && p.addLevels(r.top):
+		case p.addLevels(r.top):
 			samples = samplesPerRound
 			continue
 		case !seenAll && r.steps < maxRoundSteps/2 && 2*samples <= mostSamples:
@@ -89,10 +94,25 @@ func Pilot(ctx context.Context, s System, judged []int, seed uint64) (Plan, erro
 		default:
 			err = ErrNotReached
 		}
-		if rarest < common {
+		if r.full && rarest < common {
 			return p.downTo(rarest), nil
 		}
 		return Plan{}, err
+	}
+}
+
+// fullRound runs a round and learns from it. A round that takes much longer than the
+// last has boosts that are far off, so it is cut short and begun again with better ones.
+func (p *pilot) fullRound(ctx context.Context, samples int) (round, error) {
+	for limit := 3 * max(p.climb*climbsPerRound, samples*len(p.levels), p.system.WarmUp); ; limit *= 2 {
+		r, err := p.round(ctx, samples, limit)
+		if err != nil {
+			return r, err
+		}
+		p.learn(r)
+		if r.full || limit >= maxRoundSteps {
+			return r, nil
+		}
 	}
 }
 
@@ -120,6 +140,7 @@ type pilot struct {
 // round is what one pilot run saw.
 type round struct {
 	steps, climbs int
+	full          bool      // it saw enough of the top level
 	visits        []float64 // by level: the weight of the steps that ended there
 	top           []float64 // the importance after each step that ended in the top level
 	events        []events  // by judged result
@@ -132,14 +153,14 @@ type events struct {
 	weight float64
 }
 
-func (p *pilot) round(ctx context.Context, samples int) (round, error) {
+func (p *pilot) round(ctx context.Context, samples, limit int) (round, error) {
 	run, top := p.run, len(p.levels)-1
 	run.dropCopies()
 	run.levels = p.levels
 	r := round{visits: make([]float64, len(p.levels)), events: make([]events, len(p.judged))}
 	tally := make([]Ratio, p.system.Results)
 	climbed := false // since the last step of the main path
-	for r.steps < maxRoundSteps && (r.climbs < climbsPerRound || len(r.top) < samples || r.steps < p.system.WarmUp) {
+	for !r.full && r.steps < limit {
 		if r.steps++; r.steps%stepsPerCheck == 1 && ctx.Err() != nil {
 			return r, ctx.Err()
 		}
@@ -163,6 +184,7 @@ func (p *pilot) round(ctx context.Context, samples int) (round, error) {
 			r.climbs, climbed = r.climbs+1, true
 		}
 		run.moveTo(at)
+		r.full = r.climbs >= climbsPerRound && len(r.top) >= samples && r.steps >= p.system.WarmUp
 	}
 	return r, nil
 }

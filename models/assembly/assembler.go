@@ -3,6 +3,8 @@ package assembly
 import (
 	"fmt"
 	"math/rand/v2"
+
+	"optidim/models/internal/alias"
 )
 
 // Sizes is the shape of the packet size distribution. Its mean is always the
@@ -26,6 +28,7 @@ var trimodalTenths = [10]float64{40, 40, 40, 40, 40, 552, 552, 552, 1500, 1500}
 // after every burst, and needs no warm-up. It is not safe for concurrent use.
 type Assembler struct {
 	sizes                        Sizes
+	tenths                       alias.Table // of trimodal sizes, if they are not equally likely
 	interarrival, packetSize     float64
 	timer, threshold, minSize    float64
 	rng                          *rand.Rand
@@ -69,10 +72,13 @@ func (a *Assembler) Run(limit int) (b Burst, events int, closed bool) {
 			a.age += a.untilArrival
 		}
 		a.packets++
-		if a.sizes == Trimodal {
-			a.payload += trimodalTenths[a.rng.IntN(10)] * (a.packetSize / trimodalMean)
-		} else {
+		switch {
+		case a.sizes == Exponential:
 			a.payload += a.rng.ExpFloat64() * a.packetSize
+		case a.tenths == nil:
+			a.payload += a.trimodalSize(a.rng.IntN(len(trimodalTenths)))
+		default:
+			a.payload += a.trimodalSize(a.tenths.Draw(a.rng.Uint64()))
 		}
 		a.untilArrival = a.rng.ExpFloat64() * a.interarrival
 		if a.payload > a.threshold {
@@ -80,6 +86,10 @@ func (a *Assembler) Run(limit int) (b Burst, events int, closed bool) {
 		}
 	}
 	return Burst{}, events, false
+}
+
+func (a *Assembler) trimodalSize(tenth int) float64 {
+	return trimodalTenths[tenth] * (a.packetSize / trimodalMean)
 }
 
 func (a *Assembler) release(byTimer bool) Burst {
@@ -108,18 +118,22 @@ func (a *Assembler) Advance(events int) Counts {
 		if !closed {
 			break
 		}
-		c.Bursts++
-		if b.Size > b.Payload {
-			c.Padded++
-		}
-		if b.TimerClosed {
-			c.TimerClosed++
-		}
-		c.Packets += int64(b.Packets)
-		c.Payload += b.Payload
-		c.Padding += b.Size - b.Payload
-		c.Time += b.Gap
-		c.Waiting += a.lastWaiting
+		c.add(b, a.lastWaiting)
 	}
 	return c
+}
+
+func (c *Counts) add(b Burst, waiting float64) {
+	c.Bursts++
+	if b.Size > b.Payload {
+		c.Padded++
+	}
+	if b.TimerClosed {
+		c.TimerClosed++
+	}
+	c.Packets += int64(b.Packets)
+	c.Payload += b.Payload
+	c.Padding += b.Size - b.Payload
+	c.Time += b.Gap
+	c.Waiting += waiting
 }

@@ -37,6 +37,7 @@ type Simulator struct {
 	unit     float64 // the unit of the times below: the mean packet, or the slot
 	packet   float64 // the mean packet
 	warmUp   int
+	batch    int // the packets in a step of splitting
 
 	plain bool // one wavelength, equidistant lines and the model's assumptions, in continuous time
 
@@ -70,7 +71,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	if n := b.Load * float64(b.Wavelengths) * b.MaxDelay() / b.Packet; a.VoidFilling && n > maxInFlight {
 		return nil, refuse(FieldLines, "%.3g packets arrive within the longest delay, and void filling follows at most %d: use fewer or shorter lines", n, maxInFlight)
 	}
-	s := &Simulator{unit: b.Packet, warmUp: b.warmUp(), filling: a.VoidFilling, horizons: make([]float64, b.Wavelengths)}
+	s := &Simulator{unit: b.Packet, warmUp: b.warmUp(), batch: b.batch(), filling: a.VoidFilling, horizons: make([]float64, b.Wavelengths)}
 	inUnits := func(t float64) float64 { return t / b.Packet }
 	if b.Slot > 0 {
 		s.unit = b.Slot
@@ -78,10 +79,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	}
 	s.packet = b.Packet / s.unit
 	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0
-	if s.plain {
-		src = new(splitMix(src.Uint64()))
-	}
-	s.arrivals = newArrivals(b, a.Sources, rand.New(src))
+	s.arrivals = newArrivals(b, a.Sources, rand.New(new(splitMix(src.Uint64()))))
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -100,9 +98,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 // across the delays it uses.
 func (b Buffer) warmUp() int {
 	const margin, minPackets, maxPackets = 10, 1000, 1e8 // the limit is a few seconds of work
-	reach, lines := b.MaxDelay()/b.Packet, float64(max(b.Lines, len(b.Delays), 1))
-	step := reach / lines
-	drift := b.Load*(1+step/2) - 1
+	reach, step, drift := b.MaxDelay()/b.Packet, b.meanStep(), b.drift()
 	if drift < 0 {
 		reach = min(reach, margin*(1+step)/-drift)
 	}
@@ -110,6 +106,14 @@ func (b Buffer) warmUp() int {
 	crossing := jumps * min(jumps, 1/math.Abs(drift)) * max(b.Load, 1)
 	return int(min(float64(b.Wavelengths)*(minPackets+margin*(crossing+reach*b.Load)), maxPackets))
 }
+
+// meanStep returns the mean distance between two delays, in mean packets.
+func (b Buffer) meanStep() float64 {
+	return b.MaxDelay() / b.Packet / float64(max(b.Lines, len(b.Delays), 1))
+}
+
+// drift returns roughly how fast the wait grows, if each packet leaves a void of half a step.
+func (b Buffer) drift() float64 { return b.Load*(1+b.meanStep()/2) - 1 }
 
 // WarmUp returns the packets to offer before the counts describe the steady state.
 func (s *Simulator) WarmUp() int { return s.warmUp }

@@ -3,8 +3,10 @@ package fdl
 import "optidim/internal/splitting"
 
 // Splittable hands the simulator over to Optidim's own simulation of rare events.
-// Its tally is the loss and the mean delay.
-func (s *Simulator) Splittable() splitting.State { return &path{Simulator: *s} }
+// Its tally is the loss and the mean delay, and each of its steps offers up to so many packets.
+func (s *Simulator) Splittable() (state splitting.State, packets int) {
+	return &path{Simulator: *s}, s.batch
+}
 
 // path is a Simulator that can be copied.
 type path struct {
@@ -16,34 +18,48 @@ const (
 	// lengthPiece is the most of an exponential length, in means, that one step draws.
 	// At a light load it is long packets that fill the buffer, and copies must be able
 	// to make a packet longer. What is left of an exponential is exponential again.
-	lengthPiece = 2
+	lengthPiece = 3
 
 	// overhang is how far beyond the longest delay, in mean packets, a horizon still
 	// adds to the importance. One wavelength that is taken for long does not fill the others.
-	overhang = 0.5
+	overhang = 1
 )
 
-// Step offers a packet, or draws a piece of its length.
+// batch returns how many packets a step of splitting offers: about as many as move the
+// buffer by a level. Looking after each one would cost more than the packets themselves.
+func (b Buffer) batch() int {
+	const levels, most = 20, 64 // a loss of 1e-9 takes some twenty levels
+	erlangs, drift := b.Load*float64(b.Wavelengths), b.drift()
+	climbing := erlangs * (1 + b.MaxDelay()/b.Packet) / levels
+	diffusing := erlangs/6 + 0.1/(drift*drift)
+	return 1 + int(min(climbing, diffusing, most))
+}
+
+// Step offers a few packets, or stops at a piece of a long one.
 func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 	a := &p.arrivals
-	var gap, length float64
-	if a.memoryless() {
-		piece := a.rng.ExpFloat64()
-		if piece > lengthPiece {
-			p.drawn += lengthPiece
-			return p.importance()
+	var accepted, lost, delays float64
+	for range p.batch {
+		var gap, length float64
+		if a.memoryless() {
+			piece := a.rng.ExpFloat64()
+			if piece > lengthPiece {
+				p.drawn += lengthPiece
+				break
+			}
+			gap, length, p.drawn = a.nextGap(), a.exponentialLength(p.drawn+piece), 0
+		} else {
+			gap, length = a.next()
 		}
-		gap, length, p.drawn = a.nextGap(), a.exponentialLength(p.drawn+piece), 0
-	} else {
-		gap, length = a.next()
+		p.pass(gap)
+		if delay, ok := p.offer(length); ok {
+			accepted, delays = accepted+1, delays+delay
+		} else {
+			lost++
+		}
 	}
-	p.pass(gap)
-	if delay, ok := p.offer(length); ok {
-		tally[0].Whole += weight
-		tally[1].Add(weight*delay*p.unit, weight)
-	} else {
-		tally[0].Add(weight, weight)
-	}
+	tally[0].Add(weight*lost, weight*(accepted+lost))
+	tally[1].Add(weight*delays*p.unit, weight*accepted)
 	return p.importance()
 }
 

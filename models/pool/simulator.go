@@ -49,11 +49,7 @@ func (s *Simulator) WarmUp() int {
 func (s *Simulator) Advance(packets int) Counts {
 	var c Counts
 	for range packets {
-		gap := s.gap[0]
-		if s.rng.Float64() >= s.probability {
-			gap = s.gap[1]
-		}
-		s.now += gap * s.rng.ExpFloat64()
+		s.now += s.nextGap()
 		for len(s.ends) > 0 && s.ends[0] <= s.now {
 			s.ends.Pop()
 		}
@@ -74,4 +70,13 @@ func (s *Simulator) Advance(packets int) Counts {
 		}
 	}
 	return c
+}
+
+// nextGap draws the time to the next packet.
+func (s *Simulator) nextGap() float64 {
+	gap := s.gap[0]
+	if s.rng.Float64() >= s.probability {
+		gap = s.gap[1]
+	}
+	return gap * s.rng.ExpFloat64()
 }

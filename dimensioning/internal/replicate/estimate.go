@@ -18,7 +18,9 @@ type Estimate struct {
 }
 
 // estimate pools the replications into one ratio. Its interval is Student's,
-// from the residuals Part − Value·Whole.
+// from the residuals Part − Value·Whole, and is laid out on a logarithmic scale.
+// The replications of a rare event are skewed: a run that has missed the largest
+// episodes is both too low and too sure, so the interval must reach further up than down.
 func estimate(runs []Ratio, cluster float64) Estimate {
 	var sum Ratio
 	n, seen := float64(len(runs)), 0.0
@@ -42,10 +44,11 @@ func estimate(runs []Ratio, cluster float64) Estimate {
 	}
 	var squares float64
 	for _, r := range runs {
-		residual := r.Part - e.Value*r.Whole
+		// As shares, since the square of a weighted loss may be below the range of a float.
+		residual := r.Part/sum.Part - r.Whole/sum.Whole
 		squares += residual * residual
 	}
-	half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(squares*n/(n-1)) / sum.Whole
-	e.Low, e.High = max(e.Value-half, 0), e.Value+half
+	half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * math.Sqrt(squares*n/(n-1))
+	e.Low, e.High = e.Value*math.Exp(-half), e.Value*math.Exp(half)
 	return e
 }

@@ -46,27 +46,44 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if sizes == assembly.Trimodal {
 		s.Notes = []string{"Packet sizes are trimodal here, and exponential in the model."}
 	}
-	s.Start = func(src *rand.PCG) replicate.Replication {
+	start := func(src *rand.PCG) *assembly.Assembler {
 		a, _ := assembly.NewAssembler(d, sizes, src) // the design is valid
-		return func(steps int, tally []replicate.Ratio) {
-			c := a.Advance(steps)
-			for i, key := range s.Results {
-				tally[i].Add(totalsOf(c, key))
-			}
+		return a
+	}
+	s.Start = func(src *rand.PCG) replicate.Replication {
+		a := start(src)
+		return tallying(s.Results, func(events int) (assembly.Counts, float64) {
+			c := a.Advance(events)
+			return c, float64(c.Padded)
+		})
+	}
+	if start(rand.NewPCG(0, 0)).Tilted() == nil {
+		return s, nil
+	}
+	return s.WithImportanceSampling([]model.Key{paddedKey, overheadKey}, func(src *rand.PCG) replicate.Replication {
+		return tallying(s.Results, start(src).Tilted())
+	}), nil
+}
+
+// tallying returns the replication that measures the results from the totals of an assembler, and its padded bursts.
+func tallying(results []model.Key, advance func(events int) (assembly.Counts, float64)) replicate.Replication {
+	return func(events int, tally []replicate.Ratio) {
+		c, padded := advance(events)
+		for i, key := range results {
+			tally[i].Add(totalsOf(c, padded, key))
 		}
 	}
-	return s, nil
 }
 
 // totalsOf returns the totals whose ratio measures a result.
-func totalsOf(c assembly.Counts, key model.Key) (part, whole float64) {
+func totalsOf(c assembly.Counts, padded float64, key model.Key) (part, whole float64) {
 	switch key {
 	case overheadKey:
 		return c.Padding, c.Payload
 	case meanDelayKey:
 		return c.Waiting, float64(c.Packets)
 	case paddedKey:
-		part = float64(c.Padded)
+		part = padded
 	case timerClosedKey:
 		part = float64(c.TimerClosed)
 	case packetsPerBurstKey:

@@ -57,9 +57,15 @@ func simulate(v model.Values) (model.Simulator, error) {
 		s.Notes = append(s.Notes, fmt.Sprintf("The bursts come from %s, with the gaps scaled to the load; the model assumes Poisson arrivals.",
 			words.Counted(v.Count(assemblersKey), "assembler", "assemblers")))
 	}
-	// A step of splitting looks at every wavelength, and may copy every assembler.
-	stride := s.Stride * 32 / (32 + d.Wavelengths + v.Count(assemblersKey))
-	return s.WithSplitting(s.Results, stride, func(src *rand.PCG) splitting.State { return start(src).Splittable() }), nil
+	// A step of splitting offers some packets, looks at every wavelength, and may copy every assembler.
+	_, packets := trial.Splittable()
+	return s.WithSplitting(model.Splitting{
+		Tallied: s.Results, WarmUp: s.WarmUp / packets, Stride: s.Stride / (1 + packets + (d.Wavelengths+v.Count(assemblersKey))/32),
+		Start: func(src *rand.PCG) splitting.State {
+			state, _ := start(src).Splittable()
+			return state
+		},
+	}), nil
 }
 
 // cluster guesses how many packets a full buffer loses before it drains again.

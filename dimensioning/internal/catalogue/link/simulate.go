@@ -7,6 +7,7 @@ import (
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/internal/words"
+	"optidim/internal/splitting"
 	"optidim/models/link"
 )
 
@@ -30,20 +31,58 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if err != nil {
 		return model.Simulator{}, err
 	}
-	return model.Simulator{
+	start := func(src *rand.PCG) *link.Simulator {
+		s, _ := link.NewSimulator(l, periods, src) // the probe has shown that it succeeds
+		return s
+	}
+	s := model.Simulator{
 		Results: []model.Key{lossKey, carriedKey, efficiencyKey},
 		Start: func(src *rand.PCG) replicate.Replication {
-			s, _ := link.NewSimulator(l, periods, src) // the probe has shown that it succeeds
-			return func(bursts int, tally []replicate.Ratio) {
-				c := s.Advance(bursts)
-				tally[0].Add(c.Lost, c.Offered)
-				tally[1].Add(c.Busy, c.Time)
-				tally[2].Add(c.Busy, c.Time*float64(l.Channels))
-			}
+			sim := start(src)
+			return func(bursts int, tally []replicate.Ratio) { add(tally, sim.Advance(bursts), l) }
 		},
-		WarmUp: probe.WarmUp(), Stride: 5000, Whole: "bursts", Given: map[model.Key]float64{offeredKey: l.Erlangs},
+		WarmUp: probe.WarmUp(), Stride: 5000, Whole: "bursts",
 		Cluster: 1 + math.Sqrt(float64(l.Channels)), Notes: simulationNotes(l.Method, periods, v.Problem.InSentence(v.Display(periodsKey))),
-	}, nil
+	}
+	switch {
+	case periods == link.Exponential:
+		s = s.WithSplitting(model.Splitting{
+			Tallied: s.Results, WarmUp: s.WarmUp, Stride: 2 * s.Stride,
+			Start: func(src *rand.PCG) splitting.State { return start(src).Splittable() },
+		})
+	case periods == link.Pareto:
+		s.WhyNotRare = "No method for rare events is used with heavy-tailed times, where one very long period decides the outcome, so this is a plain run."
+	case l.Method == link.Engset:
+		s.WhyNotRare = "No method for rare events suits nearly periodic sources that a loss puts out of step, so this is a plain run."
+	case l.Erlangs > maxCrowdedErlangs:
+		s.WhyNotRare = "With these periods the method for rare events takes at most " + words.Number(maxCrowdedErlangs) + " erlangs, so this is a plain run."
+	case probe.Crowded() != nil:
+		s = s.WithImportanceSampling([]model.Key{lossKey}, func(src *rand.PCG) replicate.Replication { return crowded(start(src), l) })
+	}
+	return s, nil
+}
+
+func add(tally []replicate.Ratio, c link.Counts, l link.Link) {
+	tally[0].Add(c.Lost, c.Offered)
+	tally[1].Add(c.Busy, c.Time)
+	tally[2].Add(c.Busy, c.Time*float64(l.Channels))
+}
+
+// maxCrowdedErlangs keeps one sample of a crowded link to some milliseconds.
+const maxCrowdedErlangs = 5000
+
+// crowded returns a replication that gives half of its steps to samples of the loss, and half to a plain run for the other results.
+func crowded(sim *link.Simulator, l link.Link) replicate.Replication {
+	sample, owed := sim.Crowded(), 0
+	return func(bursts int, tally []replicate.Ratio) {
+		c := sim.Advance(bursts / 2)
+		c.Lost, c.Offered = 0, 0
+		for owed += bursts / 2; owed > 0; c.Offered++ {
+			loss, drawn := sample()
+			c.Lost, owed = c.Lost+loss, owed-drawn
+		}
+		add(tally, c, l)
+	}
 }
 
 // minSimulatedErlangs is the least traffic whose bursts the simulator's clock resolves.

@@ -6,6 +6,7 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
+	"optidim/internal/splitting"
 	"optidim/models/pool"
 )
 
@@ -26,10 +27,14 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if p.PriorityShare < 1 {
 		results = append(results, lossLowKey)
 	}
-	return model.Simulator{
+	start := func(src *rand.PCG) *pool.Simulator {
+		s, _ := pool.NewSimulator(p, src) // the probe has shown that it succeeds
+		return s
+	}
+	s := model.Simulator{
 		Results: results,
 		Start: func(src *rand.PCG) replicate.Replication {
-			s, _ := pool.NewSimulator(p, src) // the probe has shown that it succeeds
+			s := start(src)
 			return func(packets int, tally []replicate.Ratio) {
 				c := s.Advance(packets)
 				tally[0].Add(float64(c.LostHigh+c.LostLow), float64(packets))
@@ -43,5 +48,9 @@ func simulate(v model.Values) (model.Simulator, error) {
 		},
 		WarmUp: probe.WarmUp(), Stride: 10_000, Whole: "packets", Given: map[model.Key]float64{reservedKey: float64(p.Wavelengths - p.Shared)},
 		Cluster: p.Arrivals.SCV() + math.Sqrt(float64(p.Wavelengths)),
-	}, nil
+	}
+	return s.WithSplitting(model.Splitting{
+		Tallied: []model.Key{lossKey, lossHighKey, lossLowKey}, WarmUp: s.WarmUp, Stride: s.Stride,
+		Start: func(src *rand.PCG) splitting.State { return start(src).Splittable() },
+	}), nil
 }

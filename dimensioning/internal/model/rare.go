@@ -10,14 +10,19 @@ import (
 	"optidim/internal/splitting"
 )
 
+// Splitting describes the states of a simulator that can be copied.
+type Splitting struct {
+	Start          func(*rand.PCG) splitting.State
+	Tallied        []Key // what their tally holds, which includes the simulator's Results
+	WarmUp, Stride int   // as in Simulator, in steps of a state
+}
+
 // WithSplitting returns the simulator with splitting as its method for rare events.
-// The states that start makes keep a tally of the given keys, which include the
-// simulator's Results. They need its WarmUp, and stride of their steps take about a millisecond.
-func (s Simulator) WithSplitting(tallied []Key, stride int, start func(*rand.PCG) splitting.State) Simulator {
+func (s Simulator) WithSplitting(states Splitting) Simulator {
 	plain := s
 	s.Rare = func(ctx context.Context, judged []Key, seed uint64) (Simulator, error) {
-		system := splitting.System{Start: start, Results: len(tallied), WarmUp: plain.WarmUp}
-		plan, err := splitting.Pilot(ctx, system, positions(judged, tallied), seed)
+		system := splitting.System{Start: states.Start, Results: len(states.Tallied), WarmUp: states.WarmUp}
+		plan, err := splitting.Pilot(ctx, system, positions(judged, states.Tallied), seed)
 		rare := plain
 		switch {
 		case errors.Is(err, splitting.ErrCommon):
@@ -28,10 +33,23 @@ func (s Simulator) WithSplitting(tallied []Key, stride int, start func(*rand.PCG
 		case err != nil:
 			return Simulator{}, err
 		default:
-			rare.Method, rare.WarmUp, rare.Stride = "splitting", plan.WarmUp(), max(stride, 1)
+			rare.Method, rare.WarmUp, rare.Stride = "splitting", plan.WarmUp(), max(states.Stride, 1)
 			rare.Start = func(src *rand.PCG) replicate.Replication {
-				return selected(plan.Start(src).Advance, len(tallied), positions(plain.Results, tallied))
+				return selected(plan.Start(src).Advance, len(states.Tallied), positions(plain.Results, states.Tallied))
 			}
+		}
+		return rare, nil
+	}
+	return s
+}
+
+// WithImportanceSampling returns the simulator with other replications, of the same pace, for when one of the given results is judged.
+func (s Simulator) WithImportanceSampling(favoured []Key, start func(*rand.PCG) replicate.Replication) Simulator {
+	plain := s
+	s.Rare = func(_ context.Context, judged []Key, _ uint64) (Simulator, error) {
+		rare := plain
+		if slices.ContainsFunc(judged, func(key Key) bool { return slices.Contains(favoured, key) }) {
+			rare.Method, rare.Start = "importance sampling", start
 		}
 		return rare, nil
 	}
