@@ -37,7 +37,7 @@ func newVerifyTab(w *window) *verifyTab {
 	t.run = mainButton("Simulate", t.onRun)
 	t.run.Icon = theme.MediaPlayIcon()
 	t.run.Help = w.status.helpFor("Start or stop the simulation (Ctrl+R, Escape).")
-	top := widgets.Column(nil, container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.form.Content), t.options.form.Content)
+	top := widgets.Column(nil, container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.options.form.Content), t.form.Content)
 	words := heightCapped(1.0/6, w.Canvas(), 0, widgets.Column(nil, t.verdict, t.details))
 	body := t.table.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body)

@@ -2,6 +2,8 @@ package dimensioning
 
 import (
 	"math"
+	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -101,5 +103,16 @@ func TestConfirmOffersTheSizeThatIsNeeded(t *testing.T) {
 	}
 	if taken := answered(t, c.Simulated.Design); taken.Headline != c.Simulated.Headline {
 		t.Errorf("the design that is offered gives %q", taken.Headline)
+	}
+}
+
+// The target is 10 s on two cores.
+func BenchmarkTargetSizingBySimulation(b *testing.B) {
+	d := typed(b, "fdl", "lengths=trimodal wavelengths=8 load=0.7 granularity=0.425us", "lines", "1e-9")
+	for b.Loop() { // a run that repeats is remembered
+		d.Simulation = SimulationSettings{Always: true, Seed: strconv.Itoa(rand.IntN(1e9))}
+		if a := answered(b, d); a.Status != Met {
+			b.Fatal(a.Headline)
+		}
 	}
 }

@@ -13,6 +13,10 @@ import (
 // simulatedPoints is how many points a simulated curve has, unless the user says.
 const simulatedPoints = 8
 
+// curvePrecision is that of the points on a curve, which take a quarter of a design's
+// time. At the usual precision their intervals would hide behind their markers.
+func curvePrecision(ofDesign float64) float64 { return min(2*ofDesign, 0.5) }
+
 // simulatesAny reports whether a sample of the curves' points takes a simulation.
 func (s *sweep) simulatesAny(variants []variant) bool {
 	return slices.ContainsFunc(variants, func(v variant) bool {
@@ -28,6 +32,9 @@ func (s *sweep) simulate(ctx context.Context) error {
 	}
 	todo := s.places()
 	budget := newTimeBudget(s.job, len(todo))
+	if s.job.Unknown == nil && s.answer != nil {
+		budget.solver.Precision = curvePrecision(budget.solver.Precision)
+	}
 	for _, at := range todo {
 		c, j := &s.curves[at.curve], budget.next()
 		if s.isAnswer(c.xs[at.point]) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/simulation"
@@ -61,7 +62,10 @@ func (r *verifier) verification() Verification {
 			verdict += " at this design, but the two differ elsewhere on its curve"
 		}
 		if len(judged) > 1 {
-			verdict = m.Label + ": " + words.InSentence(verdict)
+			details = nil // the table has the figures
+			if !strings.Contains(verdict, words.InSentence(m.Label)) {
+				verdict += " on the " + words.InSentence(m.Label)
+			}
 		}
 		if len(r.job.Targets) == 0 {
 			v.Verdict, v.Details = verdict, details

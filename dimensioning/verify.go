@@ -104,10 +104,8 @@ type verifier struct {
 	points []*simulation.Point // along it
 }
 
-const (
-	ownShare       = 0.7 // of the time, the most that the design takes from the points along its curve
-	curvePrecision = 0.1 // finer intervals would hide behind their markers
-)
+// ownShare is the most of the time that the design takes from the points along its curve.
+const ownShare = 0.7
 
 // Verify solves the design if need be, and simulates it until every result that has a
 // target is precise. It reports to progress, which may be nil, as the intervals narrow,
@@ -119,12 +117,9 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 		return Verification{}, err
 	}
 	d.Simulation.MaxTime = cmp.Or(d.Simulation.MaxTime, options.MaxTime)
-	fixed, solved, err := d.withoutUnknowns(ctx)
+	fixed, solved, err := r.size(ctx, d)
 	if err != nil {
 		return Verification{}, err
-	}
-	if solved != nil && solved.Accuracy == Simulated {
-		r.began = time.Now() // the sizing had a time of its own
 	}
 	if r.job, err = fixed.job(Simulation); !simulation.Takes(err) {
 		return Verification{}, err
@@ -144,6 +139,22 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 	return r.verification(), nil
 }
 
+// size solves for the design's unknowns, if it has any. A formula must do so within
+// the time allowed, and sizing by simulation has a time of its own.
+func (r *verifier) size(ctx context.Context, d Design) (Design, *Answer, error) {
+	if d.Simulated() {
+		defer func() { r.began = time.Now() }()
+		return d.withoutUnknowns(ctx)
+	}
+	timed, cancel := context.WithTimeout(ctx, r.timeLeft())
+	defer cancel()
+	fixed, solved, err := d.withoutUnknowns(timed)
+	if err != nil && timed.Err() != nil && ctx.Err() == nil {
+		err = badInput("max-time", "the time allowed ended before the design was solved; allow more time")
+	}
+	return fixed, solved, err
+}
+
 func (r *verifier) timeLeft() time.Duration { return r.settings.MaxTime - time.Since(r.began) }
 
 // run simulates the design, and then the points along its curve in the time that is left.
@@ -152,7 +163,7 @@ func (r *verifier) run(ctx context.Context) error {
 	if run.MaxTime = r.timeLeft(); len(r.points) > 0 {
 		run.MaxTime = time.Duration(ownShare * float64(run.MaxTime))
 	}
-	coarse := max(r.settings.Precision, curvePrecision)
+	coarse := curvePrecision(r.settings.Precision)
 	// The length of a run goes with the inverse square of its precision.
 	run.Progress = r.reporter(float64(len(r.points)) * math.Pow(r.settings.Precision/coarse, 2))
 	if err := r.own.Simulate(ctx, run); err != nil {

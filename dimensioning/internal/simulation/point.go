@@ -221,7 +221,7 @@ func (p *Point) Notes(seed uint64) []string {
 	s := p.Simulator
 	method, stop := "", "the time allowed ended first, so another run may differ"
 	if s.Method != "" {
-		method = ", with " + s.Method + " for the rare events"
+		method = ", and reached the rare events by " + s.Method
 	}
 	if p.Precise {
 		stop = "the precision was reached"

@@ -1,6 +1,8 @@
 package router
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -50,6 +52,48 @@ func simulate(v model.Values) (model.Simulator, error) {
 			if slot > 0 {
 				tally[2].Add(float64(c.Waited)*slot, float64(c.Offered-c.Lost))
 			}
+		}
+	}
+	if s.ParetoShape != 0 {
+		sim.WhyNotRare = "With Pareto bursts a rare loss comes from a few very long bursts, which neither importance sampling nor splitting can favour, so this is a plain run."
+		return sim, nil
+	}
+	plain := sim
+	sim.Rare = func(ctx context.Context, _ []model.Key, _ uint64) (model.Simulator, error) {
+		return withImportanceSampling(ctx, s, plain)
+	}
+	return sim, nil
+}
+
+// withImportanceSampling takes the loss from the paths of a sampler. The plain run goes on
+// beside them, for the delay.
+func withImportanceSampling(ctx context.Context, s router.Scenario, plain model.Simulator) (model.Simulator, error) {
+	sampler, err := router.NewSampler(ctx, s)
+	switch {
+	case errors.Is(err, router.ErrNotRare):
+		return plain, nil
+	case errors.Is(err, router.ErrTooLarge):
+		plain.WhyNotRare = "An overflow of this buffer builds up over too many slots for importance sampling, so this is a plain run."
+		return plain, nil
+	case err != nil:
+		return plain, err
+	}
+	const plainShare = 5 // the plain run gets one part in so many of the time
+	sim := plain
+	sim.Method, sim.Whole, sim.Cluster = "importance sampling", "histories of the traffic", 1
+	sim.Stride = plain.Stride/plainShare + 1
+	sim.Start = func(src *rand.PCG) replicate.Replication {
+		run, slots, paths := plain.Start(src), 0, 0
+		return func(steps int, tally []replicate.Ratio) {
+			loss := tally[0]
+			run(steps, tally)
+			// The paths need no warm-up, and their number must not depend on how they turn out.
+			slots += steps
+			if due := max(slots-sim.WarmUp, 0) / sim.Stride * sampler.PathsPerMillisecond(); due > paths {
+				loss.Add(sampler.Sample(src, due-paths)*float64(due-paths), float64(due-paths))
+				paths = due
+			}
+			tally[0] = loss
 		}
 	}
 	return sim, nil
