@@ -9,6 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"optidim/dimensioning/study"
+	"optidim/dimensioning"
 	"optidim/widgets"
 )
 
@@ -24,8 +26,18 @@ type rig struct {
 	afterEach func()
 }
 
-func newRig(t testing.TB) *rig { return newRigIn(t, t.TempDir()) }
+// newRig opens the window on the paper's buffer, whose answers are known to many digits.
+func newRig(t testing.TB) *rig {
+	r := newRigIn(t, t.TempDir())
+	r.doc.Open(study.Study{Designs: []dimensioning.Design{{
+		Name: "Baseline", Model: "fdl", Inputs: map[string]string{"load": "0.5", "granularity": "1 µs"},
+		SolveFor: []string{"lines"}, Targets: map[string]string{"loss": "1e-9"},
+	}}}, "")
+	r.settle()
+	return r
+}
 
+// newRigIn starts the program with its settings in a folder.
 func newRigIn(t testing.TB, folder string) *rig {
 	r := &rig{t: t, queue: make(chan func(), 1<<14), folder: folder}
 	r.window = newWindow(test.NewTempApp(t), filepath.Join(folder, "config"), func(f func()) { r.queue <- f })

@@ -74,7 +74,9 @@ func (a *Answer) yOptions(x string) (ys, unknowns []Option) {
 		ys = append(ys, Option{Key: joinKeys(t.Keys), Label: t.Label})
 	}
 	for _, r := range a.Results {
-		ys = append(ys, Option{Key: r.Key, Label: r.Label})
+		if r.Key != headroomKey {
+			ys = append(ys, Option{Key: r.Key, Label: r.Label})
+		}
 	}
 	for _, u := range j.Problem.Unknowns {
 		if _, err := j.Solving(u.Keys...); err != nil || slices.Contains(u.Keys, model.NewKey(x)) {

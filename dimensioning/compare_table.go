@@ -166,6 +166,8 @@ func (t *tabulator) putFindings(i int, a *Answer, solved map[model.Key]model.Dir
 	for _, r := range a.Results {
 		if declared := p.FindResult(r.Key); declared != nil {
 			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), declared.Better)
+		} else if r.Key == headroomKey {
+			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), model.Higher)
 		}
 	}
 	// Parts of one name are summed, so that a bill that lists them apart still makes one row.

@@ -101,8 +101,8 @@ func (d Design) job(role Role) (model.Job, error) {
 	if err := errors.Join(err, unknownErr); err != nil {
 		return j, err
 	}
-	if err = j.Values.Validate(); j.Simulation.Takes(err) {
-		return j, nil
+	if err = j.Values.Validate(); err == nil || j.Simulation.Takes(err) {
+		return j, j.CheckBudgets()
 	}
 	return j, err
 }
@@ -174,7 +174,11 @@ var shellSafe = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
 func (d Design) givenInputs(role Role) []string {
 	var args []string
 	for _, f := range d.Fields(role) {
-		if text := strings.TrimSpace(d.Inputs[f.Param.Key]); text != "" && !f.Solved {
+		text, typed := d.Inputs[f.Param.Key]
+		if text = strings.TrimSpace(text); typed && text == "" && f.Alternative != nil {
+			text = f.Param.Default // an empty field still chooses its way
+		}
+		if text != "" && !f.Solved {
 			args = append(args, f.Param.Key+"="+text)
 		}
 	}

@@ -13,6 +13,9 @@ type Field struct {
 	Solvable bool // it may be marked as an unknown
 	Solved   bool // it is so marked
 
+	// Implied is the value that the field stands for while it is empty, if the other inputs decide that.
+	Implied string
+
 	// Alternative is set on the first field of the way in use, which is Way.
 	Alternative *Alternative
 	Way         int
@@ -37,6 +40,9 @@ func (d Design) Fields(role Role) []Field {
 			q.Choices = choices
 		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
+		if declared := v.Problem.FindParam(q.Key); declared.Implied != nil {
+			f.Implied = declared.Format(declared.Implied(v))
+		}
 		if a, way := p.wayOf(q.Key); a != nil && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
 			f.Alternative, f.Way = a, way
 		}
@@ -62,17 +68,48 @@ func (p *Problem) wayOf(key string) (*Alternative, int) {
 	return nil, 0
 }
 
-// Set gives an input a text, and stops solving for it.
+// Set gives an input a text, and stops solving for it. It replaces any other way of stating the same thing.
 func (d Design) Set(key, text string) Design {
-	d = d.Clone()
+	d = d.using(key)
 	d.Inputs[key] = text
 	return d.Unmark(key)
+}
+
+// using returns a copy that is ready to take key. The other ways of stating the same
+// thing are gone, and a way that is in use only for want of key stays in use.
+func (d Design) using(key string) Design {
+	d = d.Clone()
+	p, err := Lookup(d.Model)
+	if err != nil {
+		return d
+	}
+	for _, f := range d.Fields(Modelling) {
+		_, typed := d.Inputs[f.Param.Key]
+		if f.Alternative != nil && !typed && !f.Solved && slices.ContainsFunc(f.Alternative.Ways, func(w Way) bool { return w.needs.String() == key }) {
+			d.Inputs[f.Param.Key] = f.Param.Default
+		}
+	}
+	if a, way := p.wayOf(key); a != nil {
+		d = d.without(slices.Delete(slices.Clone(a.Ways), way, way+1))
+	}
+	return d
+}
+
+// without drops the inputs and unknowns of some ways. It changes the maps of d.
+func (d Design) without(ways []Way) Design {
+	for _, w := range ways {
+		for _, key := range w.Keys {
+			delete(d.Inputs, key)
+		}
+		d.SolveFor = slices.DeleteFunc(d.SolveFor, func(key string) bool { return slices.Contains(w.Keys, key) })
+	}
+	return d
 }
 
 // Mark makes key an unknown: along with the present one where the problem
 // allows the pair, and otherwise in its place.
 func (d Design) Mark(key string) Design {
-	d = d.Clone()
+	d = d.using(key)
 	v, _ := d.read(Modelling)
 	if v.Problem == nil {
 		return d
@@ -95,21 +132,24 @@ func (d Design) Unmark(key string) Design {
 // Restate switches an alternative to another way. The new fields start from the
 // design's last answer, which may be nil.
 func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
-	d = d.Clone()
-	for _, w := range a.Ways {
-		for _, key := range w.Keys {
-			delete(d.Inputs, key)
-		}
-		d.SolveFor = slices.DeleteFunc(d.SolveFor, func(key string) bool { return slices.Contains(w.Keys, key) })
-	}
 	p, err := Lookup(d.Model)
 	if err != nil {
-		return d
+		return d.Clone().without(a.Ways)
 	}
 	to := a.Ways[way]
+	needed := p.declared.FindParam(to.needs.String())
+	if needed != nil && strings.TrimSpace(d.Inputs[needed.Key.String()]) == "" {
+		d = d.Set(needed.Key.String(), needed.Start)
+	}
+	d = d.Clone().without(a.Ways)
 	var converted map[model.Key]string
 	if last != nil && to.convert != nil {
-		converted = to.convert(last.outcome.At)
+		at := last.outcome.At
+		if needed != nil && !at.Has(needed.Key) {
+			start, _ := needed.Parse(needed.Start) // Load has checked it
+			at = at.WithValue(needed.Key, start)
+		}
+		converted = to.convert(at)
 	}
 	for _, key := range to.Keys {
 		q := p.declared.FindParam(key)

@@ -3,10 +3,36 @@ package dimensioning
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 )
+
+// headroomKey names the headroom among the Results of an answer. No chart can show it.
+const headroomKey = "headroom"
+
+// addHeadroom states the headroom as a bit rate, for a design that has one. A simulated
+// answer goes without, since that would take several more simulations.
+func (a *Answer) addHeadroom(ctx context.Context) {
+	p, v := a.job.Problem, a.outcome.At
+	if p.Throughput == nil || p.Throughput(v) == 0 || a.Accuracy == Simulated || a.job.Solves(v.TrafficKey()) {
+		return
+	}
+	offered, share := p.Throughput(v), a.headroom(ctx)
+	if math.IsNaN(share) || math.IsInf(share, 0) {
+		return
+	}
+	a.Results = append(a.Results, Reading{Key: headroomKey, Label: "Headroom", Unit: quantity.BitRate, Value: share * offered})
+	switch spare := share * offered; {
+	case spare > 0:
+		a.Details = append(a.Details, fmt.Sprintf("There is headroom for %s more traffic.", quantity.Format(words.RoundDown(spare, 4), quantity.BitRate)))
+	case spare < 0:
+		a.Details = append(a.Details, fmt.Sprintf("The traffic is %s too much.", quantity.Format(words.RoundUp(-spare, 4), quantity.BitRate)))
+	}
+}
 
 // headroom is the share by which the load may grow before a target is missed.
 // It is negative for a design that already misses one.

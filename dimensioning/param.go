@@ -66,6 +66,8 @@ type Param struct {
 	Start   string // without a Default, what the window first fills in; gives the unit of a bare number
 	Empty   string // if set it may be left out, and this says what that means, such as "continuous time"
 
+	Advanced bool // a new user rarely needs it
+
 	openMin, openMax bool // the bound itself is refused
 }
 
@@ -73,7 +75,7 @@ func describeParam(q *model.Param) *Param {
 	described := &Param{
 		Key: q.Key.String(), Label: q.Label, Symbol: q.Symbol, Help: q.Help, Group: q.Group, Role: q.Role, Shape: q.Shape,
 		Unit: q.Unit, Min: q.Min, Max: q.Max, MayList: q.MayList, Choices: q.Choices, Grid: q.Grid,
-		Default: q.Default, Start: q.Start, Empty: q.Empty, openMin: q.OpenMin, openMax: q.OpenMax,
+		Default: q.Default, Start: q.Start, Empty: q.Empty, Advanced: q.Advanced, openMin: q.OpenMin, openMax: q.OpenMax,
 	}
 	if q.Of != nil {
 		described.Model = q.Of.Key

@@ -30,7 +30,7 @@ type Problem struct {
 
 // Alternative is one thing that can be stated in several ways, such as traffic
 // by load or by erlangs. The way in use is the one whose keys are given, or else
-// the first. The keys of the other ways do not apply.
+// the first that the other inputs allow. The keys of the other ways do not apply.
 type Alternative struct {
 	Label string // such as "Stated as"
 	Ways  []Way
@@ -41,6 +41,7 @@ type Way struct {
 	Label string
 	Keys  []string
 
+	needs   model.Key
 	convert func(v model.Values) map[model.Key]string
 }
 
@@ -81,7 +82,7 @@ func load(declarations ...*model.Problem) []*Problem {
 		for _, a := range d.Alternatives {
 			var ways []Way
 			for _, w := range a.Ways {
-				ways = append(ways, Way{w.Label, model.Names(w.Keys), w.Convert})
+				ways = append(ways, Way{w.Label, model.Names(w.Keys), w.Needs, w.Convert})
 			}
 			p.Alternatives = append(p.Alternatives, Alternative{a.Label, ways})
 		}

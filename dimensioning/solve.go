@@ -25,7 +25,11 @@ func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
 	if err := explain(ctx, j, &o); err != nil {
 		return nil, err
 	}
-	return newAnswer(d, j, o), nil
+	a := newAnswer(d, j, o)
+	if a.addHeadroom(ctx); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return a, nil
 }
 
 // explain gives an outcome the sentences that its solver left to the framework.

@@ -183,6 +183,9 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	if s.job.Unknown != nil || s.job.Problem.Curve == nil {
 		return false, nil
 	}
+	if j := (model.Job{Problem: s.job.Problem, Values: c.values, Targets: s.job.Targets}); j.CheckBudgets() != nil {
+		return false, nil // each point is refused on its own
+	}
 	var xs []float64
 	var places []int
 	for i, x := range c.xs {
@@ -195,8 +198,9 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	if len(xs) == 0 {
 		return true, nil
 	}
-	done, err := s.job.Problem.Curve(ctx, c.values.With(s.x.Key, xs[0]), s.x.Key, xs, s.ys, func(i int, e model.Evaluation) {
-		if err := s.job.CheckKeys(e, s.ys); err != nil {
+	done, err := s.job.Problem.Curve(ctx, c.values.With(s.x.Key, xs[0]), s.x.Key, xs, s.job.Problem.Computed(s.ys), func(i int, e model.Evaluation) {
+		e, err := s.job.Completed(c.values.With(s.x.Key, xs[i]), e, s.ys)
+		if err != nil {
 			panic(err) // emit cannot fail, and parallel.Each makes an error of this
 		}
 		s.record(c, places[i], e)

@@ -126,7 +126,7 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		if e.Display(field.Text); field.Solved {
 			e.Hint("unknown")
 		} else {
-			e.Hint(usual)
+			e.Hint(cmp.Or(field.Implied, usual))
 		}
 	}
 	if q.Shape != dimensioning.Linked {

@@ -31,6 +31,8 @@ func lookUp(symbol string, u Unit) (worth, error) {
 	switch {
 	case symbol == "" && (u == Number || u == Count):
 		return worth{1, 0}, nil
+	case (u == Decibels || u == DecibelsPerKm) && (symbol == "" || strings.EqualFold(symbol, u.Symbol())):
+		return worth{1, 0}, nil
 	case symbol == "":
 		return worth{}, fmt.Errorf("%w, as in %s", ErrNoUnit, u.examples())
 	case symbol == "%" && u == Number:

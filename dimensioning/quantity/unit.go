@@ -7,12 +7,14 @@ type Unit int
 
 // The units.
 const (
-	Number  Unit = iota // a pure number, which may be typed as a percentage
-	Count               // a whole number
-	Seconds             // a time, which may be typed as a length of fibre
-	Bytes               // a size; kB is 1000 bytes and KiB 1024
-	BitRate             // bits per second
-	Metres              // a length
+	Number        Unit = iota // a pure number, which may be typed as a percentage
+	Count                     // a whole number
+	Seconds                   // a time, which may be typed as a length of fibre
+	Bytes                     // a size; kB is 1000 bytes and KiB 1024
+	BitRate                   // bits per second
+	Metres                    // a length
+	Decibels                  // an optical loss, which may be typed without its symbol
+	DecibelsPerKm             // the attenuation of fibre, likewise
 )
 
 // fibreSpeed is the speed of light in metres per second over the group index
@@ -30,10 +32,12 @@ type multiple struct {
 
 // multiples lists the symbols that are written, in rising order.
 var multiples = map[Unit][]multiple{
-	Seconds: {{"ps", -12}, {"ns", -9}, {"µs", -6}, {"ms", -3}, {"s", 0}},
-	Bytes:   {{"B", 0}, {"kB", 3}, {"MB", 6}, {"GB", 9}},
-	BitRate: {{"bit/s", 0}, {"kbit/s", 3}, {"Mbit/s", 6}, {"Gbit/s", 9}, {"Tbit/s", 12}},
-	Metres:  {{"mm", -3}, {"m", 0}, {"km", 3}},
+	Seconds:       {{"ps", -12}, {"ns", -9}, {"µs", -6}, {"ms", -3}, {"s", 0}},
+	Bytes:         {{"B", 0}, {"kB", 3}, {"MB", 6}, {"GB", 9}},
+	BitRate:       {{"bit/s", 0}, {"kbit/s", 3}, {"Mbit/s", 6}, {"Gbit/s", 9}, {"Tbit/s", 12}},
+	Metres:        {{"mm", -3}, {"m", 0}, {"km", 3}},
+	Decibels:      {{"dB", 0}},
+	DecibelsPerKm: {{"dB/km", 0}},
 }
 
 // Symbol returns the symbol of the base unit, or "" for a number or a count.
@@ -59,6 +63,10 @@ func (u Unit) examples() string {
 		return "100Mb/s or 10Gb/s"
 	case Metres:
 		return "100m or 2km"
+	case Decibels:
+		return "3dB"
+	case DecibelsPerKm:
+		return "0.2dB/km"
 	}
 	return "0.8, 80% or 1e-9"
 }

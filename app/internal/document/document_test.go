@@ -69,7 +69,7 @@ func TestKeystrokesAreOneStepUntilSaved(t *testing.T) {
 	if d.Undo(); d.Changed() || d.Design().Inputs["load"] != "0.7" {
 		t.Errorf("one undo gives %q", d.Design().Inputs["load"])
 	}
-	if d.Undo(); !d.Changed() || d.Design().Inputs["load"] != "0.5" {
+	if d.Undo(); !d.Changed() || d.Design().Inputs["load"] != "" {
 		t.Errorf("two undos give %q", d.Design().Inputs["load"])
 	}
 }

@@ -93,7 +93,7 @@ func TestFDLAnswersSayWhy(t *testing.T) {
 		{"load=0.7 lines=4 granularity=0.4us --for wavelengths --target 1e-6", dimensioning.Met, "erlangs in all"},
 		{"erlangs=10 lines=4 granularity=0.4us --for wavelengths --target 1e-6", dimensioning.Met, "wavelengths meet"},
 		{"load=1.1 lines=4 granularity=0.4us --for wavelengths --target 1e-6", dimensioning.Unreachable, "no number of them"},
-		{"wavelengths=16 lines=4 granularity=0.4us --for erlangs --target 1e-6", dimensioning.Met, "of up to"},
+		{"wavelengths=16 lines=4 granularity=0.4us --for erlangs --target 1e-6", dimensioning.Met, "Up to 8.6 erlangs"},
 	} {
 		a := fdlAnswer(t, c.line)
 		t.Log(c.line, "\n", fdlText(a))

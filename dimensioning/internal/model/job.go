@@ -26,6 +26,10 @@ type Job struct {
 	Unknown *Unknown // nil for a plain evaluation
 	Targets []Target // in the order of the results
 
+	// Budgets holds the targets on results that have a Budget, while a solver runs.
+	// They are then not among the Targets. See [Job.solveWithinBudgets].
+	Budgets []Target
+
 	// Brief is set at the points of a sweep and for headroom, where only the
 	// status and the solved values are read. Sentences and ranges may be skipped.
 	Brief bool
@@ -65,9 +69,13 @@ func (j Job) Solving(keys ...Key) (Job, error) {
 		j.Values = j.Values.WithValue(key, pending)
 	}
 	if len(j.Targets) == 0 && !u.TargetOptional {
-		return j, BadInput(TargetOn(NewKey(j.Problem.TargetNames()[0])), "is needed to solve for %s; write a value such as 1e-9", words.Join(names, "and"))
+		return j, j.needsTarget()
 	}
 	return j, nil
+}
+
+func (j Job) needsTarget() error {
+	return BadInput(TargetOn(NewKey(j.Problem.TargetNames()[0])), "is needed to solve for %s; write a value such as 1e-9", words.Join(Names(j.Unknown.Keys), "and"))
 }
 
 // Solves reports whether key is the job's unknown, or the first of its two.
@@ -76,6 +84,9 @@ func (j Job) Solves(key Key) bool { return j.Unknown != nil && j.Unknown.Keys[0]
 // Solve runs the job's solver and evaluates what it found.
 func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 	defer parallel.Recover(&err)
+	if j.Unknown != nil && slices.ContainsFunc(j.Targets, j.isBudget) {
+		return j.solveWithinBudgets(ctx, want)
+	}
 	o, err = Outcome{Status: Evaluated, At: j.Values}, j.Values.Validate()
 	switch {
 	case j.Unknown != nil && j.Simulation != nil && j.Simulation.Takes(err):
@@ -92,7 +103,8 @@ func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 		return o, err
 	}
 	if o.Evaluation.Results != nil {
-		return o, j.CheckKeys(o.Evaluation, want)
+		o.Evaluation, err = j.Completed(o.At, o.Evaluation, want)
+		return o, err
 	}
 	o.Evaluation, err = j.Evaluate(ctx, o.At, want)
 	return o, err
@@ -107,16 +119,22 @@ func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, e
 	if err := cmp.Or(ctx.Err(), validated); err != nil {
 		return Evaluation{}, err
 	}
-	e, err := j.Problem.Evaluate(ctx, v, want)
+	e, err := j.Problem.Evaluate(ctx, v, j.Problem.Computed(want))
 	if err != nil {
 		return e, err
 	}
-	return e, j.CheckKeys(e, want)
+	return j.Completed(v, e, want)
 }
 
-// CheckKeys refuses an evaluation that has an undeclared result, or lacks a wanted
+// Completed adds to a model's evaluation of v the results that have a Budget, and checks its keys.
+func (j Job) Completed(v Values, e Evaluation, want Wanted) (Evaluation, error) {
+	e, err := j.withBudgets(v, e, want)
+	return e, cmp.Or(err, j.checkKeys(e, want))
+}
+
+// checkKeys refuses an evaluation that has an undeclared result, or lacks a wanted
 // one that has a target. Either is a fault in the model.
-func (j Job) CheckKeys(e Evaluation, want Wanted) error {
+func (j Job) checkKeys(e Evaluation, want Wanted) error {
 	for key := range e.Results {
 		if j.Problem.FindResult(key.name) == nil {
 			return fmt.Errorf("internal error: %s has no result %q", j.Problem.Key, key)

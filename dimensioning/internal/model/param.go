@@ -54,6 +54,7 @@ type Param struct {
 	Of                         *Problem // of a Linked
 	Default, Start, Empty      string
 	Log                        bool // charts show it on a logarithmic axis by default
+	Advanced                   bool
 
 	// One and Many follow its value in a sentence: "1 delay line", "83 delay lines".
 	// A real value takes only Many, as in "9.6 erlangs", and Noun to name it without a value.
@@ -64,6 +65,9 @@ type Param struct {
 
 	// Relabel, if set, may call a choice by another name in the design v.
 	Relabel func(v Values, choice Option) string
+
+	// Implied, if set, gives the value of a Scalar that is left out. Empty says so in words.
+	Implied func(v Values) float64
 
 	// Span, if set, gives the default range of a chart or map over it, around the solved design v.
 	Span func(v Values) (from, to float64)
@@ -130,6 +134,7 @@ func (q *Param) Accepts() string {
 var unitNouns = map[quantity.Unit]string{
 	quantity.Number: "a number", quantity.Count: "a whole number", quantity.Seconds: "a time",
 	quantity.Bytes: "a size", quantity.BitRate: "a rate", quantity.Metres: "a length",
+	quantity.Decibels: "a loss", quantity.DecibelsPerKm: "an attenuation",
 }
 
 func (q *Param) acceptsNumber() string {

@@ -36,6 +36,10 @@ type Problem struct {
 	// which must be an Unknown.
 	Traffic []Key
 
+	// Throughput, if set, gives the offered traffic in bit/s, or 0 if the design does
+	// not say. An answer then states its headroom as a bit rate.
+	Throughput func(v Values) float64
+
 	// Check refuses combinations that the ranges let through, with BadInput, PastLimit,
 	// NotModelled or NoFormula. It runs before every evaluation and solve. A key
 	// that is being solved for is NaN, so compare through Number, not Count.
@@ -91,7 +95,7 @@ type Example struct {
 
 // Alternative is one thing that can be stated in several ways, such as traffic
 // by load or by erlangs. The way in use is the one whose keys are given, or else
-// the first. The keys of the other ways do not apply.
+// the first that has what it Needs. The keys of the other ways do not apply.
 type Alternative struct {
 	Label string
 	Ways  []Way
@@ -101,6 +105,7 @@ type Alternative struct {
 type Way struct {
 	Label string
 	Keys  []Key
+	Needs Key // if set, an optional parameter outside the ways that this one cannot do without
 
 	// Convert, if set, restates a solved design in this way, as text by key.
 	// Without it a key starts from the result of the same key, or its Start.
@@ -116,6 +121,11 @@ type Result struct {
 	Target      bool      // a target may bound it from above; a bare target is on the first such
 	Log         bool      // charts show it on a logarithmic axis by default
 	Better      Direction // which way a comparison marks as best
+
+	// Budget, if set, computes a result that follows from the inputs alone and never
+	// falls as hardware is added, so that a target on it limits what may be built. The
+	// framework adds it to evaluations. The error refuses a target on a design that lacks it.
+	Budget func(v Values) (float64, error)
 }
 
 // Axis describes an axis that carries the result.
@@ -133,6 +143,7 @@ type ResultSet struct {
 type Unknown struct {
 	Keys           []Key
 	TargetOptional bool                // without a target it is optimised
+	Spends         bool                // it changes the results that have a Budget
 	Most           bool                // the answer is the highest value that meets the targets, not the lowest
 	When           func(v Values) bool // if set, narrows when it is offered, beyond its keys applying
 

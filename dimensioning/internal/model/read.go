@@ -27,7 +27,8 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 		}
 	}
 	for _, a := range p.Alternatives {
-		errs = append(errs, v.chooseWay(a, func(key Key) bool {
+		usual := slices.IndexFunc(a.Ways, func(w Way) bool { return w.Needs == Key{} || strings.TrimSpace(inputs[w.Needs.name]) != "" })
+		errs = append(errs, v.chooseWay(a, usual, func(key Key) bool {
 			_, typed := inputs[key.name]
 			return typed || slices.Contains(solveFor, key.name)
 		}))
@@ -59,9 +60,9 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 	return v, errors.Join(errs...)
 }
 
-// chooseWay finds the way whose keys are given, and marks the keys of the others.
-func (v Values) chooseWay(a Alternative, given func(Key) bool) (err error) {
-	chosen, chosenBy := 0, Key{}
+// chooseWay finds the way whose keys are given, or else takes the usual one, and marks the keys of the others.
+func (v Values) chooseWay(a Alternative, usual int, given func(Key) bool) (err error) {
+	chosen, chosenBy := usual, Key{}
 	for i, w := range a.Ways {
 		switch at := slices.IndexFunc(w.Keys, given); {
 		case at >= 0 && chosenBy != Key{}:

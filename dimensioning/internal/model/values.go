@@ -41,10 +41,10 @@ func (v Values) Applies(key Key) bool {
 	return !v.otherWay[key] && (q.Role == Modelling || q.Role == v.Role) && (q.When == nil || q.When(v))
 }
 
-// Has reports whether the key applies and is given or being solved for.
+// Has reports whether the key applies and is given, implied or being solved for.
 func (v Values) Has(key Key) bool {
 	_, ok := v.byKey[key]
-	return v.Applies(key) && ok
+	return v.Applies(key) && (ok || v.Problem.Param(key).Implied != nil)
 }
 
 // Get returns an input in whichever form it has.
@@ -52,7 +52,11 @@ func (v Values) Get(key Key) Value {
 	if !v.Applies(key) {
 		return Value{}
 	}
-	return v.byKey[key]
+	x, given := v.byKey[key]
+	if implied := v.Problem.Param(key).Implied; !given && implied != nil {
+		x.Number = implied(v)
+	}
+	return x
 }
 
 // Number is NaN for a key that is being solved for.
@@ -150,10 +154,25 @@ func (v Values) Validate() (err error) {
 			return q.OutOfRange(x.Number)
 		}
 	}
+	if err := v.checkNeeds(); err != nil {
+		return err
+	}
 	if v.Problem.Check == nil {
 		return nil
 	}
 	return v.Problem.Check(v)
+}
+
+// checkNeeds refuses a way in use that lacks the key it needs.
+func (v Values) checkNeeds() error {
+	for _, a := range v.Problem.Alternatives {
+		for _, w := range a.Ways {
+			if w.Needs != (Key{}) && v.Applies(w.Keys[0]) && !v.Has(w.Needs) {
+				return BadInput(w.Needs, "is needed with %s; it takes %s", w.Keys[0], v.Problem.Param(w.Needs).Accepts())
+			}
+		}
+	}
+	return nil
 }
 
 // Display writes a value for reading. A long list or table is only summed up.

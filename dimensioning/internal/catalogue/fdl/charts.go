@@ -14,19 +14,14 @@ var views = []model.View{{
 	Sweep: func(model.Values) model.Sweep { return model.Sweep{Curves: methodKey, Dashed: true} },
 }}
 
-func trafficSpan(key model.Key) func(model.Values) (from, to float64) {
-	return func(v model.Values) (from, to float64) {
-		full := 1.0
-		if key == erlangsKey {
-			full = float64(max(v.Count(wavelengthsKey), 1))
-		}
-		return min(0.1*full, v.Number(key)/2), max(full, 1.25*v.Number(key))
-	}
+func trafficSpan(v model.Values) (from, to float64) {
+	erlangs, full := traffic.Erlangs(v), v.Number(wavelengthsKey)
+	return min(0.1*full, erlangs/2), max(full, 1.25*erlangs)
 }
 
 // granularitySpan holds the design and, at usual loads, the optimum.
 func granularitySpan(v model.Values) (from, to float64) {
-	packet, x := v.Number(packetKey), v.Number(granularityKey)
+	packet, x := packets.Seconds(v), v.Number(granularityKey)
 	if x == 0 {
 		x = packet
 	}
@@ -87,7 +82,7 @@ func landmarks(v model.Values, key model.Key) []model.Landmark {
 		return nil
 	}
 	switch key {
-	case loadKey, erlangsKey:
+	case v.TrafficKey():
 		results := map[model.Key]float64{}
 		d.addLoads(results, model.Wanted{maxLoadKey})
 		if top, ok := results[maxLoadKey]; ok {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/fdl"
@@ -18,6 +20,9 @@ type design struct {
 	// ideal is a granularity of 0: any delay up to the longest is on offer. The
 	// buffer then has one line of that delay, and the method is Unquantized.
 	ideal bool
+
+	// longest is the longest delay that a search over the granularity may give the buffer.
+	longest float64
 }
 
 // methods is in the order of the choices.
@@ -32,16 +37,20 @@ func read(v model.Values) (design, error) {
 	return d, err
 }
 
-// readBuffer is fdlRead without the lengths, which take time to prepare.
+// readWithin is read for a solver, which keeps within its budget of line loss.
+func readWithin(j model.Job) (design, error) {
+	d, err := read(j.Values)
+	d.longest = optics.LongestAllowed(j)
+	return d, err
+}
+
+// readBuffer is read without the lengths, which take time to prepare.
 func readBuffer(v model.Values) (design, error) {
-	d := design{method: methods[v.Chosen(methodKey)], Buffer: fdl.Buffer{
-		Load: v.Number(loadKey), Packet: v.Number(packetKey), Slot: v.Number(slotKey),
+	d := design{method: methods[v.Chosen(methodKey)], longest: math.Inf(1), Buffer: fdl.Buffer{
+		Load: traffic.As(v, loadKey), Packet: packets.Seconds(v), Slot: v.Number(slotKey),
 		Lines: v.Count(linesKey), Granularity: v.Number(granularityKey), Delays: v.List(delaysKey),
 		Wavelengths: max(v.Count(wavelengthsKey), 1),
 	}}
-	if v.Applies(erlangsKey) {
-		d.Load = v.Number(erlangsKey) / float64(d.Wavelengths)
-	}
 	if math.IsNaN(d.Load) {
 		d.Load = fdl.MinLoad
 	}
@@ -97,6 +106,30 @@ func readLengths(v model.Values) (fdl.Lengths, error) {
 	return lengths, nil
 }
 
+// meanSize returns the mean size in bytes that the lengths imply. Lengths that are refused imply none.
+func meanSize(v model.Values) float64 {
+	if v.Is(lengthsKey, "bursts") {
+		if d, err := readAssembler(v); err == nil {
+			if means, err := d.Evaluate(); err == nil {
+				return means.MeanSize
+			}
+		}
+	}
+	var bytes, weight float64
+	for _, row := range v.Rows(lengthsKey) {
+		bytes, weight = bytes+row[0]*row[1], weight+row[1]
+	}
+	if mean := bytes / weight; mean > 0 && !math.IsInf(mean, 0) {
+		return mean
+	}
+	return offered.InternetMix
+}
+
+func longestDelay(v model.Values) (float64, error) {
+	d, err := readBuffer(v)
+	return d.MaxDelay(), err
+}
+
 func check(v model.Values) error {
 	d, err := read(v)
 	if err != nil {
@@ -148,8 +181,10 @@ func (d design) refusal(v model.Values, err error) error {
 		return err
 	case e.Field == fdl.FieldMethod: // It has no value past some load or granularity.
 		return model.PastLimit(methodKey, "%s", e.Reason)
-	case e.Field == fdl.FieldLoad && v.Applies(erlangsKey):
-		return model.BadInput(erlangsKey, "the load per wavelength %s", e.Reason)
+	case e.Field == fdl.FieldLoad && !v.Applies(loadKey):
+		return model.BadInput(v.TrafficKey(), "the load per wavelength %s", e.Reason)
+	case e.Field == fdl.FieldPacket:
+		return model.BadInput(packets.Key(v), "%s", e.Reason)
 	case v.Applies(maxDelayKey) && (e.Field == fdl.FieldLines || e.Field == fdl.FieldGranularity && d.ideal):
 		return model.BadInput(maxDelayKey, "%s", e.Reason)
 	case v.Applies(delaysKey) && e.Field == fdl.FieldLines:

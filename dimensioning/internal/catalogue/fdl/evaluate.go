@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -42,6 +43,7 @@ func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Eva
 
 func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
 	e := model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss, meanDelayKey: r.MeanDelay}}
+	traffic.AddCarried(v, e.Results, d.Load*float64(d.Wavelengths)*(1-r.Loss))
 	if !d.IsExact(d.method) && !d.ideal || v.Is(lengthsKey, "bursts") {
 		e.Accuracy = model.Approximate
 	}
@@ -83,7 +85,7 @@ func (d design) addLoads(results map[model.Key]float64, want model.Wanted) {
 // curve gives the loss against the lines in one pass of the chain.
 func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
 	d, err := read(v)
-	onePass := !slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey })
+	onePass := !slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey && key != offered.Carried })
 	if err != nil || key != linesKey || want == nil || !onePass || d.method != fdl.Exact {
 		return false, err
 	}

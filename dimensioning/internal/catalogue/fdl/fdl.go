@@ -2,9 +2,12 @@
 package fdl
 
 import (
+	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/catalogue/assembly"
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
@@ -12,8 +15,7 @@ import (
 
 // The keys of the parameters.
 var (
-	loadKey        = model.NewKey("load")
-	erlangsKey     = model.NewKey("erlangs")
+	loadKey        = offered.Load
 	packetKey      = model.NewKey("packet")
 	lengthsKey     = model.NewKey("lengths")
 	assemblerKey   = model.NewKey("assembler")
@@ -52,18 +54,16 @@ var Problem = &model.Problem{
 		"With several wavelengths, conversion is full and a packet takes the wavelength that frees first. The result is then approximate.",
 	},
 	Source:      `Rogiest, Laevens, Wittevrongel and Bruneel, "Heuristic performance model of optical buffers for variable length packets"`,
-	ProperNames: []string{"Callegati", "Poisson"},
+	ProperNames: []string{"Callegati", "Internet", "Poisson"},
 	Params:      params(),
 	Alternatives: []model.Alternative{
-		{Label: "Stated as", Ways: []model.Way{
-			{Label: "Load", Keys: []model.Key{loadKey}, Convert: restated},
-			{Label: "Erlangs", Keys: []model.Key{erlangsKey}, Convert: restated},
-		}},
+		traffic.Alternative(),
 		{Label: "Sized by", Ways: []model.Way{
 			{Label: "Number of lines", Keys: []model.Key{linesKey}, Convert: restated},
 			{Label: "Longest delay", Keys: []model.Key{maxDelayKey}, Convert: restated},
 			{Label: "List of delays", Keys: []model.Key{delaysKey}, Convert: restated},
 		}},
+		packets.Alternative(),
 	},
 	Results: []model.Result{
 		{Key: lossKey, Label: "Loss", Help: "The share of packets that find no delay long enough.", Probability: true, Target: true, Log: true, Better: model.Lower},
@@ -74,15 +74,16 @@ var Problem = &model.Problem{
 		{Key: fiberKey, Label: "Fibre in all", Help: "The length of all the lines together.", Unit: quantity.Metres, Better: model.Lower},
 		{Key: fiberShortestKey, Label: "Shortest line", Help: "The length of the first line. Equidistant lines are its multiples.", Unit: quantity.Metres},
 		{Key: fiberLongestKey, Label: "Longest line", Help: "The length of the last line.", Unit: quantity.Metres, Better: model.Lower},
+		optics.LineLossResult(longestDelay),
+		offered.CarriedResult,
 	},
-	Unknowns: []model.Unknown{
-		{Keys: []model.Key{linesKey}, Solve: solveLines},
-		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: hasOptimum, Solve: solveGranularity},
-		{Keys: []model.Key{linesKey, granularityKey}, When: hasOptimum, Solve: solveBoth},
-		{Keys: []model.Key{loadKey}, Most: true, Solve: solveTraffic},
-		{Keys: []model.Key{erlangsKey}, Most: true, Solve: solveTraffic},
+	Unknowns: slices.Concat([]model.Unknown{
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: solveLines},
+		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: hasOptimum, Spends: true, Solve: solveGranularity},
+		{Keys: []model.Key{linesKey, granularityKey}, When: hasOptimum, Spends: true, Solve: solveBoth},
+	}, traffic.Unknowns(solveTraffic), []model.Unknown{
 		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
-	},
+	}),
 	Views: views,
 	Tradeoffs: []model.Tradeoff{
 		{X: linesKey, Y: granularityKey},
@@ -90,43 +91,42 @@ var Problem = &model.Problem{
 	},
 	Example: model.Example{
 		Name:     "Baseline",
-		Inputs:   map[model.Key]string{loadKey: "0.5", granularityKey: "1 µs"},
+		Inputs:   map[model.Key]string{offered.Throughput: "40 Gb/s", offered.Rate: "100 Gb/s", lengthsKey: "trimodal", granularityKey: "40 ns"},
 		SolveFor: []model.Key{linesKey},
-		Targets:  map[model.Key]string{lossKey: "1e-9"},
+		Targets:  map[model.Key]string{lossKey: "1e-6"},
 	},
-	Traffic:   []model.Key{loadKey, erlangsKey},
-	Check:     check,
-	Evaluate:  evaluate,
-	Curve:     curve,
-	Landmarks: landmarks,
-	Describe:  describe,
-	Parts:     parts,
-	Layout:    layout,
-	Nearest:   nearest,
-	Simulate:  simulate,
+	Traffic:    traffic.Keys(),
+	Throughput: traffic.Throughput,
+	Check:      check,
+	Evaluate:   evaluate,
+	Curve:      curve,
+	Landmarks:  landmarks,
+	Describe:   describe,
+	Parts:      parts,
+	Layout:     layout,
+	Nearest:    nearest,
+	Simulate:   simulate,
 }
 
 // longestTime bounds every time, in seconds. Only their ratios matter to the model.
 const longestTime = 1e6
 
+// traffic lists the ways to state the traffic.
+var traffic = offered.Ways{
+	offered.ByLoad(wavelengthsKey, model.Param{OpenMin: true, Max: fdl.MaxLoad, Start: "0.5"}),
+	offered.ByErlangs(model.Param{Max: fdl.MaxLoad, Start: "0.5"}),
+	offered.ByThroughput("", nil),
+}
+
+// packets gives the mean duration of a packet.
+var packets = offered.Packets{Duration: packetKey, MeanSize: meanSize}
+
 func params() []model.Param {
-	return []model.Param{
-		{
-			Key: loadKey, Label: "Load", Symbol: "ρ", Group: "Traffic", Help: "The offered traffic per wavelength.",
-			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", Span: trafficSpan(loadKey),
-		},
-		{
-			Key: erlangsKey, Label: "Traffic in erlangs", Symbol: "λ/μ", Group: "Traffic", Help: "The offered traffic of all the wavelengths together.",
-			OpenMin: true, Max: fdl.MaxLoad, Start: "0.5", Span: trafficSpan(erlangsKey),
-		},
-		{
-			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Help: "The mean duration of a packet or burst.",
-			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Default: "1 µs",
-		},
+	return append(traffic.Params(trafficSpan), []model.Param{
 		{
 			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Shape: model.Table, Default: "exponential",
-			Help:    "The shape of the length distribution, scaled to the packet duration. Trimodal is 40, 552 and 1500 bytes at 50, 30 and 20%.",
-			Choices: []model.Option{{Key: "exponential", Label: "Exponential"}, {Key: "fixed", Label: "Fixed"}, {Key: "trimodal", Label: "Trimodal"}, {Key: "bursts", Label: "Assembled bursts"}},
+			Help:    "The shape of the length distribution, scaled to the mean packet. The Internet mix (trimodal) is 40, 552 and 1500 bytes at 50, 30 and 20%.",
+			Choices: []model.Option{{Key: "exponential", Label: "Exponential"}, {Key: "fixed", Label: "Fixed"}, {Key: "trimodal", Label: "Internet mix"}, {Key: "bursts", Label: "Assembled bursts"}},
 			Grid:    model.Grid{Columns: []string{"Size", "Weight"}},
 		},
 		{
@@ -135,9 +135,14 @@ func params() []model.Param {
 			Start: "policy=hybrid rate=10Gb/s load=0.5 packet_size=500B timer=40us threshold=25kB",
 			When:  func(v model.Values) bool { return v.Is(lengthsKey, "bursts") },
 		},
+		packets.SizeParam(),
+		{
+			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Help: "The mean duration of a packet or burst.",
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Default: "1 µs",
+		},
 		{
 			Key: slotKey, Label: "Slot", Group: "Traffic", Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
-			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "100 ns", Empty: "continuous time", Points: slotPoints,
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "100 ns", Empty: "continuous time", Points: slotPoints, Advanced: true,
 		},
 		{
 			Key: linesKey, Label: "Delay lines", Symbol: "N", Group: "Buffer", Help: "The number of delay lines, not counting the direct path.",
@@ -161,8 +166,9 @@ func params() []model.Param {
 			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "W", Group: "Buffer", Help: "The wavelengths of the output, with full conversion. Each line carries them all.",
 			Unit: quantity.Count, Min: 1, Max: fdl.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
 		},
+		optics.AttenuationParam("Buffer", nil),
 		{
-			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact",
+			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact", Advanced: true,
 			Help:    "The chain, which several wavelengths only approximate, or Barrer's formula at the equivalent load (heuristic), at Callegati's load or at the load itself (unquantized).",
 			Choices: []model.Option{{Key: "exact", Label: "Exact"}, {Key: "heuristic", Label: "Heuristic"}, {Key: "callegati", Label: "Callegati"}, {Key: "unquantized", Label: "Unquantized"}},
 			Relabel: func(v model.Values, choice model.Option) string {
@@ -188,7 +194,7 @@ func params() []model.Param {
 			Unit: quantity.Count, Min: 1, Max: 1000, Default: "8", One: "assembler", Many: "assemblers",
 			When: func(v model.Values) bool { return v.Is(arrivalsKey, "assemblers") },
 		},
-	}
+	}...)
 }
 
 // hasOptimum is false where finer, or coarser, is simply better.
@@ -200,7 +206,7 @@ func takesWavelengths(v model.Values) bool {
 	return err == nil || model.IsNoFormula(err)
 }
 
-// restated writes a solved design in each of its alternative ways.
+// restated writes a solved design in each way of sizing the buffer.
 func restated(v model.Values) map[model.Key]string {
 	const mostListed = 64
 	d, err := read(v)
@@ -208,8 +214,6 @@ func restated(v model.Values) map[model.Key]string {
 		return nil
 	}
 	texts := map[model.Key]string{
-		loadKey:     quantity.Text(d.Load, quantity.Number, 6),
-		erlangsKey:  quantity.Text(d.Load*float64(d.Wavelengths), quantity.Number, 6),
 		maxDelayKey: quantity.Field(d.MaxDelay(), quantity.Seconds, 12),
 	}
 	if d.ideal {

@@ -26,6 +26,7 @@ const (
 	peakShare   = 0.05 // a length of this probability makes cusps deep enough to visit
 	coarsest    = 50   // mean packets; so coarse a buffer is next to useless at any load
 	surelyFine  = 0.1  // mean packets, at loads up to 1; the scan goes at least this fine
+	farBelow    = 10   // so many times finer than that, a coarser step always loses less
 	scanStep    = 1.4  // the U is wide enough for such steps to land near its bottom
 	pastDip     = 4    // once this many times finer than the best, the loss only rises
 	coarseCusps = 4    // cusps of each length to try at any granularity, the coarsest being deepest
@@ -45,10 +46,14 @@ func (g *granularityScan) tick() float64 {
 	return 0
 }
 
-// snap returns the first granularity from x on that the model accepts.
+// snap returns the first granularity from x on that the model accepts, or else the coarsest allowed.
 func (g *granularityScan) snap(x float64) float64 {
 	packet := g.Packet / g.unit()
-	x = min(max(x, packet/fdl.MaxRatio), packet*fdl.MaxRatio/2, longestTime/g.unit())
+	allowed := g.longest / float64(g.Lines) / g.unit()
+	if g.Slot > 0 {
+		allowed = math.Floor(allowed)
+	}
+	x = min(max(min(x, allowed), packet/fdl.MaxRatio), packet*fdl.MaxRatio/2, longestTime/g.unit())
 	if g.Slot > 0 {
 		return math.Ceil(x * (1 - 1e-12))
 	}
@@ -88,7 +93,7 @@ func (g *granularityScan) cusps(from, to float64, most int) []float64 {
 	for _, peak := range g.Lengths.Peaks(peakShare) {
 		size := peak * g.Packet / g.unit()
 		if g.Slot > 0 { // The next packet comes at least a slot later.
-			size = g.snap(size) - 1
+			size = math.Ceil(size*(1-1e-12)) - 1
 		}
 		first := max(1, math.Ceil(size/to))
 		for k := first; k < first+float64(most) && k <= size/from; k++ {
@@ -116,7 +121,11 @@ func (g *granularityScan) optimum(ctx context.Context) (point, error) {
 	packet := g.Packet / g.unit()
 	// Fine granularities cost the most, so the scan runs down and stops once it is well past the dip.
 	fine := packet * surelyFine / max(1, g.Load)
-	for x := packet * max(coarsest, 2*g.Lengths.Longest()); ; x /= scanStep {
+	if allowed := g.snap(math.Inf(1)); allowed < fine/farBelow {
+		_, err := g.at(ctx, allowed)
+		return g.best(), err
+	}
+	for x := min(packet*max(coarsest, 2*g.Lengths.Longest()), g.snap(math.Inf(1))); ; x /= scanStep {
 		logLoss, err := g.at(ctx, x)
 		if err != nil {
 			return point{}, err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -35,7 +36,7 @@ func parts(v model.Values, _ model.Evaluation) []model.Part {
 	if d.Wavelengths > 1 {
 		parts = append(parts, model.Part{Name: "Converters", Detail: "counted as one for each wavelength", Amount: float64(d.Wavelengths), Unit: quantity.Count, Price: model.PerConverter})
 	}
-	return parts
+	return append(parts, optics.Parts(v, lines, d.MaxDelay())...)
 }
 
 func layout(v model.Values, _ model.Evaluation) figure.Schematic {

@@ -6,14 +6,16 @@ import (
 	"fmt"
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
 )
 
 func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
-	d, err := read(j.Values)
+	d, err := readWithin(j)
 	if err != nil {
 		return model.Outcome{}, err
 	}
@@ -27,7 +29,7 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 		switch {
 		case err != nil || j.Brief:
 		case o.Status == model.BeyondLimit:
-			o.Details, err = advise(ctx, d, target, o.Details)
+			o.Details, err = advise(ctx, j.Values, d, target, o.Details)
 		case o.Status == model.Met && o.At.Count(linesKey) == 0:
 			o.Headline = "No delay lines are needed for " + j.Goal()
 		}
@@ -49,14 +51,14 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 	case d.method != fdl.Callegati:
 		cause = "The voids raise the load to an equivalent load of " + aboveOne(load)
 	}
-	o.Details, err = advise(ctx, d, target, []string{fmt.Sprintf("%s, so more lines cannot bring the loss below %s.", cause, words.Number(floor))})
+	o.Details, err = advise(ctx, j.Values, d, target, []string{fmt.Sprintf("%s, so more lines cannot bring the loss below %s.", cause, words.Number(floor))})
 	return o, err
 }
 
 func lossTarget(loss float64) []model.Target { return []model.Target{{Key: lossKey, Value: loss}} }
 
 // advise adds to details what to change when lines alone do not meet the target.
-func advise(ctx context.Context, d design, target float64, details []string) ([]string, error) {
+func advise(ctx context.Context, v model.Values, d design, target float64, details []string) ([]string, error) {
 	if isOverloaded(d, target) {
 		return append(details, "No granularity helps: lower the load below 1, or add wavelengths to carry the same traffic."), nil
 	}
@@ -70,7 +72,7 @@ func advise(ctx context.Context, d design, target float64, details []string) ([]
 	if limit < d.Granularity {
 		advice := "Use a granularity under " + words.Time(words.RoundDown(limit, 4))
 		if top, _ := d.MaxStableLoad(); d.method != fdl.Callegati && d.Load > top {
-			advice += ", or a load under " + words.Number(words.RoundDown(top, 4))
+			advice += ", or " + trafficUnder(v, top)
 		}
 		details = append(details, advice+".")
 	}
@@ -81,6 +83,15 @@ func advise(ctx context.Context, d design, target float64, details []string) ([]
 	return details, err
 }
 
+// trafficUnder writes "a load under 0.6" or, given a throughput, "a throughput under 60 Gbit/s".
+func trafficUnder(v model.Values, load float64) string {
+	if !v.Applies(offered.Throughput) {
+		return "a load under " + words.Number(words.RoundDown(load, 4))
+	}
+	most := traffic.Stated(v, load*v.Number(wavelengthsKey))
+	return "a throughput under " + quantity.Format(words.RoundDown(most, 4), quantity.BitRate)
+}
+
 // isOverloaded reports whether the output could not carry enough even without voids.
 func isOverloaded(d design, target float64) bool { return 1-1/d.PaddedLoad() >= target }
 
@@ -88,6 +99,7 @@ func isOverloaded(d design, target float64) bool { return 1-1/d.PaddedLoad() >= 
 // target, or infinity if that is not below the design's. The floor is not
 // monotone, so it is approached from the fine side.
 func workingGranularity(ctx context.Context, d design, target float64) (float64, error) {
+	d.longest = math.Inf(1)
 	g := granularityScan{design: d}
 	misses := func(x float64) (float64, error) {
 		d.Granularity = x * g.unit()
@@ -114,7 +126,11 @@ func workingGranularity(ctx context.Context, d design, target float64) (float64,
 // granularity, or else the most that are accepted.
 func fewestLines(ctx context.Context, d design, target float64) (best design, met bool, err error) {
 	granularity := map[int]float64{0: d.anyGranularity()}
-	b, err := search.Crossing(search.Range{Hi: fdl.MaxLines, Guess: 16, Whole: true}, func(lines float64) (float64, error) {
+	most := float64(fdl.MaxLines)
+	if d.Slot > 0 {
+		most = min(most, math.Floor(d.longest/d.Slot))
+	}
+	b, err := search.Crossing(search.Range{Hi: most, Guess: min(16, most), Whole: true}, func(lines float64) (float64, error) {
 		d.Lines = int(lines)
 		if d.Lines == 0 {
 			d.Granularity = granularity[0]
@@ -127,11 +143,39 @@ func fewestLines(ctx context.Context, d design, target float64) (best design, me
 		return margin(p.logLoss, target), err
 	})
 	met = err == nil && !math.IsNaN(b.Above)
-	if d.Lines = fdl.MaxLines; met {
+	if d.Lines = int(most); met {
 		d.Lines = int(b.Above)
 	}
 	d.Granularity = granularity[d.Lines]
-	return d, met, err
+	if err != nil || d.Lines == 0 || math.IsInf(d.longest, 1) {
+		return d, met, err
+	}
+	return fewerOnACusp(ctx, d, met, target)
+}
+
+// fewerOnACusp improves on a buffer whose longest delay is limited. One more line may then
+// force the granularity off a cusp and raise the loss, which a bisection can step over.
+func fewerOnACusp(ctx context.Context, best design, met bool, target float64) (design, bool, error) {
+	free := granularityScan{design: best}
+	free.longest = math.Inf(1)
+	for _, x := range free.cusps(best.longest/float64(best.Lines)/free.unit(), math.Inf(1), closeCusps) {
+		d := best
+		d.Granularity = x * free.unit()
+		most := min(math.Floor(d.longest/d.Granularity), float64(best.Lines-1))
+		b, err := search.Crossing(search.Range{Hi: most, Guess: most, Whole: true}, func(lines float64) (float64, error) {
+			d.Lines = int(lines)
+			logLoss, err := d.logLoss(ctx)
+			return margin(logLoss, target), err
+		})
+		if err != nil {
+			return best, met, err
+		}
+		if !math.IsNaN(b.Above) {
+			d.Lines = int(b.Above)
+			best, met = d, true
+		}
+	}
+	return best, met, nil
 }
 
 // margin is positive if the loss meets the target. A real-valued search keeps
@@ -139,7 +183,7 @@ func fewestLines(ctx context.Context, d design, target float64) (best design, me
 func margin(logLoss, target float64) float64 { return math.Log(target) - logLoss - 1e-13 }
 
 func solveBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
-	d, err := read(j.Values)
+	d, err := readWithin(j)
 	if err != nil {
 		return model.Outcome{}, err
 	}
@@ -161,12 +205,17 @@ func solveBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
 	o := model.Outcome{Status: model.Met, At: at(best)}
 	switch {
 	case err != nil:
+	case !met && (best.MaxDelay() >= best.longest/2 || best.Lines < fdl.MaxLines):
+		err = explainTooShort(ctx, best, target, &o)
 	case !met:
 		o.Status = model.BeyondLimit
 		o.Details = []string{fmt.Sprintf("The target is still missed with %s, the most that is accepted, at their best granularity. Lower the load or relax the target.", linesText(best.Lines))}
 	case best.Lines == 0:
 		o.Headline = "No delay lines are needed for " + j.Goal()
 	case !j.Brief:
+		if best.MaxDelay() > best.longest*(1-1e-9) && best.Slot == 0 {
+			o.Safe = model.Lower
+		}
 		verb := words.Agreeing(best.Lines, "meets", "meet")
 		o.Headline = fmt.Sprintf("%s with a granularity of %s %s %s", linesText(best.Lines), best.quoted(ctx, target), verb, j.Goal())
 		if best.Lines--; best.Lines > 0 {
@@ -180,22 +229,43 @@ func solveBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
 	return o, err
 }
 
-// solveTraffic finds the highest load, or the most erlangs.
+// explainTooShort words the outcome of the most lines that fit within a limit on the line loss.
+func explainTooShort(ctx context.Context, d design, target float64, o *model.Outcome) error {
+	logLoss, err := d.logLoss(ctx)
+	if err != nil {
+		return err
+	}
+	o.Status, o.Headline = model.Unreachable, "No buffer meets both targets"
+	o.Details = []string{fmt.Sprintf("The line loss allows a longest line of %s, and with that even %s lose %s. Relax a target, or lower the traffic.",
+		fibreText(d.longest), linesText(d.Lines), words.Number(math.Exp(logLoss)))}
+	if d.Lines < fdl.MaxLines {
+		return nil
+	}
+	// Endlessly many lines gain about as much over these as these do over half as many.
+	d.Lines, d.Granularity = d.Lines/2, 2*d.Granularity
+	halved, err := d.logLoss(ctx)
+	if margin(2*logLoss-halved, target) > 0 {
+		o.Status, o.Headline = model.BeyondLimit, ""
+	}
+	return err
+}
+
+// solveTraffic finds the most traffic.
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	d, err := read(j.Values)
 	if err != nil {
 		return model.Outcome{}, err
 	}
-	scale := 1.0
-	if j.Values.Applies(erlangsKey) {
-		scale = float64(d.Wavelengths)
+	scale := traffic.Stated(j.Values, float64(d.Wavelengths)) // stands for a load of 1
+	m := model.Monotone{Lo: fdl.MinLoad * scale * (1 + 1e-12), Hi: fdl.MaxLoad * scale, Guess: 0.5 * scale}
+	if j.Solves(offered.Throughput) {
+		m.Hi *= 1 - 1e-12 // so that rounding does not take the load past its limit
 	}
-	m := model.Monotone{Lo: fdl.MinLoad * scale * (1 + 1e-12), Guess: 0.5 * scale}
 	if d.method == fdl.Callegati {
-		m.Guess = min(m.Guess, d.Packet/d.minDelay())
+		m.Guess = min(m.Guess, scale*d.Packet/d.minDelay())
 	}
 	if d.Slot > 0 && d.Packet/d.Slot < fdl.MaxLoad {
-		m.Hi, m.Bounded = d.Packet/d.Slot, true
+		m.Hi, m.Bounded = scale*d.Packet/d.Slot, true
 	}
 	o, err := j.Bisect(ctx, m)
 	if o.Status == model.Unreachable { // The loss vanishes with the load, so only the range is short.

@@ -11,7 +11,7 @@ import (
 )
 
 func solveGranularity(ctx context.Context, j model.Job) (model.Outcome, error) {
-	d, err := read(j.Values)
+	d, err := readWithin(j)
 	if err != nil {
 		return model.Outcome{}, err
 	}
@@ -25,19 +25,26 @@ func solveGranularity(ctx context.Context, j model.Job) (model.Outcome, error) {
 	}
 	optimum, least := best.x*g.unit(), words.Number(math.Exp(best.logLoss))
 	o := model.Outcome{Status: model.Met, At: j.Values.With(granularityKey, optimum)}
+	within, quoted := "", optimum
+	if j.Budgets != nil {
+		within = " within the target on the line loss"
+		if best.x == g.snap(math.Inf(1)) && d.Slot == 0 {
+			o.Safe, quoted = model.Lower, words.RoundDown(optimum, 4)
+		}
+	}
 	target, bounded := j.Target(lossKey)
 	if !bounded {
-		o.Headline = fmt.Sprintf("A granularity of %s gives the least loss, %s", words.Time(optimum), least)
+		o.Headline = fmt.Sprintf("A granularity of %s gives the least loss%s, %s", words.Time(quoted), within, least)
 		return o, nil
 	}
-	atBest := fmt.Sprintf("The least loss is %s, at a granularity of %s.", least, words.Time(optimum))
+	atBest := fmt.Sprintf("The least loss%s is %s, at a granularity of %s.", within, least, words.Time(quoted))
 	o.Details = []string{atBest}
 	if margin(best.logLoss, target) <= 0 {
 		o.Status = model.Unreachable
 		if !j.Brief {
-			o.Headline = fmt.Sprintf("No granularity meets %s with %s", j.Goal(), linesText(d.Lines))
+			o.Headline = fmt.Sprintf("No granularity meets %s with %s%s", j.Goal(), linesText(d.Lines), within)
 			d.Granularity = g.snap(0) * g.unit()
-			o.Details, err = advise(ctx, d, target, o.Details)
+			o.Details, err = advise(ctx, j.Values, d, target, o.Details)
 		}
 		return o, err
 	}
@@ -52,6 +59,7 @@ func solveGranularity(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if err != nil {
 		return o, err
 	}
+	o.Safe = 0
 	o.At, o.Feasible = j.Values.With(granularityKey, ranges[0].From), &ranges[0]
 	// Rounding would leave a whole number of slots, or a range as narrow as a cusp.
 	if d.Slot == 0 && (j.Brief || words.RoundUp(ranges[0].From, 4) <= ranges[0].To) {
@@ -72,7 +80,7 @@ func (d design) quoted(ctx context.Context, target float64) string {
 	for digits := 4; ; digits++ {
 		text := quantity.FormatDigits(exact, quantity.Seconds, digits)
 		d.Granularity, _ = quantity.Parse(text, quantity.Seconds) // what is formatted parses
-		if logLoss, err := d.logLoss(ctx); digits == mostDigits || err == nil && margin(logLoss, target) > 0 {
+		if logLoss, err := d.logLoss(ctx); digits == mostDigits || err == nil && margin(logLoss, target) > 0 && d.MaxDelay() <= d.longest {
 			return text
 		}
 	}

@@ -3,6 +3,7 @@ package fdl
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -54,7 +55,11 @@ var measuredError = map[string][2]string{
 }
 
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
-	o, err := j.Bisect(ctx, model.Monotone{})
+	var m model.Monotone
+	if !j.Values.Applies(loadKey) {
+		m.Lo = min(math.Ceil(traffic.Erlangs(j.Values)/fdl.MaxLoad), fdl.MaxWavelengths)
+	}
+	o, err := j.Bisect(ctx, m)
 	if err != nil || !j.Values.Applies(loadKey) {
 		return o, err
 	}
@@ -65,7 +70,7 @@ func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 	target, _ := j.Target(lossKey)
 	switch {
 	case o.Status == model.Met:
-		o.Details = append(o.Details, fmt.Sprintf("The load is per wavelength, so they are offered %s erlangs in all. To hold the total fixed, state the traffic in erlangs.",
+		o.Details = append(o.Details, fmt.Sprintf("The load is per wavelength, so they are offered %s erlangs in all. To hold the total fixed, state the traffic in erlangs or as a throughput.",
 			words.Number(d.Load*float64(d.Wavelengths))))
 	case isOverloaded(d, target):
 		o.Status = model.Unreachable

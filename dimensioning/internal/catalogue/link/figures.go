@@ -1,7 +1,6 @@
 package link
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -31,7 +30,7 @@ func efficiencySweep(v model.Values) model.Sweep {
 // wavelengthsSpan starts at 1, unless the link is so large that its loss falls in a narrow band.
 func wavelengthsSpan(v model.Values) (from, to float64) {
 	x, fibres := v.Number(wavelengthsKey), v.Number(fibersKey)
-	offered := erlangsOf(v) / fibres
+	offered := traffic.Erlangs(v) / fibres
 	if x <= 150 || !sizesWavelengths(v) || !(offered > 0) {
 		return 1, max(1.25*x, x+8)
 	}
@@ -49,18 +48,13 @@ func sourcesSpan(v model.Values) (from, to float64) {
 }
 
 // trafficSpan runs from below the design's traffic to a slight overload, as far as the sources can send.
-func trafficSpan(key model.Key) func(v model.Values) (from, to float64) {
-	return func(v model.Values) (from, to float64) {
-		x := v.Number(key)
-		to = 1.2 * x
-		if overload := stated(v, key, 1.2*channelsOf(v)); overload > to {
-			to = overload
-		}
-		if most := stated(v, key, cmp.Or(v.Number(sourcesKey), math.Inf(1))); most > x {
-			to = min(to, most)
-		}
-		return min(x, to) / 2, to
+func trafficSpan(v model.Values) (from, to float64) {
+	x := traffic.Erlangs(v)
+	to = 1.2 * max(x, channelsOf(v))
+	if most := v.Number(sourcesKey); most > x {
+		to = min(to, most)
 	}
+	return x / 2, to
 }
 
 func parts(v model.Values, _ model.Evaluation) []model.Part {

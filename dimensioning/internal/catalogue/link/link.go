@@ -4,7 +4,9 @@ package link
 import (
 	"context"
 	"fmt"
+	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -15,8 +17,7 @@ import (
 var (
 	methodKey      = model.NewKey("method")
 	sourcesKey     = model.NewKey("sources")
-	loadKey        = model.NewKey("load")
-	erlangsKey     = model.NewKey("erlangs")
+	loadKey        = offered.Load
 	channelLoadKey = model.NewKey("channel_load")
 	onOffRatioKey  = model.NewKey("on_off_ratio")
 	wavelengthsKey = model.NewKey("wavelengths")
@@ -49,12 +50,13 @@ var Problem = &model.Problem{
 	ProperNames: []string{"Engset", "Erlang B", "Gaussian", "Pareto"},
 
 	Params:       params(),
-	Alternatives: []model.Alternative{trafficWays()},
+	Alternatives: []model.Alternative{traffic.Alternative()},
 	Results: []model.Result{
 		{Key: lossKey, Label: "Loss", Help: "The share of the bursts that is lost; under segmentation, of the data.", Probability: true, Target: true, Log: true, Better: model.Lower},
 		{Key: offeredKey, Label: "Offered erlangs", Help: "The intended traffic: the mean number of sources that are sending."},
 		{Key: carriedKey, Label: "Carried erlangs", Help: "The mean number of busy channels."},
 		{Key: efficiencyKey, Label: "Efficiency", Help: "Carried erlangs per channel.", Better: model.Higher},
+		offered.CarriedResult,
 	},
 	Unknowns:  unknowns(),
 	Views:     views,
@@ -64,8 +66,8 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{sourcesKey: "256", loadKey: "0.15", wavelengthsKey: "76"},
 		SolveFor: []model.Key{wavelengthsKey}, Targets: map[model.Key]string{lossKey: "1e-9"}, View: "methods",
 	},
-	Traffic: trafficKeys,
-	Check:   check, Evaluate: evaluate, Describe: describe,
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
+	Check: check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
 
@@ -73,7 +75,7 @@ var Problem = &model.Problem{
 var methodChoices = []model.Option{{Key: "jet", Label: "JET"}, {Key: "segmentation", Label: "Segmentation"}, {Key: "engset", Label: "Engset"}, {Key: "erlang", Label: "Erlang B"}}
 
 func params() []model.Param {
-	return []model.Param{
+	return slices.Concat([]model.Param{
 		{
 			Key: methodKey, Label: "Method", Group: "Model", Shape: model.Choice, Choices: methodChoices, Default: "jet",
 			Help: "JET dumps a blocked burst whole, segmentation only its head; Engset and Erlang B approximate JET.",
@@ -83,22 +85,7 @@ func params() []model.Param {
 			Start: "256", Empty: "unlimited", One: "source", Many: "sources", Span: sourcesSpan,
 			Help: fmt.Sprintf("Input wavelengths that feed this link; without conversion, those of one colour. JET takes up to %d.", link.MaxJETSources),
 		},
-		{
-			Key: loadKey, Label: "Load per source", Symbol: "ρ̂", Group: "Traffic", Max: 1, OpenMin: true, OpenMax: true, Start: "0.15",
-			Help: "The share of the time for which a source sends to this link.", Span: trafficSpan(loadKey),
-		},
-		{
-			Key: erlangsKey, Label: "Traffic in erlangs", Many: "erlangs", Noun: "traffic", Symbol: "Mρ̂", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "10",
-			Help: "The intended traffic: sources times load per source.", Span: trafficSpan(erlangsKey),
-		},
-		{
-			Key: channelLoadKey, Label: "Load per channel", Symbol: "Mρ̂/K", Group: "Traffic", Max: 1e6, OpenMin: true, Start: "0.5",
-			Help: "The intended traffic over the channels that a burst may take.", Span: trafficSpan(channelLoadKey),
-		},
-		{
-			Key: onOffRatioKey, Label: "On-off ratio", Symbol: "λ/μ", Group: "Traffic", Max: 1e9, OpenMin: true, Start: "0.2",
-			Help: "A source's mean burst over its mean silence.",
-		},
+	}, traffic.Params(trafficSpan), []model.Param{
 		{
 			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "W", Group: "Link", Unit: quantity.Count, Min: 1, Max: link.MaxChannels,
 			Start: "32", One: "wavelength", Many: "wavelengths", Span: wavelengthsSpan,
@@ -117,7 +104,7 @@ func params() []model.Param {
 			Key: periodsKey, Label: "On and off times", Group: "Simulation", Role: model.Simulation, Shape: model.Choice, Choices: periodChoices, Default: "exponential",
 			Help: "Gaussian times deviate by 4% of their mean; Pareto times have the shape 1.5.",
 		},
-	}
+	})
 }
 
 func methodOf(v model.Values) link.Method { return link.Method(v.Chosen(methodKey)) }
@@ -134,7 +121,7 @@ func channelsOf(v model.Values) float64 {
 
 // read needs every value known.
 func read(v model.Values) link.Link {
-	return link.Link{Method: methodOf(v), Sources: v.Count(sourcesKey), Erlangs: erlangsOf(v), Channels: int(channelsOf(v))}
+	return link.Link{Method: methodOf(v), Sources: v.Count(sourcesKey), Erlangs: traffic.Erlangs(v), Channels: int(channelsOf(v))}
 }
 
 func check(v model.Values) error {
@@ -148,9 +135,9 @@ func check(v model.Values) error {
 		return model.PastLimit(sourcesKey, "JET takes at most %d sources; for more, use engset, which errs on the safe side", link.MaxJETSources)
 	case channelsOf(v) > link.MaxChannels:
 		return model.PastLimit(wavelengthsKey, "fibres times wavelengths may be at most %d", link.MaxChannels)
-	case method != link.Erlang && erlangsOf(v) >= sources:
+	case method != link.Erlang && traffic.Erlangs(v) >= sources:
 		return model.BadInput(v.TrafficKey(), "%s erlangs is too much for %s, which send less than 1 erlang each; lower it or add sources",
-			words.Number(erlangsOf(v)), words.Counted(v.Count(sourcesKey), "source", "sources"))
+			words.Number(traffic.Erlangs(v)), words.Counted(v.Count(sourcesKey), "source", "sources"))
 	}
 	return nil
 }
@@ -164,6 +151,7 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 	e := model.Evaluation{Results: map[model.Key]float64{
 		lossKey: r.Loss, offeredKey: l.Erlangs, carriedKey: r.Carried, efficiencyKey: r.Carried / float64(l.Channels),
 	}}
+	traffic.AddCarried(v, e.Results, r.Carried)
 	if l.Method == link.Engset || l.Method == link.Erlang && v.Has(sourcesKey) {
 		e.Accuracy = model.Approximate
 	}

@@ -15,10 +15,7 @@ func unknowns() []model.Unknown {
 		{Keys: []model.Key{fibersKey}, When: sizesFibres, Solve: solveChannels},
 		{Keys: []model.Key{sourcesKey}, Most: true, When: sizesSources, Solve: solveSources},
 	}
-	for _, key := range trafficKeys {
-		unknowns = append(unknowns, model.Unknown{Keys: []model.Key{key}, Most: true, Solve: solveTraffic})
-	}
-	return unknowns
+	return append(unknowns, traffic.Unknowns(solveTraffic)...)
 }
 
 // sizesFibres rules out a load per channel, which would raise the traffic with every channel added.
@@ -45,23 +42,23 @@ func solveSources(ctx context.Context, j model.Job) (model.Outcome, error) {
 	v := j.Values
 	m := model.Monotone{Hi: float64(methodOf(v).MaxSources())}
 	if perSource(v) {
-		m.Guess = 0.7 * channelsOf(v) / erlangsOf(v.With(sourcesKey, 1))
+		m.Guess = 0.7 * channelsOf(v) / traffic.Erlangs(v.With(sourcesKey, 1))
 		return j.Bisect(ctx, m)
 	}
-	m.Lo, m.Guess = math.Floor(erlangsOf(v))+1, channelsOf(v)
+	m.Lo, m.Guess = math.Floor(traffic.Erlangs(v))+1, channelsOf(v)
 	if m.Lo > m.Hi {
-		return model.Outcome{}, model.PastLimit(v.TrafficKey(), "%s erlangs need more than the %.0f sources that this method takes", words.Number(erlangsOf(v)), m.Hi)
+		return model.Outcome{}, model.PastLimit(v.TrafficKey(), "%s erlangs need more than the %.0f sources that this method takes", words.Number(traffic.Erlangs(v)), m.Hi)
 	}
 	return j.Bisect(ctx, m)
 }
 
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
-	v, key := j.Values, j.Unknown.Keys[0]
+	v := j.Values
 	channels := channelsOf(v)
 	guess := channels * channels / (channels + 3*math.Sqrt(channels))
 	if methodOf(v) == link.Erlang && !perSource(v) {
-		return j.Bisect(ctx, model.Monotone{Guess: stated(v, key, guess)})
+		return j.Bisect(ctx, model.Monotone{Guess: traffic.Stated(v, guess)})
 	}
 	most := v.Number(sourcesKey) * (1 - 1e-12)
-	return j.Bisect(ctx, model.Monotone{Hi: stated(v, key, most), Guess: stated(v, key, min(guess, 0.9*most)), Bounded: true})
+	return j.Bisect(ctx, model.Monotone{Hi: traffic.Stated(v, most), Guess: traffic.Stated(v, min(guess, 0.9*most)), Bounded: true})
 }

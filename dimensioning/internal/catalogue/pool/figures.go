@@ -57,7 +57,7 @@ func layout(v model.Values, _ model.Evaluation) figure.Schematic {
 	total, shared := v.Count(wavelengthsKey), v.Count(sharedKey)
 	s := figure.Schematic{
 		Before: []string{
-			fmt.Sprintf("%s erlangs\n%s high priority", words.Number(erlangsOf(v)), words.Percent(v.Number(priorityShareKey))),
+			fmt.Sprintf("%s erlangs\n%s high priority", words.Number(traffic.Erlangs(v)), words.Percent(v.Number(priorityShareKey))),
 			words.Counted(total, "converter", "converters"),
 		},
 		After: []string{"Next node"},

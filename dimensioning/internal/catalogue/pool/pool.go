@@ -5,16 +5,16 @@ import (
 	"context"
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/pool"
 )
 
 // The keys of the parameters.
 var (
-	loadKey          = model.NewKey("load")
-	erlangsKey       = model.NewKey("erlangs")
+	loadKey          = offered.Load
+	erlangsKey       = offered.Erlangs
 	priorityShareKey = model.NewKey("priority_share")
 	scvKey           = model.NewKey("scv")
 	fitKey           = model.NewKey("fit")
@@ -49,18 +49,11 @@ var Problem = &model.Problem{
 
 	Params: params(),
 	Alternatives: []model.Alternative{
-		{Label: "Stated as", Ways: []model.Way{
-			{Label: "Load", Keys: []model.Key{loadKey}, Convert: func(v model.Values) map[model.Key]string {
-				return asText(loadKey, erlangsOf(v)/v.Number(wavelengthsKey))
-			}},
-			{Label: "Erlangs", Keys: []model.Key{erlangsKey}, Convert: func(v model.Values) map[model.Key]string {
-				return asText(erlangsKey, erlangsOf(v))
-			}},
-		}},
+		traffic.Alternative(),
 		{Label: "Given by", Ways: []model.Way{
 			{Label: "A fit", Keys: []model.Key{scvKey, fitKey}, Convert: func(v model.Values) map[model.Key]string {
 				arrivals, _ := readArrivals(v) // a solved design's are sound
-				return asText(scvKey, min(arrivals.SCV(), pool.MaxSCV))
+				return offered.Converted(v, scvKey, min(arrivals.SCV(), pool.MaxSCV))
 			}},
 			{Label: "Two stages", Keys: []model.Key{h2ProbabilityKey, h2RatioKey}},
 		}},
@@ -72,6 +65,7 @@ var Problem = &model.Problem{
 		{Key: reservedKey, Label: "Reserved pool", Help: "The wavelengths that are kept for high priority.", Unit: quantity.Count},
 		{Key: carriedKey, Label: "Carried erlangs", Help: "The mean number of busy wavelengths."},
 		{Key: efficiencyKey, Label: "Efficiency", Help: "Carried erlangs per wavelength.", Better: model.Higher},
+		offered.CarriedResult,
 	},
 	Unknowns:  unknowns(),
 	Views:     views,
@@ -81,26 +75,39 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", scvKey: "4", wavelengthsKey: "36", sharedKey: "31"},
 		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
 	},
-	Traffic:  []model.Key{loadKey, erlangsKey},
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
 	Together: []model.ResultSet{{Label: "Loss of each class", Keys: []model.Key{lossHighKey, lossLowKey}}},
 	Check:    check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
 
+// traffic lists the ways to state the traffic of both classes.
+var traffic = offered.Ways{
+	offered.ByLoad(wavelengthsKey, model.Param{
+		Symbol: "A", Max: 1000, OpenMin: true, Start: "0.4", Help: "The traffic of both classes per wavelength.",
+		Span: func(v model.Values) (from, to float64) {
+			return min(0.1, v.Number(loadKey)/2), max(1, 1.2*v.Number(loadKey))
+		},
+	}),
+	offered.ByErlangs(model.Param{Max: 1e7, Start: "16", Help: "The traffic of both classes together."}),
+	offered.ByThroughput("The traffic of both classes together, as a bit rate.", nil),
+}
+
+func trafficSpan(v model.Values) (from, to float64) {
+	return traffic.Erlangs(v) / 2, 1.5 * traffic.Erlangs(v)
+}
+
+// leastTraffic is the lowest value of the traffic's key that stands for enough erlangs on any fibre.
+func leastTraffic(v model.Values) float64 {
+	const inside = 1 + 1e-12
+	if v.Applies(offered.Throughput) {
+		return traffic.Stated(v, inside*pool.MinErlangs)
+	}
+	return pool.MinErlangs
+}
+
 func params() []model.Param {
-	return []model.Param{
-		{
-			Key: loadKey, Label: "Load", Symbol: "A", Group: "Traffic", Max: 1000, OpenMin: true, Start: "0.4",
-			Help: "The traffic of both classes per wavelength.",
-			Span: func(v model.Values) (from, to float64) {
-				return min(0.1, v.Number(loadKey)/2), max(1, 1.2*v.Number(loadKey))
-			},
-		},
-		{
-			Key: erlangsKey, Label: "Traffic in erlangs", Many: "erlangs", Noun: "traffic", Symbol: "λ/μ", Group: "Traffic", Max: 1e7, OpenMin: true, Start: "16",
-			Help: "The traffic of both classes together.",
-			Span: func(v model.Values) (from, to float64) { return v.Number(erlangsKey) / 2, 1.5 * v.Number(erlangsKey) },
-		},
+	return append(traffic.Params(trafficSpan), []model.Param{
 		{
 			Key: priorityShareKey, Label: "Priority share", Symbol: "S₀", Group: "Traffic", Max: 1, Start: "0.2",
 			Help: "The share of the packets that has high priority.",
@@ -132,19 +139,7 @@ func params() []model.Param {
 			Start: "31", One: "shared", Many: "shared", Span: sharedSpan,
 			Help: "Low priority is admitted while fewer than this many wavelengths are busy.",
 		},
-	}
-}
-
-func asText(key model.Key, x float64) map[model.Key]string {
-	return map[model.Key]string{key: quantity.Text(x, quantity.Number, 10)}
-}
-
-// erlangsOf returns the traffic, or NaN while it depends on an unknown.
-func erlangsOf(v model.Values) float64 {
-	if v.Applies(loadKey) {
-		return v.Number(loadKey) * v.Number(wavelengthsKey)
-	}
-	return v.Number(erlangsKey)
+	}...)
 }
 
 func readArrivals(v model.Values) (pool.Arrivals, error) {
@@ -160,7 +155,7 @@ func readArrivals(v model.Values) (pool.Arrivals, error) {
 func read(v model.Values) (pool.Pool, error) {
 	arrivals, err := readArrivals(v)
 	return pool.Pool{
-		Wavelengths: v.Count(wavelengthsKey), Shared: v.Count(sharedKey), Erlangs: erlangsOf(v),
+		Wavelengths: v.Count(wavelengthsKey), Shared: v.Count(sharedKey), Erlangs: traffic.Erlangs(v),
 		PriorityShare: v.Number(priorityShareKey), Arrivals: arrivals,
 	}, err
 }
@@ -169,8 +164,8 @@ func check(v model.Values) error {
 	if v.Number(sharedKey) > v.Number(wavelengthsKey) {
 		return model.BadInput(sharedKey, "%d is more than the fibre has; it takes a whole number from 0 to %d", v.Count(sharedKey), v.Count(wavelengthsKey))
 	}
-	if key := v.TrafficKey(); v.Number(key) < pool.MinErlangs {
-		return model.BadInput(key, "is too small to compute with; it takes at least %s", words.Number(pool.MinErlangs))
+	if key := v.TrafficKey(); v.Number(key) < leastTraffic(v) {
+		return model.BadInput(key, "is too small to compute with; it takes at least %s", v.Problem.Param(key).Format(leastTraffic(v)))
 	}
 	return nil
 }
@@ -188,6 +183,7 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 		lossKey: r.Loss, lossHighKey: r.LossHigh, lossLowKey: r.LossLow,
 		reservedKey: float64(p.Wavelengths - p.Shared), carriedKey: r.Carried, efficiencyKey: r.Carried / float64(p.Wavelengths),
 	}}
+	traffic.AddCarried(v, e.Results, r.Carried)
 	if want == nil && p.PriorityShare == math.Floor(p.PriorityShare) {
 		e.Notes = []string{"One class has no traffic. Its loss is the chance that a lone packet of it would be lost."}
 	}

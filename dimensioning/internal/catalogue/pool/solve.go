@@ -10,13 +10,11 @@ import (
 )
 
 func unknowns() []model.Unknown {
-	return []model.Unknown{
+	return append([]model.Unknown{
 		{Keys: []model.Key{sharedKey}, Most: true, Solve: solveSplit},
 		{Keys: []model.Key{wavelengthsKey}, Solve: solveTotal},
 		{Keys: []model.Key{wavelengthsKey, sharedKey}, Solve: solveBoth},
-		{Keys: []model.Key{loadKey}, Most: true, Solve: solveTraffic},
-		{Keys: []model.Key{erlangsKey}, Most: true, Solve: solveTraffic},
-	}
+	}, traffic.Unknowns(solveTraffic)...)
 }
 
 func withSplit(v model.Values, wavelengths, shared int) model.Values {
@@ -128,14 +126,11 @@ func tooLarge(j model.Job, s *splitSearch, shared int) model.Outcome {
 
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	v, key := j.Values, j.Unknown.Keys[0]
-	guess := 0.5
-	if key == erlangsKey {
-		guess *= v.Number(wavelengthsKey)
-	}
+	guess := traffic.Stated(v, 0.5*v.Number(wavelengthsKey))
 	if s := newSplitSearch(ctx, j); v.Count(sharedKey) == 0 && s.starved(pool.Result{LossLow: 1}) {
 		return model.Outcome{Status: model.Unreachable, At: v.With(key, guess), Details: []string{
 			"With no wavelength shared, every low-priority packet is lost. Share some.",
 		}}, nil
 	}
-	return j.Bisect(ctx, model.Monotone{Lo: pool.MinErlangs, Guess: guess})
+	return j.Bisect(ctx, model.Monotone{Lo: leastTraffic(v), Guess: guess})
 }

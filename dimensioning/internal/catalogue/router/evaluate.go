@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
@@ -83,7 +84,7 @@ func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Eva
 
 // needsQueue reports whether any wanted result is more than a count of hardware.
 func needsQueue(want model.Wanted) bool {
-	return slices.ContainsFunc([]model.Key{lossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey}, want.Has)
+	return slices.ContainsFunc([]model.Key{lossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey, offered.Carried}, want.Has)
 }
 
 // curve solves all the depths of a curve together. A point is emitted when
@@ -133,13 +134,16 @@ func (m design) evaluation(results []router.Result, want model.Wanted) model.Eva
 	worst := worstKind(results)
 	e := model.Evaluation{Results: m.performance(worst, results[worst])}
 	maps.Copy(e.Results, m.hardware(results))
+	var carried float64 // per wavelength, summed over the outputs
 	for _, k := range m.kindOf {
+		carried += m.kinds[k].Load() * (1 - results[k].Loss)
 		if m.Routing != nil {
 			output := m.performance(k, results[k])
 			output[linesKey] = float64(results[k].Lines)
 			e.Outputs = append(e.Outputs, output)
 		}
 	}
+	trafficWays.AddCarried(m.values, e.Results, carried*float64(m.Wavelengths)/float64(m.Ports))
 	if m.Routing != nil && m.Burstiness != nil {
 		e.Accuracy = model.Approximate
 	}
@@ -154,7 +158,7 @@ func (m design) hardware(results []router.Result) map[model.Key]float64 {
 	counts := map[model.Key]float64{positionsKey: float64(m.Wavelengths * results[worstKind(results)].Lines), convertersKey: float64(m.Converters())}
 	for _, k := range m.kindOf {
 		counts[gatesKey] += float64(m.Gates(results[k].Lines))
-		if m.values.Has(slotKey) {
+		if packets.Seconds(m.values) > 0 {
 			counts[fiberKey] += fibreOf(m.values, results[k].Lines)
 		}
 	}
@@ -163,8 +167,8 @@ func (m design) hardware(results []router.Result) map[model.Key]float64 {
 
 func (m design) performance(kind int, r router.Result) map[model.Key]float64 {
 	numbers := map[model.Key]float64{lossKey: r.Loss, meanDelaySlotsKey: r.MeanDelay}
-	if m.values.Has(slotKey) {
-		numbers[meanDelayKey] = r.MeanDelay * m.values.Number(slotKey)
+	if packets.Seconds(m.values) > 0 {
+		numbers[meanDelayKey] = r.MeanDelay * packets.Seconds(m.values)
 	}
 	if m.Routing != nil {
 		numbers[outputLoadKey] = m.kinds[kind].Load()
@@ -174,7 +178,7 @@ func (m design) performance(kind int, r router.Result) map[model.Key]float64 {
 
 // fibreOf is the length of one output's delay lines, of 1 to b slots.
 func fibreOf(v model.Values, lines int) float64 {
-	return quantity.FibreLength(v.Number(slotKey)) * float64(lines) * float64(lines+1) / 2
+	return quantity.FibreLength(packets.Seconds(v)) * float64(lines) * float64(lines+1) / 2
 }
 
 // outputsWhere lists the outputs of the kinds that pass a test.

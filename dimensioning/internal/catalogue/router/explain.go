@@ -34,7 +34,7 @@ func (m design) overloaded(ctx context.Context, j model.Job) (model.Outcome, err
 	busiest := m.busiest()
 	over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() >= min(target, busiest.Floor()) })
 	key := j.Values.TrafficKey()
-	advice := fmt.Sprintf("Lower the %s below %s", words.InSentence(j.Problem.Param(key).Label), words.Number(words.RoundDown(j.Values.Number(key)/busiest.Load(), 4)))
+	advice := fmt.Sprintf("Lower the %s below %s", words.InSentence(j.Problem.Param(key).Label), j.Problem.Param(key).Format(words.RoundDown(j.Values.Number(key)/busiest.Load(), 4)))
 	if len(j.Values.List(key)) > 1 {
 		advice = "Lower the loads by more than " + words.Percent(busiest.Floor())
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -46,15 +47,15 @@ func parts(v model.Values, e model.Evaluation) []model.Part {
 		Name: "Delay lines", Detail: depth + " at each output, besides the direct path",
 		Amount: float64(total), Unit: quantity.Count, Price: model.PerDelayLine,
 	})
-	if v.Has(slotKey) && most > 0 {
-		step := quantity.FibreLength(v.Number(slotKey))
+	if packets.Seconds(v) > 0 && most > 0 {
+		step := quantity.FibreLength(packets.Seconds(v))
 		parts = append(parts, model.Part{
 			Name:   "Fibre",
 			Detail: fmt.Sprintf("in steps of %s, up to %s", quantity.Format(step, quantity.Metres), quantity.Format(step*float64(most), quantity.Metres)),
 			Amount: e.Results[fiberKey], Unit: quantity.Metres, Price: model.PerFibreKm,
 		})
 	}
-	return parts
+	return append(parts, optics.Parts(v, most, packets.Seconds(v)*float64(most))...)
 }
 
 // layout draws the path of a packet through the deepest output.
@@ -70,7 +71,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 	drawing.Lines = []figure.DelayLine{{Label: "direct"}}
 	for k := 1; k <= lines; k++ {
 		label := words.Counted(k, "slot", "slots")
-		if delay := float64(k) * v.Number(slotKey); v.Has(slotKey) {
+		if delay := float64(k) * packets.Seconds(v); packets.Seconds(v) > 0 {
 			label = fmt.Sprintf("%d: %s, %s", k, words.Time(delay), quantity.Format(quantity.FibreLength(delay), quantity.Metres))
 		}
 		drawing.Lines = append(drawing.Lines, figure.DelayLine{Label: label, Delay: float64(k)})

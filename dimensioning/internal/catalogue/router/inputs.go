@@ -23,8 +23,8 @@ func readSwitch(v model.Values) router.Switch {
 		Ports: v.Count(portsKey), Wavelengths: v.Count(wavelengthsKey),
 		Load: v.List(loadKey), Burstiness: v.List(burstinessKey), NoConversion: v.Is(conversionKey, "none"),
 	}
-	if v.Has(fiberLoadKey) {
-		s.Load = []float64{min(v.Number(fiberLoadKey)/v.Number(wavelengthsKey), 1)}
+	if perFibre(v) {
+		s.Load = []float64{min(fibreLoad(v)/v.Number(wavelengthsKey), 1)}
 	}
 	for _, row := range v.Rows(routingKey) {
 		s.Routing = append(s.Routing, floats.ScaleTo(make([]float64, len(row)), 1/floats.Sum(row), row))
@@ -45,9 +45,13 @@ func check(v model.Values) error {
 			return model.BadInput(key, "lists %d values; give one, or one for each of the %d inputs", given, inputs)
 		}
 	}
-	if load, n := v.Number(fiberLoadKey), v.Number(wavelengthsKey); load > n {
-		return model.BadInput(fiberLoadKey, "%s is more than a fibre of %s carries; lower it or add wavelengths",
-			words.Number(load), words.Counted(int(n), "wavelength", "wavelengths"))
+	n := v.Number(wavelengthsKey)
+	if math.IsNaN(n) {
+		n = router.MaxWavelengths
+	}
+	if key := v.TrafficKey(); perFibre(v) && fibreLoad(v) > n {
+		return model.BadInput(key, "%s is more than a fibre of %s carries; lower it or add wavelengths",
+			v.Problem.Param(key).Format(v.Number(key)), words.Counted(int(n), "wavelength", "wavelengths"))
 	}
 	if math.IsNaN(v.Number(linesKey)+v.Number(wavelengthsKey)) && isOverloaded(v) {
 		return nil // overload is the better explanation, whatever the bursts; the solver checks them
@@ -168,13 +172,4 @@ func asPorts(v model.Values) map[model.Key]string {
 func asMatrix(v model.Values) map[model.Key]string {
 	ports := min(readSwitch(v).Ports, router.MaxRoutedPorts)
 	return map[model.Key]string{routingKey: model.RowsText(hotSpot(ports, 1/float64(ports)))}
-}
-
-func asLoad(v model.Values) map[model.Key]string {
-	return map[model.Key]string{loadKey: quantity.Text(slices.Max(readSwitch(v).Load), quantity.Number, 6)}
-}
-
-func asFibreLoad(v model.Values) map[model.Key]string {
-	s := readSwitch(v)
-	return map[model.Key]string{fiberLoadKey: quantity.Text(slices.Max(s.Load)*float64(s.Wavelengths), quantity.Number, 6)}
 }

@@ -3,7 +3,10 @@ package router
 
 import (
 	"math"
+	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 	"optidim/models/router"
@@ -15,7 +18,7 @@ var (
 	routingKey     = model.NewKey("routing")
 	wavelengthsKey = model.NewKey("wavelengths")
 	conversionKey  = model.NewKey("conversion")
-	loadKey        = model.NewKey("load")
+	loadKey        = offered.Load
 	fiberLoadKey   = model.NewKey("fiber_load")
 	burstinessKey  = model.NewKey("burstiness")
 	linesKey       = model.NewKey("lines")
@@ -59,19 +62,16 @@ var Problem = &model.Problem{
 			{Label: "Uniform", Keys: []model.Key{portsKey}, Convert: asPorts},
 			{Label: "Matrix", Keys: []model.Key{routingKey}, Convert: asMatrix},
 		}},
-		{Label: "Stated as", Ways: []model.Way{
-			{Label: "Per wavelength", Keys: []model.Key{loadKey}, Convert: asLoad},
-			{Label: "Per fibre", Keys: []model.Key{fiberLoadKey}, Convert: asFibreLoad},
-		}},
+		trafficWays.Alternative(),
+		packets.Alternative(),
 	},
 	Results: declaredResults(),
-	Unknowns: []model.Unknown{
-		{Keys: []model.Key{linesKey}, Solve: solveLines},
+	Unknowns: slices.Concat([]model.Unknown{
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: solveLines},
 		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
-		{Keys: []model.Key{loadKey}, Most: true, Solve: solveLoad},
-		{Keys: []model.Key{fiberLoadKey}, Most: true, Solve: solveLoad},
+	}, trafficWays.Unknowns(solveLoad), []model.Unknown{
 		{Keys: []model.Key{burstinessKey}, Most: true, Solve: solveBurstiness},
-	},
+	}),
 	Views:     append(views(), trafficViews()...),
 	Generates: "slots",
 	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: wavelengthsKey}},
@@ -81,7 +81,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-10"},
 	},
-	Traffic: []model.Key{loadKey, fiberLoadKey},
+	Traffic: trafficWays.Keys(), Throughput: throughput,
 
 	Check:    check,
 	Evaluate: evaluate,
@@ -96,7 +96,7 @@ var Problem = &model.Problem{
 
 func params() []model.Param {
 	bursty := func(v model.Values) bool { return v.Has(burstinessKey) }
-	return []model.Param{
+	return slices.Concat([]model.Param{
 		{
 			Key: portsKey, Label: "Ports", Symbol: "N", Group: "Switch", Help: "The number of input fibres, and of output fibres.",
 			Unit: quantity.Count, Min: 1, Max: router.MaxPorts, Start: "16", One: "port", Many: "ports",
@@ -118,7 +118,7 @@ func params() []model.Param {
 			Unit: quantity.Count, Min: 1, Max: router.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
 			Span: func(v model.Values) (float64, float64) {
 				n := v.Number(wavelengthsKey)
-				return max(math.Ceil(v.Number(fiberLoadKey)), 1), max(math.Ceil(1.5*n), min(2*n, n+8), 8)
+				return fewestWavelengths(v), max(math.Ceil(1.5*n), min(2*n, n+8), 8)
 			},
 		},
 		{
@@ -126,23 +126,17 @@ func params() []model.Param {
 			Help:    "With full conversion a packet may take any wavelength; with none, each wavelength queues alone.",
 			Choices: []model.Option{{Key: "full", Label: "Full"}, {Key: "none", Label: "None"}},
 		},
-		{
-			Key: loadKey, Label: "Load", Symbol: "ρ", Group: "Traffic", Max: 1, MayList: true, Start: "0.8",
-			Help: `The share of slots in which an input wavelength holds a packet. With a routing matrix, one per input may be listed, split at ";".`,
-			Span: func(v model.Values) (float64, float64) { return loadSpan(v.Number(loadKey), 1) },
-		},
-		{
-			Key: fiberLoadKey, Label: "Fibre load", Symbol: "nρ", Group: "Traffic", Max: router.MaxWavelengths, Start: "0.8",
-			Help: "The packets per slot on an input fibre, shared among its wavelengths.",
-			Span: func(v model.Values) (float64, float64) {
-				return loadSpan(v.Number(fiberLoadKey), v.Number(wavelengthsKey))
-			},
-		},
+	}, trafficWays.Params(trafficSpan), []model.Param{
 		{
 			Key: burstinessKey, Label: "Burstiness", Symbol: "β", Group: "Traffic", Min: 1, Max: router.MaxBurstiness,
 			MayList: true, Start: "4", Empty: "uncorrelated",
 			Help: `The mean length of a burst, in slots. With a routing matrix, one per input may be listed, split at ";".`,
 			Span: func(v model.Values) (float64, float64) { return 1, max(2.5*v.Number(burstinessKey), 4) },
+		},
+		packets.SizeParam(),
+		{
+			Key: slotKey, Label: "Slot", Group: "Traffic", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set",
+			Help: "The duration of a slot, which holds one packet. It gives the delay in time and the length of fibre.",
 		},
 		{
 			Key: linesKey, Label: "Delay lines", Symbol: "b", Group: "Buffer",
@@ -154,10 +148,7 @@ func params() []model.Param {
 				return 0, max(math.Ceil(1.4*b), min(2*b+2, b+8))
 			},
 		},
-		{
-			Key: slotKey, Label: "Slot", Group: "Buffer", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set",
-			Help: "The duration of a slot. It gives the delay in time and the length of fibre.",
-		},
+		optics.AttenuationParam("Buffer", func(v model.Values) bool { return packets.Seconds(v) > 0 && v.Applies(linesKey) }),
 		{
 			Key: scopeKey, Label: "Simulate", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "output", When: bursty,
 			Help:    "One output as the model sees it, or the whole switch, where a source is idle or sends to just one output.",
@@ -178,7 +169,7 @@ func params() []model.Param {
 			Unit: quantity.Count, Min: 1, Max: router.MaxRoutedPorts, Start: "1", Empty: "the worst",
 			When: func(v model.Values) bool { return v.Has(routingKey) },
 		},
-	}
+	})
 }
 
 func declaredResults() []model.Result {
@@ -194,11 +185,7 @@ func declaredResults() []model.Result {
 		{Key: gatesKey, Label: "Gates", Unit: quantity.Count, Better: model.Lower, Help: "The optical gates of the space switch."},
 		{Key: convertersKey, Label: "Converters", Unit: quantity.Count, Better: model.Lower, Help: "The tunable wavelength converters, one for each input wavelength."},
 		{Key: fiberKey, Label: "Fibre", Unit: quantity.Metres, Better: model.Lower, Help: "The length of the delay lines of all outputs together, given the slot."},
+		optics.LineLossResult(longestDelay),
+		offered.CarriedResult,
 	}
-}
-
-// loadSpan keeps a chart short of full load, where deep buffers are slow
-// to solve, unless the design itself is near it.
-func loadSpan(load, full float64) (from, to float64) {
-	return min(0.1*full, load/2), max(0.95*full, load)
 }

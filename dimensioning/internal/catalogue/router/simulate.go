@@ -33,7 +33,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if err != nil {
 		return model.Simulator{}, err
 	}
-	pace, slot := s.Pace(), v.Number(slotKey)
+	pace, slot := s.Pace(), packets.Seconds(v)
 	sim := model.Simulator{
 		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(s),
 		WarmUp: pace.WarmUp, Stride: pace.SlotsPerMillisecond, Cluster: pace.Cluster,

@@ -64,8 +64,8 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 // wavelength they help only through conversion; at a fixed load per fibre they
 // also thin the traffic.
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
-	shared := j.Values.Has(fiberLoadKey)
-	fewest := max(math.Ceil(j.Values.Number(fiberLoadKey)), 1)
+	shared := perFibre(j.Values)
+	fewest := fewestWavelengths(j.Values)
 	for shared && fewest < router.MaxWavelengths && j.Values.With(wavelengthsKey, fewest).Validate() != nil {
 		fewest++
 	}
@@ -96,8 +96,8 @@ func solveLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
 	for i := range s.Ports {
 		highest = min(highest, s.HighestLoad(i))
 	}
-	if j.Values.Has(fiberLoadKey) {
-		highest *= float64(s.Wavelengths)
+	if perFibre(j.Values) {
+		highest = trafficWays.Stated(j.Values, highest*float64(s.Wavelengths))
 	}
 	return bisectFromEstimate(ctx, j, model.Monotone{Hi: highest, Bounded: true, Step: 1.02})
 }
@@ -118,8 +118,11 @@ func solveBurstiness(ctx context.Context, j model.Job) (model.Outcome, error) {
 func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (model.Outcome, error) {
 	q := j.Problem.Param(j.Unknown.Keys[0])
 	target, _ := j.Target(lossKey)
-	low := max(m.Lo, 1e-12)
-	b, err := search.Crossing(search.Range{Lo: low, Hi: m.Hi, Guess: max(low, min(m.Hi, 1)), Whole: q.Unit == quantity.Count}, func(x float64) (float64, error) {
+	low, start := max(m.Lo, 1e-12), 1.0
+	if q.Unit == quantity.BitRate {
+		start = trafficWays.Stated(j.Values, 1)
+	}
+	b, err := search.Crossing(search.Range{Lo: low, Hi: m.Hi, Guess: max(low, min(m.Hi, start)), Whole: q.Unit == quantity.Count}, func(x float64) (float64, error) {
 		v := j.Values.With(q.Key, x)
 		excess := math.Log(newDesign(v).busiest().Estimate(v.Count(linesKey)) / target)
 		if !j.Unknown.Most {

@@ -3,6 +3,7 @@
 package assembler
 
 import (
+	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/models/assembly"
 )
@@ -10,9 +11,9 @@ import (
 // The keys of the parameters.
 var (
 	Policy     = model.NewKey("policy")
-	Rate       = model.NewKey("rate")
-	Load       = model.NewKey("load")
-	PacketSize = model.NewKey("packet_size")
+	Rate       = offered.Rate
+	Load       = offered.Load
+	PacketSize = offered.PacketSize
 	Timer      = model.NewKey("timer")
 	Threshold  = model.NewKey("threshold")
 	MinSize    = model.NewKey("min_size")

@@ -1,0 +1,184 @@
+// Package offered declares the ways to state the traffic that a design is offered, so
+// that the same idea has the same key in every model.
+package offered
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/quantity"
+)
+
+// The keys of the parameters.
+var (
+	Load       = model.NewKey("load")
+	Erlangs    = model.NewKey("erlangs")
+	Throughput = model.NewKey("throughput")
+	Rate       = model.NewKey("rate")
+	PacketSize = model.NewKey("packet_size")
+)
+
+// Carried is the key of the traffic carried, in bit/s.
+var Carried = model.NewKey("carried_throughput")
+
+// CarriedResult declares it. [Ways.AddCarried] computes it.
+var CarriedResult = model.Result{
+	Key: Carried, Label: "Traffic carried", Unit: quantity.BitRate, Better: model.Higher,
+	Help: "The throughput less what is lost, given the bit rate.",
+}
+
+// convertedDigits keeps a converted value so close that its loss reads the same.
+const convertedDigits = 10
+
+// Way is one way to state the traffic.
+type Way struct {
+	Label string
+	Param model.Param
+
+	// Erlangs converts a value of the parameter, and Stated converts back. Each
+	// gives NaN while it depends on an unknown.
+	Erlangs func(v model.Values, x float64) float64
+	Stated  func(v model.Values, erlangs float64) float64
+}
+
+// Scaled is a way in which a value of 1 stands for so many erlangs.
+func Scaled(label string, q model.Param, erlangs func(v model.Values) float64) Way {
+	return Way{
+		Label: label, Param: q,
+		Erlangs: func(v model.Values, x float64) float64 { return x * erlangs(v) },
+		Stated:  func(v model.Values, x float64) float64 { return x / erlangs(v) },
+	}
+}
+
+// ByLoad states the traffic per wavelength. q gives the range and the Start, and may give the Help.
+func ByLoad(wavelengths model.Key, q model.Param) Way {
+	q.Key, q.Label, q.Symbol, q.Help = Load, "Load", cmp.Or(q.Symbol, "ρ"), cmp.Or(q.Help, "The offered traffic per wavelength.")
+	return Scaled("Load", q, func(v model.Values) float64 { return v.Number(wavelengths) })
+}
+
+// ByErlangs states the traffic in erlangs. q is as for ByLoad.
+func ByErlangs(q model.Param) Way {
+	q.Key, q.Label, q.Many, q.Noun, q.OpenMin = Erlangs, "Traffic in erlangs", "erlangs", "traffic", true
+	q.Symbol, q.Help = cmp.Or(q.Symbol, "λ/μ"), cmp.Or(q.Help, "The offered traffic of all the wavelengths together.")
+	return Scaled("Erlangs", q, func(model.Values) float64 { return 1 })
+}
+
+// ByThroughput states the traffic in bit/s. The help may be empty. Where the erlangs
+// are those of one of several like systems, systems counts them; otherwise it is nil.
+func ByThroughput(help string, systems func(v model.Values) float64) Way {
+	perErlang := func(v model.Values) float64 {
+		if systems == nil {
+			return v.Number(Rate)
+		}
+		return v.Number(Rate) * systems(v)
+	}
+	return Way{
+		Label: "Throughput",
+		Param: model.Param{
+			Key: Throughput, Label: "Throughput", Unit: quantity.BitRate, OpenMin: true, Max: 1e20, Start: "60 Gb/s",
+			Help: cmp.Or(help, "The offered traffic of all the wavelengths together, as a bit rate."),
+		},
+		Erlangs: func(v model.Values, x float64) float64 { return x / perErlang(v) },
+		Stated:  func(v model.Values, erlangs float64) float64 { return erlangs * perErlang(v) },
+	}
+}
+
+// Ways lists the ways in which a model takes its traffic, the usual one first. One is [ByThroughput].
+type Ways []Way
+
+// Keys is for [model.Problem.Traffic].
+func (ways Ways) Keys() []model.Key {
+	keys := make([]model.Key, len(ways))
+	for i, w := range ways {
+		keys[i] = w.Param.Key
+	}
+	return keys
+}
+
+// Params declares the parameter of each way, and the bit rate. Span gives the range
+// of a chart in erlangs, for the ways that have none of their own.
+func (ways Ways) Params(span func(v model.Values) (from, to float64)) []model.Param {
+	var params []model.Param
+	for _, w := range ways {
+		q := w.Param
+		if q.Group = "Traffic"; q.Span == nil {
+			q.Span = func(v model.Values) (from, to float64) {
+				from, to = span(v)
+				return w.Stated(v, from), w.Stated(v, to)
+			}
+		}
+		params = append(params, q)
+	}
+	return append(params, model.Param{
+		Key: Rate, Label: "Bit rate", Group: "Traffic", Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "100 Gb/s", Empty: "not set",
+		Help: "The bit rate of one wavelength. With it, traffic may be stated in Gb/s.",
+	})
+}
+
+// Alternative offers the ways, and converts between them.
+func (ways Ways) Alternative() model.Alternative {
+	a := model.Alternative{Label: "Stated as"}
+	for _, w := range ways {
+		key := w.Param.Key
+		way := model.Way{Label: w.Label, Keys: []model.Key{key}, Convert: func(v model.Values) map[model.Key]string {
+			return Converted(v, key, ways.As(v, key))
+		}}
+		if key == Throughput {
+			way.Needs = Rate
+		}
+		a.Ways = append(a.Ways, way)
+	}
+	return a
+}
+
+// Converted writes x as the text of a key, if the key accepts it.
+func Converted(v model.Values, key model.Key, x float64) map[model.Key]string {
+	if q := v.Problem.Param(key); q.InRange(x) {
+		return map[model.Key]string{key: q.Text(x, convertedDigits)}
+	}
+	return nil
+}
+
+// Unknowns lets the traffic be solved for in every way.
+func (ways Ways) Unknowns(solve func(ctx context.Context, j model.Job) (model.Outcome, error)) []model.Unknown {
+	var unknowns []model.Unknown
+	for _, key := range ways.Keys() {
+		unknowns = append(unknowns, model.Unknown{Keys: []model.Key{key}, Most: true, Solve: solve})
+	}
+	return unknowns
+}
+
+func (ways Ways) way(key model.Key) *Way {
+	return &ways[slices.IndexFunc(ways, func(w Way) bool { return w.Param.Key == key })]
+}
+
+// Erlangs returns the design's traffic, or NaN while it depends on an unknown.
+func (ways Ways) Erlangs(v model.Values) float64 {
+	key := v.TrafficKey()
+	return ways.way(key).Erlangs(v, v.Number(key))
+}
+
+// As returns the design's traffic as the way of a key would state it.
+func (ways Ways) As(v model.Values, key model.Key) float64 {
+	if v.Applies(key) {
+		return v.Number(key)
+	}
+	return ways.way(key).Stated(v, ways.Erlangs(v))
+}
+
+// Stated returns the value that stands for so many erlangs in the way in use.
+func (ways Ways) Stated(v model.Values, erlangs float64) float64 {
+	return ways.way(v.TrafficKey()).Stated(v, erlangs)
+}
+
+// Throughput is for [model.Problem.Throughput].
+func (ways Ways) Throughput(v model.Values) float64 { return ways.As(v, Throughput) }
+
+// AddCarried gives a design that has a bit rate its traffic carried, from the erlangs that it carries.
+func (ways Ways) AddCarried(v model.Values, results map[model.Key]float64, erlangs float64) {
+	if v.Has(Rate) {
+		results[Carried] = ways.way(Throughput).Stated(v, erlangs)
+	}
+}
