@@ -14,12 +14,14 @@ import (
 // The expected answers are of the exact chain, computed in extended precision.
 
 func TestItOpensOnASolvedExample(t *testing.T) {
-	r := newRig(t)
-	r.expectHeadline("83 delay lines meet a loss of 1×10⁻⁹")
-	r.expect("the details", r.answer.details.Text, "with 82 delay lines")
+	r := newRigIn(t, t.TempDir())
+	r.expectHeadline("32 delay lines meet a loss of 1×10⁻⁶")
+	r.expect("the details", r.answer.details.Text, "with 31 delay lines")
+	r.expect("the throughput", r.entry("throughput").Text, "40 Gb/s")
+	r.expect("the implied size", r.entry("packet_size").PlaceHolder, "485.6 B")
 	r.expect("the accuracy", r.answer.accuracy.Text, "exact")
-	r.expect("the unknown's field", r.entry("lines").Text, "83")
-	if f := r.tabs.chart.panel.view.Figure(); len(f.Series) != 1 || len(f.Rules) != 1 || f.Marks[0].X != 83 {
+	r.expect("the unknown's field", r.entry("lines").Text, "32")
+	if f := r.tabs.chart.panel.view.Figure(); len(f.Series) != 1 || len(f.Rules) != 1 || f.Marks[0].X != 32 {
 		t.Errorf("the chart lacks its curve, target or design: %+v", f)
 	}
 	if r.doc.Changed() {

@@ -15,8 +15,8 @@ import (
 	"time"
 )
 
-// Where the form of the opening example has its load.
-const loadX, loadY = 440, 137
+// Where the form of the opening example has its throughput.
+const trafficX, trafficY = 440, 137
 
 func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	d := newDesk(t, "window")
@@ -27,8 +27,9 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	}
 	p.keys("ctrl+d")
 	p.waitForTitle("• Untitled")
-	p.click(loadX, loadY)
-	p.write("0.4")
+	p.click(trafficX, trafficY)
+	p.keys("ctrl+a")
+	p.write("30")
 	p.keys("ctrl+2")
 	curves := p.export("before.csv")
 	if heading, _, _ := strings.Cut(string(curves), "\n"); strings.Count(heading, "Baseline") != 2 {
@@ -44,8 +45,8 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	p.keys("Return")
 	p.waitForTitle("pair")
 	saved := d.read("pair.toml")
-	if !regexp.MustCompile(`load = ["']?0\.4`).Match(saved) {
-		t.Errorf("the study lacks the load that was typed:\n%s", saved)
+	if !regexp.MustCompile(`throughput = ["']30 Gb`).Match(saved) {
+		t.Errorf("the study lacks the throughput that was typed:\n%s", saved)
 	}
 	p.keys("ctrl+q")
 	p.end(false)

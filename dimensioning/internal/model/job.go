@@ -128,7 +128,7 @@ func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, e
 
 // Completed adds to a model's evaluation of v the results that have a Budget, and checks its keys.
 func (j Job) Completed(v Values, e Evaluation, want Wanted) (Evaluation, error) {
-	e, err := j.withBudgets(v, e, want)
+	e, err := j.WithBudgets(v, e, want)
 	return e, cmp.Or(err, j.checkKeys(e, want))
 }
 

@@ -203,6 +203,10 @@ func (p *Point) Evaluation(j model.Job) (model.Evaluation, error) {
 	e := p.Measured
 	e.Results = maps.Clone(e.Results)
 	maps.Copy(e.Results, p.Simulator.Given)
+	e, err := j.WithBudgets(p.Values, e, nil)
+	if err != nil {
+		return e, err
+	}
 	for _, key := range j.Targeted() {
 		if _, measured := e.Results[key]; measured {
 			continue
