@@ -31,6 +31,9 @@ func newTradeoffTab(w *window) *tradeoffTab {
 	t := &tradeoffTab{tabParts: newTabParts(w, "Mapping"), summary: widgets.NewParagraph("", widgets.Muted)}
 	t.pair = w.status.picker("The two resources to trade against each other.", func(key string) {
 		i, _ := strconv.Atoi(key)
+		if i >= len(t.choices) {
+			return // the list is of a design that has since changed
+		}
 		t.edit("", func(s *dimensioning.TradeoffSettings) {
 			*s = dimensioning.TradeoffSettings{X: t.choices[i].Settings.X, Y: t.choices[i].Settings.Y}
 		})
