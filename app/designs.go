@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -150,7 +151,7 @@ func (p *designList) toggle() {
 // step selects the design before or after the selected one.
 func (p *designList) step(by int) { p.doc.Select(p.doc.Study().Selected + by) }
 
-func (p *designList) duplicate() { p.doc.Add(p.doc.Design()) }
+func (p *designList) duplicate() { p.doc.Duplicate() }
 
 func (p *designList) delete() {
 	if name := p.doc.Design().Name; p.doc.Delete() {
@@ -168,15 +169,19 @@ func (p *designList) toggleHidden() {
 func (p *designList) rename() {
 	entry := widgets.NewEntry(nil)
 	entry.Display(p.doc.Design().Name)
+	entry.Hint("Left empty, it is named by what differs")
 	m := p.dialogs.newModal("Rename the design", entry)
 	rename := func() {
 		name := strings.TrimSpace(entry.Text)
-		if name == "" {
-			m.refuse("A design needs a name.")
-			return
-		}
 		m.close()
-		p.doc.EditDesign("", func(d *dimensioning.Design) { d.Name = name })
+		p.doc.EditDesign("", func(d *dimensioning.Design) {
+			if name == "" {
+				d.Name = cmp.Or(d.Name, d.Model)
+				d.AutoName = d.Name
+			} else {
+				d.Name, d.AutoName = name, ""
+			}
+		})
 	}
 	entry.OnSubmitted = func(string) { rename() }
 	m.show(fyne.NewSize(380, 0), entry, m.cancelButton(), mainButton("Rename", rename))

@@ -153,16 +153,15 @@ func (p *formPane) markFaults(faults []*dimensioning.InputError) {
 
 func (p *formPane) onModel(key string) {
 	problem, err := dimensioning.Lookup(key)
-	was := p.doc.Problem()
-	if err != nil || problem == was {
+	if err != nil || problem == p.doc.Problem() {
 		return
 	}
 	p.doc.EditDesign("", func(d *dimensioning.Design) {
 		old := *d
 		*d = problem.Example()
 		d.Colour, d.Hidden = old.Colour, old.Hidden
-		if was == nil || old.Name != was.Example().Name {
-			d.Name = old.Name
+		if old.Name != old.AutoName {
+			d.Name, d.AutoName = old.Name, ""
 		}
 	})
 	p.scroll.ScrollToTop()
@@ -172,12 +171,6 @@ func (p *formPane) onEdit(key, text string) {
 	if s, ok := withSimulationSetting(p.doc.Design().Simulation, key, text); ok {
 		p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Simulation = s })
 		return
-	}
-	for _, r := range p.targets() {
-		if key == dimensioning.TargetKey(r.Key) {
-			p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Targets[r.Key] = text })
-			return
-		}
 	}
 	p.set(key, text)
 }

@@ -76,7 +76,7 @@ func TestTheArrowsSelectADesignAndAnAnswer(t *testing.T) {
 	r.menu("Duplicate")
 	r.Canvas().Focus(r.designs.list)
 	r.key(fyne.KeyUp)
-	r.expect("the selected design", r.doc.Design().Name, "(2)")
+	r.expect("the selected design", r.doc.Design().Name, "copy")
 
 	r.menu("New")
 	r.key(fyne.KeyLeft)

@@ -97,6 +97,7 @@ func (w *window) designMenu() *fyne.Menu {
 	return fyne.NewMenu("Design",
 		w.item("Add…", ctrl(fyne.KeyT), w.designs.offerModels),
 		w.item("Duplicate", ctrl(fyne.KeyD), w.designs.duplicate),
+		w.item("Vary…", ctrlShift(fyne.KeyD), w.varyFocused),
 		w.item("Rename…", plainKey(fyne.KeyF2), w.designs.rename),
 		w.item("Hide or show", ctrl(fyne.KeyH), w.designs.toggleHidden),
 		w.item("Delete", ctrl(fyne.KeyW), w.designs.delete),

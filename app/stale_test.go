@@ -56,7 +56,6 @@ func TestAFaultIsNamedByItsLabel(t *testing.T) {
 	}
 }
 
-
 func TestMixedModelsTickThePanelsBox(t *testing.T) {
 	r := newRig(t)
 	r.menu("Duplicate")

@@ -131,7 +131,6 @@ func TestTheTradeoffMapPricesAndAdopts(t *testing.T) {
 	}
 }
 
-
 func TestAMatrixIsLoadedAndSizedPerOutput(t *testing.T) {
 	r := newRig(t)
 	r.openStudyText(`version = 1

@@ -71,6 +71,7 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.onSolveStarted, w.onSolved, w.onSolveFailed
 	w.verifications.onChanged = w.tabs.update
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
+	w.form.form.OnVary = w.vary
 	w.files.onRecentChanged = w.buildMenus
 	w.designs.onToggled = func() { w.Content().Refresh() }
 

@@ -18,6 +18,9 @@ type Design struct {
 	Colour int    // index into the palette
 	Hidden bool   // left out of comparisons
 
+	// AutoName is the name that the program last gave. While Name is the same, [NameDesigns] may change both.
+	AutoName string
+
 	Inputs   map[string]string // by parameter key
 	SolveFor []string          // none, one or two parameter keys
 	Targets  map[string]string // by result key; an empty text is no target

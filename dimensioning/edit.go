@@ -68,9 +68,14 @@ func (p *Problem) wayOf(key string) (*Alternative, int) {
 	return nil, 0
 }
 
-// Set gives an input a text, and stops solving for it. It replaces any other way of stating the same thing.
+// Set gives an input a text, and stops solving for it. It replaces any other way of
+// stating the same thing. A [TargetKey] sets that target.
 func (d Design) Set(key, text string) Design {
 	d = d.using(key)
+	if result, ok := strings.CutPrefix(key, TargetKey("")); ok {
+		d.Targets[result] = text
+		return d
+	}
 	d.Inputs[key] = text
 	return d.Unmark(key)
 }

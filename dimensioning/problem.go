@@ -127,6 +127,7 @@ func (p *Problem) Param(key string) *Param {
 func (p *Problem) Example() Design {
 	d := designOf(p.Key, p.declared.Example)
 	d.Name = cmp.Or(d.Name, p.Title)
+	d.AutoName = d.Name
 	return d.settled()
 }
 

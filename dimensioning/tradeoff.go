@@ -105,6 +105,7 @@ func (a *Answer) Picked(f figure.Figure, x, y float64) Design {
 		}
 	}
 	d.Name = strings.Join(name, ", ")
+	d.AutoName = d.Name
 	return d
 }
 

@@ -30,6 +30,9 @@ type Form struct {
 	OnHelp    func(string)
 	OnFocus   func(row fyne.CanvasObject)
 
+	// OnVary, if set, is asked to make alternatives that differ in a field.
+	OnVary func(key string)
+
 	// OnTable is asked to edit the rows of a Table parameter.
 	OnTable func(q *dimensioning.Param, text string)
 
@@ -153,7 +156,7 @@ func (f *Form) way(a *dimensioning.Alternative, way int) fyne.CanvasObject {
 			f.OnRestate(a, picked)
 		})}
 		row.picker.Help = f.help("The same thing can be given in several ways; the value is carried over where it can be.", &row.content)
-		row.content = f.line(nil, a.Label, row.picker)
+		row.content = f.line(nil, a.Label, nil, row.picker)
 		f.ways[a] = row
 	}
 	options := make([]dimensioning.Option, len(a.Ways))
@@ -164,13 +167,27 @@ func (f *Form) way(a *dimensioning.Alternative, way int) fyne.CanvasObject {
 	return row.content
 }
 
-// line lays out a mark, which may be nil, a label and a control.
-func (f *Form) line(mark *Check, label string, control fyne.CanvasObject) fyne.CanvasObject {
+// varyMenu returns what offers "Vary…" on the label of a field, or nil if the field cannot be varied.
+func (f *Form) varyMenu(q *dimensioning.Param) *menuArea {
+	ofTheRun := q.Group == "Simulation"
+	if f.OnVary == nil || ofTheRun || q.Shape != dimensioning.Scalar && len(q.Choices) < 2 {
+		return nil
+	}
+	return newMenuArea(Help{Line: "Click to vary this field: each of a list of values makes a design to compare (Ctrl+Shift+D).", OnHelp: f.OnHelp},
+		fyne.NewMenuItem("Vary…", func() { f.OnVary(q.Key) }))
+}
+
+// line lays out a mark, a label with its menu, and a control. The mark and the menu may be nil.
+func (f *Form) line(mark *Check, label string, menu *menuArea, control fyne.CanvasObject) fyne.CanvasObject {
 	if f.inline {
 		return container.NewHBox(NewCaption(label), control)
 	}
-	text := NewParagraph(label, theme.ColorNameForeground)
-	text.OneLine = true
+	caption := NewParagraph(label, theme.ColorNameForeground)
+	caption.OneLine = true
+	text := container.NewStack(caption)
+	if menu != nil {
+		text.Add(menu)
+	}
 	if mark == nil {
 		return container.New(formLine{}, text, control)
 	}

@@ -58,7 +58,7 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	r.whole = NewParagraph("", Muted)
 	r.whole.SizeName = theme.SizeNameCaptionText
 	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, markWidth, 0), r.whole)
-	r.content = Column(nil, f.line(r.mark, q.Label, control), r.wholeBox, r.below)
+	r.content = Column(nil, f.line(r.mark, q.Label, f.varyMenu(q), control), r.wholeBox, r.below)
 	return r
 }
 

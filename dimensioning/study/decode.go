@@ -98,6 +98,8 @@ func (doc document) design(f fileDesign, i int) (dimensioning.Design, error) {
 	}
 	if f.Name != nil {
 		d.Name = string(*f.Name)
+	} else if f.AutoName != "" {
+		d.Name, d.AutoName = string(f.AutoName), string(f.AutoName)
 	}
 	if f.Colour > 0 {
 		d.Colour = f.Colour - 1

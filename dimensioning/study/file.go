@@ -8,7 +8,7 @@ import (
 
 // version is that of the format. A change that an older program would misread
 // or refuse raises it; every older version stays readable.
-// Version 1 is version 2 without the simulation table and some inputs.
+// Version 1 is version 2 without the simulation table, auto_name and some inputs.
 const version = 2
 
 // file is the format. Its positions and colours count from 1.
@@ -32,6 +32,7 @@ type fileCompare struct {
 
 type fileDesign struct {
 	Name       *text          `toml:"name"`
+	AutoName   text           `toml:"auto_name,omitempty"`
 	Model      text           `toml:"model"`
 	Colour     int            `toml:"colour"`
 	Hidden     bool           `toml:"hidden,omitempty"`
@@ -94,6 +95,9 @@ func toFile(s Study) file {
 				SolveFor: textOf(c.SolveFor), XScale: textOf(string(c.XScale)), YScale: textOf(string(c.YScale)),
 			},
 			Tradeoff: fileTradeoff{textOf(t.X), textOf(t.XFrom), textOf(t.XTo), textOf(t.Y), textOf(t.YFrom), textOf(t.YTo)},
+		}
+		if d.Name != "" && d.Name == d.AutoName {
+			out.Name, out.AutoName = nil, *out.Name
 		}
 		for _, family := range c.Curves {
 			out.Chart.Curves = append(out.Chart.Curves, fileFamily{textOf(family.Key), textOf(family.Values)})

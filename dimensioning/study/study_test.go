@@ -95,6 +95,7 @@ func TestWhateverIsTypedComesBack(t *testing.T) {
 			key := func() string { return p.Params[random.IntN(len(p.Params))].Key }
 			d := p.Example()
 			d.Name, d.Colour, d.Hidden = typed(), random.IntN(20), random.IntN(2) == 0
+			d.AutoName = []string{"", d.Name}[random.IntN(2)]
 			d.Inputs[key()], d.Inputs[key()] = typed(), typed()
 			for result := range d.Targets {
 				d.Targets[result] = typed()

@@ -119,7 +119,8 @@ func (d *Document) SetTab(tab string) { d.now.study.Tab = tab }
 
 // Edit changes the study as one step of the history. Edits that follow each other
 // quickly and name the same group, such as a field, make one step; "" is no group.
-// Only Add, Delete and Move may change the number or the order of the designs.
+// Only this package may change the number or the order of the designs. Those that the
+// user has not named are then named by what differs.
 func (d *Document) Edit(group string, change func(*study.Study)) {
 	if group == "" || group != d.group || time.Since(d.editTime) > typingPause {
 		d.undo = append(d.undo[max(len(d.undo)-maxUndo+1, 0):], d.now)
@@ -129,6 +130,7 @@ func (d *Document) Edit(group string, change func(*study.Study)) {
 	s.Designs, s.Costs = slices.Clone(s.Designs), maps.Clone(s.Costs)
 	d.now.ids = slices.Clone(d.now.ids)
 	change(&s)
+	dimensioning.NameDesigns(s.Designs)
 	d.lastRevision++
 	d.now.study, d.now.revision = s, d.lastRevision
 	d.OnChanged()
@@ -161,30 +163,69 @@ func (d *Document) restore(from, to *[]state) bool {
 	return true
 }
 
-// Add puts a design after the selected one and selects it. It gets a new ID,
-// the first free colour, and a number after its name if that is taken.
+// Add puts a design after the selected one and selects it.
 func (d *Document) Add(design dimensioning.Design) {
 	d.Edit("", func(s *study.Study) {
-		names, colours := map[string]bool{}, map[int]bool{}
-		for _, other := range s.Designs {
-			names[other.Name], colours[other.Colour] = true, true
-		}
-		design = design.Clone()
-		for design.Colour = 0; colours[design.Colour]; {
-			design.Colour++
-		}
-		stem := numbered.ReplaceAllString(design.Name, "")
-		for n := 2; names[design.Name]; n++ {
-			design.Name = fmt.Sprintf("%s (%d)", stem, n)
-		}
-		design.Hidden = false
+		d.insert(s, s.Selected+1, design)
 		s.Selected++
-		s.Designs = slices.Insert(s.Designs, s.Selected, design)
-		d.now.ids = slices.Insert(d.now.ids, s.Selected, d.newID())
-		if s.Compare.Baseline >= s.Selected {
-			s.Compare.Baseline++
+	})
+}
+
+// Duplicate adds a copy of the selected design. The user has not named the copy.
+func (d *Document) Duplicate() {
+	design := d.Design()
+	design.AutoName = design.Name
+	d.Add(design)
+}
+
+// AddAlternatives adds, as one step, those of the designs that are not yet in the comparison, and reports
+// whether there were any. They keep their order, round the selected design if it is among them.
+func (d *Document) AddAlternatives(designs []dimensioning.Design) bool {
+	isNew := func(design dimensioning.Design) bool {
+		return !slices.ContainsFunc(d.now.study.Designs, func(old dimensioning.Design) bool { return !old.Hidden && old.SameQuestion(design) })
+	}
+	if !slices.ContainsFunc(designs, isNew) {
+		return false
+	}
+	own := slices.IndexFunc(designs, d.Design().SameQuestion)
+	d.Edit("", func(s *study.Study) {
+		after := 0
+		for i, design := range designs {
+			switch {
+			case i == own || !isNew(design):
+			case i < own:
+				d.insert(s, s.Selected, design)
+				s.Selected++
+			default:
+				after++
+				d.insert(s, s.Selected+after, design)
+			}
 		}
 	})
+	return true
+}
+
+// insert gives a design a place, a new ID and the first free colour. A name of the user's
+// gets a number if it is taken.
+func (d *Document) insert(s *study.Study, at int, design dimensioning.Design) {
+	names, colours := map[string]bool{}, map[int]bool{}
+	for _, other := range s.Designs {
+		names[other.Name], colours[other.Colour] = true, true
+	}
+	design = design.Clone()
+	for design.Colour = 0; colours[design.Colour]; {
+		design.Colour++
+	}
+	stem := numbered.ReplaceAllString(design.Name, "")
+	for n := 2; names[design.Name] && design.Name != design.AutoName; n++ {
+		design.Name = fmt.Sprintf("%s (%d)", stem, n)
+	}
+	design.Hidden = false
+	s.Designs = slices.Insert(s.Designs, at, design)
+	d.now.ids = slices.Insert(d.now.ids, at, d.newID())
+	if s.Compare.Baseline >= at {
+		s.Compare.Baseline++
+	}
 }
 
 var numbered = regexp.MustCompile(` \(\d+\)$`)

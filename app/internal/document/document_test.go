@@ -18,8 +18,8 @@ func TestUndoAndRedoRetraceEveryEdit(t *testing.T) {
 	d, random := New(study.Study{}, ""), rand.New(rand.NewPCG(1, 1))
 	states := []study.Study{d.Study().Clone()}
 	for range 200 {
-		baseline, steps := d.Study().Designs[d.Study().Compare.Baseline].Name, len(d.undo)
-		doomed := d.Design().Name
+		baseline, steps := d.IDs()[d.Study().Compare.Baseline], len(d.undo)
+		doomed := d.ID()
 		switch random.IntN(5) {
 		case 0, 1:
 			d.Add(d.Design())
@@ -31,8 +31,8 @@ func TestUndoAndRedoRetraceEveryEdit(t *testing.T) {
 			d.EditDesign("", setLoad(string(rune('0'+random.IntN(10)))))
 		}
 		s := d.Study()
-		if got := s.Designs[s.Compare.Baseline].Name; got != baseline && doomed != baseline {
-			t.Fatalf("the baseline moved from %s to %s", baseline, got)
+		if got := d.IDs()[s.Compare.Baseline]; got != baseline && doomed != baseline {
+			t.Fatalf("the baseline moved from %d to %d", baseline, got)
 		}
 		names, colours := map[string]bool{}, map[int]bool{}
 		for _, design := range s.Designs {
