@@ -40,13 +40,18 @@ const (
 	// the main path, and has had so many steps.
 	climbsPerRound, samplesPerRound = 24, 4000
 
+	// Where paths leave the top level at once, as at a light load, its steps are scarce.
+	// So many times fewer will do, after so many times as many steps in all.
+	scarce = 32
+
 	// A round that finds nothing new is repeated with twice the samples, up to this many.
-	mostSamples = 2 << 20
+	mostSamples = 1 << 20
 
 	// maxRoundSteps ends a round that cannot reach the top level, after a few seconds.
 	maxRoundSteps = 16 << 20
 
 	common      = 0.01 // the chance of an event in a step from which splitting gains nothing
+	plenty      = 0.25 // events for each step of one level, at which the climb ends
 	leastEvents = 32   // that show how rare an event is
 
 	// settlingClimbs is how long a replication splits before it counts. Its steps
@@ -75,15 +80,14 @@ func (p *pilot) climbAll(ctx context.Context) (Plan, error) {
 			return Plan{}, err
 		}
 		rarest, seenAll := r.rarest()
-		top := p.levels[len(p.levels)-1]
 		switch {
 		case seenAll && rarest >= common:
 			return Plan{}, ErrCommon
 		case !r.full:
 			err = ErrNotReached
-		case seenAll && rarest >= top.weight:
+		case r.hasPlenty():
 			return p.downTo(rarest), nil
-		case top.weight < rarestLevel:
+		case p.levels[len(p.levels)-1].weight < rarestLevel:
 			err = ErrTooRare
 		case p.addLevels(r.top):
 			samples = samplesPerRound
@@ -94,7 +98,7 @@ func (p *pilot) climbAll(ctx context.Context) (Plan, error) {
 		default:
 			err = ErrNotReached
 		}
-		if r.full && rarest < common {
+		if r.climbs >= climbsPerRound && rarest < common {
 			return p.downTo(rarest), nil
 		}
 		return Plan{}, err
@@ -184,13 +188,14 @@ func (p *pilot) round(ctx context.Context, samples, limit int) (round, error) {
 			r.climbs, climbed = r.climbs+1, true
 		}
 		run.moveTo(at)
-		r.full = r.climbs >= climbsPerRound && len(r.top) >= samples && r.steps >= p.system.WarmUp
+		sampled := len(r.top) >= samples || scarce*len(r.top) >= samples && r.steps >= scarce*samples
+		r.full = r.climbs >= climbsPerRound && r.steps >= max(p.system.WarmUp, samples) && (sampled || r.hasPlenty())
 	}
 	return r, nil
 }
 
 // rarest returns the chance in a step of the rarest event that was seen often enough, or 1, and whether all were.
-func (r round) rarest() (chance float64, seenAll bool) {
+func (r *round) rarest() (chance float64, seenAll bool) {
 	chance, seenAll = 1, true
 	for _, e := range r.events {
 		if e.count < leastEvents {
@@ -200,6 +205,13 @@ func (r round) rarest() (chance float64, seenAll bool) {
 		}
 	}
 	return chance, seenAll
+}
+
+// hasPlenty reports whether every judged event is so frequent, among the steps of all paths, that more levels would gain nothing.
+func (r *round) hasPlenty() bool {
+	return !slices.ContainsFunc(r.events, func(e events) bool {
+		return e.count < leastEvents || float64(e.count*len(r.visits)) < plenty*float64(r.steps)
+	})
 }
 
 // learn corrects the boosts by what a round saw, so that every level gets about the same work.

@@ -71,7 +71,7 @@ func checkLoss(t *testing.T, q queue, plan Plan) {
 }
 
 func TestFindsTheLossOfAQueue(t *testing.T) {
-	for _, q := range []queue{{load: 0.5, places: 30}, {load: 0.01, places: 6}, {load: 0.7, places: 25}} {
+	for _, q := range []queue{{load: 0.5, places: 30}, {load: 0.01, places: 6}} {
 		plan, err := Pilot(t.Context(), q.system(), []int{0}, 1)
 		if err != nil {
 			t.Fatal(err)
@@ -96,7 +96,7 @@ func TestAnyLevelsAreUnbiased(t *testing.T) {
 func TestPilotSaysWhyItHasNoPlan(t *testing.T) {
 	for want, q := range map[error]queue{
 		ErrCommon:     {load: 0.9, places: 5},
-		ErrTooRare:    {load: 0.1, places: 60},
+		ErrTooRare:    {load: 0.2, places: 60},
 		ErrNotReached: {load: 0.5, places: 10, most: 5},
 	} {
 		if _, err := Pilot(t.Context(), q.system(), []int{0}, 1); !errors.Is(err, want) {

@@ -57,6 +57,10 @@ func simulate(v model.Values) (model.Simulator, error) {
 		s.Notes = append(s.Notes, fmt.Sprintf("The bursts come from %s, with the gaps scaled to the load; the model assumes Poisson arrivals.",
 			words.Counted(v.Count(assemblersKey), "assembler", "assemblers")))
 	}
+	if float64(v.Count(assemblersKey)) > float64(d.Wavelengths)*(1+d.MaxDelay()/d.Packet) {
+		s.WhyNotRare = "With more assemblers than bursts that fit in the buffer, a loss turns on how their cycles happen to line up. No method for rare events suits that, so this is a plain run."
+		return s, nil
+	}
 	// A step of splitting offers some packets, looks at every wavelength, and may copy every assembler.
 	_, packets := trial.Splittable()
 	return s.WithSplitting(model.Splitting{
