@@ -58,7 +58,7 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	e := o.Evaluation
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
-		Headline: o.Headline, Details: o.Details, Notes: slices.Clone(e.Notes),
+		Headline: o.Headline, Details: o.Details, Notes: slices.Concat(e.Notes, d.filesRead(j.Values)),
 		Results: readings(j.Problem, e.Results), job: j, outcome: o,
 	}
 	var simulated []model.Key

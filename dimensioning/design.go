@@ -29,6 +29,8 @@ type Design struct {
 
 	Chart    Chart
 	Tradeoff TradeoffSettings
+
+	origins map[string]origin // of the tables that were read from files, by key; never changed in place
 }
 
 // Clone returns a copy that shares nothing with d. Its maps are never nil.
@@ -186,22 +188,4 @@ func (d Design) givenInputs(role Role) []string {
 		}
 	}
 	return args
-}
-
-// Embedded returns the design with the rows of each table file in place of its
-// name, so that it stands alone. A file that cannot be read keeps its name.
-func (d Design) Embedded() Design {
-	p, err := Lookup(d.Model)
-	if err != nil {
-		return d
-	}
-	d = d.Clone()
-	for key, text := range d.Inputs {
-		if q := p.Param(key); q != nil && q.Shape == Table && !model.LooksLikeRows(text) {
-			if rows, _ := q.Rows(text); rows != nil {
-				d.Inputs[key] = RowsText(rows)
-			}
-		}
-	}
-	return d
 }

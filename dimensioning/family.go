@@ -38,7 +38,8 @@ func variantsOf(j model.Job, families []Family) ([]variant, error) {
 	all := []variant{{values: j.Values, inputs: map[string]string{}}}
 	for depth, f := range families {
 		q := j.Problem.FindParam(f.Key)
-		if !canVary(j.Values, q) {
+		overFiles := q != nil && q.Shape == Table && j.Values.Applies(q.Key) && strings.TrimSpace(f.Values) != ""
+		if !overFiles && !canVary(j.Values, q) {
 			return nil, badInput("curves", "%s does not apply to these inputs, or is not a number or a choice", f.Key)
 		}
 		texts := slices.DeleteFunc(strings.Split(f.Values, ";"), func(s string) bool { return strings.TrimSpace(s) == "" })
@@ -70,7 +71,7 @@ func (v variant) with(q *model.Param, text string) (variant, error) {
 	if q.Empty != "" && strings.EqualFold(text, "none") {
 		v.values, text = v.values.Without(q.Key), ""
 	} else {
-		x, err := q.Parse(text)
+		x, err := v.values.Parse(q, text)
 		if err != nil {
 			return v, err
 		}
@@ -83,9 +84,12 @@ func (v variant) with(q *model.Param, text string) (variant, error) {
 	case text != "" && q.Shape == Scalar:
 		name = words.InSentence(q.Label) + " " + name
 	}
-	if v.name == "" {
+	switch isFile := v.values.Get(q.Key).File != nil; {
+	case isFile:
+		v.name = strings.TrimPrefix(v.name+", "+name, ", ")
+	case v.name == "":
 		v.name = words.Capitalised(name)
-	} else {
+	default:
 		v.name += ", " + v.values.Problem.InSentence(name)
 	}
 	v.inputs = maps.Clone(v.inputs)
@@ -100,7 +104,7 @@ func canSweep(v model.Values, q *model.Param) bool {
 
 // canVary reports whether q can have a family of curves.
 func canVary(v model.Values, q *model.Param) bool {
-	return canSweep(v, q) || q != nil && q.Role == Modelling && len(q.Choices) > 1 && v.Applies(q.Key)
+	return canSweep(v, q) || q != nil && q.Role == Modelling && len(q.Choices) > 1 && !q.Settles && v.Applies(q.Key)
 }
 
 // centre returns the value of q around which a chart is laid out.

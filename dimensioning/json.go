@@ -23,6 +23,7 @@ type document struct {
 	Results  map[string]float64    `json:"results"`
 	intervalsDocument
 	Outputs  []map[string]float64 `json:"outputs,omitempty"`
+	Ports    []string             `json:"port_names,omitempty"` // of the Outputs, in order
 	Accuracy string               `json:"accuracy"`
 	Answer   string               `json:"answer"`
 	Notes    []string             `json:"notes"`
@@ -64,6 +65,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	for _, output := range a.Outputs {
 		doc.Outputs = append(doc.Outputs, byKey(output))
 	}
+	doc.Ports = j.Values.OutputNames()
 	return json.Marshal(doc)
 }
 

@@ -69,13 +69,14 @@ type Param struct {
 	Advanced bool // a new user rarely needs it
 
 	openMin, openMax bool // the bound itself is refused
+	volumes          bool // its table holds traffic, and not shares
 }
 
 func describeParam(q *model.Param) *Param {
 	described := &Param{
 		Key: q.Key.String(), Label: q.Label, Symbol: q.Symbol, Help: q.Help, Group: q.Group, Role: q.Role, Shape: q.Shape,
 		Unit: q.Unit, Min: q.Min, Max: q.Max, MayList: q.MayList, Choices: q.Choices, Grid: q.Grid,
-		Default: q.Default, Start: q.Start, Empty: q.Empty, Advanced: q.Advanced, openMin: q.OpenMin, openMax: q.OpenMax,
+		Default: q.Default, Start: q.Start, Empty: q.Empty, Advanced: q.Advanced, openMin: q.OpenMin, openMax: q.OpenMax, volumes: q.Volumes,
 	}
 	if q.Of != nil {
 		described.Model = q.Of.Key
@@ -95,7 +96,7 @@ func describeParams(params []model.Param) []*Param {
 func (q *Param) parser() *model.Param {
 	parser := &model.Param{
 		Key: model.NewKey(q.Key), Shape: q.Shape, Unit: q.Unit, Min: q.Min, Max: q.Max, OpenMin: q.openMin, OpenMax: q.openMax,
-		MayList: q.MayList, Choices: q.Choices, Grid: q.Grid, Default: q.Default, Of: &model.Problem{Key: q.Model},
+		MayList: q.MayList, Choices: q.Choices, Grid: q.Grid, Volumes: q.volumes, Default: q.Default, Of: &model.Problem{Key: q.Model},
 	}
 	if at := slices.IndexFunc(problems, func(p *Problem) bool { return p.Key == q.Model }); at >= 0 {
 		parser.Of = problems[at].declared

@@ -65,6 +65,9 @@ func (a *Answer) OutputSheet() Sheet {
 	for i, output := range a.Outputs {
 		row := make([]Cell, len(heading))
 		row[0] = Cell{Text: strconv.Itoa(i + 1), IsNumber: true, Value: float64(i + 1), Unit: quantity.Count}
+		if name := a.job.Values.OutputName(i); name != row[0].Text {
+			row[0] = Cell{Text: name}
+		}
 		for _, r := range output {
 			row[columns[r.Key]] = numberCell(r.Value, r.Unit)
 		}

@@ -3,7 +3,6 @@ package dimensioning
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -108,7 +107,7 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 	var all []figure.Series
 	if n := c.outputsWith(s.ys[0]); n > 1 && n <= maxOutputCurves && len(s.curves) == 1 && len(s.ys) == 1 {
 		for k := range n {
-			all = append(all, line(fmt.Sprintf("Output %d", k+1), k, k, func(e model.Evaluation) map[model.Key]float64 {
+			all = append(all, line("Output "+c.values.OutputName(k), k, k, func(e model.Evaluation) map[model.Key]float64 {
 				if k < len(e.Outputs) {
 					return e.Outputs[k]
 				}

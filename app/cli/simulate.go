@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -26,7 +27,7 @@ func (p *program) simulate() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		v.Details = append(v.Details, ignored(d, dimensioning.Simulation)...)
+		v.Details = slices.Concat(v.Details, d.FilesRead(), ignored(d, dimensioning.Simulation))
 		if p.json {
 			return errors.Join(p.printJSON(v), o.write(v.Figure))
 		}

@@ -69,6 +69,7 @@ func (p *program) runSweep(ctx context.Context, d dimensioning.Design, f *sweepF
 	if len(f.curves) == 0 && f.view == "" { // an input may apply to some curves only
 		notes = ignored(d, dimensioning.Modelling)
 	}
+	notes = append(notes, d.FilesRead()...)
 	switch {
 	case p.json:
 		return p.printJSON(sweepDocument{d.Model, newChartDocument(fig), f.paths, notes})

@@ -28,12 +28,12 @@ func Decode(data []byte) (Study, error) {
 }
 
 func decode(text string) (Study, error) {
-	doc := document(text)
+	doc := document(text).withLowerCaseKeys()
 	if err := doc.checkVersion(); err != nil {
 		return Study{}, err
 	}
 	var f file
-	if err := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().EnableUnmarshalerInterface().Decode(&f); err != nil {
+	if err := toml.NewDecoder(strings.NewReader(string(doc))).DisallowUnknownFields().EnableUnmarshalerInterface().Decode(&f); err != nil {
 		return Study{}, doc.explain(err)
 	}
 	switch n := len(f.Designs); {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"iter"
 	"reflect"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -56,6 +58,33 @@ func (doc document) entries() iter.Seq[entry] {
 	}
 }
 
+// withLowerCaseKeys lets TOML see that "design" and "Design" are one key. The decoder
+// matches fields in any case, and so would let the later replace the earlier.
+func (doc document) withLowerCaseKeys() document {
+	lowered := []byte(doc)
+	var lower func(n *unstable.Node)
+	lower = func(n *unstable.Node) {
+		if raw := lowered[n.Raw.Offset:][:n.Raw.Length]; n.Kind == unstable.Key && !slices.Contains(raw, '\\') {
+			for i, c := range raw {
+				if 'A' <= c && c <= 'Z' {
+					raw[i] += 'a' - 'A'
+				}
+			}
+		}
+		for children := n.Children(); children.Next(); {
+			lower(children.Node())
+		}
+	}
+	var p unstable.Parser
+	for p.Reset([]byte(doc)); p.NextExpression(); {
+		lower(p.Expression())
+	}
+	return document(lowered)
+}
+
+// repeated matches the decoder's words for a key or a table that comes again.
+var repeated = regexp.MustCompile(`(?:key|table) (.+?) (?:is already|already|should be a table, not)`)
+
 // fault places a message on the line of path, or of the nearest table around it.
 func (doc document) fault(path, format string, args ...any) error {
 	var nearest entry
@@ -75,6 +104,9 @@ func (doc document) explain(err error) error {
 	}
 	line, _ := e.Position()
 	message := strings.TrimPrefix(e.Error(), "toml: ")
+	if m := repeated.FindStringSubmatch(message); m != nil {
+		return fmt.Errorf("line %d: %s is given twice", line, m[1])
+	}
 	t := reflect.TypeFor[file]()
 	for _, key := range e.Key() {
 		if t.Kind() == reflect.Slice {

@@ -55,7 +55,7 @@ func TestEveryFieldIsSaved(t *testing.T) {
 	var check func(v reflect.Value)
 	check = func(v reflect.Value) {
 		for field, value := range v.Fields() {
-			if value.IsZero() {
+			if value.IsZero() && field.IsExported() {
 				t.Errorf("%s.%s is not covered", v.Type(), field.Name)
 			} else if value.Kind() == reflect.Struct {
 				check(value)

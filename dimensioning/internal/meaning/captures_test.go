@@ -1,10 +1,18 @@
 package meaning
 
 import (
+	"bufio"
 	"encoding/binary"
+	"errors"
 	"math/big"
+	"os"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
 )
 
 // snapLength is how much of each packet the captures of these tests keep.
@@ -110,4 +118,47 @@ func TestADamagedCaptureIsRefused(t *testing.T) {
 	if _, err := ReadTrace(t.Context(), saved(t, string(data)), TraceFormat{}, nil); err == nil || !strings.Contains(err.Error(), "damaged at packet 6") {
 		t.Errorf("got %v", err)
 	}
+}
+
+// The target is 6 s and 400 MB for a capture of ten million packets, whatever its payload.
+func BenchmarkTargetCapture(b *testing.B) {
+	const count = 10_000_000
+	for _, c := range []struct {
+		name    string
+		ng      bool
+		payload int
+	}{{"pcap", false, 64}, {"pcapng", true, 64}, {"pcap of 300 B", false, 300}} {
+		b.Run(c.name, func(b *testing.B) {
+			path := saved(b, "")
+			writeCapture(b, path, c.ng, count, c.payload)
+			b.ReportAllocs()
+			for b.Loop() {
+				got, err := ReadTrace(b.Context(), path, TraceFormat{}, nil)
+				if err != nil || len(got.Times) != count {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+func writeCapture(b *testing.B, path string, ng bool, count, payload int) {
+	file, err := os.Create(path)
+	must(b, err)
+	buffer := bufio.NewWriterSize(file, 1<<20)
+	var write func(gopacket.CaptureInfo, []byte) error
+	if ng {
+		w, err := pcapgo.NewNgWriter(buffer, layers.LinkTypeEthernet) // it shares the buffer
+		must(b, err)
+		write = w.WritePacket
+	} else {
+		w := pcapgo.NewWriter(buffer)
+		must(b, w.WriteFileHeader(1<<16, layers.LinkTypeEthernet))
+		write = w.WritePacket
+	}
+	data, start := make([]byte, payload), time.Unix(1_700_000_000, 0)
+	for i := 0; i < count && err == nil; i++ {
+		err = write(gopacket.CaptureInfo{Timestamp: start.Add(time.Duration(3*i+i%3) * time.Microsecond), CaptureLength: payload, Length: payload + i%1000}, data)
+	}
+	must(b, errors.Join(err, buffer.Flush(), file.Close()))
 }

@@ -35,7 +35,7 @@ type sheet struct {
 func newSheet(t *table.Table, a *Account) *sheet {
 	s := &sheet{Table: t, account: a}
 	anyNumbers := slices.ContainsFunc(t.Columns, func(c table.Column) bool { return c.Kind == table.Numbers || c.Kind == table.Stamps })
-	a.Columns = make([]Column, len(t.Columns))
+	a.Columns, a.Rows = make([]Column, len(t.Columns)), nil
 	for at, c := range t.Columns {
 		a.Columns[at].Name = c.Name
 		if c.Kind == table.Numbers || c.Kind == table.Stamps || c.Kind == table.Mixed && !anyNumbers {
@@ -88,6 +88,14 @@ func (cs columns) named(name *regexp.Regexp) columns {
 
 func (cs columns) without(others ...*column) columns {
 	return cs.where(func(c *column) bool { return !slices.Contains(others, c) })
+}
+
+// places returns where the columns stand in the table.
+func (cs columns) places() (at []int) {
+	for _, c := range cs {
+		at = append(at, c.at)
+	}
+	return at
 }
 
 // only returns the member of the first of the sets that has just one, or nil.

@@ -34,9 +34,13 @@ func saved(t testing.TB, data string) string {
 	return path
 }
 
+func readSizes(t testing.TB, path string) (*Table, error) {
+	return ReadSizes(t.Context(), path, SizesFormat{})
+}
+
 func TestEveryEncodingAndLineEndGivesTheSameTable(t *testing.T) {
 	const text = "Größe;Anteil – µ\n40;50\u00a0%\n552;0,3\n1\u00a0500;0,2\n"
-	want := Grid{[]string{"Größe", "Anteil – µ"}, lengths, []int{2, 3, 4}}
+
 	for _, e := range []encoding.Encoding{
 		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252,
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
@@ -46,7 +50,7 @@ func TestEveryEncodingAndLineEndGivesTheSameTable(t *testing.T) {
 		for _, end := range []string{"\n", "\r\n", "\r", "\r\r\n"} {
 			data, err := e.NewEncoder().String(strings.ReplaceAll(text, "\n", end))
 			must(t, err)
-			if got, err := ReadGrid(saved(t, data)); err != nil || !reflect.DeepEqual(got, want) {
+			if got, err := readSizes(t, saved(t, data)); err != nil || !reflect.DeepEqual(got.Rows, lengths) || got.Columns[1].Name != "Anteil – µ" {
 				t.Errorf("Read, %v, %q: got %v, %v", e, end, got, err)
 			}
 			if got, err := table.Decode([]byte(data)); err != nil || got != text {
@@ -81,13 +85,13 @@ func workbook(t testing.TB, sheets ...worksheet) string {
 func TestReadFindsTheTableInAWorkbook(t *testing.T) {
 	data := worksheet{name: "Mix", rows: [][]any{{"Sizes"}, {}, {"size", "share"}, {40, "0,5"}, {" 552 ", "30 %"}, {1.125, 0.2}}}
 	other := worksheet{name: "Old", hidden: true, rows: [][]any{{1, 2}, {3, 4}}}
-	got, err := ReadGrid(workbook(t, worksheet{name: "Notes", rows: [][]any{{"Year", 2024}}}, other, data))
-	want := Grid{[]string{"size", "share"}, [][]float64{{40, 0.5}, {552, 0.3}, {1.125, 0.2}}, []int{4, 5, 6}}
-	if err != nil || !reflect.DeepEqual(got, want) {
+	got, err := readSizes(t, workbook(t, worksheet{name: "Notes", rows: [][]any{{"Year", 2024}}}, other, data))
+	want := [][]float64{{40, 0.5}, {552, 0.3}, {1.125, 0.2}}
+	if err != nil || !reflect.DeepEqual(got.Rows, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	other.hidden = false
-	if _, err := ReadGrid(workbook(t, other, data)); err == nil || !strings.Contains(err.Error(), `"Old" and "Mix"`) {
+	if _, err := readSizes(t, workbook(t, other, data)); err == nil || !strings.Contains(err.Error(), `"Old" and "Mix"`) {
 		t.Errorf("with two tables: got %v", err)
 	}
 }
@@ -111,7 +115,7 @@ func TestReadRefusesWhatIsNotASmallTable(t *testing.T) {
 		saved(t, strings.Repeat("1\n", maxCells+1)): "limit of 250000 cells",
 		saved(t, strings.Repeat("1 ", 33_000)):      "row 1 is longer",
 	} {
-		if _, err := ReadGrid(path); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadShares(t.Context(), path); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -17,11 +17,13 @@ import (
 
 // The keys that settle doubts, as users type them.
 const (
-	ColumnKey     = "column"
-	SizeColumnKey = "size_column"
-	TimesKey      = "times"
-	TimeUnitKey   = "time_unit"
-	SlotKey       = "slot"
+	ColumnKey       = "column"
+	SizeColumnKey   = "size_column"
+	WeightColumnKey = "weight_column"
+	WeightsKey      = "weights"
+	TimesKey        = "times"
+	TimeUnitKey     = "time_unit"
+	SlotKey         = "slot"
 )
 
 // Doubt is a refusal that a key settles. The message follows the key.

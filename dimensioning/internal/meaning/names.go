@@ -17,8 +17,24 @@ var (
 	lengthName = regexp.MustCompile(`\b(\w*size|sizes|lengths?|(pkt)?len)\b`) // of one packet, as "bytes" need not be
 	frameName  = regexp.MustCompile(`^(frame len|frame length|length)$`)
 
+	durationName  = regexp.MustCompile(`\b(durations?|dauer)\b`)
+	numberingName = regexp.MustCompile(`^(no|nr|n|number|index|id|row|packet|frame|(packet|frame) (no|number|id))$`)
+
+	sharesName = regexp.MustCompile(`^(n|packets|pkts|frames|bursts|flows)$|\b(weights?|counts?|pmf|pdf|occurrences|number of|anzahl|gewicht)\b`)
+	chanceName = regexp.MustCompile(`^p( x)*$|\b(prob\w*|shares?|freq\w*|fraction|percent\w*|pct|proportion|anteil)\b`)
+	cdfName    = regexp.MustCompile(`\b(e?cdf|[ck]umul\w*|cum|cum(prob|freq|sum|pct)|percentiles?|quantiles?)\b`)
+	ccdfName   = regexp.MustCompile(`\b(e?ccdf|survival|complementary|exceed\w*|tail)\b`)
+
 	// partName is a size that is not the whole packet's, or a time that is not the capture's.
 	partName = regexp.MustCompile(`^(tcp|udp|http|dns|tls|icmp|data)\b|\b(cap|captured|caplen|payload|hdr|header|window|win|queue|buffer|cumulative)\b`)
+)
+
+// Names that are formulas, which are matched as they are written.
+var (
+	headFormula   = regexp.MustCompile(`[<≤]|^F\(\w+\)$`)
+	tailFormula   = regexp.MustCompile(`[>≥]|^1 ?[-−] ?(?i:e?cdf|F\b)`)
+	strictlyBelow = regexp.MustCompile(`<[^=]`)
+	atLeast       = regexp.MustCompile(`>=|≥`)
 )
 
 var (

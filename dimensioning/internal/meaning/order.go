@@ -62,10 +62,7 @@ func (p *packets) shuffled() bool { return min(p.rises, p.falls) > max(p.times.l
 // checkShuffled tells timestamps in no order from gaps and counts. Timestamps
 // spread over their whole span, while gaps crowd near zero or near one value.
 func (p *packets) checkShuffled(sorted []float64, name string, slotted bool) error {
-	const (
-		leastEpoch = 1e8  // seconds: no gap is three years long
-		crowded    = 0.25 // of the span: half of any gaps lie this near an end, and a quarter of even timestamps
-	)
+	const crowded = 0.25 // of the span: half of any gaps lie this near an end, and a quarter of even timestamps
 	span := p.latest.time - p.earliest.time
 	if slotted && !p.fractions && span < float64(len(sorted)) {
 		return doubt(SlotKey, "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out, or give times=gaps or times=stamps", name)

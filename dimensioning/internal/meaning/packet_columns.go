@@ -145,6 +145,11 @@ func (s *sheet) sizeColumn(asked string, times *column) (*column, error) {
 	if c := only(named.named(frameName), named); c != nil {
 		return c, nil
 	}
+	for at, c := range s.Columns {
+		if c.Kind == table.Mixed && s.account.Columns[at].Place == 0 && lengthName.MatchString(plainWords(c.Name)) {
+			return nil, doubt(SizeColumnKey, "column %.40q of %s does not hold numbers, but cells such as %.40q", c.Name, s.account.Name, s.Head[0].Cell(at))
+		}
+	}
 	others = others.where(func(c *column) bool { return !c.alwaysRises() || len(c.steps) < leastRises })
 	if c := only(others); c != nil && c.Name == "" && c.behavesAsSizes() {
 		return c, nil

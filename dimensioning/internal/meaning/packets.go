@@ -14,8 +14,11 @@ import (
 // maxSize is far beyond any packet or burst, in bytes.
 const maxSize = 1e15
 
-// leastFineEpoch is the year 5138 in seconds since 1970, and 1973 in milliseconds.
-const leastFineEpoch = 1e11
+// Times since 1970 are larger than any gap or size.
+const (
+	leastEpoch     = 1e8  // 1973 in seconds
+	leastFineEpoch = 1e11 // 1973 in milliseconds, or the year 5138 in seconds
+)
 
 // readPackets takes each row of a table for a packet.
 func (t *Trace) readPackets(s *sheet, format TraceFormat) error {

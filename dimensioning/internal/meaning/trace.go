@@ -67,6 +67,7 @@ func (t *Trace) Throughput() float64 { return 8 * t.bytes / t.Span() }
 
 // ReadTrace reads a capture, or a table with a row for each packet or for each
 // slot. If progress is not nil, it is told the fraction read now and then.
+// With an error the trace has only an Account, of the rows and columns that were found.
 func ReadTrace(ctx context.Context, path string, format TraceFormat, progress func(done float64)) (*Trace, error) {
 	t := new(Trace)
 	err := readFile(ctx, path, progress, &t.Account, func(f *table.File) error {
@@ -93,7 +94,7 @@ func ReadTrace(ctx context.Context, path string, format TraceFormat, progress fu
 		return err
 	})
 	if err != nil {
-		return nil, err
+		return &Trace{Account: t.Account}, err
 	}
 	return t, nil
 }

@@ -56,6 +56,9 @@ type Param struct {
 	Log                        bool // charts show it on a logarithmic axis by default
 	Advanced                   bool
 
+	Volumes bool // its square Table holds traffic from each input to each output, and not shares
+	Settles bool // it only says how a file is read, so that no chart varies it
+
 	// One and Many follow its value in a sentence: "1 delay line", "83 delay lines".
 	// A real value takes only Many, as in "9.6 erlangs", and Noun to name it without a value.
 	One, Many, Noun string

@@ -19,7 +19,7 @@ const leastTarget = 1e-100
 // for laying out a form even when there are errors.
 func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (v Values, err error) {
 	defer parallel.Recover(&err)
-	v = Values{Problem: p, Role: role, byKey: map[Key]Value{}, otherWay: map[Key]bool{}}
+	v = Values{Problem: p, Role: role, typed: inputs, byKey: map[Key]Value{}, otherWay: map[Key]bool{}}
 	var errs []error
 	for _, name := range slices.Sorted(maps.Keys(inputs)) {
 		if p.FindParam(name) == nil {
@@ -40,7 +40,7 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 		case slices.Contains(solveFor, q.Key.name):
 			v.byKey[q.Key] = pending
 		case text != "":
-			v.byKey[q.Key], faults[q.Key] = q.Parse(text)
+			v.byKey[q.Key], faults[q.Key] = v.Parse(q, text)
 		case q.Empty == "":
 			v.byKey[q.Key], faults[q.Key] = pending, q.Missing()
 		}
@@ -117,7 +117,10 @@ func (q *Param) Number(text string) (float64, error) {
 }
 
 // Parse reads the text of one input. With an error the value is pending.
-func (q *Param) Parse(text string) (Value, error) {
+func (q *Param) Parse(text string) (Value, error) { return Values{}.Parse(q, text) }
+
+// Parse is [Param.Parse] within a design, whose other inputs may say how to read a file.
+func (v Values) Parse(q *Param, text string) (Value, error) {
 	text = strings.TrimSpace(text)
 	for _, c := range q.Choices {
 		if PlainName(c.Key) == PlainName(text) || strings.EqualFold(c.Label, text) {
@@ -128,7 +131,7 @@ func (q *Param) Parse(text string) (Value, error) {
 	case Choice:
 		return pending, BadInput(q.Key, "%s", words.Misspelt(text, q.choiceKeys()))
 	case Table:
-		return q.parseTable(text)
+		return q.parseTable(text, v.typed)
 	case Text:
 		return Value{Text: text}, nil
 	case Linked:

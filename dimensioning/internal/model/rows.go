@@ -1,41 +1,16 @@
 package model
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"strings"
 
-	"optidim/dimensioning/internal/meaning"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
-
-// SizeColumn settles which column of a file holds sizes, for a trace or a distribution.
-var SizeColumn = Param{
-	Key: NewKey(meaning.SizeColumnKey), Label: "Size column", Shape: Text, Empty: "auto",
-	Help: "The name or the place of the column of sizes, where the file leaves it in doubt; or none.",
-}
-
-// FileFault refuses a file under the key that settles the doubt, or else under the file's own. It keeps nil.
-func FileFault(file Key, err error) error {
-	if d, ok := errors.AsType[*meaning.Doubt](err); ok {
-		return BadInput(NewKey(d.Key), "%s", d.Message)
-	} else if err != nil {
-		return BadInput(file, "%v", err)
-	}
-	return nil
-}
-
-// readRows reads rows as typed, or from the text file or workbook that text names.
-func readRows(text string) ([][]float64, error) {
-	if LooksLikeRows(text) {
-		return inlineRows(text)
-	}
-	t, err := meaning.ReadGrid(text)
-	return t.Rows, err
-}
 
 // RowsText writes a table as the text of a Table parameter.
 func RowsText(rows [][]float64) string {
@@ -62,18 +37,26 @@ func LooksLikeRows(text string) bool {
 	return err != nil && !strings.ContainsFunc(text, func(r rune) bool { return r >= 'f' && r <= 'z' })
 }
 
-func (q *Param) parseTable(text string) (Value, error) {
-	rows, err := readRows(text)
-	if errors.Is(err, fs.ErrNotExist) && len(q.Choices) > 0 && !strings.ContainsAny(text, `./\`) {
+// parseTable reads rows as typed, or from the file that text names, as the inputs say.
+func (q *Param) parseTable(text string, inputs map[string]string) (Value, error) {
+	if LooksLikeRows(text) {
+		rows, err := inlineRows(text)
+		if err == nil {
+			err = q.Grid.fits(rows)
+		}
+		if err != nil {
+			return pending, BadInput(q.Key, "%v", err)
+		}
+		return Value{Rows: rows}, nil
+	}
+	if _, err := os.Stat(text); errors.Is(err, fs.ErrNotExist) && len(q.Choices) > 0 && !strings.ContainsAny(text, `./\`) {
 		return pending, BadInput(q.Key, "%s", words.Misspelt(text, append(q.choiceKeys(), "the name of a file")))
 	}
-	if err == nil {
-		err = q.Grid.fits(rows)
+	t, err := q.ReadFile(context.Background(), text, inputs)
+	if err != nil { // the keys that may settle it apply
+		return Value{Number: pending.Number, File: t}, err
 	}
-	if err != nil {
-		return pending, BadInput(q.Key, "%v", err)
-	}
-	return Value{Rows: rows}, nil
+	return Value{Rows: t.Rows, File: t}, nil
 }
 
 // inlineRows reads rows split at ";" or line ends, whose cells are split at

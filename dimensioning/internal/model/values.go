@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/meaning"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/quantity"
 )
@@ -19,6 +20,7 @@ type Value struct {
 	Choice string
 	Text   string
 	Rows   [][]float64
+	File   *meaning.Table // how the Rows were read, if from a file
 	Linked *Values
 }
 
@@ -31,6 +33,7 @@ type Values struct {
 	Problem *Problem
 	Role    Role // parameters of this role apply, besides those of role Modelling
 
+	typed    map[string]string // by name, for the files that are read later
 	byKey    map[Key]Value
 	otherWay map[Key]bool // the keys of the ways not in use
 }
@@ -186,6 +189,8 @@ func (v Values) Display(key Key) string {
 		return v.Choices(key)[v.Chosen(key)].Label
 	case x.Text != "":
 		return x.Text
+	case x.File != nil:
+		return x.File.Name
 	case x.Rows != nil:
 		return fmt.Sprintf("%d×%d table", len(x.Rows), len(x.Rows[0]))
 	case x.Linked != nil:
@@ -205,10 +210,18 @@ func (v Values) Caption(except ...Key) string {
 	var items []string
 	for _, q := range v.InUse() {
 		if !slices.Contains(except, q.Key) {
-			items = append(items, v.Problem.InSentence(q.Label)+" "+v.Problem.InSentence(v.Display(q.Key)))
+			items = append(items, v.Problem.InSentence(q.Label)+" "+v.InSentence(q.Key))
 		}
 	}
 	return strings.Join(items, ", ")
+}
+
+// InSentence is Display for the middle of a sentence. A name keeps its capitals.
+func (v Values) InSentence(key Key) string {
+	if x := v.Get(key); x.File != nil || x.Text != "" {
+		return v.Display(key)
+	}
+	return v.Problem.InSentence(v.Display(key))
 }
 
 // MarshalJSON writes the known values that are in use, by key.

@@ -87,15 +87,19 @@ func kindOf(cell string) kind {
 	return broken
 }
 
+// longestValue is the length in bytes past which only plain digits are a number.
+const longestValue = 40
+
 // unitOf returns the dimension in which a cell is a value.
 func unitOf(cell string) (quantity.Unit, bool) {
-	if strings.HasSuffix(cell, ",") {
-		return 0, false // a separator, not a decimal mark
+	// Most cells that come here are whole lines, cut at the wrong separator.
+	if len(cell) > longestValue || strings.HasSuffix(cell, ",") || strings.ContainsAny(cell, "\t\";:|=") {
+		return 0, false
 	}
 	if m := oneGroup.FindStringSubmatch(cell); m != nil {
 		cell = m[1] + m[3] + m[4]
 	}
-	for _, u := range []quantity.Unit{quantity.Number, quantity.Bytes, quantity.Seconds} {
+	for _, u := range []quantity.Unit{quantity.Number, quantity.Bytes, quantity.Seconds, quantity.BitRate} {
 		if _, err := quantity.Parse(cell, u); err == nil {
 			return u, true
 		}
@@ -131,7 +135,7 @@ func (n *notation) learn(cell string) {
 }
 
 // value reads a cell of a column.
-func (n *notation) value(cell string, c Column) (float64, error) {
+func (n *notation) value(cell string, c *Column) (float64, error) {
 	if v, mark, ok := plain(cell); ok && c.Unit == quantity.Number {
 		switch {
 		case mark < 0:
@@ -156,8 +160,11 @@ func (n *notation) value(cell string, c Column) (float64, error) {
 				cell, m[2], grouped, m[1]+m[2]+m[3]+"0"+m[4])
 		}
 	}
-	if len(cell) > 40 && kindOf(cell) != number { // too long to quote whole
+	if len(cell) > longestValue && kindOf(cell) != number { // too long to quote whole
 		return 0, fmt.Errorf("%.30q… is not a number", cell)
+	}
+	if cell == "0" { // in any unit
+		return 0, nil
 	}
 	return quantity.Parse(cell, c.Unit)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"strconv"
 	"strings"
 )
@@ -8,19 +9,31 @@ import (
 // maxDigits is how many decimal digits always fit in a uint64.
 const maxDigits = 19
 
+// exactDigits is how many always fit in a float64, so that one division rounds them
+// as strconv would. Without that shortcut a long trace misses its speed target.
+const exactDigits = 15
+
 // plain reads digits with an optional sign, decimal mark, and exponent or
 // percent sign. It returns the index of the mark, or -1.
 func plain(cell string) (v float64, mark int, ok bool) {
 	sign := len(cell) - len(strings.TrimPrefix(cell, "-"))
-	_, end := readDigits(cell, sign)
+	whole, end := readDigits(cell, sign)
+	var part uint64
 	digits := end - sign
 	mark = -1
 	if end+1 < len(cell) && (cell[end] == '.' || cell[end] == ',') {
 		mark = end
-		_, end = readDigits(cell, mark+1)
+		part, end = readDigits(cell, mark+1)
 		digits += end - mark - 1
 	}
 	exponent := cell[end:]
+	if exponent == "" && sign == 0 && digits > 0 && digits <= exactDigits {
+		scale := 1.0
+		if mark >= 0 {
+			scale = math.Pow10(end - mark - 1)
+		}
+		return (float64(whole)*scale + float64(part)) / scale, mark, true
+	}
 	if (exponent == "%" || exponent == " %") && digits+2 <= maxDigits && sign == 0 {
 		exponent = "e-2"
 	}

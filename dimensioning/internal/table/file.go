@@ -27,7 +27,6 @@ var ErrCut = errors.New("the gzipped file is cut short; copy it again")
 type File struct {
 	*bufio.Reader
 
-	ctx      context.Context
 	file     *os.File
 	stored   *progressReader
 	contents *limitReader
@@ -41,10 +40,7 @@ func Open(ctx context.Context, path string, progress func(done float64)) (*File,
 	if err != nil {
 		return nil, err
 	}
-	if progress == nil {
-		progress = func(float64) {}
-	}
-	f := &File{ctx: ctx, file: file, stored: &progressReader{ctx: ctx, source: io.NewSectionReader(file, 0, size), progress: progress}}
+	f := &File{file: file, stored: &progressReader{ctx: ctx, source: io.LimitReader(file, size), size: size, progress: progress}}
 	f.contents = &limitReader{source: f.stored, limit: math.MaxInt64}
 	var magic [2]byte
 	if _, err := file.ReadAt(magic[:], 0); err == nil && string(magic[:]) == "\x1f\x8b" {
@@ -65,7 +61,7 @@ func (f *File) Close() error { return f.file.Close() }
 // Limit refuses contents of more than so many bytes: at once if it can tell, or else when they are reached.
 func (f *File) Limit(bytes int64) error {
 	f.contents.limit = bytes
-	if size := f.stored.source.Size(); size > bytes {
+	if size := f.stored.size; size > bytes {
 		return tooLarge(size, bytes)
 	}
 	return nil
@@ -182,10 +178,10 @@ func (r *limitReader) Read(p []byte) (int, error) {
 
 // progressReader reports how much of a file has been read, and ends it on cancellation.
 type progressReader struct {
-	ctx        context.Context
-	source     *io.SectionReader
-	read, told int64
-	progress   func(float64)
+	ctx              context.Context
+	source           io.Reader
+	size, read, told int64
+	progress         func(float64) // may be nil
 }
 
 func (m *progressReader) Read(p []byte) (int, error) {
@@ -194,9 +190,9 @@ func (m *progressReader) Read(p []byte) (int, error) {
 	}
 	n, err := m.source.Read(p)
 	m.read += int64(n)
-	if size := m.source.Size(); m.read-m.told > max(size/200, blockBytes) { // every half percent
+	if m.progress != nil && m.read-m.told > max(m.size/200, blockBytes) { // every half percent
 		m.told = m.read
-		m.progress(float64(m.read) / float64(size))
+		m.progress(float64(m.read) / float64(m.size))
 	}
 	return n, err
 }

@@ -8,7 +8,8 @@ import (
 	"slices"
 )
 
-var errNoNumbers = errors.New("there is no table of numbers in it")
+// ErrNoNumbers is the refusal of a file without any.
+var ErrNoNumbers = errors.New("there is no table of numbers in it")
 
 // findLayout works out from the first rows where the data start and what the
 // columns hold. The comment, if there is one, is the last before them and may name the columns.
@@ -23,7 +24,7 @@ func findLayout(rows []Row, comment []string, sep separator, rest source) (*Tabl
 	}
 	body := rowsOfNumbers(t.Head)
 	if len(body) == 0 {
-		return nil, errNoNumbers
+		return nil, ErrNoNumbers
 	}
 	t.findColumns(body, sep)
 	if first := body[0].pattern; sep == ',' && start > 0 && len(t.heading) > 1 && len(t.heading) < len(first) &&
@@ -41,11 +42,14 @@ func rowsOfNumbers(rows []Row) []Row {
 
 func noNumbers(rows []Row) error {
 	for _, r := range slices.Backward(rows) {
+		if i := slices.Index(r.Cells, uncalculated); i >= 0 {
+			return fmt.Errorf("row %d, column %d: %w", r.Line, i+1, errUncalculated)
+		}
 		if i := slices.Index(r.pattern, broken); i >= 0 {
 			return fmt.Errorf("row %d: %.40q is not a number, and no other cell is", r.Line, r.Cells[i])
 		}
 	}
-	return errNoNumbers
+	return ErrNoNumbers
 }
 
 // firstRow returns the index of the first row of data, or -1. A damaged row at

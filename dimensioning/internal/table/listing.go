@@ -50,7 +50,7 @@ func (l *listing) table(sample []line, rest *lineReader) (*Table, error) {
 	}
 	body := rowsOfNumbers(t.Head)
 	if len(body) == 0 {
-		return nil, errNoNumbers
+		return nil, ErrNoNumbers
 	}
 	t.findColumns(body, ',')
 	t.Columns[0].Name = "time"

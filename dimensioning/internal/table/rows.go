@@ -21,7 +21,9 @@ func (t *Table) Each(columns []int, visit func(row Row, values []Value) error) e
 			return err
 		}
 		isData, err := r.read(row)
-		if isData {
+		if isData && row.hidden {
+			return fmt.Errorf("row %d is hidden, so it may or may not be meant; show or delete the hidden rows", row.Line)
+		} else if isData {
 			err = visit(row, r.values)
 		}
 		if err != nil {
@@ -53,9 +55,11 @@ func (t *Table) value(row Row, column int, c *clock) (v Value, err error) {
 	switch {
 	case cell == "":
 		return v, fmt.Errorf("row %d has no value in column %d, where other rows have one; write 0 for none", row.Line, column+1)
+	case cell == uncalculated:
+		err = errUncalculated
 	case t.Columns[column].Kind != Stamps:
 		v.digits = cell
-		v.Number, err = t.notation.value(cell, t.Columns[column])
+		v.Number, err = t.notation.value(cell, &t.Columns[column])
 	case column > 0 && isDate(row.Cells[column-1]) && dateLength(cell) == 0:
 		v, err = c.read(row.Cells[column-1] + " " + cell)
 	default:

@@ -17,6 +17,9 @@ const (
 	Decimal                  // one number, as in a trace
 )
 
+// scoredLines is how many lines choose the separator.
+const scoredLines = 200
+
 var declaration = regexp.MustCompile(`^"?(?i:sep)=([\t -~])"?[\s,;]*$`)
 
 // chooseSeparator returns the separator that a first line such as "sep=;"
@@ -30,7 +33,7 @@ func chooseSeparator(lines []line, comma LoneComma) (separator, error) {
 	}
 	best, most := oneColumn, 0
 	for _, sep := range []separator{'\t', ';', '|', ',', spaces, oneColumn} {
-		if score := sep.score(lines); score > most {
+		if score := sep.score(lines[:min(len(lines), scoredLines)]); score > most {
 			best, most = sep, score
 		}
 	}
@@ -55,6 +58,9 @@ func (sep separator) score(lines []line) int {
 	score := 0
 	var cells []string
 	for _, l := range lines {
+		if sep != spaces && sep != oneColumn && strings.IndexByte(l.text, byte(sep)) < 0 {
+			continue
+		}
 		cells = sep.split(cells[:0], l.text)
 		switch {
 		case isComment(l.text) || !holds(cells, number) || sep.miscuts(l.text, cells):
@@ -70,8 +76,6 @@ func (sep separator) score(lines []line) int {
 // miscuts reports whether the cells that sep makes of text show signs of another separator.
 func (sep separator) miscuts(text string, cells []string) bool {
 	switch sep {
-	case oneColumn:
-		return false
 	case spaces: // a title, or quoted cells with commas between them
 		p := patternOf(cells)
 		return len(cells) < 2 || p.count(word) >= p.count(number) && p[0] == word ||
@@ -84,7 +88,7 @@ func (sep separator) miscuts(text string, cells []string) bool {
 			return true
 		}
 	}
-	return strings.IndexByte(text, byte(sep)) < 0
+	return false
 }
 
 // commaOrDecimal decides whether lines such as "40,5" hold two cells or one.

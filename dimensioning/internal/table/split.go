@@ -15,12 +15,10 @@ const (
 
 // split appends the cells of text to cells, trimmed and unquoted.
 func (sep separator) split(cells []string, text string) []string {
-	padding := " \t"
-	if sep == '\t' {
-		padding = " "
-	}
 	for {
-		text = strings.TrimLeft(text, padding)
+		for text != "" && (text[0] == ' ' || text[0] == '\t' && sep != '\t') {
+			text = text[1:]
+		}
 		if text == "" {
 			return cells
 		}

@@ -20,9 +20,20 @@ type Table struct {
 	Head    []Row    // the first rows of data, of which there is at least one
 	Notes   []string // on what was left out, complete after Each
 
+	// Tallied says that the lines are laid out as uniq -c writes them: a count, aligned right, and a value.
+	Tallied bool
+
 	heading  []string // the row of names, as written
 	notation notation
 	rest     source // the rows after Head
+}
+
+// SetZero writes 0 in a cell of Head, and makes its column one of numbers.
+func (t *Table) SetZero(row, column int) {
+	r := &t.Head[row]
+	r.Cells = append(r.Cells, make([]string, max(column+1-len(r.Cells), 0))...)
+	r.Cells[column] = "0"
+	r.pattern, t.Columns[column].Kind = patternOf(r.Cells), Numbers
 }
 
 // Kind is what a column holds.
@@ -42,7 +53,7 @@ type Column struct {
 	Name string // empty without a header
 	Kind Kind
 
-	// Unit is that of cells such as "0.95 ms", whose values are in seconds or bytes.
+	// Unit is that of cells such as "0.95 ms", whose values are in seconds or bytes, or bit/s.
 	Unit quantity.Unit
 
 	mayGroup bool // 1.500 could be a whole number here
@@ -54,6 +65,7 @@ type Row struct {
 	Cells []string
 
 	pattern pattern // only of the first rows
+	hidden  bool    // in a workbook
 }
 
 // Cell returns the text in a column, which is empty past the row's end.

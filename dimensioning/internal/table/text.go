@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 )
 
@@ -36,7 +37,17 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 			comment = sep.split(nil, strings.TrimLeft(l.text, "#%/ "))
 		}
 	}
-	return findLayout(rows, comment, sep, lines.rows(sep.split))
+	t, err := findLayout(rows, comment, sep, lines.rows(sep.split))
+	if err == nil {
+		t.Tallied = !slices.ContainsFunc(sample, func(l line) bool { return !isTally(l.text) })
+	}
+	return t, err
+}
+
+func isTally(text string) bool {
+	const countWidth = 7
+	return len(text) > countWidth+1 && isDigit(text[countWidth-1]) && text[countWidth] == ' ' && isDigit(text[countWidth+1]) &&
+		len(strings.Fields(text)) == 2
 }
 
 // sample returns the first lines that are not empty.

@@ -37,18 +37,18 @@ var (
 // The parameters of a Format, besides [model.SizeColumn], for an entry of the catalogue to list. Each may be left out.
 var (
 	ColumnParam = model.Param{
-		Key: columnKey, Label: "Column", Shape: model.Text, Empty: "auto",
+		Key: columnKey, Label: "Column", Shape: model.Text, Empty: "auto", Settles: true,
 		Help: "The name or the place of the column of times or counts, where the file leaves it in doubt.",
 	}
 	TimesParam = model.Param{
-		Key: timesKey, Label: "Column holds", Shape: model.Choice, Empty: "auto",
+		Key: timesKey, Label: "Column holds", Shape: model.Choice, Empty: "auto", Settles: true,
 		Help: "What that column holds, where the file leaves it in doubt: stamps, gaps between packets, or counts per slot.",
 		Choices: []model.Option{
 			{Label: "auto"}, {Key: meaning.Stamps, Label: "timestamps"}, {Key: meaning.Gaps, Label: "gaps"}, {Key: meaning.Counts, Label: "counts per slot"},
 		},
 	}
 	TimeUnitParam = model.Param{
-		Key: timeUnitKey, Label: "Times in", Shape: model.Choice, Empty: "auto",
+		Key: timeUnitKey, Label: "Times in", Shape: model.Choice, Empty: "auto", Settles: true,
 		Help: "The unit of bare times. By default it is the one that the column's name ends in, or else seconds.",
 		Choices: []model.Option{
 			{Label: "auto"}, {Key: "s", Label: "s"}, {Key: "ms", Label: "ms"}, {Key: "us", Label: "µs"}, {Key: "ns", Label: "ns"}, {Key: "ps", Label: "ps"},

@@ -55,7 +55,7 @@ var Problem = &model.Problem{
 	},
 	Source:      `Rogiest, Laevens, Wittevrongel and Bruneel, "Heuristic performance model of optical buffers for variable length packets"`,
 	ProperNames: []string{"Callegati", "Internet", "Poisson"},
-	Params:      params(),
+	Params:      model.WithSizesFile(params(), lengthsKey),
 	Alternatives: []model.Alternative{
 		traffic.Alternative(),
 		{Label: "Sized by", Ways: []model.Way{
