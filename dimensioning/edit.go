@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -40,7 +41,7 @@ func (d Design) Fields(role Role) []Field {
 			q.Choices = choices
 		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
-		if declared := v.Problem.FindParam(q.Key); declared.Implied != nil {
+		if declared := v.Problem.FindParam(q.Key); declared.Implied != nil && !math.IsNaN(declared.Implied(v)) {
 			f.Implied = declared.Format(declared.Implied(v))
 		}
 		if a, way := p.wayOf(q.Key); a != nil && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
@@ -194,7 +195,7 @@ func (d Design) settled() Design {
 		for _, q := range v.Problem.Params {
 			_, typed := d.Inputs[q.Key.String()]
 			needed := q.Default == "" && q.Empty == "" && !slices.Contains(d.SolveFor, q.Key.String())
-			if !typed && needed && v.Applies(q.Key) {
+			if !typed && needed && v.Applies(q.Key) && !v.IsImplied(q.Key) {
 				d.Inputs[q.Key.String()] = q.Start
 			}
 		}

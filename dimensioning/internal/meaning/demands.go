@@ -51,10 +51,12 @@ func ReadDemands(ctx context.Context, path string) (*Table, error) {
 	})
 }
 
-// isNumbering reports whether the names are the whole numbers from 1 on.
+var plainPort = regexp.MustCompile(`^(?i:(in|out)(put)?|port|to)?[ _]?`)
+
+// isNumbering reports whether the names say no more than 1, 2, 3, …
 func isNumbering(names []string) bool {
 	for i, name := range names {
-		if name != strconv.Itoa(i+1) {
+		if plainPort.ReplaceAllString(name, "") != strconv.Itoa(i+1) {
 			return false
 		}
 	}

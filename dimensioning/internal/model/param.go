@@ -69,7 +69,7 @@ type Param struct {
 	// Relabel, if set, may call a choice by another name in the design v.
 	Relabel func(v Values, choice Option) string
 
-	// Implied, if set, gives the value of a Scalar that is left out. Empty says so in words.
+	// Implied, if set, gives the value of a Scalar that is left out, or NaN where nothing implies one.
 	Implied func(v Values) float64
 
 	// Span, if set, gives the default range of a chart or map over it, around the solved design v.

@@ -107,6 +107,9 @@ type Way struct {
 	Keys  []Key
 	Needs Key // if set, an optional parameter outside the ways that this one cannot do without
 
+	// ImpliedBy, if set, is a parameter outside the ways that implies the values of this one, and so makes it the usual way.
+	ImpliedBy Key
+
 	// Convert, if set, restates a solved design in this way, as text by key.
 	// Without it a key starts from the result of the same key, or its Start.
 	Convert func(v Values) map[Key]string

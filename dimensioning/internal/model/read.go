@@ -27,8 +27,7 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 		}
 	}
 	for _, a := range p.Alternatives {
-		usual := slices.IndexFunc(a.Ways, func(w Way) bool { return w.Needs == Key{} || strings.TrimSpace(inputs[w.Needs.name]) != "" })
-		errs = append(errs, v.chooseWay(a, usual, func(key Key) bool {
+		errs = append(errs, v.chooseWay(a, a.usualWay(inputs), func(key Key) bool {
 			_, typed := inputs[key.name]
 			return typed || slices.Contains(solveFor, key.name)
 		}))
@@ -41,7 +40,11 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 			v.byKey[q.Key] = pending
 		case text != "":
 			v.byKey[q.Key], faults[q.Key] = v.Parse(q, text)
-		case q.Empty == "":
+		}
+	}
+	for i := range p.Params {
+		q := &p.Params[i]
+		if _, given := v.byKey[q.Key]; !given && q.Empty == "" && !v.IsImplied(q.Key) {
 			v.byKey[q.Key], faults[q.Key] = pending, q.Missing()
 		}
 	}
@@ -58,6 +61,16 @@ func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (
 		delete(v.byKey, key)
 	}
 	return v, errors.Join(errs...)
+}
+
+// usualWay returns the way to take when the keys of none are given.
+func (a Alternative) usualWay(inputs map[string]string) int {
+	given := func(key Key) bool { return strings.TrimSpace(inputs[key.name]) != "" }
+	possible := func(w Way) bool { return w.Needs == Key{} || given(w.Needs) }
+	if at := slices.IndexFunc(a.Ways, func(w Way) bool { return possible(w) && given(w.ImpliedBy) }); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(a.Ways, possible)
 }
 
 // chooseWay finds the way whose keys are given, or else takes the usual one, and marks the keys of the others.

@@ -47,7 +47,14 @@ func (v Values) Applies(key Key) bool {
 // Has reports whether the key applies and is given, implied or being solved for.
 func (v Values) Has(key Key) bool {
 	_, ok := v.byKey[key]
-	return v.Applies(key) && (ok || v.Problem.Param(key).Implied != nil)
+	return v.Applies(key) && ok || v.IsImplied(key)
+}
+
+// IsImplied reports whether the key applies and was left out, and the other inputs give it a value.
+func (v Values) IsImplied(key Key) bool {
+	_, given := v.byKey[key]
+	implied := v.Problem.Param(key).Implied
+	return !given && implied != nil && v.Applies(key) && !math.IsNaN(implied(v))
 }
 
 // Get returns an input in whichever form it has.
@@ -55,11 +62,10 @@ func (v Values) Get(key Key) Value {
 	if !v.Applies(key) {
 		return Value{}
 	}
-	x, given := v.byKey[key]
-	if implied := v.Problem.Param(key).Implied; !given && implied != nil {
-		x.Number = implied(v)
+	if v.IsImplied(key) {
+		return Value{Number: v.Problem.Param(key).Implied(v)}
 	}
-	return x
+	return v.byKey[key]
 }
 
 // Number is NaN for a key that is being solved for.
@@ -150,7 +156,7 @@ func (v Values) Validate() (err error) {
 			continue
 		}
 		x, given := v.byKey[q.Key]
-		if !given && q.Empty == "" {
+		if !given && q.Empty == "" && !v.IsImplied(q.Key) {
 			return q.Missing()
 		}
 		if given && q.Shape == Scalar && !math.IsNaN(x.Number) && !q.InRange(x.Number) {

@@ -3,7 +3,6 @@ package router
 import (
 	"context"
 	"fmt"
-	"strconv"
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
@@ -13,11 +12,10 @@ import (
 )
 
 func views() []model.View {
-	routed := func(v model.Values) bool { return v.Has(routingKey) }
 	return []model.View{
 		{Key: "occupancy", Title: "Buffer occupancy", Draw: drawOccupancy, Families: true},
-		{Key: "output-lines", Title: "Delay lines by output", When: routed, Draw: drawLines},
-		{Key: "output-loss", Title: "Loss by output", When: routed, Draw: drawLoss, Families: true},
+		{Key: "output-lines", Title: "Delay lines by output", When: hasMatrix, Draw: drawLines},
+		{Key: "output-loss", Title: "Loss by output", When: hasMatrix, Draw: drawLoss, Families: true},
 	}
 }
 
@@ -35,7 +33,7 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 			return f, err
 		}
 		worst = worstOutputs(e)[0]
-		f.Caption = fmt.Sprintf("At output %d, the worst.", worst+1)
+		f.Caption = fmt.Sprintf("At output %s, the worst.", j.Values.OutputName(worst))
 	}
 	if m.NoConversion && m.Wavelengths > 1 {
 		f.X.Label = "Packets waiting on one wavelength"
@@ -57,11 +55,11 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 }
 
 // outputBars draws one number of each output.
-func outputBars(e model.Evaluation, key model.Key, y figure.Axis) figure.Figure {
+func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis) figure.Figure {
 	f := figure.Figure{X: figure.Axis{Label: "Output"}, Y: y}
 	bars := figure.Series{Style: figure.Bars}
 	for j, output := range e.Outputs {
-		f.X.Categories = append(f.X.Categories, strconv.Itoa(j+1))
+		f.X.Categories = append(f.X.Categories, v.OutputName(j))
 		bars.X, bars.Y = append(bars.X, float64(j)), append(bars.Y, output[key])
 	}
 	f.Series = []figure.Series{bars}
@@ -74,7 +72,7 @@ func drawLoss(ctx context.Context, j model.Job) (figure.Figure, error) {
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	f := outputBars(e, lossKey, j.Problem.Result(lossKey).Axis())
+	f := outputBars(j.Values, e, lossKey, j.Problem.Result(lossKey).Axis())
 	f.Y.Floor = min(1e-16, e.Results[lossKey]*1e-4)
 	if target, ok := j.Target(lossKey); ok {
 		f.Rules = []figure.Rule{{Value: target, Label: "target " + words.Number(target), Colour: figure.Neutral}}
@@ -95,7 +93,7 @@ func drawLines(ctx context.Context, j model.Job) (figure.Figure, error) {
 	if o.Status != model.Met {
 		return figure.Figure{}, model.BadInput(model.TargetOn(lossKey), "is out of reach of up to %d delay lines at some output; lower the load or relax it", router.MaxLines)
 	}
-	f := outputBars(o.Evaluation, linesKey, j.Problem.Param(linesKey).Axis(false))
+	f := outputBars(j.Values, o.Evaluation, linesKey, j.Problem.Param(linesKey).Axis(false))
 	most := o.At.Count(linesKey)
 	total, _ := linesInAll(o.At, o.Evaluation)
 	f.Y.Max = 1.15*float64(most) + 1

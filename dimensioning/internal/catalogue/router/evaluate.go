@@ -202,12 +202,12 @@ func (m design) notes() []string {
 	if over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() > 0 }); over != nil {
 		is := words.Agreeing(len(over), "is overloaded, at a load of", "are overloaded, at loads of up to")
 		notes = append(notes, fmt.Sprintf("%s %s %s: no buffer brings the loss below %s.",
-			numbered("Output", over), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
+			numbered("Output", over, m.values.OutputName), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
 	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(1) > 0 {
 		notes = append(notes, "At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines.")
 	}
 	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
-		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", words.InSentence(numbered("Output", idle))))
+		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", words.InSentence(numbered("Output", idle, m.values.OutputName))))
 	}
 	if m.Routing != nil && m.Burstiness != nil && slices.ContainsFunc(m.kinds, func(o router.Output) bool { return o.Estimate(0) > 0 }) {
 		notes = append(notes, "Aggregating each output's sources is an approximation, and optimistic on small switches: "+
@@ -217,5 +217,5 @@ func (m design) notes() []string {
 		notes = append(notes, "The inputs differ in burstiness, which aggregation averages: with a deep buffer the loss can be too low by orders of magnitude. "+
 			"Verify it by simulation, or to be safe give every input a burstiness of "+words.Number(slices.Max(m.Burstiness))+".")
 	}
-	return append(notes, normalisedNote(m.values.Rows(routingKey))...)
+	return slices.Concat(notes, normalisedNote(m.values.Rows(routingKey)), demandsNote(m.values))
 }

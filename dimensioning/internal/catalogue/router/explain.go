@@ -22,7 +22,7 @@ func (m design) describeSaving(j model.Job, results []router.Result, o *model.Ou
 	}
 	deepest := m.outputsWhere(func(k int) bool { return results[k].Lines == most })
 	o.Headline = fmt.Sprintf("%d to %d delay lines per output meet %s; %s %s the most", least, most, j.Goal(),
-		words.InSentence(numbered("Output", deepest)), words.Agreeing(len(deepest), "needs", "need"))
+		words.InSentence(numbered("Output", deepest, m.values.OutputName)), words.Agreeing(len(deepest), "needs", "need"))
 	equal := most * m.Ports
 	o.Details = append(o.Details, fmt.Sprintf("Sizing each output takes %s in all, against %d with equal buffers: it saves %d (%s) and %d gates.",
 		words.Counted(total, "delay line", "delay lines"), equal, equal-total, words.Percent(float64(equal-total)/float64(equal)), m.Gates(equal)-m.Gates(total)))
@@ -48,7 +48,7 @@ func (m design) overloaded(ctx context.Context, j model.Job) (model.Outcome, err
 	o, err := m.outOfReach(ctx, j, model.Unreachable, fmt.Sprintf("At a load of %s, the loss stays above %s. %s, or route traffic to other outputs.",
 		words.Number(busiest.Load()), words.Number(busiest.Floor()), advice))
 	o.Headline = fmt.Sprintf("No number of %s meets %s: %s %s overloaded", j.Problem.Param(j.Unknown.Keys[0]).Many, j.Goal(),
-		words.InSentence(numbered("Output", over)), words.Agreeing(len(over), "is", "are"))
+		words.InSentence(numbered("Output", over, m.values.OutputName)), words.Agreeing(len(over), "is", "are"))
 	if err != nil {
 		return o, err
 	}
@@ -93,7 +93,7 @@ func describe(_ context.Context, j model.Job, o *model.Outcome) error {
 	for _, output := range e.Outputs {
 		best = min(best, output[lossKey])
 	}
-	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(numbered("Output", worst)), words.Number(best)))
+	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(numbered("Output", worst, j.Values.OutputName)), words.Number(best)))
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package router
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -24,7 +25,12 @@ func readSwitch(v model.Values) router.Switch {
 		Load: v.List(loadKey), Burstiness: v.List(burstinessKey), NoConversion: v.Is(conversionKey, "none"),
 	}
 	if perFibre(v) {
-		s.Load = []float64{min(fibreLoad(v)/v.Number(wavelengthsKey), 1)}
+		s.Load = []float64{fibreLoad(v) / v.Number(wavelengthsKey)}
+	}
+	if d := demandsOf(v); d != nil {
+		d.route(&s, s.Load[0])
+	} else if perFibre(v) {
+		s.Load[0] = min(s.Load[0], 1)
 	}
 	for _, row := range v.Rows(routingKey) {
 		s.Routing = append(s.Routing, floats.ScaleTo(make([]float64, len(row)), 1/floats.Sum(row), row))
@@ -34,24 +40,19 @@ func readSwitch(v model.Values) router.Switch {
 }
 
 func check(v model.Values) error {
-	if err := checkRouting(v.Rows(routingKey)); err != nil {
+	if err := cmp.Or(checkRouting(v.Rows(routingKey)), checkDemands(v)); err != nil {
 		return err
 	}
 	for _, key := range []model.Key{loadKey, burstinessKey} {
-		switch given, inputs := len(v.List(key)), len(v.Rows(routingKey)); {
+		switch given, inputs := len(v.List(key)), len(v.Rows(routingKey))+len(demandsOf(v)); {
 		case given > 1 && inputs == 0:
 			return model.BadInput(key, "takes one value; a value for each input needs a routing matrix")
 		case given > 1 && given != inputs:
 			return model.BadInput(key, "lists %d values; give one, or one for each of the %d inputs", given, inputs)
 		}
 	}
-	n := v.Number(wavelengthsKey)
-	if math.IsNaN(n) {
-		n = router.MaxWavelengths
-	}
-	if key := v.TrafficKey(); perFibre(v) && fibreLoad(v) > n {
-		return model.BadInput(key, "%s is more than a fibre of %s carries; lower it or add wavelengths",
-			v.Problem.Param(key).Format(v.Number(key)), words.Counted(int(n), "wavelength", "wavelengths"))
+	if err := checkFibre(v); err != nil {
+		return err
 	}
 	if math.IsNaN(v.Number(linesKey)+v.Number(wavelengthsKey)) && isOverloaded(v) {
 		return nil // overload is the better explanation, whatever the bursts; the solver checks them
@@ -61,7 +62,7 @@ func check(v model.Values) error {
 
 // isOverloaded reports whether a routing matrix overloads an output.
 func isOverloaded(v model.Values) bool {
-	if !v.Has(routingKey) || math.IsNaN(readSwitch(v).Load[0]) {
+	if !hasMatrix(v) || math.IsNaN(readSwitch(v).Load[0]) {
 		return false
 	}
 	if math.IsNaN(v.Number(wavelengthsKey)) {
@@ -88,7 +89,7 @@ func checkRouting(rows [][]float64) error {
 			return model.BadInput(routingKey, "row %d, column %d is negative; it takes shares from 0 to 1", i+1, j+1)
 		}
 		if sum := floats.Sum(row); !(math.Abs(sum-1) <= rowSlack*(1+1e-9)) {
-			return model.BadInput(routingKey, "row %d sums to %s; the shares of an input must sum to 1, within 1%%", i+1, words.Number(sum))
+			return model.BadInput(routingKey, "row %d sums to %s; the shares of an input must sum to 1, within 1%%; give volumes as demands", i+1, words.Number(sum))
 		}
 	}
 	return nil
@@ -104,7 +105,7 @@ func checkBursts(v model.Values) error {
 	for i := range s.Ports {
 		least, input := s.LeastBurstiness(i), ""
 		if s.Routing != nil {
-			input = fmt.Sprintf(" at input %d", i+1)
+			input = " at input " + v.OutputName(i)
 		}
 		if least > router.MaxBurstiness {
 			return model.BadInput(v.TrafficKey(), "fills every slot to one output%s, so it has no bursts; lower it or leave burstiness out", input)
@@ -132,16 +133,16 @@ func normalisedNote(rows [][]float64) []string {
 		return []string{fmt.Sprintf("Row %d of the routing matrix sums to %s and was normalised to 1.",
 			off[0]+1, quantity.FormatDigits(floats.Sum(rows[off[0]]), quantity.Number, 10))}
 	}
-	return []string{fmt.Sprintf("%s of the routing matrix do not quite sum to 1 and were normalised.", numbered("Row", off))}
+	return []string{fmt.Sprintf("%s of the routing matrix do not quite sum to 1 and were normalised.", numbered("Row", off, func(i int) string { return strconv.Itoa(i + 1) }))}
 }
 
 // numbered writes "Output 2", "Outputs 1 and 3" or "Outputs 1, 2, 3, 4, 5 and 7 more"
 // from indices that start at 0.
-func numbered(noun string, indices []int) string {
+func numbered(noun string, indices []int, name func(int) string) string {
 	const most = 6
 	var names []string
 	for _, i := range indices[:min(len(indices), most)] {
-		names = append(names, strconv.Itoa(i+1))
+		names = append(names, name(i))
 	}
 	if len(indices) > most {
 		names[most-1] = fmt.Sprintf("%d more", len(indices)-most+1)
@@ -170,6 +171,9 @@ func asPorts(v model.Values) map[model.Key]string {
 }
 
 func asMatrix(v model.Values) map[model.Key]string {
+	if v.Has(demandsKey) {
+		return map[model.Key]string{routingKey: model.RowsText(readSwitch(v).Routing)}
+	}
 	ports := min(readSwitch(v).Ports, router.MaxRoutedPorts)
 	return map[model.Key]string{routingKey: model.RowsText(hotSpot(ports, 1/float64(ports)))}
 }

@@ -20,7 +20,7 @@ var trafficWays = offered.Ways{
 		Key: fiberLoadKey, Label: "Fibre load", Symbol: "nρ", Max: router.MaxWavelengths, Start: "0.8",
 		Help: "The packets per slot on an input fibre, shared among its wavelengths.",
 	}, func(model.Values) float64 { return 1 }),
-	offered.ByThroughput("The traffic of one input fibre, as a bit rate.", nil),
+	offered.ByThroughput("The traffic of one input fibre, as a bit rate. With demands it is that of the busiest port, and may be left to them.", nil).Implied(demandsKey, demandedThroughput),
 }
 
 // packets gives the duration of a slot.
@@ -52,7 +52,7 @@ func throughput(v model.Values) float64 {
 	if loads := v.List(loadKey); len(loads) > 1 {
 		v = v.With(loadKey, stat.Mean(loads, nil))
 	}
-	return trafficWays.Throughput(v)
+	return trafficWays.Throughput(v) * stat.Mean(inputShares(v), nil)
 }
 
 // trafficSpan keeps a chart short of full load, where deep buffers are slow

@@ -61,6 +61,7 @@ var Problem = &model.Problem{
 		{Label: "Routing", Ways: []model.Way{
 			{Label: "Uniform", Keys: []model.Key{portsKey}, Convert: asPorts},
 			{Label: "Matrix", Keys: []model.Key{routingKey}, Convert: asMatrix},
+			{Label: "Demands", Keys: []model.Key{demandsKey}, Convert: asDemands},
 		}},
 		trafficWays.Alternative(),
 		packets.Alternative(),
@@ -113,6 +114,7 @@ func params() []model.Param {
 				}},
 			}},
 		},
+	}, demandsParams(), []model.Param{
 		{
 			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "n", Group: "Switch", Help: "The wavelengths on each fibre.",
 			Unit: quantity.Count, Min: 1, Max: router.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
@@ -167,7 +169,7 @@ func params() []model.Param {
 		{
 			Key: outputKey, Label: "Output", Group: "Assumptions", Role: model.Simulation, Help: "The output whose packets are counted.",
 			Unit: quantity.Count, Min: 1, Max: router.MaxRoutedPorts, Start: "1", Empty: "the worst",
-			When: func(v model.Values) bool { return v.Has(routingKey) },
+			When: hasMatrix,
 		},
 	})
 }

@@ -35,7 +35,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	}
 	pace, slot := s.Pace(), packets.Seconds(v)
 	sim := model.Simulator{
-		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(s),
+		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(v, s),
 		WarmUp: pace.WarmUp, Stride: pace.SlotsPerMillisecond, Cluster: pace.Cluster,
 	}
 	m := newDesign(v)
@@ -129,10 +129,10 @@ func readScenario(v model.Values) (router.Scenario, error) {
 	return s, s.Validate()
 }
 
-func simulationNotes(s router.Scenario) []string {
+func simulationNotes(v model.Values, s router.Scenario) []string {
 	var notes []string
 	if s.Routing != nil {
-		notes = append(notes, fmt.Sprintf("The figures are for output %d, with %s.", s.Observed+1, words.Counted(s.Lines, "delay line", "delay lines")))
+		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", v.OutputName(s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
 	}
 	switch {
 	case s.WholeSwitch:

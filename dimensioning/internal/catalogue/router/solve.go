@@ -90,11 +90,12 @@ func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 	return bisectFromEstimate(ctx, j, model.Monotone{Lo: fewest, Hi: router.MaxWavelengths})
 }
 
-// solveLoad finds the highest load, the same on every input.
+// solveLoad finds the highest load, the same on every input or else scaling all the demands.
 func solveLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
 	s, highest := readSwitch(j.Values), 1.0
+	shares := inputShares(j.Values)
 	for i := range s.Ports {
-		highest = min(highest, s.HighestLoad(i))
+		highest = min(highest, s.HighestLoad(i)/shares[i%len(shares)])
 	}
 	if perFibre(j.Values) {
 		highest = trafficWays.Stated(j.Values, highest*float64(s.Wavelengths))

@@ -37,6 +37,8 @@ type Way struct {
 	Label string
 	Param model.Param
 
+	ImpliedBy model.Key // as in [model.Way]
+
 	// Erlangs converts a value of the parameter, and Stated converts back. Each
 	// gives NaN while it depends on an unknown.
 	Erlangs func(v model.Values, x float64) float64
@@ -85,6 +87,13 @@ func ByThroughput(help string, systems func(v model.Values) float64) Way {
 	}
 }
 
+// Implied returns the way for a model in which another input, by, may state the traffic. The
+// value is NaN where it does not.
+func (w Way) Implied(by model.Key, value func(v model.Values) float64) Way {
+	w.ImpliedBy, w.Param.Implied = by, value
+	return w
+}
+
 // Ways lists the ways in which a model takes its traffic, the usual one first. One is [ByThroughput].
 type Ways []Way
 
@@ -122,7 +131,7 @@ func (ways Ways) Alternative() model.Alternative {
 	a := model.Alternative{Label: "Stated as"}
 	for _, w := range ways {
 		key := w.Param.Key
-		way := model.Way{Label: w.Label, Keys: []model.Key{key}, Convert: func(v model.Values) map[model.Key]string {
+		way := model.Way{Label: w.Label, Keys: []model.Key{key}, ImpliedBy: w.ImpliedBy, Convert: func(v model.Values) map[model.Key]string {
 			return Converted(v, key, ways.As(v, key))
 		}}
 		if key == Throughput {
