@@ -3,11 +3,10 @@ package app
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"maps"
-	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -29,27 +28,13 @@ type exporter struct {
 	doc       *document.Document
 	settings  *settings.Settings // for the size of the last picture
 	clipboard fyne.Clipboard
-	workers   *workers
+	writes    *writes
 	dialogs   *dialogs
 	status    *statusBar
 }
 
 func newExporter(doc *document.Document, s *settings.Settings, clipboard fyne.Clipboard, workers *workers, dialogs *dialogs, status *statusBar) *exporter {
-	return &exporter{doc: doc, settings: s, clipboard: clipboard, workers: workers, dialogs: dialogs, status: status}
-}
-
-// writeFile writes off the UI goroutine, and says how it went.
-func (e *exporter) writeFile(path string, write func(ctx context.Context) error) {
-	k := e.workers.add("Writing", func(err error) {
-		if errors.Is(err, context.Canceled) {
-			e.status.warn("Cancelled; " + filepath.Base(path) + " was not written.")
-		} else {
-			e.dialogs.report(filepath.Base(path)+" was not written", err)
-		}
-	})
-	k.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
-		return func() { e.status.tell("Wrote " + path) }, write(ctx)
-	})
+	return &exporter{doc: doc, settings: s, clipboard: clipboard, writes: newWrites(workers, dialogs, status), dialogs: dialogs, status: status}
 }
 
 func pageParams() []*dimensioning.Param {
@@ -96,7 +81,7 @@ func (e *exporter) exportChart(p *chartPanel, name string) {
 		}
 		if err == nil {
 			e.settings.Export = texts
-			e.writeFile(path, func(context.Context) error { return export.Chart(path, f, page) })
+			e.writes.start(path, func(ctx context.Context) error { return export.Chart(ctx, path, f, page) })
 		}
 		return err
 	})
@@ -112,7 +97,7 @@ func (e *exporter) exportTable(sheet dimensioning.Sheet, name string) {
 	d := e.dialogs.newFileDialog("Export the table", name+".xlsx", nil, ".xlsx", ".csv")
 	d.offerFormats()
 	d.save("Export", func(path string) error {
-		e.writeFile(path, func(context.Context) error { return export.Table(path, sheet) })
+		e.writes.start(path, func(ctx context.Context) error { return export.Table(ctx, path, sheet) })
 		return nil
 	})
 }
@@ -122,7 +107,7 @@ func (e *exporter) exportReport(verified map[int]dimensioning.Verification) {
 	name := studyName(s, e.doc.Path)
 	s.Title = cmp.Or(s.Title, name)
 	e.dialogs.newFileDialog("Export the report", export.FileName(name)+".html", nil, ".html").save("Export", func(path string) error {
-		e.writeFile(path, func(ctx context.Context) error { return export.Report(ctx, path, s, verified) })
+		e.writes.start(path, func(ctx context.Context) error { return export.Report(ctx, path, s, verified) })
 		return nil
 	})
 }
@@ -159,8 +144,8 @@ func (e *exporter) generateTrace(bind func(*widgets.Form) *widgets.Form) {
 		read, err := options.numbers()
 		d := e.doc.Design()
 		if err == nil {
-			e.writeFile(path, func(ctx context.Context) error {
-				return study.WriteFile(path, func(out io.Writer) error {
+			e.writes.start(path, func(ctx context.Context) error {
+				return study.WriteFileContext(ctx, path, func(out io.Writer) error {
 					return dimensioning.Generate(ctx, d, uint64(read[seed.Key]), int(read[count.Key]), out)
 				})
 			})
@@ -182,8 +167,21 @@ func (e *exporter) copyTable(sheet dimensioning.Sheet) {
 	e.copyText(export.TSV(sheet), "the table")
 }
 
+// copyCommand copies a command that reproduces the design. Where no shell would take
+// all its inputs, the command runs a study that holds just this design.
 func (e *exporter) copyCommand() {
-	e.copyText(e.doc.Design().Command(), "the command line that reproduces this design")
+	d := e.doc.Design()
+	if command, fits := export.CommandLine(runtime.GOOS, d.Arguments()); fits {
+		e.copyText(command, "the command line that reproduces this design")
+		return
+	}
+	path, err := export.KeepDesign(d)
+	if err != nil {
+		e.dialogs.report("The design is too large for a command line, and cannot be kept in a file", err)
+		return
+	}
+	command, _ := export.CommandLine(runtime.GOOS, []string{"run", path})
+	e.copyText(command, "a command line. The design is too large for one, so it is read from "+path)
 }
 
 func (e *exporter) copyAnswer(a *dimensioning.Answer) {

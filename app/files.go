@@ -15,6 +15,9 @@ import (
 
 const studyExtension = ".toml"
 
+// studyEnding is what a new study's name ends in. A file manager knows a study by it, and leaves other TOML files alone.
+const studyEnding = ".optidim" + studyExtension
+
 // studyFiles opens and saves the document, and guards its unsaved changes.
 type studyFiles struct {
 	doc      *document.Document
@@ -58,7 +61,7 @@ func (f *studyFiles) start(path string) {
 // studyName is the name of a study's file or, if it has none, its title.
 func studyName(s study.Study, path string) string {
 	if path != "" {
-		return strings.TrimSuffix(filepath.Base(path), studyExtension)
+		return strings.TrimSuffix(strings.TrimSuffix(filepath.Base(path), studyEnding), studyExtension)
 	}
 	return cmp.Or(s.Title, "Untitled")
 }
@@ -149,7 +152,7 @@ func (f *studyFiles) save(then func()) {
 }
 
 func (f *studyFiles) saveAs(then func()) {
-	d := f.dialogs.newFileDialog("Save the study", export.FileName(studyName(f.doc.Study(), f.doc.Path))+studyExtension, nil, studyExtension)
+	d := f.dialogs.newFileDialog("Save the study", export.FileName(studyName(f.doc.Study(), f.doc.Path))+studyEnding, nil, studyExtension)
 	d.save("Save", func(path string) error {
 		err := f.write(path)
 		if err == nil {

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
-	"optidim/dimensioning/study"
 	"optidim/dimensioning"
+	"optidim/dimensioning/study"
 	"optidim/widgets"
 )
 
@@ -67,7 +67,7 @@ func (r *rig) pumpUntil(done func() bool) {
 
 func (r *rig) settle() {
 	r.t.Helper()
-	r.pumpUntil(func() bool { return len(r.workers.running) == 0 })
+	r.pumpUntil(func() bool { return len(r.workers.running)+len(r.exports.writes.pending) == 0 })
 }
 
 func (r *rig) entry(key string) *widgets.Entry {

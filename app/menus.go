@@ -19,6 +19,11 @@ func ctrlShift(key fyne.KeyName) fyne.Shortcut {
 	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
 }
 
+// ctrlNotMac is ctrl for a key that macOS keeps for itself with Cmd. There it takes the Control key, as the help says.
+func ctrlNotMac(key fyne.KeyName) fyne.Shortcut {
+	return &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierControl}
+}
+
 // plainKey only shows a key in the menu; onKey acts on it.
 func plainKey(key fyne.KeyName) fyne.Shortcut { return &desktop.CustomShortcut{KeyName: key} }
 
@@ -99,8 +104,8 @@ func (w *window) designMenu() *fyne.Menu {
 		w.item("Duplicate", ctrl(fyne.KeyD), w.designs.duplicate),
 		w.item("Vary…", ctrlShift(fyne.KeyD), w.varyFocused),
 		w.item("Rename…", plainKey(fyne.KeyF2), w.designs.rename),
-		w.item("Hide or show", ctrl(fyne.KeyH), w.designs.toggleHidden),
-		w.item("Delete", ctrl(fyne.KeyW), w.designs.delete),
+		w.item("Hide or show", ctrlNotMac(fyne.KeyH), w.designs.toggleHidden),
+		w.item("Delete", ctrlNotMac(fyne.KeyW), w.designs.delete),
 		fyne.NewMenuItemSeparator(),
 		w.item("Go to the form", ctrl(fyne.KeyL), func() { w.Canvas().Focus(w.form.model) }),
 		w.item("Select previous", ctrl(fyne.KeyPageUp), func() { w.designs.step(-1) }),

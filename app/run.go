@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"runtime"
+	"syscall"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/driver"
 
 	_ "optidim/app/internal/locale" // must run before Fyne reads the locale
 	"optidim/assets"
@@ -19,7 +22,7 @@ import (
 // on an example.
 func Run(studyPath string) (err error) {
 	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" {
-		return errors.New("there is no display to open the window on (DISPLAY is not set); the commands work without one, see optidim --help")
+		return errors.New("there is no display to open the window on (DISPLAY is not set). " + withoutWindow)
 	}
 	icon := fyne.NewStaticResource("optidim.png", assets.Icon)
 	config, err := os.UserConfigDir()
@@ -33,7 +36,7 @@ func Run(studyPath string) (err error) {
 			return
 		}
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the window cannot be opened on the display %q (%v); the commands work without one, see optidim --help", os.Getenv("DISPLAY"), cause)
+			err = fmt.Errorf("the window cannot be opened on the display %q (%v). %s", os.Getenv("DISPLAY"), cause, withoutWindow)
 		}
 	}()
 	w := newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
@@ -43,13 +46,53 @@ func Run(studyPath string) (err error) {
 	// desktop finds its icon and launcher.
 	w.SetTitle(assets.Name)
 	w.app.Lifecycle().SetOnStarted(func() {
-		started = true
+		if started = true; !hasOpened(w.Window) {
+			err = fmt.Errorf("the window needs OpenGL 2.1, which the display %q does not offer; install a graphics driver, or Mesa's software renderer. %s", os.Getenv("DISPLAY"), withoutWindow)
+			w.app.Quit()
+			return
+		}
 		w.refresh()
 		w.files.start(studyPath)
 	})
+	quitOnHangUp(w.app)
 	w.ShowAndRun()
-	w.files.keeper.Flush() // a signal ends the run without asking about unsaved work
-	return nil
+	// A signal ends the run without asking about unfinished files or unsaved work.
+	w.exports.writes.abandon()
+	w.files.keeper.Flush()
+	return err
+}
+
+const withoutWindow = "The commands eval, solve, sweep, simulate, trace, run and generate work without a window; see optidim --help"
+
+// hasOpened reports whether the system has given the window a place. Where it has not, Fyne only logs that, and runs on.
+func hasOpened(w fyne.Window) bool {
+	opened := true
+	if native, ok := w.(driver.NativeWindow); ok {
+		native.RunNative(func(handle any) {
+			switch h := handle.(type) {
+			case driver.X11WindowContext:
+				opened = h.WindowHandle != 0
+			case driver.WindowsWindowContext:
+				opened = h.HWND != 0
+			case driver.MacWindowContext:
+				opened = h.NSWindow != 0
+			}
+		})
+	}
+	return opened
+}
+
+// quitOnHangUp treats the loss of the terminal as Fyne treats Ctrl-C and a request to end.
+func quitOnHangUp(a fyne.App) {
+	if signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		return
+	}
+	hangUp := make(chan os.Signal, 1)
+	signal.Notify(hangUp, syscall.SIGHUP)
+	go func() {
+		<-hangUp
+		fyne.Do(a.Quit)
+	}()
 }
 
 // newApp makes the application and only then gives it its ID. With one from the

@@ -173,9 +173,11 @@ func (w *window) quit() {
 	for w.dialogs.top() != nil {
 		w.dialogs.top().close()
 	}
-	w.files.offerToSave(func() {
-		w.workers.interrupt()
-		w.files.keeper.Clear()
-		w.Close()
+	w.exports.writes.offerToFinish(func() {
+		w.files.offerToSave(func() {
+			w.workers.interrupt()
+			w.files.keeper.Clear()
+			w.Close()
+		})
 	})
 }

@@ -150,14 +150,17 @@ func (d Design) Unused(role Role) []string {
 }
 
 // Command returns the command line, quoted for a POSIX shell, that reproduces the design.
-func (d Design) Command() string {
-	args := []string{"optidim", "eval", d.Model}
+func (d Design) Command() string { return ShellCommand(d.Arguments()) }
+
+// Arguments returns the arguments of that command, unquoted.
+func (d Design) Arguments() []string {
+	args := []string{"eval", d.Model}
 	args = append(args, d.givenInputs(Modelling)...)
 	if d.Simulated() {
 		args = slices.Concat(args, d.givenInputs(Simulation), d.Simulation.flags())
 	}
 	if len(d.SolveFor) > 0 {
-		args[1] = "solve"
+		args[0] = "solve"
 		args = append(args, "--for", strings.Join(d.SolveFor, ","))
 	}
 	for _, key := range slices.Sorted(maps.Keys(d.Targets)) {
@@ -165,6 +168,12 @@ func (d Design) Command() string {
 			args = append(args, "--target", key+"="+text)
 		}
 	}
+	return args
+}
+
+// ShellCommand writes a call of the program with these arguments, quoted for a POSIX shell.
+func ShellCommand(args []string) string {
+	args = append([]string{"optidim"}, args...)
 	for i, word := range args {
 		if !shellSafe.MatchString(word) {
 			args[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"

@@ -127,11 +127,15 @@ func flagError(cmd *cobra.Command, err error) error {
 	return refuse("the flag %s", dimensioning.Misspelt(name, known))
 }
 
-// interruptible runs a command until Ctrl-C, so that it can stop and leave no
+// interruptible runs a command until Ctrl-C, a request to end or the loss of its terminal, so that it can stop and leave no
 // half-written file. A second Ctrl-C ends the program at once.
 func interruptible(run func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+		if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+			signals = append(signals, syscall.SIGHUP)
+		}
+		ctx, stop := signal.NotifyContext(cmd.Context(), signals...)
 		defer stop()
 		context.AfterFunc(ctx, stop)
 		err := run(ctx, args)

@@ -62,7 +62,7 @@ func (p *program) runGenerate(ctx context.Context, d dimensioning.Design, f gene
 	if err := checkFolder(f.path); err != nil {
 		return err
 	}
-	err = study.WriteFile(f.path, func(w io.Writer) error { return dimensioning.Generate(ctx, d, seed, doc.Count, w) })
+	err = study.WriteFileContext(ctx, f.path, func(w io.Writer) error { return dimensioning.Generate(ctx, d, seed, doc.Count, w) })
 	switch {
 	case dimensioning.Faults(err) != nil:
 		return errors.Unwrap(err) // the design is at fault, not the file

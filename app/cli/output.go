@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -67,9 +68,9 @@ func checkFolder(path string) error {
 	return nil
 }
 
-func (o *output) write(f figure.Figure) error {
+func (o *output) write(ctx context.Context, f figure.Figure) error {
 	for _, path := range o.paths {
-		if err := export.Chart(path, f, o.page); err != nil {
+		if err := export.Chart(ctx, path, f, o.page); err != nil {
 			return err
 		}
 	}

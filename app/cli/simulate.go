@@ -29,12 +29,12 @@ func (p *program) simulate() *cobra.Command {
 		}
 		v.Details = slices.Concat(v.Details, d.FilesRead(), ignored(d, dimensioning.Simulation))
 		if p.json {
-			return errors.Join(p.printJSON(v), o.write(v.Figure))
+			return errors.Join(p.printJSON(v), o.write(ctx, v.Figure))
 		}
 		p.printLines("", v.Verdict+".")
 		p.printLines("", v.Details...)
 		p.printSheet(v.Sheet())
-		if err := o.write(v.Figure); err != nil || len(o.paths) == 0 {
+		if err := o.write(ctx, v.Figure); err != nil || len(o.paths) == 0 {
 			return err
 		}
 		p.printLines("", "")

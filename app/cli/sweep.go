@@ -62,7 +62,7 @@ func (p *program) runSweep(ctx context.Context, d dimensioning.Design, f *sweepF
 	if err != nil {
 		return err
 	}
-	if err := f.write(fig); err != nil {
+	if err := f.write(ctx, fig); err != nil {
 		return err
 	}
 	notes := []string{}

@@ -94,7 +94,7 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 		doc.Command = r.Design.Command()
 	}
 	if folder != "" {
-		if doc.Files, err = writeTraceCharts(r, folder); err != nil {
+		if doc.Files, err = writeTraceCharts(ctx, r, folder); err != nil {
 			return err
 		}
 	}
@@ -111,14 +111,14 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	return nil
 }
 
-func writeTraceCharts(r dimensioning.TraceReport, folder string) (files []string, err error) {
+func writeTraceCharts(ctx context.Context, r dimensioning.TraceReport, folder string) (files []string, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return nil, err
 	}
 	for i, f := range r.Figures {
 		for _, extension := range []string{".png", ".csv"} {
 			path := filepath.Join(folder, export.FileName(fmt.Sprint(i+1, " ", cmp.Or(f.Title, f.Y.Label)))+extension)
-			if err := export.Chart(path, f, chart.DefaultPage); err != nil {
+			if err := export.Chart(ctx, path, f, chart.DefaultPage); err != nil {
 				return nil, err
 			}
 			files = append(files, path)

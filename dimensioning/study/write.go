@@ -2,24 +2,37 @@ package study
 
 import (
 	"bufio"
+	"cmp"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
+
+	"optidim/dimensioning/internal/parallel"
 )
 
 // maxLinks bounds a chain of symbolic links.
 const maxLinks = 40
 
-// WriteFile makes path hold what write writes, or leaves it as it was: the
-// data goes to a new file in the same folder, which then takes the old one's
-// place and permissions. A symbolic link is followed, and a device or a pipe,
-// such as /dev/stdout, is written to directly.
+// WriteFile is WriteFileContext for a write that is never cancelled.
 func WriteFile(path string, write func(io.Writer) error) error {
-	err := replace(path, write)
+	return WriteFileContext(context.Background(), path, write)
+}
+
+// WriteFileContext makes path hold what write writes, or leaves it as it was: the data
+// goes to a new file in the same folder, which then takes the old one's place, permissions
+// and owner. A symbolic link is followed, and a device or a pipe, such as /dev/stdout, is
+// written to directly.
+//
+// When ctx ends it removes the new file and returns at once, even if write is still at
+// work; whatever that writes later fails.
+func WriteFileContext(ctx context.Context, path string, write func(io.Writer) error) error {
+	err := replace(ctx, path, write)
 	if err == nil {
 		return nil
 	}
@@ -32,34 +45,46 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
-func replace(path string, write func(io.Writer) error) error {
+func replace(ctx context.Context, path string, write func(io.Writer) error) error {
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
 	case isStandardOutput(old):
-		return buffered(os.Stdout, write) // opened anew, it would lose its place in a file
+		return buffered(ctx, os.Stdout, write) // opened anew, it would lose its place in a file
 	case !old.Mode().IsRegular():
-		return writeDirectly(path, write)
+		return writeDirectly(ctx, path, write)
 	case old.Mode().Perm()&0o222 == 0:
 		return errors.New("the file is read-only")
+	default:
+		// A rename asks only for the folder's permission, so ask for the file's too.
+		probe, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		probe.Close()
 	}
 	path = followLinks(path)
 	folder, _ := filepath.Split(path)
-	temporary, err := os.OpenFile(folder+".optidim-"+rand.Text()[:10], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temporary, err := os.OpenFile(folder+".optidim-"+rand.Text()[:10], os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temporary.Name())
 	defer temporary.Close()
+	sameOwner := true
 	if old != nil {
+		sameOwner = giveOwner(temporary, old)
 		_ = temporary.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	if err := buffered(temporary, write); err != nil {
+	if err := buffered(ctx, temporary, write); err != nil {
 		return err
 	}
-	if err := errors.Join(temporary.Sync(), temporary.Close()); err != nil {
+	if !sameOwner {
+		return copyInto(path, temporary)
+	}
+	if err := cmp.Or(temporary.Sync(), temporary.Close(), ctx.Err()); err != nil {
 		return err
 	}
 	if err := os.Rename(temporary.Name(), path); err != nil {
@@ -77,20 +102,55 @@ func isStandardOutput(info fs.FileInfo) bool {
 	return err == nil && os.SameFile(info, out)
 }
 
-func writeDirectly(path string, write func(io.Writer) error) error {
+func writeDirectly(ctx context.Context, path string, write func(io.Writer) error) error {
 	f, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	return errors.Join(buffered(f, write), f.Close())
+	return errors.Join(buffered(ctx, f, write), f.Close())
 }
 
-func buffered(f *os.File, write func(io.Writer) error) error {
-	w := bufio.NewWriterSize(f, 64<<10)
-	if err := write(w); err != nil {
+// copyInto overwrites a file that the user may write but does not own, which a rename would take from its owner.
+func copyInto(path string, whole *os.File) error {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
 		return err
 	}
-	return w.Flush()
+	_, err = io.Copy(f, io.NewSectionReader(whole, 0, math.MaxInt64))
+	return cmp.Or(err, f.Sync(), f.Close())
+}
+
+// buffered runs write, and waits for it only until ctx ends: drawing a large picture heeds no context.
+func buffered(ctx context.Context, f *os.File, write func(io.Writer) error) error {
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer parallel.Recover(&err)
+		w := bufio.NewWriterSize(cancellable{ctx, f}, 64<<10)
+		if err = write(w); err == nil {
+			err = w.Flush()
+		}
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// cancellable is a file that takes nothing more once its context has ended.
+type cancellable struct {
+	ctx  context.Context
+	file *os.File
+}
+
+func (c cancellable) Write(data []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.file.Write(data)
 }
 
 // followLinks returns the file that path leads to, which need not exist yet.

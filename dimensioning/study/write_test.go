@@ -3,8 +3,10 @@
 package study
 
 import (
+	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -92,4 +94,54 @@ func TestWriteFileSaysWhyItCannot(t *testing.T) {
 		}
 	}
 	wantContents(t, locked, "old")
+}
+
+func TestACancelledWriteReturnsAtOnceAndLeavesNothing(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "chart.png")
+	must(t, WriteFile(path, writing("old")))
+	ctx, cancel := context.WithCancel(t.Context())
+	err := WriteFileContext(ctx, path, func(io.Writer) error {
+		cancel()
+		<-t.Context().Done() // a drawing that takes for ever
+		return nil
+	})
+	data, _ := os.ReadFile(path)
+	if entries, _ := os.ReadDir(folder); !errors.Is(err, context.Canceled) || len(entries) != 1 || string(data) != "old" {
+		t.Errorf("%v, leaving %v with %q", err, entries, data)
+	}
+}
+
+// Root writes a user's file, and then a user writes files of root's in a folder that is open to all.
+func TestAFileKeepsItsOwnerAndItsProtection(t *testing.T) {
+	const user = 12345
+	if os.Geteuid() != 0 {
+		t.Skip("only root can make files of other users")
+	}
+	folder, err := os.MkdirTemp("", "owners")
+	must(t, errors.Join(err, os.Chmod(folder, 0o777)))
+	defer os.RemoveAll(folder)
+	made := func(name string, owner int, mode os.FileMode) string {
+		path := filepath.Join(folder, name)
+		must(t, errors.Join(os.WriteFile(path, []byte("old"), mode), os.Chmod(path, mode), os.Chown(path, owner, owner)))
+		return path
+	}
+	expect := func(path, content string, owner uint32) {
+		data, _ := os.ReadFile(path)
+		if info, _ := os.Stat(path); string(data) != content || info.Sys().(*syscall.Stat_t).Uid != owner {
+			t.Errorf("%s holds %q and belongs to %d", path, data, info.Sys().(*syscall.Stat_t).Uid)
+		}
+	}
+	theirs, closed, shared := made("theirs", user, 0o644), made("closed", 0, 0o644), made("shared", 0, 0o666)
+	must(t, WriteFile(theirs, writing("new")))
+	expect(theirs, "new", user)
+
+	must(t, syscall.Seteuid(user))
+	closedErr, sharedErr := WriteFile(closed, writing("new")), WriteFile(shared, writing("new"))
+	must(t, errors.Join(syscall.Seteuid(0), sharedErr))
+	if !errors.Is(closedErr, fs.ErrPermission) {
+		t.Errorf("writing a closed file gives %v", closedErr)
+	}
+	expect(closed, "old", 0)
+	expect(shared, "new", 0)
 }

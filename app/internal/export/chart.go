@@ -4,6 +4,7 @@
 package export
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -16,17 +17,17 @@ import (
 
 // Chart writes a figure as the extension of path asks: its picture for .png,
 // .svg and .pdf, or its data for .csv and .xlsx, which ignore the page.
-func Chart(path string, f figure.Figure, page chart.Page) error {
+func Chart(ctx context.Context, path string, f figure.Figure, page chart.Page) error {
 	if err := CheckChart(path, page); err != nil {
 		return err
 	}
 	switch ext := extension(path); ext {
 	case "csv":
-		return Table(path, Data(f))
+		return Table(ctx, path, Data(f))
 	case "xlsx":
-		return Table(path, Data(f), annotations(f))
+		return Table(ctx, path, Data(f), annotations(f))
 	default:
-		return study.WriteFile(path, func(w io.Writer) error { return chart.Write(w, f, chart.Format(ext), page) })
+		return study.WriteFileContext(ctx, path, func(w io.Writer) error { return chart.Write(w, f, chart.Format(ext), page) })
 	}
 }
 

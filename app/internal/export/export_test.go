@@ -11,8 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/xuri/excelize/v2"
-
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/quantity"
@@ -70,7 +68,7 @@ func TestChartWritesWhatTheExtensionAsks(t *testing.T) {
 	page := chart.Page{Width: 80, Height: 60, DPI: 72}
 	for name, start := range map[string]string{"a.PNG": "\x89PNG", "a.svg": "<?xml", "a.pdf": "%PDF", "a.csv": "Granularity", "a.xlsx": "PK"} {
 		path := filepath.Join(dir, name)
-		if err := Chart(path, twoCurves, page); err != nil || !strings.HasPrefix(read(t, path), start) {
+		if err := Chart(t.Context(), path, twoCurves, page); err != nil || !strings.HasPrefix(read(t, path), start) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -79,7 +77,7 @@ func TestChartWritesWhatTheExtensionAsks(t *testing.T) {
 	}
 	path := filepath.Join(dir, "a.svg")
 	before := read(t, path)
-	if err := Chart(path, twoCurves, chart.Page{}); err == nil || read(t, path) != before {
+	if err := Chart(t.Context(), path, twoCurves, chart.Page{}); err == nil || read(t, path) != before {
 		t.Errorf("a bad page must be refused and leave the file alone: %v", err)
 	}
 }
@@ -100,7 +98,7 @@ func TestTypedNamesAreNeverFormulas(t *testing.T) {
 	}
 
 	path := filepath.Join(t.TempDir(), "t.xlsx")
-	if err := Table(path, sheet, dimensioning.Sheet{}, sheet); err != nil {
+	if err := Table(t.Context(), path, sheet, dimensioning.Sheet{}, sheet); err != nil {
 		t.Fatal(err)
 	}
 	book, err := excelize.OpenFile(path)
@@ -130,7 +128,7 @@ func TestEveryNumberHasItsUnitInSight(t *testing.T) {
 		{amount(712e3, quantity.Metres), {Text: "µ"}},
 	}}
 	path := filepath.Join(t.TempDir(), "t.csv")
-	if err := Table(path, sheet); err != nil {
+	if err := Table(t.Context(), path, sheet); err != nil {
 		t.Fatal(err)
 	}
 	if got, want := read(t, path), "\ufeffAmount,Amount unit,Delay (s)\n83,,1e-06\n712000,m,µ\n"; got != want || sheet.Rows[0][1].Text != "Delay" {

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	_ "embed" // the template of the report
+	_ "embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -99,7 +99,7 @@ func (all *studyResults) writeReport(ctx context.Context, path string) error {
 		"resultsTitle": resultsTitle,
 		"swatch":       swatch,
 	}).Parse(reportSource))
-	return study.WriteFile(path, func(w io.Writer) error { return page.Execute(w, r) })
+	return study.WriteFileContext(ctx, path, func(w io.Writer) error { return page.Execute(w, r) })
 }
 
 // Command returns the command line that reproduces the design, unless it is too long to print.

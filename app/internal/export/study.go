@@ -66,7 +66,7 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 		summary.Designs = append(summary.Designs, f.Outcome)
 		files = append(files, prefixNames(used, FileName(f.Name), f.files())...)
 	}
-	files = append(files, file{"report.html", func(path string) error { return all.writeReport(ctx, path) }})
+	files = append(files, file{"report.html", all.writeReport})
 
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
@@ -77,7 +77,7 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 			if err := running.Err(); err != nil {
 				return err
 			}
-			return f.write(path)
+			return f.write(running, path)
 		})
 	}
 	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
@@ -89,7 +89,7 @@ func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
 // file is something to write. Until prefixNames, its name is only the ending.
 type file struct {
 	name  string
-	write func(path string) error
+	write func(ctx context.Context, path string) error
 }
 
 // prefixNames starts the names of the files with stem, numbered if any would clash.
@@ -112,7 +112,7 @@ func pictureFile(ending string, f *figure.Figure, title string) []file {
 	}
 	titled := *f
 	titled.Title = strings.Trim(title+": "+f.Title, ": ")
-	return []file{{ending, func(path string) error { return Chart(path, titled, pageFor(titled)) }}}
+	return []file{{ending, func(ctx context.Context, path string) error { return Chart(ctx, path, titled, pageFor(titled)) }}}
 }
 
 // pageFor makes the default page taller for panels in several rows, and lower
@@ -130,7 +130,7 @@ func tableFile(ending string, sheets ...dimensioning.Sheet) []file {
 	if !slices.ContainsFunc(sheets, func(s dimensioning.Sheet) bool { return len(s.Rows) > 0 }) {
 		return nil
 	}
-	return []file{{ending, func(path string) error { return Table(path, sheets...) }}}
+	return []file{{ending, func(ctx context.Context, path string) error { return Table(ctx, path, sheets...) }}}
 }
 
 func dataSheet(name string, f *figure.Figure) dimensioning.Sheet {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"context"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -19,13 +20,13 @@ import (
 // Table writes sheets as the extension of path asks: all of them as a workbook
 // for .xlsx, or one after another, an empty line apart, for .csv. Sheets
 // without rows are left out.
-func Table(path string, sheets ...dimensioning.Sheet) error {
+func Table(ctx context.Context, path string, sheets ...dimensioning.Sheet) error {
 	sheets = slices.DeleteFunc(slices.Clone(sheets), func(s dimensioning.Sheet) bool { return len(s.Rows) == 0 })
 	switch extension(path) {
 	case "xlsx":
-		return study.WriteFile(path, func(w io.Writer) error { return writeWorkbook(w, sheets) })
+		return study.WriteFileContext(ctx, path, func(w io.Writer) error { return writeWorkbook(w, sheets) })
 	case "csv":
-		return study.WriteFile(path, func(w io.Writer) error {
+		return study.WriteFileContext(ctx, path, func(w io.Writer) error {
 			var parts []string
 			for _, s := range sheets {
 				parts = append(parts, CSV(s))

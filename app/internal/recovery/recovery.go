@@ -1,33 +1,35 @@
 // Package recovery keeps a copy of unsaved work, to offer back after a crash.
 //
-// Each running window has one file, named after its process. It is an ordinary
+// Each running window has one file, and holds a lock beside it. The file is an ordinary
 // study whose first line, a comment, names the file that the work belongs to.
 package recovery
 
 import (
 	"bytes"
-	"errors"
+	"crypto/rand"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
+
+	"github.com/gofrs/flock"
 
 	"optidim/dimensioning/study"
 )
 
 const (
-	origin = "# unsaved changes to %q\n"
-	delay  = 500 * time.Millisecond
+	origin     = "# unsaved changes to %q\n"
+	lockEnding = ".lock"
+	delay      = 500 * time.Millisecond
 )
 
 // Keeper writes one window's copy, shortly after a change and off the caller's goroutine.
 type Keeper struct {
 	file   string
+	lock   *flock.Flock
 	failed func(error)
 
 	writing sync.Mutex // held before mu
@@ -48,7 +50,8 @@ type Work struct {
 // NewKeeper returns a keeper of copies in a folder. It calls failed, from any
 // goroutine, when it cannot write one.
 func NewKeeper(folder string, failed func(error)) *Keeper {
-	return &Keeper{file: filepath.Join(folder, fmt.Sprintf("%d-%d.toml", os.Getpid(), time.Now().UnixNano())), failed: failed}
+	file := filepath.Join(folder, rand.Text()+".toml")
+	return &Keeper{file: file, lock: flock.New(file + lockEnding), failed: failed}
 }
 
 // Keep copies a study, which must not be changed afterwards.
@@ -90,6 +93,7 @@ func (k *Keeper) write(w *Work) error {
 	if err := os.MkdirAll(filepath.Dir(k.file), 0o700); err != nil {
 		return err
 	}
+	_, _ = k.lock.TryLock() // where there are no locks, another window may offer this work too
 	return study.WriteFile(k.file, func(out io.Writer) error {
 		_, err := fmt.Fprintf(out, origin+"%s", w.Path, data)
 		return err
@@ -101,7 +105,8 @@ func (k *Keeper) Clear() {
 	k.writing.Lock()
 	defer k.writing.Unlock()
 	k.take()
-	_ = os.Remove(k.file) // usually there is none
+	_ = k.lock.Unlock()
+	_ = Work{file: k.file}.Discard() // usually there is none
 }
 
 // Abandoned returns the newest work that a process which is no longer running left behind.
@@ -110,10 +115,8 @@ func (k *Keeper) Abandoned() (Work, bool) {
 	entries, _ := os.ReadDir(folder) // no folder, no work
 	var found []Work
 	for _, entry := range entries {
-		var pid int
-		var began int64
 		w := Work{file: filepath.Join(folder, entry.Name())}
-		if _, err := fmt.Sscanf(entry.Name(), "%d-%d.toml", &pid, &began); err != nil || w.file == k.file || running(pid) {
+		if filepath.Ext(w.file) != ".toml" || w.file == k.file || inUse(w.file) {
 			continue
 		}
 		if info, err := entry.Info(); err == nil && w.read() == nil {
@@ -140,14 +143,16 @@ func (w *Work) read() error {
 }
 
 // Discard removes abandoned work.
-func (w Work) Discard() error { return os.Remove(w.file) }
+func (w Work) Discard() error {
+	_ = os.Remove(w.file + lockEnding) // an empty file that is left does no harm
+	return os.Remove(w.file)
+}
 
-// running reports whether another process has this number.
-func running(pid int) bool {
-	p, err := os.FindProcess(pid)
-	if err != nil || pid == os.Getpid() {
-		return false
-	}
-	defer func() { _ = p.Release() }()
-	return runtime.GOOS == "windows" || !errors.Is(p.Signal(syscall.Signal(0)), os.ErrProcessDone)
+// inUse reports whether a running window holds the lock of a copy. The system frees a
+// lock when its process ends, however that happens.
+func inUse(file string) bool {
+	lock := flock.New(file + lockEnding)
+	defer lock.Close()
+	free, err := lock.TryLock()
+	return err == nil && !free
 }
