@@ -5,7 +5,10 @@ ID := org.optidim.Optidim
 ROOT := $(DESTDIR)$(PREFIX)
 SOURCES := go.mod go.sum $(wildcard *.go) $(shell find app assets dimensioning models widgets 2>/dev/null)
 
-.PHONY: build run test test-window bench lint build-headless install uninstall package package-windows clean
+# Tells the desktop about the type of a study, unless the files are staged for a package.
+REGISTER := $(if $(DESTDIR),,-update-mime-database "$(ROOT)/share/mime" 2>/dev/null; update-desktop-database "$(ROOT)/share/applications" 2>/dev/null; true)
+
+.PHONY: build run test test-window bench lint build-headless install uninstall package package-deb package-windows notices clean
 
 build: bin/optidim
 
@@ -44,6 +47,7 @@ lint:
 
 # The commands alone, for servers: no C compiler, no system libraries.
 build-headless:
+	@.ci/setup
 	CGO_ENABLED=0 go build -o bin/headless/optidim .
 
 install: bin/optidim
@@ -51,19 +55,34 @@ install: bin/optidim
 	install -Dm644 assets/$(ID).desktop "$(ROOT)/share/applications/$(ID).desktop"
 	install -Dm644 assets/icon.png "$(ROOT)/share/icons/hicolor/512x512/apps/$(ID).png"
 	install -Dm644 assets/icon.svg "$(ROOT)/share/icons/hicolor/scalable/apps/$(ID).svg"
+	install -Dm644 assets/$(ID).xml "$(ROOT)/share/mime/packages/$(ID).xml"
+	install -Dm644 app/internal/notices/NOTICES.txt "$(ROOT)/share/doc/optidim/NOTICES.txt"
 	install -d "$(ROOT)/share/bash-completion/completions" "$(ROOT)/share/zsh/site-functions" "$(ROOT)/share/fish/vendor_completions.d"
 	bin/optidim completion bash >"$(ROOT)/share/bash-completion/completions/optidim"
 	bin/optidim completion zsh >"$(ROOT)/share/zsh/site-functions/_optidim"
 	bin/optidim completion fish >"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
+	$(REGISTER)
 
 uninstall:
 	rm -f "$(ROOT)/bin/optidim" \
 		"$(ROOT)/share/applications/$(ID).desktop" \
 		"$(ROOT)/share/icons/hicolor/512x512/apps/$(ID).png" \
 		"$(ROOT)/share/icons/hicolor/scalable/apps/$(ID).svg" \
+		"$(ROOT)/share/mime/packages/$(ID).xml" \
+		"$(ROOT)/share/doc/optidim/NOTICES.txt" \
 		"$(ROOT)/share/bash-completion/completions/optidim" \
 		"$(ROOT)/share/zsh/site-functions/_optidim" \
 		"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
+	-rmdir "$(ROOT)/share/doc/optidim"
+	$(REGISTER)
+
+# Writes the notices of the linked libraries anew, after a change to go.mod.
+notices:
+	go test ./app/internal/notices -args -update
+
+package-deb: bin/optidim
+	@.ci/setup deb
+	.ci/package deb
 
 package:
 	@.ci/setup build archive

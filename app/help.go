@@ -1,12 +1,18 @@
 package app
 
 import (
+	"strings"
+	"unicode/utf8"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
+	"optidim/app/internal/export"
+	"optidim/app/internal/notices"
 	"optidim/assets"
 	"optidim/dimensioning"
 	"optidim/widgets"
@@ -116,5 +122,30 @@ func (d *dialogs) showAbout() {
 	}
 	m := d.newModal(assets.Name+" "+assets.Version, container.NewBorder(nil, nil, container.NewVBox(icon), nil, inset(p.content)))
 	done := mainButton("Close", m.close)
-	m.show(fyne.NewSize(640, 0), done, done)
+	m.show(fyne.NewSize(640, 0), done, widgets.NewButton("Libraries and fonts", nil, d.showNotices), done)
+}
+
+// showNotices shows a list of lines, since the text is too long to lay out at once.
+func (d *dialogs) showNotices() {
+	const columns = 100
+	var lines []string
+	for line := range strings.Lines(strings.ReplaceAll(notices.Text, "\t", " ")) {
+		if utf8.RuneCountInString(line) > columns {
+			lines = append(lines, export.Wrap(line, columns)...)
+		} else {
+			lines = append(lines, strings.TrimRight(line, "\n\f"))
+		}
+	}
+	list := widget.NewList(func() int { return len(lines) }, func() fyne.CanvasObject {
+		text := canvas.NewText(" ", theme.Color(theme.ColorNameForeground))
+		text.TextStyle.Monospace, text.TextSize = true, theme.CaptionTextSize()
+		return text
+	}, func(i widget.ListItemID, row fyne.CanvasObject) {
+		row.(*canvas.Text).Text = lines[i]
+		row.Refresh()
+	})
+	list.HideSeparators = true
+	m := d.newModal("Libraries and fonts", list)
+	done := mainButton("Close", m.close)
+	m.show(fyne.NewSize(780, 640), list, done)
 }

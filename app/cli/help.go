@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 )
 
@@ -27,7 +28,7 @@ func (p *program) printModelHelp(cmd *cobra.Command, role dimensioning.Role) {
 
 // printModel describes a model, with the inputs of the given roles beside its own.
 func (p *program) printModel(problem *dimensioning.Problem, roles ...dimensioning.Role) {
-	p.printLines("", wrap(problem.Title+". "+problem.Summary, lineWidth)...)
+	p.printLines("", export.Wrap(problem.Title+". "+problem.Summary, lineWidth)...)
 	var inputs []option
 	for i := range problem.Params {
 		if q := &problem.Params[i]; q.Role == dimensioning.Modelling || slices.Contains(roles, q.Role) {
@@ -75,7 +76,7 @@ func (p *program) printDefinitions(heading string, entries []option) {
 	fmt.Fprintf(p.out, "\n%s\n", heading)
 	for _, e := range entries {
 		for paragraph := range strings.Lines(e.Label) {
-			for _, line := range wrap(paragraph, lineWidth-width-5) {
+			for _, line := range export.Wrap(paragraph, lineWidth-width-5) {
 				fmt.Fprintf(p.out, "  %-*s   %s\n", width, e.Key, line)
 				e.Key = ""
 			}

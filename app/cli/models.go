@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 )
 
@@ -79,10 +80,10 @@ func (p *program) describeModel(key string) error {
 	p.printModel(problem, dimensioning.Simulation, dimensioning.Generation)
 	fmt.Fprintln(p.out, "\nAssumptions:")
 	for _, assumption := range problem.Assumptions {
-		fmt.Fprintln(p.out, "  -", strings.Join(wrap(assumption, lineWidth-4), "\n    "))
+		fmt.Fprintln(p.out, "  -", strings.Join(export.Wrap(assumption, lineWidth-4), "\n    "))
 	}
 	fmt.Fprintln(p.out, "\nSource:")
-	p.printLines("  ", wrap(problem.Source, lineWidth-2)...)
+	p.printLines("  ", export.Wrap(problem.Source, lineWidth-2)...)
 	return nil
 }
 

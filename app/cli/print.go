@@ -7,7 +7,6 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode/utf8"
 
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
@@ -23,19 +22,6 @@ func (p *program) printJSON(document any) error {
 	e.SetEscapeHTML(false)
 	e.SetIndent("", "  ")
 	return e.Encode(document)
-}
-
-// wrap breaks text into lines of at most width letters, where it can.
-func wrap(text string, width int) []string {
-	var lines []string
-	for word := range strings.FieldsSeq(export.OneLine(text)) {
-		if n := len(lines) - 1; n >= 0 && utf8.RuneCountInString(lines[n]+word) < width {
-			lines[n] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
 }
 
 // printLines writes each sentence on a line of its own, unbroken for grep.

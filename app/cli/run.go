@@ -90,8 +90,8 @@ func answersOf(ctx context.Context, s study.Study) (export.Summary, error) {
 }
 
 func (p *program) printStudy(s study.Study, doc studyDocument) {
-	p.printLines("", wrap(cmp.Or(s.Title, "Untitled study"), lineWidth)...)
-	p.printLines("", wrap(s.Note, lineWidth)...)
+	p.printLines("", export.Wrap(cmp.Or(s.Title, "Untitled study"), lineWidth)...)
+	p.printLines("", export.Wrap(s.Note, lineWidth)...)
 	for _, d := range doc.Designs {
 		p.printLines("\n== ", d.Name)
 		if d.Answer != nil {

@@ -86,7 +86,7 @@ func (p *program) runSweep(ctx context.Context, d dimensioning.Design, f *sweepF
 }
 
 func (p *program) printFigure(f figure.Figure) {
-	p.printLines("", wrap(f.Caption, lineWidth)...)
+	p.printLines("", export.Wrap(f.Caption, lineWidth)...)
 	data := export.Data(f)
 	// For reading, each cell carries the unit that suits it.
 	baseUnits := strings.NewReplacer(" ("+f.X.Unit.Symbol()+")", "", " ("+f.Y.Unit.Symbol()+")", "")

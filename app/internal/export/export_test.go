@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/quantity"
@@ -72,7 +74,7 @@ func TestChartWritesWhatTheExtensionAsks(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if err := Chart(filepath.Join(dir, "a.jpg"), twoCurves, page); err == nil || !strings.Contains(err.Error(), ".xlsx") {
+	if err := Chart(t.Context(), filepath.Join(dir, "a.jpg"), twoCurves, page); err == nil || !strings.Contains(err.Error(), ".xlsx") {
 		t.Errorf("a.jpg: %v", err)
 	}
 	path := filepath.Join(dir, "a.svg")

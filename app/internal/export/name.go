@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -54,4 +55,17 @@ func (used names) unique(name string) string {
 	}
 	used[strings.ToLower(free)] = true
 	return free
+}
+
+// Wrap breaks text into lines of at most width letters, where it can.
+func Wrap(text string, width int) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(OneLine(text)) {
+		if n := len(lines) - 1; n >= 0 && utf8.RuneCountInString(lines[n]+word) < width {
+			lines[n] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
