@@ -103,6 +103,10 @@ func TestUnsavedWorkIsOfferedBackAfterACrash(t *testing.T) {
 	crashed := newRig(t)
 	crashed.fill("load", "0.45")
 	crashed.files.keeper.Flush()
+	locks, _ := filepath.Glob(filepath.Join(crashed.folder, "config", "recovery", "*.lock"))
+	if len(locks) != 1 || os.Remove(locks[0]) != nil { // as good as the end of its process
+		t.Fatalf("the locks are %v", locks)
+	}
 
 	r := newRigIn(t, crashed.folder)
 	r.files.start("")
