@@ -13,8 +13,8 @@ import (
 	"optidim/widgets"
 )
 
-// tableExtensions are the files that hold a table of numbers.
-var tableExtensions = []string{".csv", ".tsv", ".txt", ".dat", ".xlsx"}
+// tableExtensions are the files that hold a table of numbers or a trace.
+var tableExtensions = []string{".csv", ".tsv", ".txt", ".dat", ".xlsx", ".pcap", ".pcapng", ".cap", ".tr", ".log", ".cdf", ".gz"}
 
 var formatLabels = map[string]string{
 	".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing", ".csv": "CSV data", ".xlsx": "Excel workbook",
@@ -46,6 +46,17 @@ func (all *dialogs) newFileDialog(title, name string, extra fyne.CanvasObject, e
 // open shows the dialog. It stays open, saying why, while use refuses the path.
 func (d *fileDialog) open(verb string, use func(path string) error) {
 	d.run(verb, func(path string) { d.finish(path, use) })
+}
+
+// choose shows the dialog, and calls next with an existing file once it has closed.
+func (d *fileDialog) choose(verb string, next func(path string)) {
+	d.open(verb, func(path string) error {
+		_, err := os.Stat(path)
+		if err == nil {
+			d.onClosed = func() { next(path) }
+		}
+		return err
+	})
 }
 
 // save is open for a file to be written. A name without one of the extensions

@@ -30,6 +30,8 @@ type formPane struct {
 	model  *widgets.Picker
 	form   *widgets.Form
 	scroll *container.Scroll
+
+	onLoadTable func(q *dimensioning.Param, applied func())
 }
 
 func newFormPane(doc *document.Document, solver *solver, workers *workers, dialogs *dialogs, status *statusBar) *formPane {

@@ -19,21 +19,6 @@ func (p *formPane) editTable(q *dimensioning.Param, text string) {
 	p.editRows(q, rows)
 }
 
-// editTableFile opens a file in the grid of the design's first Table parameter,
-// and reports whether there is one that the file fits.
-func (p *formPane) editTableFile(path string) bool {
-	for _, f := range p.doc.Design().Fields(dimensioning.Modelling) {
-		if f.Param.Shape == dimensioning.Table {
-			rows, err := f.Param.Rows(path)
-			if err == nil {
-				p.editRows(f.Param, rows)
-			}
-			return err == nil
-		}
-	}
-	return false
-}
-
 func (p *formPane) editRows(q *dimensioning.Param, rows [][]float64) {
 	g := q.Grid
 	editor := widgets.NewMatrixEditor(widgets.MatrixOptions{
@@ -48,15 +33,7 @@ func (p *formPane) editRows(q *dimensioning.Param, rows [][]float64) {
 	}
 	m := p.dialogs.newModal(q.Label, body)
 	m.tools = container.NewHBox(
-		widgets.NewButton("Load…", theme.FolderOpenIcon(), func() {
-			p.dialogs.newFileDialog("Load a table", "", nil, tableExtensions...).open("Load", func(path string) error {
-				rows, err := q.Rows(path)
-				if err == nil {
-					editor.SetRows(rows)
-				}
-				return err
-			})
-		}),
+		widgets.NewButton("Load…", theme.FolderOpenIcon(), func() { p.onLoadTable(q, m.close) }),
 		widgets.NewButton("Paste", theme.ContentPasteIcon(), editor.Paste))
 	m.show(fyne.NewSize(720, 500), editor.Cells(), m.cancelButton(), mainButton("Apply", func() {
 		rows, err := editor.Rows()

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -28,6 +27,7 @@ type traceDialog struct {
 	modal  *modal
 	path   string
 
+	rows     *fileRows
 	options  *optionFields
 	progress *widget.ProgressBar
 	readings *widgets.Readings
@@ -41,19 +41,12 @@ type traceDialog struct {
 }
 
 func (w *window) importTrace() {
-	d := w.dialogs.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...)
-	d.open("Analyse", func(path string) error {
-		_, err := os.Stat(path)
-		if err == nil {
-			d.onClosed = func() { w.showTrace(path) }
-		}
-		return err
-	})
+	w.dialogs.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...).choose("Analyse", w.showTrace)
 }
 
 func (w *window) showTrace(path string) {
 	t := &traceDialog{
-		window: w, path: path, progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
+		window: w, path: path, rows: newFileRows(2), progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
 		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
 	}
 	params := dimensioning.TraceParams()
@@ -64,12 +57,12 @@ func (w *window) showTrace(path string) {
 		t.showChart()
 	})
 	t.modal = w.dialogs.newModal("Trace: "+filepath.Base(path),
-		widgets.Column(t.panel.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
+		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName()) }))
 	t.modal.onClosed = t.panel.stop
 	t.create = mainButton("Create the design", t.modal.closing(func() { w.doc.Add(*t.report.Design) }))
-	t.modal.show(fyne.NewSize(900, 660), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)
+	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)
 	t.analyse(0)
 }
 
@@ -85,6 +78,7 @@ func (t *traceDialog) analyse(delay time.Duration) {
 				post(func() { t.showProgress(done) })
 			}
 		})
+		post(func() { t.rows.show(report.File) })
 		return func() { t.show(report) }, err
 	})
 	t.progress.Hide()
@@ -119,7 +113,10 @@ func (t *traceDialog) showChart() {
 	t.charts.Display(options, strconv.Itoa(t.chart))
 	if t.chart < len(options) {
 		t.panel.show(t.report.Figures[t.chart])
+	} else {
+		t.panel.show(t.report.File.Figure)
 	}
+	widgets.Allow(t.charts, len(options) > 0)
 }
 
 func (t *traceDialog) onFailed(err error) {

@@ -67,6 +67,7 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.answer = newAnswerPane(w.Canvas(), w.status, w.simulate)
 	w.tabs = newTabsPane(w)
 
+	w.form.onLoadTable = w.loadTable
 	w.doc.OnChanged = w.refresh
 	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.onSolveStarted, w.onSolved, w.onSolveFailed
 	w.verifications.onChanged = w.tabs.update
@@ -156,16 +157,15 @@ func (w *window) onThemeChanged() {
 	w.tabs.compare.display()
 }
 
-// onDropped opens a study. Any other file is a table for the selected design,
-// if it takes one that the file fits, and otherwise a trace.
+// onDropped opens a study, or previews any other file.
 func (w *window) onDropped(items []fyne.URI) {
 	if len(items) == 0 || w.dialogs.top() != nil {
 		return
 	}
 	if path := items[0].Path(); strings.EqualFold(filepath.Ext(path), studyExtension) {
 		w.files.switchTo(path)
-	} else if !w.form.editTableFile(path) {
-		w.showTrace(path)
+	} else {
+		w.previewDropped(path)
 	}
 }
 

@@ -45,6 +45,9 @@ type TraceReport struct {
 	// variance plot, each over that of the fitted on-off sources.
 	Figures []figure.Figure
 
+	// File shows how the file was read. It has the columns that were found even after a refusal.
+	File FileReading
+
 	// Design sizes a router for the fitted traffic. It is nil without ports.
 	Design *Design
 }
@@ -59,6 +62,10 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 	}
 	r, err := trace.Analyse(ctx, path, trace.Options(o), progress)
 	report := TraceReport{Results: r.Results, Notes: r.Notes, Figures: r.Figures}
+	if r.Trace != nil {
+		report.File = readingOf(r.Trace.Account)
+		report.File.Figure = r.Trace.Figure()
+	}
 	if r.Model != "" {
 		report.Design = new(designOf(r.Model, r.Fitted))
 	}

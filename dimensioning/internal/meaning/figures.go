@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/quantity"
 )
 
 // Figure draws what was read: the CDF of sizes, or the sum of each column of a matrix.
@@ -40,5 +41,37 @@ func (t *Table) outputsFigure() figure.Figure {
 		}
 	}
 	f.Series = []figure.Series{bars}
+	return f
+}
+
+// Figure draws the packets over time, or the arrivals over the slots, in a hundred steps at most. It is empty after a refusal.
+func (t *Trace) Figure() figure.Figure {
+	const mostSteps = 100
+	var f figure.Figure
+	var line figure.Series
+	if t.Times != nil {
+		f.X, f.Y = figure.Axis{Label: "Time", Unit: quantity.Seconds}, figure.Axis{Label: "Packets per second"}
+		steps := min(mostSteps, len(t.Times)/10+1)
+		width, before := t.Span()/float64(steps), 0
+		for i := range steps {
+			from, upTo := float64(i)*width, len(t.Times)
+			if i < steps-1 {
+				upTo, _ = slices.BinarySearch(t.Times, from+width)
+			}
+			rate := float64(upTo-before) / width
+			line.X, line.Y, before = append(line.X, from, from+width), append(line.Y, rate, rate), upTo
+		}
+	} else if t.Counts != nil {
+		f.X, f.Y = figure.Axis{Label: "Slot", Unit: quantity.Count}, figure.Axis{Label: "Arrivals per slot"}
+		from := 0
+		for step := range slices.Chunk(t.Counts, len(t.Counts)/mostSteps+1) {
+			mean := floats.Sum(step) / float64(len(step))
+			line.X, line.Y = append(line.X, float64(from), float64(from+len(step))), append(line.Y, mean, mean)
+			from += len(step)
+		}
+	} else {
+		return f
+	}
+	f.Series = []figure.Series{line}
 	return f
 }

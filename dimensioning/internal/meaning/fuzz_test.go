@@ -49,6 +49,7 @@ func readEveryWay(t *testing.T, path string) {
 		if !slices.IsSorted(got.Times) || got.Times[0] != 0 || !(got.Span() > 0) || !isFinite(got.Span()) || got.Sizes != nil && len(got.Sizes) != len(got.Times) {
 			t.Fatalf("got %+v", got)
 		}
+		got.Figure()
 		_, _ = got.Arrivals(got.Span() / 100) // it must not panic
 	}
 }

@@ -27,6 +27,8 @@ type Report struct {
 	Figures []figure.Figure
 	Model   string
 	Fitted  model.Example
+
+	Trace *Trace // as far as it was read, even with an error; or nil
 }
 
 // settings are parsed Options. What was not given is zero.
@@ -40,12 +42,13 @@ type settings struct {
 const readShare = 0.7
 
 // Analyse reads a trace and fits on-off sources to it, telling progress the share done.
-func Analyse(ctx context.Context, path string, o Options, progress func(done float64)) (Report, error) {
+func Analyse(ctx context.Context, path string, o Options, progress func(done float64)) (r Report, err error) {
 	s, err := o.read()
 	if err != nil {
 		return Report{}, err
 	}
 	t, err := Read(ctx, fileKey, path, s.format, func(done float64) { progress(readShare * done) })
+	defer func() { r.Trace = t }()
 	if err != nil {
 		return Report{}, err
 	}
@@ -75,7 +78,7 @@ func Analyse(ctx context.Context, path string, o Options, progress func(done flo
 		}
 		progress(1 - (1-readShare)*float64(len(steps)-1-i)/float64(len(steps)))
 	}
-	r := Report{Results: append(results, a.results()...), Notes: append(a.warnings(), notes...), Figures: a.figures()}
+	r = Report{Results: append(results, a.results()...), Notes: append(a.warnings(), notes...), Figures: a.figures()}
 	if a.ports > 0 {
 		r.Model, r.Fitted = "router", a.design()
 	}
