@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"optidim/models/internal/alias"
+	"optidim/models/internal/twostage"
 )
 
 // Source is a stream of packets, such as the bursts of one assembler. Each call
@@ -19,6 +20,9 @@ type arrivals struct {
 	slotted bool
 	gap     float64 // the scale of the exponential behind a gap
 	length  float64 // the same for a length, or the mean packet for sources
+
+	bursty bool // the gaps come from stages instead
+	stages twostage.Stream
 
 	sizes  []float64   // nil for exponential lengths
 	shares alias.Table // of the sizes
@@ -37,6 +41,9 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 		packet = b.Packet / b.Slot
 		// The whole part of an exponential is geometric.
 		a.gap, a.length = -1/math.Log1p(-min(1, b.Load/packet)), -1/math.Log1p(-min(1, 1/packet))
+	}
+	if a.bursty = b.isBursty() && len(sources) == 0; a.bursty {
+		a.stages = twostage.NewStream(twostage.At(b.Arrivals, b.Load*w), rng)
 	}
 	switch {
 	case len(sources) > 0:
@@ -79,6 +86,9 @@ func (a *arrivals) next() (gap, length float64) {
 }
 
 func (a *arrivals) nextGap() float64 {
+	if a.bursty {
+		return a.stages.Next(a.rng)
+	}
 	gap := a.rng.ExpFloat64() * a.gap
 	if a.slotted {
 		a.stream += math.Floor(gap) + 1

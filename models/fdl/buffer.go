@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"optidim/models/pool"
 )
 
 // The limits of a Buffer.
@@ -41,6 +43,9 @@ type Buffer struct {
 	Slot float64
 	// Wavelengths is W, up to MaxWavelengths, with full conversion. 0 means 1.
 	Wavelengths int
+
+	// Arrivals is Poisson if it is zero. Any other needs continuous time and the method Exact.
+	Arrivals pool.Arrivals
 }
 
 // Field names the part of a design that an Error is about.
@@ -102,6 +107,8 @@ func (b Buffer) validateSlot() error {
 	switch {
 	case b.Slot == 0:
 		return nil
+	case b.isBursty():
+		return refuse(FieldSlot, "must be left out with bursty arrivals, which are in continuous time")
 	case !b.inScale(b.Slot) || b.Slot > b.Packet*(1+tie):
 		return refuse(FieldSlot, "must be from %g to 1 times the packet duration", 1/MaxRatio)
 	case b.Load*b.Slot > b.Packet*(1+tie):

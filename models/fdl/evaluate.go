@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"optidim/models/pool"
 )
 
 // Method is a way to compute the loss.
@@ -66,6 +68,8 @@ func (b Buffer) Evaluate(ctx context.Context, m Method) (Result, error) {
 	switch {
 	case m != Exact:
 		o, err = b.barrer(&t, m)
+	case !even && b.isBursty():
+		o, err = b.bursty(&t).uneven(ctx, b.Delays)
 	case !even:
 		o, err = t.uneven(ctx, b.Delays)
 	default:
@@ -103,8 +107,15 @@ func (b Buffer) EvaluateLines(ctx context.Context, lines []int) ([]Result, error
 }
 
 func (b Buffer) byLines(ctx context.Context, t *traffic, lines []int) ([]outcome, error) {
-	if b.Wavelengths > 1 {
+	switch {
+	case b.Wavelengths > 1 && b.isBursty(): // There are no lines, so it is a pool that is all shared.
+		w := b.Wavelengths
+		r, err := pool.Pool{Wavelengths: w, Shared: w, Erlangs: b.Load * float64(w), Arrivals: b.Arrivals}.Evaluate()
+		return slices.Repeat([]outcome{{logLost: math.Log(r.Loss * b.Load * float64(w) / r.Carried)}}, len(lines)), err
+	case b.Wavelengths > 1:
 		return t.multiWavelengthLines(ctx, b.Wavelengths, lines, t.time(b.Granularity))
+	case b.isBursty():
+		return b.bursty(t).equidistant(ctx, lines, t.time(b.Granularity))
 	}
 	return t.equidistant(ctx, lines, t.time(b.Granularity))
 }
@@ -113,8 +124,14 @@ func (b Buffer) byLines(ctx context.Context, t *traffic, lines []int) ([]outcome
 // Delays, if any, are uneven.
 func (b Buffer) covered(m Method) error {
 	switch err := b.Validate(); {
-	case err != nil || b.Wavelengths <= 1:
+	case err != nil:
 		return err
+	case b.isBursty() && m != Exact:
+		return refuse(FieldMethod, "must be exact with bursty arrivals")
+	case b.Wavelengths <= 1:
+		return nil
+	case b.isBursty() && (b.MaxDelay() > 0 || !b.Lengths.IsExponential()):
+		return refuse(FieldWavelengths, "must be 1 with bursty arrivals, unless there are no lines and the lengths are exponential")
 	case b.Slot > 0:
 		return refuse(FieldWavelengths, "must be 1 in slotted time")
 	case len(b.Delays) > 0 && m != Unquantized:
@@ -148,11 +165,15 @@ func (b Buffer) Floor(m Method) (float64, error) {
 	case m != Exact:
 		load, err := b.barrerLoad(&t, m)
 		return max(0, 1-1/load), err
+	case b.Wavelengths > 1 && b.isBursty():
+		return 0, refuse(FieldWavelengths, "must be 1 for the floor of bursty arrivals")
 	case b.Wavelengths > 1:
 		all := t.multiWavelength(b.Wavelengths, d)
 		return all.scaleStep(all.settled, 0).floor(all.from), nil
-	case t.equivalentLoad(d) <= 1:
+	case b.equivalentLoad(&t, d) <= 1:
 		return 0, nil
+	case b.isBursty():
+		return b.bursty(&t).floor(d), nil
 	}
 	return t.settled(d).floor(t.bufferless()), nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"optidim/models/internal/root"
+	"optidim/models/internal/twostage"
 )
 
 // EquivalentLoad returns ρ_eq = 1 + E[D·⌈(B−T)/D⌉]/E[T], equation (4): the load
@@ -15,7 +16,7 @@ func (b Buffer) EquivalentLoad() (load float64, ok bool) {
 		return 0, false
 	}
 	t := b.traffic()
-	return t.equivalentLoad(t.time(b.Granularity)), true
+	return b.equivalentLoad(&t, t.time(b.Granularity)), true
 }
 
 // MaxStableLoad returns ρ_max, the load at which the equivalent load is 1.
@@ -29,8 +30,22 @@ func (b Buffer) MaxStableLoad() (load float64, ok bool) {
 	d, perLoad := t.time(b.Granularity), t.unit/b.Packet
 	return root.Find(func(load float64) float64 {
 		at := t.at(load * perLoad)
-		return at.equivalentLoad(d) - 1
+		return b.equivalentLoad(&at, d) - 1
 	}, 0, 1, rootTolerance), true
+}
+
+// equivalentLoad averages the voids over the stages of bursty arrivals. A buffer that never
+// empties or fills sees each stage as often as all gaps do, whatever the persistence.
+func (b Buffer) equivalentLoad(t *traffic, d float64) float64 {
+	if !b.isBursty() {
+		return t.equivalentLoad(d)
+	}
+	load, p := t.load(), twostage.At(b.Arrivals, t.rate)
+	for s, theta := range p.Rate {
+		stage := t.at(theta)
+		load += t.rate * p.Probability[s] * stage.void(d)
+	}
+	return load
 }
 
 // equivalentLoad evaluates (4) as ρ + λ·E[void], which unlike (5) does not cancel at small d.

@@ -36,3 +36,11 @@ func logAdd(a, b float64) float64 {
 
 // logShare returns log(x/(1+x)) from log x.
 func logShare(logX float64) float64 { return -logAdd(0, -logX) }
+
+// meanRise returns 1 − (1 − e^(−x))/x, the mean of 1 − exp(−x·u) on 0 ≤ u ≤ 1, in a form that does not cancel.
+func meanRise(x float64) float64 { return -math.Expm1(-x) * (1 - meanShare(x)) }
+
+// geometricSum returns Σ e^(−θm) over m = 0, …, n−1.
+func geometricSum(theta, n float64) float64 {
+	return n * math.Exp(logMeanExp(-theta*n)-logMeanExp(-theta))
+}

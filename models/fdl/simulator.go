@@ -15,7 +15,7 @@ type Assumptions struct {
 	// VoidFilling lets a packet take a void that earlier packets left, if a delay
 	// on offer puts all of it inside and no shorter delay is free.
 	VoidFilling bool
-	// Sources, if any, replace the Poisson arrivals and the buffer's Lengths.
+	// Sources, if any, replace the buffer's Arrivals and Lengths.
 	// Each brings an equal share of the load.
 	Sources []Source
 }
@@ -37,9 +37,10 @@ type Simulator struct {
 	unit     float64 // the unit of the times below: the mean packet, or the slot
 	packet   float64 // the mean packet
 	warmUp   int
-	batch    int // the packets in a step of splitting
+	batch    int     // the packets in a step of splitting
+	bonus    float64 // what a burst adds to the importance
 
-	plain bool // one wavelength, equidistant lines and the model's assumptions, in continuous time
+	plain bool // one wavelength, equidistant lines, Poisson arrivals and the model's assumptions, in continuous time
 
 	delays  []float64 // a₀ to a_N if they are uneven
 	step    float64   // D if they are not
@@ -71,14 +72,14 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	if n := b.Load * float64(b.Wavelengths) * b.MaxDelay() / b.Packet; a.VoidFilling && n > maxInFlight {
 		return nil, refuse(FieldLines, "%.3g packets arrive within the longest delay, and void filling follows at most %d: use fewer or shorter lines", n, maxInFlight)
 	}
-	s := &Simulator{unit: b.Packet, warmUp: b.warmUp(), batch: b.batch(), filling: a.VoidFilling, horizons: make([]float64, b.Wavelengths)}
+	s := &Simulator{unit: b.Packet, warmUp: b.warmUp(), batch: b.batch(), bonus: b.burstBonus(), filling: a.VoidFilling, horizons: make([]float64, b.Wavelengths)}
 	inUnits := func(t float64) float64 { return t / b.Packet }
 	if b.Slot > 0 {
 		s.unit = b.Slot
 		inUnits = func(t float64) float64 { return math.Round(t / b.Slot) }
 	}
 	s.packet = b.Packet / s.unit
-	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0
+	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0 && !b.isBursty()
 	s.arrivals = newArrivals(b, a.Sources, rand.New(new(splitMix(src.Uint64()))))
 	if even {
 		s.step = inUnits(b.Granularity)
@@ -104,7 +105,13 @@ func (b Buffer) warmUp() int {
 	}
 	jumps := reach / max(step, 1)
 	crossing := jumps * min(jumps, 1/math.Abs(drift)) * max(b.Load, 1)
-	return int(min(float64(b.Wavelengths)*(minPackets+margin*(crossing+reach*b.Load)), maxPackets))
+	return int(min(float64(b.Wavelengths)*(minPackets+margin*(crossing+reach*b.Load))+margin*b.burstPackets(), maxPackets))
+}
+
+// burstPackets returns how many packets it takes for bursts and the pauses between them to even out.
+func (b Buffer) burstPackets() float64 {
+	const bursts = 10
+	return bursts * (b.Arrivals.Dispersion() - 1)
 }
 
 // meanStep returns the mean distance between two delays, in mean packets.

@@ -1,6 +1,11 @@
 package fdl
 
-import "optidim/internal/splitting"
+import (
+	"math"
+
+	"optidim/internal/splitting"
+	"optidim/models/internal/twostage"
+)
 
 // Splittable hands the simulator over to Optidim's own simulation of rare events.
 // Its tally is the loss and the mean delay, and each of its steps offers up to so many packets.
@@ -35,6 +40,23 @@ func (b Buffer) batch() int {
 	return 1 + int(min(climbing, diffusing, most))
 }
 
+// burstBonus returns the importance of being in a burst, in mean packets. It takes
+// every wavelength as busy, and each packet as leaving a void of up to one step.
+func (b Buffer) burstBonus() float64 {
+	w, step := float64(b.Wavelengths), b.meanStep()
+	arrivals := twostage.At(b.Arrivals, b.Load*w)
+	bonus := arrivals.BurstBonus(func(eta float64) (packet, decay float64) {
+		if b.Lengths.IsExponential() {
+			packet = 1 / max(1-eta, 0)
+		}
+		for k, size := range b.Lengths.sizes {
+			packet += b.Lengths.shares[k] * math.Exp(eta*size)
+		}
+		return packet * math.Exp(logMeanExp(eta*step)), eta * w
+	})
+	return min(bonus, w*(overhang+b.MaxDelay()/b.Packet))
+}
+
 // Step offers a few packets, or stops at a piece of a long one.
 func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 	a := &p.arrivals
@@ -63,12 +85,15 @@ func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 	return p.importance()
 }
 
-// importance is the sum of the waits for the wavelengths, with what is known of the next packet.
+// importance is the sum of the waits for the wavelengths, with what is known of the next packet and its gap.
 func (p *path) importance() float64 {
 	now, full := p.now, p.tau+overhang*p.packet
 	sum := clamp(max(p.horizons[0]-now, 0)+p.drawn*p.packet, full)
 	for _, horizon := range p.horizons[1:] {
 		sum += clamp(horizon-now, full)
+	}
+	if p.arrivals.stages.InBurst() {
+		sum += p.bonus
 	}
 	return sum
 }

@@ -101,13 +101,11 @@ func (t *traffic) settled(d float64) step {
 		c.climb += t.shares[k] * t.within(rest)
 		c.rest += t.shares[k] * rest
 	}
-	// series returns Σ e^{−θm} over m = 0, …, n−1.
-	series := func(theta, n float64) float64 { return n * math.Exp(logMeanExp(-theta*n)-logMeanExp(-theta)) }
 	whole := t.within(d)
 	balance := func(theta float64) float64 {
 		var sum float64
 		for _, c := range cells {
-			sum += c.share*whole*series(theta, c.lines) + c.climb*math.Exp(-theta*c.lines)
+			sum += c.share*whole*geometricSum(theta, c.lines) + c.climb*math.Exp(-theta*c.lines)
 		}
 		return theta - t.gap*d - math.Log(sum)
 	}
@@ -121,7 +119,7 @@ func (t *traffic) settled(d float64) step {
 		if c.lines > 0 {
 			below = n*meanShare(-theta*n) - meanShare(-theta)
 		}
-		excess += series(theta, n) * (c.share*d*below + c.rest)
+		excess += geometricSum(theta, n) * (c.share*d*below + c.rest)
 	}
 	return step{theta, math.Log(t.mean / excess)}
 }

@@ -3,20 +3,21 @@ package pool
 import (
 	"fmt"
 	"math"
+
+	"optidim/models/internal/twostage"
 )
 
 // Limits on the shape of the arrivals.
 const (
-	MaxSCV   = 1e6
-	MaxRatio = 1e9
+	MaxSCV         = 1e6
+	MaxRatio       = 1e9
+	MaxPersistence = twostage.MaxPersistence
 )
 
-// Arrivals is the shape of a renewal process with two-stage hyper-exponential
-// gaps of mean 1. The zero value is the Poisson process.
-type Arrivals struct {
-	probability [2]float64 // a and 1 − a
-	rate        [2]float64 // θ₀/λ and θ₁/λ
-}
+// Arrivals is the shape of a process with two-stage hyper-exponential gaps of mean 1.
+// The zero value is the Poisson process. Its method SCV gives c² (1), WithPersistence
+// correlates the gaps, and Dispersion says how much the number of arrivals then varies.
+type Arrivals = twostage.Shape
 
 // BalancedFit returns the arrivals of squared coefficient of variation c² whose
 // two stages contribute equally to the mean gap, for c² from 1 to MaxSCV (14):
@@ -28,7 +29,7 @@ func BalancedFit(scv float64) (Arrivals, error) {
 	}
 	root := math.Sqrt((scv - 1) / (scv + 1))
 	a, b := (1+root)/2, 1/((scv+1)*(1+root))
-	return Arrivals{[2]float64{a, b}, [2]float64{2 * a, 2 * b}}, nil
+	return twostage.New([2]float64{a, b}, [2]float64{2 * a, 2 * b}), nil
 }
 
 // GammaFit returns the arrivals whose gaps have the first three moments of a
@@ -44,7 +45,7 @@ func GammaFit(scv float64) (Arrivals, error) {
 	fast, slow := 2*(1+root), 3/((scv+1)*(1+root))
 	a := fast * 3 * (scv - 1) / ((scv + 1) * (2*root + 1) * 4 * root)
 	b := slow * (fast - 1) / (4 * root)
-	return Arrivals{[2]float64{a, b}, [2]float64{fast, slow}}, nil
+	return twostage.New([2]float64{a, b}, [2]float64{fast, slow}), nil
 }
 
 // Stages returns the arrivals whose gap has the rate θ₀ with the probability a,
@@ -57,22 +58,7 @@ func Stages(probability, ratio float64) (Arrivals, error) {
 		return Arrivals{}, fmt.Errorf("the stage ratio must be from %g to %g, not %g", 1/MaxRatio, MaxRatio, ratio)
 	}
 	second := probability/ratio + (1 - probability)
-	return Arrivals{[2]float64{probability, 1 - probability}, [2]float64{ratio * second, second}}, nil
-}
-
-// SCV returns c², the variance of a gap over its squared mean (1).
-func (h Arrivals) SCV() float64 {
-	p, rate := h.stages(1)
-	spread := 1/rate[0] - 1/rate[1]
-	return 1 + 2*p[0]*p[1]*spread*spread
-}
-
-// stages returns the probability and the rate of each stage at the mean rate λ.
-func (h Arrivals) stages(lambda float64) (probability, rate [2]float64) {
-	if h == (Arrivals{}) {
-		return [2]float64{1, 0}, [2]float64{lambda, lambda}
-	}
-	return h.probability, [2]float64{lambda * h.rate[0], lambda * h.rate[1]}
+	return twostage.New([2]float64{probability, 1 - probability}, [2]float64{ratio * second, second}), nil
 }
 
 func checkSCV(scv float64) error {

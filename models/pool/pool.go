@@ -4,7 +4,11 @@
 // Switched networks". Equation numbers are that paper's.
 package pool
 
-import "fmt"
+import (
+	"fmt"
+
+	"optidim/models/internal/twostage"
+)
 
 // Limits on the size of a pool and on its traffic.
 const (
@@ -39,6 +43,26 @@ type Result struct {
 }
 
 // Evaluate returns the steady state, or an error that names the field out of range.
+func (p Pool) Evaluate() (Result, error) {
+	if err := p.validate(); err != nil {
+		return Result{}, err
+	}
+	solve, arrivals := p.independent, twostage.At(p.Arrivals, p.Erlangs)
+	if arrivals.Persistence > 0 && !arrivals.IsPoisson() {
+		solve = p.persistent
+	}
+	full, reserved, open := solve(arrivals)
+	total := full + reserved + open
+	return Result{
+		LossHigh: full / total,
+		LossLow:  (full + reserved) / total,
+		Loss:     (full + (1-p.PriorityShare)*reserved) / total,
+		Carried:  p.Erlangs * (open + p.PriorityShare*reserved) / total,
+	}, nil
+}
+
+// independent solves the paper's chain. It weighs the arrivals that find the fibre
+// full, only reserved wavelengths free, and a shared one free.
 //
 // The state is k busy wavelengths and the stage s of the gap in progress. Every
 // arrival draws the stage afresh, so with μ = 1 and q the share of the arrivals
@@ -48,15 +72,9 @@ type Result struct {
 //
 // where R is the rate of the arrivals that leave k busy. The second equation
 // fixes R, and one pass from k = N down solves the chain without a subtraction.
-func (p Pool) Evaluate() (Result, error) {
-	if err := p.validate(); err != nil {
-		return Result{}, err
-	}
-	a, theta := p.Arrivals.stages(p.Erlangs)
-
-	// Of the arrivals at the levels solved so far, the shares that find the
-	// fibre full, only reserved wavelengths free, and a shared one free.
-	full, reserved, open := 1.0, 0.0, 0.0
+func (p Pool) independent(arrivals twostage.Process) (full, reserved, open float64) {
+	a, theta := arrivals.Probability, arrivals.Rate
+	full = 1 // the three are shares of the arrivals at the levels solved so far
 	n := float64(p.Wavelengths)
 	x0, x1 := a[0]/(n+theta[0]), a[1]/(n+theta[1]) // π(k, s), scaled to those arrivals
 	scale := 1 / (theta[0]*x0 + theta[1]*x1)
@@ -85,14 +103,7 @@ func (p Pool) Evaluate() (Result, error) {
 			open += here * scale
 		}
 	}
-
-	total := full + reserved + open
-	return Result{
-		LossHigh: full / total,
-		LossLow:  (full + reserved) / total,
-		Loss:     (full + (1-p.PriorityShare)*reserved) / total,
-		Carried:  p.Erlangs * (open + p.PriorityShare*reserved) / total,
-	}, nil
+	return full, reserved, open
 }
 
 const smallestNormal = 0x1p-1022

@@ -11,6 +11,7 @@ import (
 
 	"optidim/models/internal/erlang"
 	"optidim/models/internal/gth"
+	"optidim/models/internal/twostage"
 )
 
 func evaluate(tb testing.TB, p Pool) Result {
@@ -38,7 +39,11 @@ func randomPool(rng *rand.Rand) Pool {
 	n := 1 + rng.IntN(40)
 	scv := math.Exp(5 * rng.Float64())
 	arrivals := []Arrivals{{}, must(BalancedFit(scv)), must(GammaFit(scv)), must(Stages(rng.Float64(), math.Exp(3*rng.NormFloat64())))}
-	return Pool{n, rng.IntN(n + 1), float64(n) * math.Exp(1.5*rng.NormFloat64()-1), rng.Float64(), arrivals[rng.IntN(len(arrivals))]}
+	shape := arrivals[rng.IntN(len(arrivals))]
+	if rng.IntN(2) == 0 {
+		shape = must(shape.WithPersistence(1 - math.Exp(-8*rng.Float64())))
+	}
+	return Pool{n, rng.IntN(n + 1), float64(n) * math.Exp(1.5*rng.NormFloat64()-1), rng.Float64(), shape}
 }
 
 func TestOverbyTable1(t *testing.T) {
@@ -54,7 +59,8 @@ func TestOverbyTable1(t *testing.T) {
 
 // dense builds the chain of the paper's figure 2 and solves it by GTH elimination.
 func dense(p Pool) Result {
-	a, theta := p.Arrivals.stages(p.Erlangs)
+	arrivals := twostage.At(p.Arrivals, p.Erlangs)
+	a, theta := arrivals.Probability, arrivals.Rate
 	q := make([][]float64, 2*(p.Wavelengths+1))
 	for state := range q {
 		q[state] = make([]float64, len(q))
@@ -63,8 +69,12 @@ func dense(p Pool) Result {
 			q[state][state-2] = float64(k)
 		}
 		for next := range a {
-			q[state][2*min(k+1, p.Wavelengths)+next] += theta[s] * p.PriorityShare * a[next]
-			q[state][2*max(k, min(k+1, p.Shared))+next] += theta[s] * (1 - p.PriorityShare) * a[next]
+			chance := (1 - arrivals.Persistence) * a[next]
+			if next == s {
+				chance += arrivals.Persistence
+			}
+			q[state][2*min(k+1, p.Wavelengths)+next] += theta[s] * p.PriorityShare * chance
+			q[state][2*max(k, min(k+1, p.Shared))+next] += theta[s] * (1 - p.PriorityShare) * chance
 		}
 	}
 	var r Result
@@ -138,7 +148,7 @@ func TestLossesAreMonotone(t *testing.T) {
 func TestFitsHaveTheirMoments(t *testing.T) {
 	for _, scv := range []float64{1, 1 + 1e-12, 2, 4, 100, MaxSCV} {
 		for name, h := range map[string]Arrivals{"balanced": must(BalancedFit(scv)), "gamma": must(GammaFit(scv))} {
-			a, theta := h.stages(1)
+			a, theta := twostage.At(h, 1).Probability, twostage.At(h, 1).Rate
 			moment := func(n float64) float64 {
 				return math.Gamma(n+1) * (a[0]/math.Pow(theta[0], n) + a[1]/math.Pow(theta[1], n))
 			}
@@ -157,6 +167,9 @@ func TestFitsHaveTheirMoments(t *testing.T) {
 
 func TestExtremesStayInRange(t *testing.T) {
 	shapes := []Arrivals{{}, must(BalancedFit(MaxSCV)), must(GammaFit(MaxSCV)), must(Stages(0, MaxRatio)), must(Stages(1, MaxRatio)), must(Stages(1e-300, 1/MaxRatio))}
+	for _, shape := range shapes {
+		shapes = append(shapes, must(shape.WithPersistence(MaxPersistence)))
+	}
 	for _, n := range []int{1, 2, MaxWavelengths} {
 		for _, shared := range []int{0, n / 2, n} {
 			for _, erlangs := range []float64{MinErlangs, 1, 5000, maxErlangs} {

@@ -24,6 +24,7 @@ func TestSolverLiesInTheSimulatedInterval(t *testing.T) {
 		{4, 3, 1.6, 0.2, must(Stages(0.2, 50))},
 		{16, 13, 12, 0.5, must(BalancedFit(4))},
 		{16, 16, 9.6, 0.5, must(GammaFit(9))},
+		{16, 14, 8, 0.5, must(must(BalancedFit(4)).WithPersistence(0.9))},
 	} {
 		var high, low []float64
 		for seed := range uint64(replications) {

@@ -1,21 +1,33 @@
 package pool
 
-import "optidim/internal/splitting"
+import (
+	"math"
+
+	"optidim/internal/splitting"
+	"optidim/models/internal/twostage"
+)
 
 // Splittable hands the simulator over to Optidim's own simulation of rare events.
 // Its tally is the loss of all packets, of high priority and of low priority.
-func (s *Simulator) Splittable() splitting.State { return &path{Simulator: *s, busy: len(s.ends)} }
+func (s *Simulator) Splittable() splitting.State {
+	arrivals := twostage.At(s.pool.Arrivals, s.pool.Erlangs)
+	bonus := arrivals.BurstBonus(func(eta float64) (packet, decay float64) {
+		return math.Exp(eta), -math.Expm1(-eta) * float64(s.pool.Wavelengths)
+	})
+	return &path{Simulator: *s, busy: len(s.ends), bonus: min(bonus, float64(s.pool.Wavelengths))}
+}
 
 // path is a Simulator that can be copied. It counts the packets in transmission in place
 // of keeping their ends. What is left of each is exponential, so every copy draws its own.
 type path struct {
 	Simulator
-	busy int
+	busy  int
+	bonus float64 // the importance of being in a burst
 }
 
-// Step offers a packet. The importance is the busy wavelengths.
+// Step offers a packet. The importance is the busy wavelengths, and more in a burst.
 func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
-	for gap := p.nextGap(); p.busy > 0; p.busy-- {
+	for gap := p.gaps.Next(p.rng); p.busy > 0; p.busy-- {
 		if gap -= p.rng.ExpFloat64() / float64(p.busy); gap < 0 {
 			break
 		}
@@ -32,6 +44,9 @@ func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 	}
 	tally[0].Add(lost, weight)
 	class.Add(lost, weight)
+	if p.gaps.InBurst() {
+		return float64(p.busy) + p.bonus
+	}
 	return float64(p.busy)
 }
 

@@ -3,6 +3,7 @@ package fdl
 import (
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
 	"optidim/models/fdl"
@@ -10,7 +11,9 @@ import (
 
 var views = []model.View{{
 	Key: "methods", Title: "Methods compared",
-	When:  func(v model.Values) bool { return v.Number(wavelengthsKey) == 1 && v.Number(granularityKey) != 0 },
+	When: func(v model.Values) bool {
+		return v.Number(wavelengthsKey) == 1 && v.Number(granularityKey) != 0 && !bursty.Given(v)
+	},
 	Sweep: func(model.Values) model.Sweep { return model.Sweep{Curves: methodKey, Dashed: true} },
 }}
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -34,6 +35,9 @@ func read(v model.Values) (design, error) {
 	if err == nil {
 		d.Lengths, err = readLengths(v)
 	}
+	if err == nil {
+		d.Arrivals, err = bursty.Read(v)
+	}
 	return d, err
 }
 
@@ -44,7 +48,7 @@ func readWithin(j model.Job) (design, error) {
 	return d, err
 }
 
-// readBuffer is read without the lengths, which take time to prepare.
+// readBuffer is read without the arrivals, and the lengths, which take time to prepare.
 func readBuffer(v model.Values) (design, error) {
 	d := design{method: methods[v.Chosen(methodKey)], longest: math.Inf(1), Buffer: fdl.Buffer{
 		Load: traffic.As(v, loadKey), Packet: packets.Seconds(v), Slot: v.Number(slotKey),
@@ -149,10 +153,18 @@ func check(v model.Values) error {
 		return model.BadInput(granularityKey, "may be 0 only with exponential lengths; use a fine granularity instead")
 	case v.Has(assemblersKey) && !v.Is(lengthsKey, "bursts"):
 		return model.BadInput(arrivalsKey, "assemblers need a design: set lengths to bursts and give the assembler")
+	case bursty.Given(v) && v.Has(assemblersKey):
+		return model.BadInput(arrivalsKey, "assemblers bring arrivals of their own; set the burstiness (scv) to 1")
+	case bursty.Given(v) && d.ideal:
+		return model.BadInput(granularityKey, "may be 0 only with Poisson arrivals; use a fine granularity instead")
+	case bursty.Given(v) && d.method != fdl.Exact:
+		return model.NotModelled(methodKey, "%s assumes Poisson arrivals; leave the method out for bursty ones, or set the burstiness (scv) to 1", v.Get(methodKey).Choice)
 	case quantised && several:
 		return model.NotModelled(methodKey, "%s covers one wavelength only; leave the method out to approximate several", v.Get(methodKey).Choice)
 	case quantised && !even:
 		return model.NotModelled(methodKey, "%s needs equidistant lines; use exact for uneven delays", v.Get(methodKey).Choice)
+	case several && bursty.Given(v) && !d.isPool(v):
+		return model.NoFormula(wavelengthsKey, "no formula covers bursty arrivals on several wavelengths")
 	case several && d.Slot > 0:
 		return model.NoFormula(wavelengthsKey, "no formula covers several wavelengths in slotted time")
 	case several && !even && d.method != fdl.Unquantized:
@@ -161,7 +173,12 @@ func check(v model.Values) error {
 	return nil
 }
 
-// nearest moves a design to continuous time and equidistant lines, which the formulas cover.
+// isPool reports whether the design is one shared pool of wavelengths: it has no lines, and exponential lengths.
+func (d design) isPool(v model.Values) bool {
+	return d.MaxDelay() == 0 && !math.IsNaN(v.Number(linesKey)) && d.Lengths.IsExponential()
+}
+
+// nearest moves a design to Poisson arrivals, continuous time and equidistant lines, which the formulas cover.
 func nearest(v model.Values) model.Values {
 	if delays := v.List(delaysKey); delays != nil {
 		longest, even := v.Number(delaysKey), make([]float64, len(delays))
@@ -170,7 +187,7 @@ func nearest(v model.Values) model.Values {
 		}
 		v = v.WithValue(delaysKey, model.Value{Number: longest, List: even})
 	}
-	return v.Without(slotKey)
+	return bursty.Poisson(v).Without(slotKey)
 }
 
 // refusal restates an error of the model in the keys that the user gave.

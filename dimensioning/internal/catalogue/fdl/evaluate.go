@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -102,7 +103,7 @@ func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, wan
 }
 
 func (d design) notes(v model.Values, r fdl.Result) []string {
-	var notes []string
+	notes := bursty.Notes(v)
 	add := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
 	if d.method != fdl.Exact && !d.Lengths.IsExponential() {
 		add("Barrer's formula assumes exponential lengths, so it may be far off for these. Use the exact method.")
@@ -114,7 +115,7 @@ func (d design) notes(v model.Values, r fdl.Result) []string {
 		add("The granularity does not divide the longest delay, so the buffer has %s, up to %s.", linesText(d.Lines), words.Time(d.MaxDelay()))
 	}
 	if v.Is(lengthsKey, "bursts") {
-		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. The bursts are taken to arrive as a Poisson process: simulate with a number of assemblers to see what that costs.")
+		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. The bursts are taken to arrive at random: simulate with a number of assemblers to see what that costs.")
 	}
 	if r.Loss == 0 && !math.IsInf(r.LogLoss, -1) {
 		add("The loss is about 10%s, too small for a number, and is given as 0.", quantity.Superscript(int(math.Round(r.LogLoss/math.Ln10))))

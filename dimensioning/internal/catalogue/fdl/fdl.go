@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/internal/catalogue/assembly"
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -48,7 +49,7 @@ var Problem = &model.Problem{
 	Key: "fdl", Title: "FDL buffer",
 	Summary: "Sizes the fibre delay lines of one output, for packets or bursts of variable length.",
 	Assumptions: []string{
-		"Packets arrive as a Poisson process, or as a Bernoulli process in slotted time, and their lengths are independent.",
+		"Packets arrive as a Poisson process, in bursts of two-stage hyper-exponential gaps, or as a Bernoulli process in slotted time. Their lengths are independent.",
 		"A packet passes through one line, once. It takes the shortest delay that puts it behind the packets before it, and is lost if there is none.",
 		"The void in front of a delayed packet is not filled.",
 		"With several wavelengths, conversion is full and a packet takes the wavelength that frees first. The result is then approximate.",
@@ -122,7 +123,7 @@ var traffic = offered.Ways{
 var packets = offered.Packets{Duration: packetKey, MeanSize: meanSize}
 
 func params() []model.Param {
-	return append(traffic.Params(trafficSpan), []model.Param{
+	return slices.Concat(traffic.Params(trafficSpan), []model.Param{
 		{
 			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Shape: model.Table, Default: "exponential",
 			Help:    "The shape of the length distribution, scaled to the mean packet. The Internet mix (trimodal) is 40, 552 and 1500 bytes at 50, 30 and 20%.",
@@ -144,6 +145,7 @@ func params() []model.Param {
 			Key: slotKey, Label: "Slot", Group: "Traffic", Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
 			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "100 ns", Empty: "continuous time", Points: slotPoints, Advanced: true,
 		},
+	}, bursty.Params(), []model.Param{
 		{
 			Key: linesKey, Label: "Delay lines", Symbol: "N", Group: "Buffer", Help: "The number of delay lines, not counting the direct path.",
 			Unit: quantity.Count, Max: fdl.MaxLines, Start: "20", One: "delay line", Many: "delay lines",
@@ -185,8 +187,14 @@ func params() []model.Param {
 		},
 		{
 			Key: arrivalsKey, Label: "Arrivals", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "poisson",
-			Help:    "Poisson arrivals, as the model assumes, or the bursts of some assemblers. Assemblers need assembled bursts as the lengths.",
+			Help:    "The arrivals of the model, Poisson or bursty, or the bursts of some assemblers. Assemblers need assembled bursts as the lengths.",
 			Choices: []model.Option{{Key: "poisson", Label: "Poisson"}, {Key: "assemblers", Label: "From assemblers"}},
+			Relabel: func(v model.Values, choice model.Option) string {
+				if choice.Key == "poisson" && bursty.Given(v) {
+					return "Bursty"
+				}
+				return choice.Label
+			},
 		},
 		{
 			Key: assemblersKey, Label: "Assemblers", Group: "Assumptions", Role: model.Simulation,
@@ -194,7 +202,7 @@ func params() []model.Param {
 			Unit: quantity.Count, Min: 1, Max: 1000, Default: "8", One: "assembler", Many: "assemblers",
 			When: func(v model.Values) bool { return v.Is(arrivalsKey, "assemblers") },
 		},
-	}...)
+	})
 }
 
 // hasOptimum is false where finer, or coarser, is simply better.

@@ -78,5 +78,5 @@ func (d design) cluster() float64 {
 	if !ok {
 		load = d.Load
 	}
-	return 2 * max(1, d.Load*d.Lengths.Longest()) / max(1-load, 0.02)
+	return 2 * d.Arrivals.Dispersion() * max(1, d.Load*d.Lengths.Longest()) / max(1-load, 0.02)
 }

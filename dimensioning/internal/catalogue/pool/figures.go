@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -15,8 +16,10 @@ var views = []model.View{
 		return model.Sweep{X: sharedKey, Y: []model.Key{lossHighKey, lossLowKey}}
 	}},
 	{
-		Key: "fits", Title: "Both fits against burstiness", When: func(v model.Values) bool { return v.Applies(scvKey) },
-		Sweep: func(model.Values) model.Sweep { return model.Sweep{X: scvKey, Y: []model.Key{lossKey}, Curves: fitKey} },
+		Key: "fits", Title: "Both fits against burstiness", When: func(v model.Values) bool { return v.Applies(bursty.SCV) },
+		Sweep: func(model.Values) model.Sweep {
+			return model.Sweep{X: bursty.SCV, Y: []model.Key{lossKey}, Curves: bursty.Fit}
+		},
 	},
 }
 

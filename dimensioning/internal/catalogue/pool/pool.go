@@ -4,7 +4,9 @@ package pool
 import (
 	"context"
 	"math"
+	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
@@ -16,8 +18,6 @@ var (
 	loadKey          = offered.Load
 	erlangsKey       = offered.Erlangs
 	priorityShareKey = model.NewKey("priority_share")
-	scvKey           = model.NewKey("scv")
-	fitKey           = model.NewKey("fit")
 	h2ProbabilityKey = model.NewKey("h2_probability")
 	h2RatioKey       = model.NewKey("h2_ratio")
 	wavelengthsKey   = model.NewKey("wavelengths")
@@ -42,7 +42,7 @@ var Problem = &model.Problem{
 		"High priority may take any wavelength. Low priority is admitted only while fewer than the shared number are busy, with packets of either class.",
 		"The switch is asynchronous, has full wavelength conversion and has no buffer.",
 		"Packet lengths are exponential, with one mean for both classes.",
-		"The gaps between packets are independent, and exponential or two-stage hyper-exponential. The traffic is bursty, but has no long-range dependence.",
+		"The gaps between packets are exponential or two-stage hyper-exponential, and independent unless they have persistence. The traffic is bursty, but has no long-range dependence.",
 		"Each packet's class is drawn independently.",
 	},
 	Source: `Øverby and Stol, "Effects of bursty traffic in service differentiated Optical Packet Switched networks"`,
@@ -51,9 +51,9 @@ var Problem = &model.Problem{
 	Alternatives: []model.Alternative{
 		traffic.Alternative(),
 		{Label: "Given by", Ways: []model.Way{
-			{Label: "A fit", Keys: []model.Key{scvKey, fitKey}, Convert: func(v model.Values) map[model.Key]string {
+			{Label: "A fit", Keys: []model.Key{bursty.SCV, bursty.Fit}, Convert: func(v model.Values) map[model.Key]string {
 				arrivals, _ := readArrivals(v) // a solved design's are sound
-				return offered.Converted(v, scvKey, min(arrivals.SCV(), pool.MaxSCV))
+				return offered.Converted(v, bursty.SCV, min(arrivals.SCV(), pool.MaxSCV))
 			}},
 			{Label: "Two stages", Keys: []model.Key{h2ProbabilityKey, h2RatioKey}},
 		}},
@@ -72,7 +72,7 @@ var Problem = &model.Problem{
 	Tradeoffs: []model.Tradeoff{{X: wavelengthsKey, Y: sharedKey}},
 
 	Example: model.Example{
-		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", scvKey: "4", wavelengthsKey: "36", sharedKey: "31"},
+		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", bursty.SCV: "4", wavelengthsKey: "36", sharedKey: "31"},
 		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
 	},
 	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
@@ -107,28 +107,21 @@ func leastTraffic(v model.Values) float64 {
 }
 
 func params() []model.Param {
-	return append(traffic.Params(trafficSpan), []model.Param{
+	return slices.Concat(traffic.Params(trafficSpan), []model.Param{
 		{
 			Key: priorityShareKey, Label: "Priority share", Symbol: "S₀", Group: "Traffic", Max: 1, Start: "0.2",
 			Help: "The share of the packets that has high priority.",
 		},
+	}, bursty.Params([]model.Param{
 		{
-			Key: scvKey, Label: "Burstiness (SCV)", Symbol: "c²", Group: "Arrivals", Min: 1, Max: pool.MaxSCV, Default: "1",
-			Help: "The squared coefficient of variation of the gaps between packets; 1 is Poisson.",
-			Span: func(v model.Values) (from, to float64) { return 1, max(10, 2*v.Number(scvKey)) },
-		},
-		{
-			Key: fitKey, Label: "Fit", Group: "Arrivals", Shape: model.Choice, Choices: []model.Option{{Key: "balanced", Label: "Balanced means"}, {Key: "gamma", Label: "Gamma"}}, Default: "balanced",
-			Help: "How two stages are fitted to the burstiness. The gamma fit has shorter gaps within a burst, and usually loses more.",
-		},
-		{
-			Key: h2ProbabilityKey, Label: "Stage probability", Symbol: "a", Group: "Arrivals", Max: 1, Start: "0.2",
+			Key: h2ProbabilityKey, Label: "Stage probability", Symbol: "a", Group: bursty.Group, Max: 1, Start: "0.2",
 			Help: "The chance that a gap is drawn from the first stage.",
 		},
 		{
-			Key: h2RatioKey, Label: "Stage rate ratio", Symbol: "θ₀/θ₁", Group: "Arrivals", Min: 1 / pool.MaxRatio, Max: pool.MaxRatio, Start: "50", Log: true,
+			Key: h2RatioKey, Label: "Stage rate ratio", Symbol: "θ₀/θ₁", Group: bursty.Group, Min: 1 / pool.MaxRatio, Max: pool.MaxRatio, Start: "50", Log: true,
 			Help: "The rate of the first stage over that of the second; both are scaled to the traffic.",
 		},
+	}...), []model.Param{
 		{
 			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "N", Group: "Fibre", Unit: quantity.Count, Min: 1, Max: pool.MaxWavelengths,
 			Start: "36", One: "wavelength", Many: "wavelengths", Span: wavelengthsSpan,
@@ -139,17 +132,18 @@ func params() []model.Param {
 			Start: "31", One: "shared", Many: "shared", Span: sharedSpan,
 			Help: "Low priority is admitted while fewer than this many wavelengths are busy.",
 		},
-	}...)
+	})
 }
 
 func readArrivals(v model.Values) (pool.Arrivals, error) {
-	switch {
-	case v.Is(fitKey, "balanced"):
-		return pool.BalancedFit(v.Number(scvKey))
-	case v.Is(fitKey, "gamma"):
-		return pool.GammaFit(v.Number(scvKey))
+	if v.Applies(bursty.SCV) {
+		return bursty.Read(v)
 	}
-	return pool.Stages(v.Number(h2ProbabilityKey), v.Number(h2RatioKey))
+	arrivals, err := pool.Stages(v.Number(h2ProbabilityKey), v.Number(h2RatioKey))
+	if err != nil {
+		return arrivals, err
+	}
+	return arrivals.WithPersistence(v.Number(bursty.Persistence))
 }
 
 func read(v model.Values) (pool.Pool, error) {
@@ -184,8 +178,11 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 		reservedKey: float64(p.Wavelengths - p.Shared), carriedKey: r.Carried, efficiencyKey: r.Carried / float64(p.Wavelengths),
 	}}
 	traffic.AddCarried(v, e.Results, r.Carried)
-	if want == nil && p.PriorityShare == math.Floor(p.PriorityShare) {
-		e.Notes = []string{"One class has no traffic. Its loss is the chance that a lone packet of it would be lost."}
+	if want != nil {
+		return e, nil
+	}
+	if e.Notes = bursty.Notes(v); p.PriorityShare == math.Floor(p.PriorityShare) {
+		e.Notes = append(e.Notes, "One class has no traffic. Its loss is the chance that a lone packet of it would be lost.")
 	}
 	return e, nil
 }

@@ -47,7 +47,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 			}
 		},
 		WarmUp: probe.WarmUp(), Stride: 10_000, Whole: "packets", Given: map[model.Key]float64{reservedKey: float64(p.Wavelengths - p.Shared)},
-		Cluster: p.Arrivals.SCV() + math.Sqrt(float64(p.Wavelengths)),
+		Cluster: p.Arrivals.Dispersion() + math.Sqrt(float64(p.Wavelengths)),
 	}
 	return s.WithSplitting(model.Splitting{
 		Tallied: []model.Key{lossKey, lossHighKey, lossLowKey}, WarmUp: s.WarmUp, Stride: s.Stride,
