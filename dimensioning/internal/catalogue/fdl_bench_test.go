@@ -56,6 +56,33 @@ func BenchmarkTargetFDLTradeoffMap(b *testing.B) {
 	})
 }
 
+const fdlBenchBursts = "load=0.5 scv=4 persistence=0.5 "
+
+func BenchmarkTargetFDLBursty(b *testing.B) {
+	for _, lengths := range []string{"exponential", "trimodal"} {
+		for name, question := range map[string]string{"lines": fdlBenchLines, "lines and granularity": "--for lines,granularity --target 1e-12"} {
+			b.Run(lengths+" "+name, func(b *testing.B) {
+				for b.Loop() {
+					if a := fdlAnswer(b, fdlBenchBursts+"lengths="+lengths+" "+question); a.Status != dimensioning.Met {
+						b.Fatal(fdlText(a))
+					}
+				}
+			})
+		}
+	}
+}
+
+// The time must grow no faster than the lines.
+func BenchmarkTargetFDLBurstyDepth(b *testing.B) {
+	for _, lines := range []string{"100", "1000", "10000"} {
+		b.Run(lines, func(b *testing.B) {
+			for b.Loop() {
+				fdlAnswer(b, fdlBenchBursts+"granularity=0.4us lines="+lines)
+			}
+		})
+	}
+}
+
 func BenchmarkFDLLargestBuffer(b *testing.B) {
 	fdlBench(b, "lines=10000 --for granularity --target 1e-9", nil)
 }

@@ -25,12 +25,12 @@ func (p *Problem) Computed(want Wanted) Wanted {
 
 // CheckBudgets refuses a target on a result that the design lacks.
 func (j Job) CheckBudgets() error {
-	_, err := j.WithBudgets(j.Values, Evaluation{}, j.Targeted())
+	_, err := j.withBudgets(j.Values, Evaluation{}, j.Targeted())
 	return err
 }
 
-// WithBudgets returns e with the wanted results that have a Budget, where v has them.
-func (j Job) WithBudgets(v Values, e Evaluation, want Wanted) (Evaluation, error) {
+// withBudgets returns e with the wanted results that have a Budget, where v has them.
+func (j Job) withBudgets(v Values, e Evaluation, want Wanted) (Evaluation, error) {
 	for _, r := range j.Problem.Results {
 		if r.Budget == nil || !want.Has(r.Key) {
 			continue
@@ -66,7 +66,7 @@ func (j Job) solveWithinBudgets(ctx context.Context, want Wanted) (Outcome, erro
 	if err != nil {
 		return o, err
 	}
-	if o.Evaluation, err = j.WithBudgets(o.At, o.Evaluation, nil); err != nil || o.Status != Met {
+	if o.Evaluation, err = j.withBudgets(o.At, o.Evaluation, nil); err != nil || o.Status != Met {
 		return o, err
 	}
 	if !budgets.Meets(o.Evaluation) {
@@ -85,7 +85,7 @@ func (j Job) solveWithinBudgets(ctx context.Context, want Wanted) (Outcome, erro
 		return Outcome{Status: Unreachable, At: o.At, Evaluation: o.Evaluation, Details: []string{why}}, nil
 	}
 	if o.CheaperEvaluation.Results != nil {
-		if o.CheaperEvaluation, err = j.WithBudgets(*o.Cheaper, o.CheaperEvaluation, j.Targeted()); err != nil {
+		if o.CheaperEvaluation, err = j.withBudgets(*o.Cheaper, o.CheaperEvaluation, j.Targeted()); err != nil {
 			return o, err
 		}
 	}
@@ -130,7 +130,7 @@ func (j Job) spend(ctx context.Context, want Wanted) (Outcome, error) {
 // mostWithin returns the highest count that meets the targets, which are all budgets.
 func (j Job) mostWithin(q *Param) (float64, error) {
 	b, err := search.Crossing(search.Range{Lo: q.Min, Hi: q.Max, Guess: q.Min, Whole: true}, func(x float64) (float64, error) {
-		e, err := j.WithBudgets(j.Values.With(q.Key, x), Evaluation{}, j.Targeted())
+		e, err := j.withBudgets(j.Values.With(q.Key, x), Evaluation{}, j.Targeted())
 		return j.Excess(e), err
 	})
 	if math.IsNaN(b.Below) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -126,10 +127,19 @@ func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, e
 	return j.Completed(v, e, want)
 }
 
-// Completed adds to a model's evaluation of v the results that have a Budget, and checks its keys.
+// Completed is Extended, and also checks the keys of the results.
 func (j Job) Completed(v Values, e Evaluation, want Wanted) (Evaluation, error) {
-	e, err := j.WithBudgets(v, e, want)
+	e, err := j.Extended(v, e, want)
 	return e, cmp.Or(err, j.checkKeys(e, want))
+}
+
+// Extended adds to an evaluation of v the derived results, and those that have a Budget.
+func (j Job) Extended(v Values, e Evaluation, want Wanted) (Evaluation, error) {
+	if j.Problem.Derive != nil && e.Results != nil {
+		e.Results = maps.Clone(e.Results)
+		j.Problem.Derive(v, e.Results)
+	}
+	return j.withBudgets(v, e, want)
 }
 
 // checkKeys refuses an evaluation that has an undeclared result, or lacks a wanted

@@ -50,6 +50,9 @@ type Problem struct {
 	// leaves out those that do not apply.
 	Evaluate func(ctx context.Context, v Values, want Wanted) (Evaluation, error)
 
+	// Derive, if set, adds to the results of any evaluation, computed or simulated, those that follow from them.
+	Derive func(v Values, results map[Key]float64)
+
 	// Curve, if set, may evaluate many values of one key faster than one by one.
 	// The xs rise and have all passed Check. It calls emit as each arrives, or
 	// returns false at once to leave the work to Evaluate.

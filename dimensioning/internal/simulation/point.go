@@ -203,7 +203,7 @@ func (p *Point) Evaluation(j model.Job) (model.Evaluation, error) {
 	e := p.Measured
 	e.Results = maps.Clone(e.Results)
 	maps.Copy(e.Results, p.Simulator.Given)
-	e, err := j.WithBudgets(p.Values, e, nil)
+	e, err := j.Extended(p.Values, e, nil)
 	if err != nil {
 		return e, err
 	}

@@ -44,7 +44,6 @@ func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Eva
 
 func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
 	e := model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss, meanDelayKey: r.MeanDelay}}
-	traffic.AddCarried(v, e.Results, d.Load*float64(d.Wavelengths)*(1-r.Loss))
 	if !d.IsExact(d.method) && !d.ideal || v.Is(lengthsKey, "bursts") {
 		e.Accuracy = model.Approximate
 	}

@@ -98,6 +98,7 @@ var Problem = &model.Problem{
 	},
 	Traffic:    traffic.Keys(),
 	Throughput: traffic.Throughput,
+	Derive:     traffic.Derive(lossKey),
 	Check:      check,
 	Evaluate:   evaluate,
 	Curve:      curve,

@@ -66,7 +66,7 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{sourcesKey: "256", loadKey: "0.15", wavelengthsKey: "76"},
 		SolveFor: []model.Key{wavelengthsKey}, Targets: map[model.Key]string{lossKey: "1e-9"}, View: "methods",
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
 	Check: check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
@@ -151,7 +151,6 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 	e := model.Evaluation{Results: map[model.Key]float64{
 		lossKey: r.Loss, offeredKey: l.Erlangs, carriedKey: r.Carried, efficiencyKey: r.Carried / float64(l.Channels),
 	}}
-	traffic.AddCarried(v, e.Results, r.Carried)
 	if l.Method == link.Engset || l.Method == link.Erlang && v.Has(sourcesKey) {
 		e.Accuracy = model.Approximate
 	}

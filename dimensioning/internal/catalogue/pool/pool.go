@@ -75,7 +75,7 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", bursty.SCV: "4", wavelengthsKey: "36", sharedKey: "31"},
 		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
 	Together: []model.ResultSet{{Label: "Loss of each class", Keys: []model.Key{lossHighKey, lossLowKey}}},
 	Check:    check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
@@ -177,7 +177,6 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 		lossKey: r.Loss, lossHighKey: r.LossHigh, lossLowKey: r.LossLow,
 		reservedKey: float64(p.Wavelengths - p.Shared), carriedKey: r.Carried, efficiencyKey: r.Carried / float64(p.Wavelengths),
 	}}
-	traffic.AddCarried(v, e.Results, r.Carried)
 	if want != nil {
 		return e, nil
 	}

@@ -143,7 +143,9 @@ func (m design) evaluation(results []router.Result, want model.Wanted) model.Eva
 			e.Outputs = append(e.Outputs, output)
 		}
 	}
-	trafficWays.AddCarried(m.values, e.Results, carried*float64(m.Wavelengths)/float64(m.Ports))
+	if m.values.Has(offered.Rate) {
+		e.Results[offered.Carried] = m.values.Number(offered.Rate) * carried * float64(m.Wavelengths) / float64(m.Ports)
+	}
 	if m.Routing != nil && m.Burstiness != nil {
 		e.Accuracy = model.Approximate
 	}

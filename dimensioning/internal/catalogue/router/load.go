@@ -55,6 +55,13 @@ func throughput(v model.Values) float64 {
 	return trafficWays.Throughput(v) * stat.Mean(inputShares(v), nil)
 }
 
+// derive gives the traffic carried where all outputs lose alike. Otherwise it takes the loss of each, which only the formulas give.
+func derive(v model.Values, results map[model.Key]float64) {
+	if !v.Has(routingKey) {
+		trafficWays.Derive(lossKey)(v, results)
+	}
+}
+
 // trafficSpan keeps a chart short of full load, where deep buffers are slow
 // to solve, unless the design itself is near it.
 func trafficSpan(v model.Values) (from, to float64) {

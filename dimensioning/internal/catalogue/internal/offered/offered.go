@@ -23,7 +23,7 @@ var (
 // Carried is the key of the traffic carried, in bit/s.
 var Carried = model.NewKey("carried_throughput")
 
-// CarriedResult declares it. [Ways.AddCarried] computes it.
+// CarriedResult declares it. [Ways.Derive] computes it.
 var CarriedResult = model.Result{
 	Key: Carried, Label: "Traffic carried", Unit: quantity.BitRate, Better: model.Higher,
 	Help: "The throughput less what is lost, given the bit rate.",
@@ -185,9 +185,11 @@ func (ways Ways) Stated(v model.Values, erlangs float64) float64 {
 // Throughput is for [model.Problem.Throughput].
 func (ways Ways) Throughput(v model.Values) float64 { return ways.As(v, Throughput) }
 
-// AddCarried gives a design that has a bit rate its traffic carried, from the erlangs that it carries.
-func (ways Ways) AddCarried(v model.Values, results map[model.Key]float64, erlangs float64) {
-	if v.Has(Rate) {
-		results[Carried] = ways.way(Throughput).Stated(v, erlangs)
+// Derive is for [model.Problem.Derive]. It adds the traffic carried, given the key of the share that is lost.
+func (ways Ways) Derive(loss model.Key) func(v model.Values, results map[model.Key]float64) {
+	return func(v model.Values, results map[model.Key]float64) {
+		if lost, known := results[loss]; known && v.Has(Rate) {
+			results[Carried] = ways.Throughput(v) * (1 - lost)
+		}
 	}
 }
