@@ -3,10 +3,12 @@ package app
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/study"
+	"optidim/widgets"
 	"optidim/widgets/chart"
 )
 
@@ -54,5 +56,20 @@ func BenchmarkTargetOpenAndCompare(b *testing.B) {
 				b.StartTimer()
 			}
 		})
+	}
+}
+
+// From Enter in the cell that edits the load of ten exact designs to their table and drawn chart. Target: 200 ms.
+func BenchmarkTargetSharedEdit(b *testing.B) {
+	r := newRig(b)
+	r.openExactBuffer()
+	r.vary("granularity")
+	r.submit("300, 400, 500, 600, 700, 800, 900, 1000, 1100, 1200 ns")
+	for i := 0; b.Loop(); i++ {
+		rows := r.tabs.compare.board.grid.Rows()
+		load := rows[slices.IndexFunc(rows, func(row []widgets.GridCell) bool { return row[0].Text == "Load" })]
+		load[1].Field.Apply(fmt.Sprintf("0.5%d", 1+i%2))
+		r.settle()
+		paint(r.tabs.compare.panel)
 	}
 }

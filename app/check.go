@@ -26,6 +26,7 @@ type backgroundCheck struct {
 	settings *settings.Settings
 	worker   *worker
 	content  *fyne.Container
+	paused   bool // the answer is out of view
 
 	line  *widgets.Paragraph
 	take  *widgets.Button
@@ -57,7 +58,7 @@ func (c *backgroundCheck) stop() {
 // start checks an answer, which may be nil, if it is approximate.
 func (c *backgroundCheck) start(a *dimensioning.Answer) {
 	c.stop()
-	wanted := a != nil && a.Accuracy == dimensioning.Approximate && !c.settings.NoBackgroundCheck &&
+	wanted := a != nil && !c.paused && a.Accuracy == dimensioning.Approximate && !c.settings.NoBackgroundCheck &&
 		(a.Status == dimensioning.Met || a.Status == dimensioning.Evaluated)
 	if widgets.Reveal(c.content, wanted); !wanted {
 		return

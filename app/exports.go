@@ -17,6 +17,7 @@ import (
 	"optidim/app/internal/export"
 	"optidim/app/internal/settings"
 	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
 	"optidim/dimensioning/quantity"
 	"optidim/dimensioning/study"
 	"optidim/widgets"
@@ -37,29 +38,32 @@ func newExporter(doc *document.Document, s *settings.Settings, clipboard fyne.Cl
 	return &exporter{doc: doc, settings: s, clipboard: clipboard, writes: newWrites(workers, dialogs, status), dialogs: dialogs, status: status}
 }
 
-func pageParams() []*dimensioning.Param {
+// pageParams describes the fields of a page, whose keys start with a prefix.
+func pageParams(prefix string, usual chart.Page) []*dimensioning.Param {
 	text := func(x float64) string { return quantity.Text(x, quantity.Number, 6) }
-	usual := chart.DefaultPage
 	return []*dimensioning.Param{
-		{Key: "width", Label: "Width, mm", Help: "A column of a paper is about 85 mm wide.", Min: 1, Max: 10000, Default: text(usual.Width)},
-		{Key: "height", Label: "Height, mm", Help: "The height, with the caption.", Min: 1, Max: 10000, Default: text(usual.Height)},
-		{Key: "dpi", Label: "DPI", Help: "The resolution of a PNG.", Unit: quantity.Count, Min: 1, Max: 10000, Default: text(float64(usual.DPI))},
+		{Key: prefix + "width", Label: "Width, mm", Help: "A column of a paper is about 85 mm wide.", Min: 1, Max: 10000, Default: text(usual.Width)},
+		{Key: prefix + "height", Label: "Height, mm", Help: "The height, with the caption.", Min: 1, Max: 10000, Default: text(usual.Height)},
+		{Key: prefix + "dpi", Label: "DPI", Help: "The resolution of a PNG.", Unit: quantity.Count, Min: 1, Max: 10000, Default: text(float64(usual.DPI))},
 	}
 }
 
-// exportChart saves a chart as it is zoomed, drawn afresh, or the data behind it.
-func (e *exporter) exportChart(p *chartPanel, name string) {
+// exportChart saves a chart as it is zoomed, drawn afresh, or the data behind it. If slide
+// is not nil, the user may have it add a table to the chart.
+func (e *exporter) exportChart(p *chartPanel, name string, slide func(figure.Figure) figure.Figure) {
 	if !p.current || p.worker.busy() {
 		e.status.warn("There is no finished chart to export.")
 		return
 	}
-	f, texts := p.view.Figure(), maps.Clone(e.settings.Export)
+	var f figure.Figure
+	texts := maps.Clone(e.settings.Export)
 	pixels := widgets.NewParagraph("", widgets.Muted)
 	pixels.OneLine = true
 	var size *optionFields
+	prefix := "" // a slide keeps a size of its own
 	readPage := func() (chart.Page, error) {
 		read, err := size.numbers()
-		page := chart.Page{Width: read["width"], Height: read["height"], DPI: int(read["dpi"])}
+		page := chart.Page{Width: read[prefix+"width"], Height: read[prefix+"height"], DPI: int(read[prefix+"dpi"])}
 		pixels.Set("", widgets.Muted)
 		if err == nil {
 			width, height := page.Pixels()
@@ -68,11 +72,26 @@ func (e *exporter) exportChart(p *chartPanel, name string) {
 		return page, err
 	}
 	showPixels := func() { _, _ = readPage() } // an error is marked on its field
-	size = newOptionFields(e.status, texts, showPixels, pageParams()...)
-	size.form.Content.Add(container.NewGridWrap(fyne.NewSize(130, size.form.Content.MinSize().Height), pixels))
-	showPixels()
+	options, fields := widgets.Column(nil), widgets.Column(nil)
+	offerPage := func(withTable bool) {
+		page := chart.DefaultPage
+		if f, prefix = p.view.Figure(), ""; withTable {
+			f, prefix, page = slide(f), "slide_", chart.SlidePage
+		}
+		size = newOptionFields(e.status, texts, showPixels, pageParams(prefix, page)...)
+		size.form.Content.Add(container.NewGridWrap(fyne.NewSize(130, size.form.Content.MinSize().Height), pixels))
+		fields.Objects = []fyne.CanvasObject{size.form.Content}
+		fields.Refresh()
+		showPixels()
+	}
+	if offerPage(slide != nil); slide != nil {
+		withTable := widgets.NewCheck("With the table, as a slide", offerPage)
+		withTable.Display(true)
+		options.Add(withTable)
+	}
+	options.Add(fields)
 
-	d := e.dialogs.newFileDialog("Export the chart", name+".png", size.form.Content, ".png", ".svg", ".pdf", ".csv", ".xlsx")
+	d := e.dialogs.newFileDialog("Export the chart", name+".png", options, ".png", ".svg", ".pdf", ".csv", ".xlsx")
 	d.offerFormats()
 	d.save("Export", func(path string) error {
 		page, err := readPage()

@@ -110,12 +110,13 @@ func TestAControlThatGoesOutOfViewLosesTheFocus(t *testing.T) {
 	r.menu("Duplicate")
 	r.pick(r.form.model, "Priority pools")
 	r.Canvas().Focus(r.entry("priority_share"))
-	if r.menu("Compare"); r.Canvas().Focused() == nil {
+	if r.menu("Layout"); r.Canvas().Focused() == nil {
 		t.Error("a field that is still shown lost the focus")
 	}
 	if r.menu("Select previous"); r.Canvas().Focused() != nil {
 		t.Error("typing would go to a field that this model lacks")
 	}
+	r.menu("Compare")
 	r.Canvas().Focus(r.tabs.compare.x)
 	if r.menu("Chart"); r.Canvas().Focused() != nil {
 		t.Error("keys would go to another tab")

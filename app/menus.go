@@ -107,7 +107,7 @@ func (w *window) designMenu() *fyne.Menu {
 		w.item("Hide or show", ctrlNotMac(fyne.KeyH), w.designs.toggleHidden),
 		w.item("Delete", ctrlNotMac(fyne.KeyW), w.designs.delete),
 		fyne.NewMenuItemSeparator(),
-		w.item("Go to the form", ctrl(fyne.KeyL), func() { w.Canvas().Focus(w.form.model) }),
+		w.item("Go to the form", ctrl(fyne.KeyL), w.goToForm),
 		w.item("Select previous", ctrl(fyne.KeyPageUp), func() { w.designs.step(-1) }),
 		w.item("Select next", ctrl(fyne.KeyPageDown), func() { w.designs.step(1) }),
 		w.item("Move up", ctrlShift(fyne.KeyPageUp), func() { w.doc.Move(-1) }),

@@ -61,7 +61,6 @@ func TestMixedModelsTickThePanelsBox(t *testing.T) {
 	r.menu("Duplicate")
 	r.pick(r.form.model, "Burst-switched link")
 	r.menu("Compare")
-	r.pick(r.tabs.compare.x, "Delay lines")
 	box := r.tabs.compare.panels
 	if !box.Checked || !box.Disabled() {
 		t.Error("the box denies the panels")

@@ -28,6 +28,7 @@ type statusBar struct {
 	progress  *widget.ProgressBar
 	cancel    *widgets.Button
 
+	hint string    // what the line says when there is nothing else
 	slow []*worker // the newest last
 }
 
@@ -37,6 +38,7 @@ func newStatusBar(onCancel func()) *statusBar {
 		unbounded: widget.NewProgressBarInfinite(), progress: widget.NewProgressBar(),
 		cancel: widgets.NewButton("Cancel", theme.CancelIcon(), onCancel),
 	}
+	s.hint = idleHint
 	s.line.OneLine, s.activity.OneLine = true, true
 	s.unbounded.Hide()
 	s.work = container.NewHBox(widgets.Wide(80, s.activity), widgets.Wide(140, container.NewStack(s.unbounded, s.progress)), s.cancel)
@@ -51,14 +53,14 @@ func newStatusBar(onCancel func()) *statusBar {
 // help shows a line about a control, or the usual hint for "".
 func (s *statusBar) help(line string) {
 	if line != "" || s.line.Colour == widgets.Muted {
-		s.line.Set(cmp.Or(line, idleHint), widgets.Muted)
+		s.line.Set(cmp.Or(line, s.hint), widgets.Muted)
 	}
 }
 
 // clearMessage withdraws what tell or warn said.
 func (s *statusBar) clearMessage() {
 	if s.line.Colour != widgets.Muted {
-		s.line.Set(idleHint, widgets.Muted)
+		s.line.Set(s.hint, widgets.Muted)
 	}
 }
 

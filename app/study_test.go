@@ -18,9 +18,9 @@ import (
 
 func (r *rig) comparedRow(label string) []widgets.GridCell {
 	r.t.Helper()
-	for _, row := range r.tabs.compare.grid.Rows() {
+	for _, row := range r.tabs.compare.board.grid.Rows() {
 		if row[0].Text == label {
-			return row[1:]
+			return row[2:]
 		}
 	}
 	r.t.Fatalf("the comparison has no row %q", label)
@@ -60,7 +60,7 @@ func TestDuplicateCompareExportSaveAndReopen(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	if size, err := png.DecodeConfig(file); err != nil || size.Width != 1890 { // 160 mm at 300 DPI
+	if size, err := png.DecodeConfig(file); err != nil || size.Width != 2560 { // a slide
 		t.Errorf("the picture is %+v, %v", size, err)
 	}
 

@@ -7,106 +7,140 @@ import (
 	"strconv"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
 	"optidim/dimensioning/study"
 	"optidim/widgets"
 )
 
-// compareTab sets the study's designs side by side.
+const compareHint = "Click a boxed value to edit it, under \"All designs\" for all at once. Right-click a row to vary it, or a design for its menu. Green is the best, grey the difference from the baseline."
+
+// compareTab sets the study's designs side by side, and edits them there.
 type compareTab struct {
 	tabParts
 
 	baseline, x, y *widgets.Picker
-	panels, all    *widgets.Check
-	grid           *widgets.Grid
+	chart, panels  *widgets.Check
+	summary        *widgets.Paragraph
+	board          *compareTable
 
-	comparer     dimensioning.Comparer
-	comparison   dimensioning.Comparison
-	tableCurrent bool
+	comparer dimensioning.Comparer
+	computed dimensioning.Comparison // without what Verify found
+	complete bool                    // nothing of it is still to come
+	shownKey string                  // spells out all else that the table depends on
 }
 
 func newCompareTab(w *window) *compareTab {
-	t := &compareTab{tabParts: newTabParts(w, "Comparing"), grid: widgets.NewGrid()}
+	t := &compareTab{tabParts: newTabParts(w, "Comparing"), board: newCompareTable(w), summary: widgets.NewParagraph("", widgets.Muted)}
 	picker := func(help string, change func(c *dimensioning.CompareSettings, key string)) *widgets.Picker {
 		return w.status.picker(help, func(key string) { w.doc.Edit("", func(s *study.Study) { change(&s.Compare, key) }) })
 	}
-	t.baseline = picker("The design that the grey differences are taken from. Green marks the best of a row, and amber the inputs that differ.",
+	t.baseline = picker("The design that the grey differences are taken from.",
 		func(c *dimensioning.CompareSettings, key string) { c.Baseline, _ = strconv.Atoi(key) })
 	t.x = picker("The parameter on the x axis.", func(c *dimensioning.CompareSettings, key string) { c.X = key })
 	t.y = picker("The result on the y axis.", func(c *dimensioning.CompareSettings, key string) { c.Y = key })
 	t.panels = widgets.NewCheck("Panels", func(on bool) { w.doc.Edit("", func(s *study.Study) { s.Compare.Panels = on }) })
 	t.panels.Help = w.status.helpFor("Give each design a panel of its own, on a common y axis.")
-	t.all = widgets.NewCheck("Shared inputs", func(bool) { t.display() })
-	t.all.Help = w.status.helpFor("Also list the inputs that all designs share.")
-	t.grid.OnPicked = func(_, column int) {
-		if t.tableCurrent && column > 0 {
-			w.doc.Select(t.comparison.Columns[column-1].Index)
-		}
-	}
-	top := widgets.Flow(labelled("Baseline", t.baseline), t.all, w.costsButton())
-	axes := widgets.Flow(labelled("x", t.x), labelled("y", t.y), t.panels)
-	split := container.NewVSplit(t.grid, t.panel.content)
-	split.Offset = 0.48 // the chart gets a little more than the table
-	t.content = widgets.Column(split, container.NewPadded(top), split, axes)
+	t.chart = widgets.NewCheck("Chart", func(on bool) {
+		widgets.Reveal(t.panel.content, on)
+		w.arrange()
+	})
+	t.chart.Display(true)
+	t.chart.Help = w.status.helpFor("Clear this to give the table all the room.")
+	t.summary.OneLine, t.summary.Bold = true, true
+
+	actions := container.NewHBox(
+		w.status.button("Vary…", theme.ContentAddIcon(), "Make alternatives to the selected design from a list of values (Ctrl+Shift+D).", w.varyFocused),
+		w.status.button("Verify", theme.MediaPlayIcon(), "Check the selected design by simulation. The verdict appears in the table.", t.verify),
+		w.costsButton())
+	axes := widgets.Flow(labelled("Baseline", t.baseline), t.chart, labelled("x", t.x), labelled("y", t.y), t.panels)
+	body := container.New(compareLayout{t.board.grid}, t.board.grid, t.panel.content)
+	t.content = widgets.Column(body, container.NewPadded(container.NewBorder(nil, nil, nil, actions, t.summary)), body, axes)
 	return t
+}
+
+// foldForm gives the Compare tab the room of the selected design's form and answer, while it is in view.
+func (w *window) foldForm() {
+	shown := w.tabs.inView() != w.tabs.compare
+	if shown == w.form.content.Visible() {
+		return
+	}
+	widgets.Reveal(w.form.content, shown)
+	widgets.Reveal(w.answer.content, shown)
+	w.check.paused, w.status.hint = !shown, idleHint
+	if !shown {
+		w.status.hint = compareHint
+	}
+	w.check.start(w.solver.current())
+	w.status.help("")
+}
+
+// goToForm gives the form the focus, leaving the Compare tab if need be.
+func (w *window) goToForm() {
+	if w.tabs.inView() == w.tabs.compare {
+		w.tabs.open("Chart")
+	}
+	w.Canvas().Focus(w.form.model)
 }
 
 // clear has nothing to do: the comparison is of all the designs.
 func (t *compareTab) clear() {}
 
+func (t *compareTab) verify() { t.window.tabs.verify.start() }
+
 func (t *compareTab) update() {
-	s := t.window.doc.Study()
+	s, ids := t.window.doc.Study(), t.window.doc.IDs()
 	t.panels.Display(s.Compare.Panels || t.panels.Disabled())
 	var key strings.Builder
-	fmt.Fprint(&key, s.Costs, s.Compare)
+	fmt.Fprint(&key, s.Costs, s.Compare, ids)
 	for _, d := range s.Designs {
 		fmt.Fprintf(&key, "%q %q %d %t %q %q %q %#v", d.Name, d.Model, d.Colour, d.Hidden, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
 	}
-	verified := t.window.verifications.current()
-	for i := range s.Designs {
-		key.WriteString(verified[i].Verdict + "\n")
+	if key.String() == t.panel.key {
+		if t.board.current && t.shownKey != t.tableKey() {
+			t.display()
+		}
+		return
 	}
-	if key.String() != t.panel.key {
-		t.tableCurrent = false
-		t.grid.Dim()
-	}
+	t.complete = false
+	t.board.dim()
+	t.summary.Set(t.summary.Text, theme.ColorNameDisabled)
 	t.panel.compute(key.String(), func(ctx context.Context, post func(func())) (func(), error) {
-		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(early dimensioning.Comparison) {
-			post(func() {
-				early.AddVerifications(verified)
-				t.showTable(early)
-				t.panel.showMessage("The headroom and the curves are still to come…", widgets.Muted)
-			})
+		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(sofar dimensioning.Comparison) {
+			post(func() { t.show(sofar, false) })
 		})
-		c.AddVerifications(verified)
-		return func() { t.show(c) }, err
+		return func() { t.show(c, true) }, err
 	})
 }
 
-func (t *compareTab) show(c dimensioning.Comparison) {
-	t.panel.show(c.Figure)
-	notes := c.Notes
-	switch len(c.Columns) {
-	case 0:
-		notes = []string{"Every design is hidden. Select one and press Ctrl+H to show it."}
-	case 1:
-		notes = append(slices.Clone(notes), "Duplicate the design (Ctrl+D) and change it, to see the two side by side.")
+// tableKey spells out what changes the table without a new comparison.
+func (t *compareTab) tableKey() string {
+	key := fmt.Sprint(t.window.doc.ID())
+	for _, id := range t.window.doc.IDs() {
+		if v := t.window.verifications.byDesign[id]; v != nil {
+			key += fmt.Sprintf(" %p %t", v, v.worker.busy())
+		}
 	}
-	t.panel.showMessage(strings.Join(notes, " "), widgets.Muted)
-	// Designs with no x axis in common stand in panels, whatever was asked for.
-	asked, apart := t.window.doc.Study().Compare.Panels, len(c.Figure.Panels) > 0
-	t.panels.Display(asked || apart)
-	widgets.Allow(t.panels, asked || !apart)
-	t.x.Display(c.X, c.Figure.X.Key)
-	t.y.Display(c.Y, c.Figure.Y.Key)
-	t.showTable(c)
+	return key
 }
 
-func (t *compareTab) showTable(c dimensioning.Comparison) {
-	t.comparison, t.tableCurrent = c, true
+func (t *compareTab) show(c dimensioning.Comparison, complete bool) {
+	t.computed, t.complete = c, complete
+	if drawn := len(c.Figure.Series)+len(c.Figure.Panels) > 0; drawn || complete {
+		t.panel.show(c.Figure)
+		t.panel.showMessage(strings.Join(c.Notes, " "), widgets.Muted)
+		// Designs with no x axis in common stand in panels, whatever was asked for.
+		asked, apart := t.window.doc.Study().Compare.Panels, len(c.Figure.Panels) > 0
+		t.panels.Display(asked || apart)
+		widgets.Allow(t.panels, asked || !apart)
+	}
+	settings := t.window.doc.Study().Compare
+	displayAxis(t.x, "Automatic", c.X, settings.X)
+	displayAxis(t.y, "Targeted", c.Y, settings.Y)
 	var designs []dimensioning.Option
 	baseline := ""
 	for _, column := range c.Columns {
@@ -119,47 +153,104 @@ func (t *compareTab) showTable(c dimensioning.Comparison) {
 	t.display()
 }
 
-// display fills the table from the last comparison.
+// displayAxis offers the choices for an axis after the default, which is also what a key that is not among them means.
+func displayAxis(p *widgets.Picker, byDefault string, options []dimensioning.Option, key string) {
+	if !slices.ContainsFunc(options, func(o dimensioning.Option) bool { return o.Key == key }) {
+		key = ""
+	}
+	p.Display(append([]dimensioning.Option{{Label: byDefault}}, options...), key)
+}
+
+// display fills the table and the summary from the last comparison and what Verify has found.
 func (t *compareTab) display() {
-	c := t.comparison
-	if len(c.Columns) == 0 {
-		t.grid.Display(nil)
-		return
-	}
-	heading := []widgets.GridCell{{}}
+	c := t.computed
+	c.AddVerifications(t.window.verifications.current())
+	t.shownKey = t.tableKey()
+	t.board.show(c)
+	t.summary.Set(t.summarise(c))
+}
+
+// summarise says what is wrong with a design, the selected one first, or else what the comparison comes to.
+func (t *compareTab) summarise(c dimensioning.Comparison) (string, fyne.ThemeColorName) {
+	s := t.window.doc.Study()
+	var trouble string
 	for _, column := range c.Columns {
-		heading = append(heading, widgets.GridCell{Text: column.Name, Bold: true, Swatch: designColour(column.Colour)})
-	}
-	rows, section := [][]widgets.GridCell{heading}, c.Rows[0].Section
-	for _, r := range c.Rows {
-		if r.Input && !r.Differs && !t.all.Checked {
-			continue
+		if text := t.troubleOf(column); text != "" && (trouble == "" || column.Index == s.Selected) {
+			trouble = column.Name + ": " + text
 		}
-		if r.Section != section {
-			section = r.Section
-			title := make([]widgets.GridCell, len(heading))
-			title[0] = widgets.GridCell{Text: section, Bold: true, Colour: theme.ColorNamePrimary}
-			rows = append(rows, title)
-		}
-		row := []widgets.GridCell{{Text: r.Label, Tinted: r.Input && r.Differs}}
-		for _, e := range r.Entries {
-			cell := widgets.GridCell{Text: e.Text, Aside: e.Difference, Bold: e.Best, Tinted: row[0].Tinted}
-			if e.Best {
-				cell.Colour = theme.ColorNameSuccess
-			}
-			row = append(row, cell)
-		}
-		rows = append(rows, row)
 	}
-	t.grid.Display(rows)
-	if !t.tableCurrent {
-		t.grid.Dim()
+	if trouble != "" {
+		return trouble, theme.ColorNameError
 	}
+	if at := slices.IndexFunc(c.Columns, func(column dimensioning.Column) bool { return column.Index == s.Selected }); at >= 0 {
+		if a := c.Columns[at].Answer; a != nil && (a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit) {
+			return c.Columns[at].Name + ": " + a.Headline + ".", theme.ColorNameWarning
+		}
+	}
+	switch {
+	case len(c.Columns) == 0:
+		return "Every design is hidden. Select one and press Ctrl+H to show it.", widgets.Muted
+	case len(c.Columns) == 1:
+		return "Vary a field, or duplicate the design (Ctrl+D), to see alternatives side by side.", widgets.Muted
+	case c.Summary != "":
+		return c.Summary, theme.ColorNameForeground
+	case len(s.Costs) == 0:
+		return "Enter unit costs to find the cheapest.", widgets.Muted
+	}
+	return "", widgets.Muted
+}
+
+// troubleOf says why a design has no answer or could not be verified, if that is so.
+func (t *compareTab) troubleOf(column dimensioning.Column) string {
+	doc := t.window.doc
+	d, err := doc.Study().Designs[column.Index], column.Err
+	if v := t.window.verifications.byDesign[doc.IDs()[column.Index]]; err == nil && v != nil && v.asked.SameQuestion(d) {
+		err = v.err
+	}
+	if dimensioning.Faults(err) == nil && (column.Err == nil || !t.complete) {
+		return "" // it is under way, or was cancelled
+	}
+	problem, _ := dimensioning.Lookup(d.Model) // an unknown model is what err reports
+	return explain(err, problem)
 }
 
 func (t *compareTab) sheet() dimensioning.Sheet {
-	if !t.panel.current || len(t.comparison.Columns) == 0 {
+	if !t.complete || len(t.computed.Columns) == 0 {
 		return dimensioning.Sheet{}
 	}
-	return t.comparison.Sheet()
+	return t.board.comparison.Sheet()
 }
+
+// slide puts the table with a chart of the comparison, under the study's title.
+func (t *compareTab) slide(chart figure.Figure) figure.Figure {
+	c := t.board.comparison
+	c.Figure = chart
+	slide := c.Slide()
+	slide.Title = t.window.doc.Study().Title
+	return slide
+}
+
+// compareLayout gives the table the room that it needs, and the chart the rest: under
+// the table if that leaves it high enough, or else beside it if there is room there.
+type compareLayout struct{ grid *widgets.Grid }
+
+func (l compareLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	const chartShare = 0.42 // of a low window, where the table scrolls
+	table, chart, gap := size, objects[1], theme.Padding()
+	width, height := l.grid.FullWidth()+theme.ScrollBarSize(), l.grid.FullHeight()
+	width, height = float32(int(width)+1), float32(int(height)+1) // a chart between two pixels would blur
+	switch {
+	case !chart.Visible():
+	case size.Height-height < minChartHeight && size.Width-width >= minChartWidth:
+		table.Width = width
+		chart.Move(fyne.NewPos(width+gap, 0))
+		chart.Resize(size.SubtractWidthHeight(width+gap, 0))
+	default:
+		table.Height = min(height, size.Height-min(minChartHeight, float32(int(chartShare*size.Height))))
+		chart.Move(fyne.NewPos(0, table.Height+gap))
+		chart.Resize(size.SubtractWidthHeight(0, table.Height+gap))
+	}
+	l.grid.Resize(table)
+}
+
+func (compareLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[1].MinSize() }

@@ -12,6 +12,7 @@ import (
 	"optidim/app/internal/document"
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
 )
 
 // tab is one page of results. Only the page in view does any work.
@@ -122,7 +123,11 @@ func (p *tabsPane) exportName() string {
 }
 
 func (p *tabsPane) exportChart() {
-	p.window.exports.exportChart(p.inView().parts().panel, p.exportName())
+	var slide func(figure.Figure) figure.Figure
+	if p.inView() == p.compare {
+		slide = p.compare.slide
+	}
+	p.window.exports.exportChart(p.inView().parts().panel, p.exportName(), slide)
 }
 
 func (p *tabsPane) exportTable() { p.window.exports.exportTable(p.inView().sheet(), p.exportName()) }
@@ -145,6 +150,7 @@ func (p *tabsPane) update() {
 		p.resets.Objects = []fyne.CanvasObject{reset}
 		p.resets.Refresh()
 	}
+	p.window.foldForm()
 	p.dropOtherDesign()
 	p.inView().update()
 }

@@ -59,7 +59,7 @@ func (w *window) showTrace(path string) {
 	t.modal = w.dialogs.newModal("Trace: "+filepath.Base(path),
 		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
-		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName()) }))
+		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName(), nil) }))
 	t.modal.onClosed = t.panel.stop
 	t.create = mainButton("Create the design", t.modal.closing(func() { w.doc.Add(*t.report.Design) }))
 	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)

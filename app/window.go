@@ -154,7 +154,7 @@ func (w *window) simulate() {
 // onThemeChanged redraws what holds the designs' colours, which differ between light and dark.
 func (w *window) onThemeChanged() {
 	w.designs.list.Refresh()
-	w.tabs.compare.display()
+	w.tabs.compare.board.display()
 }
 
 // onDropped opens a study, or previews any other file.

@@ -2,6 +2,7 @@ package dimensioning
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -22,7 +23,8 @@ type CompareSettings struct {
 // Comparison sets the visible designs of a study side by side.
 type Comparison struct {
 	Columns []Column
-	Rows    []Row
+	Rows    []Row  // those that decide, then the inputs that differ, then the Folded ones
+	Summary string // which design is the cheapest, or why some are not ranked; may be empty
 	Figure  figure.Figure
 	Notes   []string // what the figure leaves out
 
@@ -39,19 +41,44 @@ type Column struct {
 	Err      error
 
 	*sizing
-	headroom float64 // NaN if there is none to give, infinite if the target sets no bound
+	headroom *float64      // nil until it is known; NaN if there is none to give, infinite if the target sets no bound
+	plot     figure.Figure // as far as it has got
+	plotErr  error
+	verified Judgement
 }
+
+// errPending is the error of a column in a partial comparison that has no answer yet.
+var errPending = errors.New("it is still being solved")
 
 // sizing is what a Comparer remembers of one question.
 type sizing struct {
-	answer *Answer
-	err    error
+	design    Design
+	inputs    []input
+	simulated bool
 
-	mu       sync.Mutex
-	share    *float64 // the headroom, once it is known
-	chart    curveRequest
-	curve    figure.Figure
-	curveErr error
+	solution remembered[struct{}, *Answer]
+	spare    remembered[struct{}, float64]
+	curve    remembered[curveRequest, figure.Figure]
+}
+
+// remembered holds the outcome of the last computation that was not cancelled.
+type remembered[Request comparable, Result any] struct {
+	mu      sync.Mutex
+	known   bool
+	request Request
+	result  Result
+	err     error
+}
+
+func (r *remembered[Request, Result]) get(ctx context.Context, request Request, compute func() (Result, error)) (Result, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !r.known || r.request != request {
+		r.known = false // in case of a panic
+		r.result, r.err = compute()
+		r.known, r.request = ctx.Err() == nil, request
+	}
+	return r.result, r.err
 }
 
 // Comparer compares designs, and remembers the last comparison so that an edit
@@ -63,113 +90,177 @@ type Comparer struct {
 }
 
 // Compare solves and tabulates the designs that are not hidden. A design with
-// bad input keeps its column, with the error. If the headroom and the figure take
-// long, partial, if not nil, first receives the table without them.
+// bad input keeps its column, with the error. While the work takes long, partial,
+// if not nil, receives the comparison so far: first the answers, then the curves
+// and the headroom. A design that is not yet solved has an error there.
 func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (Comparison, error) {
 	prices, err := costs.read()
 	if err != nil {
 		return Comparison{}, err
 	}
-	var out Comparison
+	r := &comparing{prices: prices, settings: settings}
 	baseline := 0
-	for i, d := range designs {
-		if d.Hidden {
-			continue
-		}
-		if i == settings.Baseline {
-			baseline = len(out.Columns)
-		}
-		out.Columns = append(out.Columns, Column{Index: i, Name: d.Name, Colour: d.Colour, headroom: math.NaN()})
-	}
-	if len(out.Columns) == 0 {
-		return out, nil
-	}
-	out.Columns[baseline].Baseline = true
-	err = parallel.Each(ctx, len(out.Columns), func(ctx context.Context, i int) error {
-		column := &out.Columns[i]
-		column.sizing = c.size(ctx, designs[column.Index])
-		column.Answer, column.Err = column.answer, column.err
-		return ctx.Err()
-	})
-	if err != nil {
-		return Comparison{}, err
-	}
-	c.keepOnly(designs)
-	if partial != nil {
-		early := Comparison{Columns: slices.Clone(out.Columns)}
-		shown := make(chan struct{})
-		timer := time.AfterFunc(partialEvery, func() {
-			defer close(shown)
-			early.Rows = tabulate(early.Columns, baseline, prices)
-			partial(early)
-		})
-		defer func() {
-			if !timer.Stop() {
-				<-shown
+	for i, s := range c.recall(designs) {
+		if d := designs[i]; !d.Hidden {
+			if i == settings.Baseline {
+				baseline = len(r.columns)
 			}
-		}()
+			r.columns = append(r.columns, Column{Index: i, Name: d.Name, Colour: d.Colour, Err: errPending, sizing: s})
+		}
 	}
-	err = parallel.Each(ctx, len(out.Columns), func(ctx context.Context, i int) error {
-		out.Columns[i].headroom = out.Columns[i].spare(ctx)
-		return ctx.Err()
-	})
-	if err != nil {
-		return Comparison{}, err
+	if len(r.columns) == 0 {
+		return Comparison{}, nil
 	}
-	out.Rows = tabulate(out.Columns, baseline, prices)
-	return out, out.draw(ctx, settings)
+	r.columns[baseline].Baseline = true
+	if partial != nil {
+		defer r.report(partial)()
+	}
+	// All that formulas give comes before the first simulation, which takes seconds and every core.
+	for _, simulated := range []bool{false, true} {
+		if err := r.work(ctx, simulated); err != nil {
+			return Comparison{}, err
+		}
+	}
+	return r.comparison(), nil
 }
 
 func (d Design) question() string {
 	return fmt.Sprintf("%q %q %q %q %#v", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
 }
 
-func (c *Comparer) size(ctx context.Context, d Design) *sizing {
-	question := d.question()
-	c.mu.Lock()
-	s := c.known[question]
-	c.mu.Unlock()
-	if s != nil {
-		return s
-	}
-	s = &sizing{}
-	s.answer, s.err = Solve(ctx, d)
+// recall returns what is known of each design, and forgets all others.
+func (c *Comparer) recall(designs []Design) []*sizing {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.known == nil {
-		c.known = map[string]*sizing{}
-	}
-	if ctx.Err() == nil {
-		c.known[question] = s
-	}
-	return s
-}
-
-// spare returns the headroom, from memory if it can.
-func (s *sizing) spare(ctx context.Context) float64 {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.share != nil {
-		return *s.share
-	}
-	share := math.NaN()
-	if s.answer != nil {
-		share = s.answer.headroom(ctx)
-	}
-	if ctx.Err() == nil {
-		s.share = &share
-	}
-	return share
-}
-
-func (c *Comparer) keepOnly(designs []Design) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	kept := make(map[string]*sizing, len(designs))
-	for _, d := range designs {
-		if question := d.question(); c.known[question] != nil {
+	kept, sizings := make(map[string]*sizing, len(designs)), make([]*sizing, len(designs))
+	for i, d := range designs {
+		question := d.question()
+		if kept[question] == nil {
 			kept[question] = c.known[question]
 		}
+		if kept[question] == nil && !d.Hidden {
+			kept[question] = &sizing{design: d.Clone(), inputs: d.inputs(), simulated: d.Simulated()}
+		}
+		sizings[i] = kept[question]
 	}
 	c.known = kept
+	return sizings
+}
+
+// comparing is one run of Compare.
+type comparing struct {
+	prices   prices
+	settings CompareSettings
+
+	mu      sync.Mutex
+	columns []Column
+	changed bool // since the last report
+}
+
+// work solves either the designs that formulas cover or the simulated ones, and then finds their curves and headroom.
+func (r *comparing) work(ctx context.Context, simulated bool) error {
+	wanted := func(c Column) bool { return c.simulated == simulated }
+	if !slices.ContainsFunc(r.columns, wanted) {
+		return nil
+	}
+	err := r.each(ctx, wanted, func(ctx context.Context, i int, c Column) {
+		a, err := c.solution.get(ctx, struct{}{}, func() (*Answer, error) { return Solve(ctx, c.design) })
+		r.update(ctx, i, func(c *Column) { c.Answer, c.Err = a, err })
+	})
+	if err != nil {
+		return err
+	}
+	// Every curve is planned again, since the new answers may widen an axis that they share.
+	requests := planCurves(r.columns, r.settings)
+	err = r.each(ctx, func(c Column) bool { return c.Answer != nil }, func(ctx context.Context, i int, c Column) {
+		f, err := c.curve.get(ctx, requests[i], func() (figure.Figure, error) {
+			return requests[i].draw(ctx, c.Answer, func(sofar figure.Figure) { r.update(ctx, i, func(c *Column) { c.plot = sofar }) })
+		})
+		r.update(ctx, i, func(c *Column) { c.plot, c.plotErr = f, err })
+	})
+	if err != nil {
+		return err
+	}
+	return r.each(ctx, wanted, func(ctx context.Context, i int, c Column) {
+		share := math.NaN()
+		if c.Answer != nil {
+			share, _ = c.spare.get(ctx, struct{}{}, func() (float64, error) { return c.Answer.headroom(ctx), nil })
+		}
+		r.update(ctx, i, func(c *Column) { c.headroom = &share })
+	})
+}
+
+// each runs a step for some of the columns: at once for those that formulas cover, and then
+// one by one for the simulated, which would otherwise eat into each other's time allowed.
+func (r *comparing) each(ctx context.Context, wanted func(Column) bool, step func(ctx context.Context, i int, c Column)) error {
+	columns := slices.Clone(r.columns)
+	run := func(ctx context.Context, i int, simulated bool) error {
+		if c := columns[i]; wanted(c) && c.simulated == simulated {
+			step(ctx, i, c)
+		}
+		return ctx.Err()
+	}
+	err := parallel.Each(ctx, len(columns), func(ctx context.Context, i int) error { return run(ctx, i, false) })
+	for i := 0; i < len(columns) && err == nil; i++ {
+		err = parallel.Each(ctx, 1, func(ctx context.Context, _ int) error { return run(ctx, i, true) })
+	}
+	return err
+}
+
+// update changes a column, unless the work that led to the change was cancelled.
+func (r *comparing) update(ctx context.Context, i int, change func(*Column)) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if ctx.Err() == nil {
+		change(&r.columns[i])
+		r.changed = true
+	}
+}
+
+// patience is how long a partial comparison is held back for answers that are missing,
+// so that a table is not emptied only to be filled a moment later.
+const patience = 500 * time.Millisecond
+
+// report hands over the comparison whenever it has moved on, until stop is called.
+func (r *comparing) report(partial func(Comparison)) (stop func()) {
+	r.changed = true
+	start, ticker, stopped := time.Now(), time.NewTicker(partialEvery), make(chan struct{})
+	isDue := func() bool {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		due := r.changed && (time.Since(start) > patience || !slices.ContainsFunc(r.columns, Column.pending))
+		r.changed = r.changed && !due
+		return due
+	}
+	var reporter sync.WaitGroup
+	reporter.Go(func() {
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+				if isDue() {
+					partial(r.comparison())
+				}
+			}
+		}
+	})
+	return func() {
+		ticker.Stop()
+		close(stopped)
+		reporter.Wait()
+	}
+}
+
+func (c Column) pending() bool { return errors.Is(c.Err, errPending) }
+
+// comparison tabulates and draws what is known so far.
+func (r *comparing) comparison() Comparison {
+	r.mu.Lock()
+	c := Comparison{Columns: slices.Clone(r.columns)}
+	r.mu.Unlock()
+	c.Rows = tabulate(c.Columns, r.prices)
+	c.rank()
+	c.draw(r.settings)
+	return c
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -19,32 +19,39 @@ const maxPanels = 12
 // curveRequest is the part of a Chart that a comparison sets.
 type curveRequest struct{ x, y, from, to string }
 
-// draw puts the designs' curves on one chart or, when asked or when they have
+// draw computes a design's curve. A simulated one is passed to partial as it fills in.
+func (r curveRequest) draw(ctx context.Context, a *Answer, partial func(figure.Figure)) (figure.Figure, error) {
+	if r.y == "" {
+		return figure.Figure{}, badInput("y", "the design has no target in this unit")
+	}
+	if a.Accuracy != Simulated {
+		partial = nil
+	}
+	return drawChart(ctx, a.solved(), Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, a, partial)
+}
+
+func withAnswers(columns []Column) []Column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c Column) bool { return c.Answer == nil })
+}
+
+// draw puts the curves that are there on one chart or, when asked or when they have
 // no x axis in common, in panels.
-func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
-	columns := slices.DeleteFunc(slices.Clone(c.Columns), func(column Column) bool { return column.Answer == nil })
-	if len(columns) == 0 {
-		return nil
-	}
-	c.offerAxes(columns)
-	requests := c.planCurves(columns, settings)
-	curves, errs := make([]figure.Figure, len(columns)), make([]error, len(columns))
-	err := parallel.Each(ctx, len(columns), func(ctx context.Context, i int) error {
-		curves[i], errs[i] = columns[i].drawn(ctx, requests[i])
-		return ctx.Err()
-	})
-	if err != nil {
-		return err
-	}
+func (c *Comparison) draw(settings CompareSettings) {
+	columns := withAnswers(c.Columns)
+	c.X, c.Y = offerAxes(columns)
 	var panels []figure.Figure
 	var drawn []Column
 	var leftOut []string
-	for i, column := range columns {
-		if errs[i] != nil {
+	for _, column := range columns {
+		if column.plotErr != nil {
 			leftOut = append(leftOut, column.Name)
-		} else {
-			panels, drawn = append(panels, column.claim(curves[i])), append(drawn, column)
+		} else if len(column.plot.Series) > 0 {
+			drawn = append(drawn, column)
 		}
+	}
+	unlikeResults := slices.ContainsFunc(drawn, func(column Column) bool { return column.plot.Y.Label != drawn[0].plot.Y.Label })
+	for _, column := range drawn {
+		panels = append(panels, column.claim(column.plot, unlikeResults))
 	}
 	if len(leftOut) > 3 {
 		leftOut = append(leftOut[:3], fmt.Sprintf("%d more", len(leftOut)-3))
@@ -52,9 +59,8 @@ func (c *Comparison) draw(ctx context.Context, settings CompareSettings) error {
 	if leftOut != nil {
 		c.Notes = append(c.Notes, "No curve on these axes for "+words.Join(leftOut, "and")+".")
 	}
-	c.join(panels, settings.Panels)
+	c.join(panels, settings.Panels || len(columns) > 0 && !offers(c.X, settings.X) && commonX(columns) == "")
 	c.Figure.Caption = comparisonCaption(drawn, panels)
-	return nil
 }
 
 // comparisonCaption gives the fixed parameters that the designs share, and then
@@ -82,15 +88,21 @@ func comparisonCaption(columns []Column, panels []figure.Figure) string {
 			sentences = append(sentences, c.Name+": "+text+".")
 		}
 	}
-	for _, said := range accuracyCaptions[Approximate:] {
-		if slices.ContainsFunc(panels, func(f figure.Figure) bool { return strings.Contains(f.Caption, said) }) {
-			sentences = append(sentences, strings.TrimSpace(said))
-		}
-	}
-	return strings.Join(sentences, " ")
+	return strings.Join(append(sentences, accuracySentences(panels...)...), " ")
 }
 
-func (c *Comparison) offerAxes(columns []Column) {
+// accuracySentences gathers what the captions of some figures say of results that are not exact.
+func accuracySentences(figures ...figure.Figure) (sentences []string) {
+	for _, said := range accuracyCaptions[Approximate:] {
+		said = strings.TrimSpace(said)
+		if slices.ContainsFunc(figures, func(f figure.Figure) bool { return strings.Contains(f.Caption, said) }) {
+			sentences = append(sentences, said)
+		}
+	}
+	return sentences
+}
+
+func offerAxes(columns []Column) (xs, ys []Option) {
 	add := func(to *[]Option, o Option) {
 		if !offers(*to, o.Key) {
 			*to = append(*to, o)
@@ -99,60 +111,87 @@ func (c *Comparison) offerAxes(columns []Column) {
 	for _, column := range columns {
 		j := column.Answer.solved()
 		for _, o := range paramOptions(j, canSweep) {
-			add(&c.X, o)
+			add(&xs, o)
 		}
 		for _, t := range j.Problem.Together {
-			add(&c.Y, Option{Key: joinKeys(t.Keys), Label: t.Label})
+			add(&ys, Option{Key: joinKeys(t.Keys), Label: t.Label})
 		}
 		for _, r := range column.Answer.Results {
-			add(&c.Y, Option{Key: r.Key, Label: r.Label})
+			if j.Problem.FindResult(r.Key) != nil {
+				add(&ys, Option{Key: r.Key, Label: r.Label})
+			}
 		}
 	}
+	return xs, ys
 }
 
-// planCurves picks each design's axes. Designs on one x axis get one range,
-// which holds all of theirs.
-func (c *Comparison) planCurves(columns []Column, settings CompareSettings) []curveRequest {
-	own := make([]Chart, len(columns))
-	var candidates []string
-	if offers(c.X, settings.X) {
-		candidates = append(candidates, settings.X)
+// planCurves picks the axes of each column that has an answer. In panels each design has the range
+// that suits it. On one chart they share a range that holds them all.
+func planCurves(all []Column, settings CompareSettings) []curveRequest {
+	requests, columns := make([]curveRequest, len(all)), withAnswers(all)
+	if len(columns) == 0 {
+		return requests
 	}
-	for i, column := range columns {
-		own[i] = withDefaultAxes(column.Answer.solved(), Chart{}, column.Answer)
+	xs, ys := offerAxes(columns)
+	x := settings.X
+	if !offers(xs, x) {
+		x = commonX(columns)
 	}
-	first := columns[0].Answer.job.Problem
-	for _, key := range append([]string{own[0].X}, model.Names(first.Traffic)...) {
-		if !slices.ContainsFunc(columns, func(column Column) bool { return !column.sweeps(key) }) {
-			candidates = append(candidates, key)
+	apart := settings.Panels || slices.ContainsFunc(columns, func(c Column) bool { return !c.sweeps(x) })
+	unit := columns[0].Answer.leadingResults()[0].Unit
+	spans, whole := make([]model.Interval, len(all)), model.Interval{From: math.Inf(1), To: math.Inf(-1)}
+	for i, c := range all {
+		if c.Answer == nil {
+			continue
 		}
-	}
-	y := own[0].Y
-	if offers(c.Y, settings.Y) {
-		y = settings.Y
-	} else if slices.ContainsFunc(own, func(other Chart) bool { return other.Y != y }) {
-		y = first.Results[0].Key.String()
-	}
-
-	requests, spans := make([]curveRequest, len(columns)), map[string]model.Interval{}
-	for i, column := range columns {
-		requests[i] = curveRequest{x: own[i].X, y: y}
-		if len(candidates) > 0 && column.sweeps(candidates[0]) {
-			requests[i].x = candidates[0]
+		requests[i] = curveRequest{x: x, y: settings.Y}
+		if !c.sweeps(x) {
+			requests[i].x = c.ownX()
 		}
-		v := column.Answer.outcome.At
-		q := v.Problem.FindParam(requests[i].x)
-		from, to := defaultSpan(v, q, q.Log)
-		if s, ok := spans[requests[i].x]; ok {
-			from, to = min(from, s.From), max(to, s.To)
+		if !offers(ys, settings.Y) {
+			requests[i].y = c.ownY(unit)
 		}
-		spans[requests[i].x] = model.Interval{From: from, To: to}
+		q := c.Answer.job.Problem.FindParam(requests[i].x)
+		spans[i].From, spans[i].To = defaultSpan(c.Answer.outcome.At, q, q.Log)
+		whole.From, whole.To = min(whole.From, spans[i].From), max(whole.To, spans[i].To)
 	}
-	for i, column := range columns {
-		q, s := column.Answer.job.Problem.FindParam(requests[i].x), spans[requests[i].x]
+	for i, c := range all {
+		if c.Answer == nil {
+			continue
+		}
+		// A simulated curve has few points, which are wasted where the loss is out of reach.
+		q, s := c.Answer.job.Problem.FindParam(requests[i].x), spans[i]
+		if !apart && !c.simulated {
+			s = whole
+		}
 		requests[i].from, requests[i].to = quantity.Text(max(s.From, q.Min), q.Unit, -1), quantity.Text(min(s.To, q.Max), q.Unit, -1)
 	}
 	return requests
+}
+
+// commonX returns a parameter that all the designs can be drawn over, or "". Designs of
+// different models have none, since a key such as wavelengths counts other things in each.
+func commonX(columns []Column) string {
+	p := columns[0].Answer.job.Problem
+	for _, key := range append([]string{columns[0].ownX()}, model.Names(p.Traffic)...) {
+		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem != p || !c.sweeps(key) }) {
+			return key
+		}
+	}
+	return ""
+}
+
+func (c Column) ownX() string { return withDefaultAxes(c.Answer.solved(), Chart{}, c.Answer).X }
+
+// ownY lists the design's leading results that can stand on an axis of this unit.
+func (c Column) ownY(unit quantity.Unit) string {
+	var keys []model.Key
+	for _, r := range c.Answer.leadingResults() {
+		if r.Unit == unit {
+			keys = append(keys, r.Key)
+		}
+	}
+	return joinKeys(keys)
 }
 
 func (c Column) sweeps(key string) bool {
@@ -160,24 +199,14 @@ func (c Column) sweeps(key string) bool {
 	return canSweep(v, v.Problem.FindParam(key))
 }
 
-// drawn returns the design's curve, from memory if it was the last one asked for.
-func (s *sizing) drawn(ctx context.Context, r curveRequest) (figure.Figure, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.chart != r {
-		f, err := drawChart(ctx, s.answer.solved(), Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, s.answer, nil)
-		if ctx.Err() != nil {
-			return f, ctx.Err()
-		}
-		s.chart, s.curve, s.curveErr = r, f, err
-	}
-	return s.curve, s.curveErr
-}
-
-// claim gives a design's figure its name and colour.
-func (c Column) claim(f figure.Figure) figure.Figure {
+// claim gives a design's figure its name and colour. Where the designs show different results,
+// each curve says which is its own.
+func (c Column) claim(f figure.Figure, nameResult bool) figure.Figure {
 	f.Title, f.Bands = c.Name, nil
 	f.Series = slices.Clone(f.Series)
+	if nameResult && len(f.Series) == 1 {
+		f.Series[0].Name = f.Y.Label
+	}
 	variant{name: c.Name, values: c.Answer.outcome.At}.claim(f.Series, c.Colour)
 	f.Marks = slices.DeleteFunc(slices.Clone(f.Marks), func(m figure.Mark) bool { return m.Shape != figure.Dot })
 	for i := range f.Marks {
@@ -198,7 +227,10 @@ func (c *Comparison) join(panels []figure.Figure, apart bool) {
 	f.X, f.Y = panels[0].X, panels[0].Y
 	for _, p := range panels {
 		apart = apart || p.X.Key != f.X.Key
-		f.Y.Floor = min(f.Y.Floor, p.Y.Floor)
+		f.Y.Log, f.Y.Floor = f.Y.Log || p.Y.Log, min(cmp.Or(f.Y.Floor, p.Y.Floor), cmp.Or(p.Y.Floor, f.Y.Floor))
+		if p.Y.Label != panels[0].Y.Label {
+			f.Y.Label = "Results with targets"
+		}
 	}
 	if apart {
 		if f.Panels = panels[:min(len(panels), maxPanels)]; len(panels) > maxPanels {

@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -15,50 +16,91 @@ type Row struct {
 	Label   string
 	Input   bool // the user gave it
 	Differs bool // between the designs
+	Folded  bool // it is a detail, or an input that the designs share
 	Entries []Entry
 
+	kind   rowKind
 	better model.Direction
 }
 
 // Entry is one design's value in a Row. Its Text is empty if it has none.
 type Entry struct {
 	Cell
-	Best       bool
-	Difference string // from the baseline, such as "+6", "-12%" or "×3.2"
+	Best       bool      // among the designs of the same model, traffic and targets
+	Difference string    // from the baseline, such as "+6", "-12%" or "×3.2"
+	Judgement  Judgement // of a verdict; Refuted also marks a result that misses its target, and an input that is refused
+
+	// Param is set on an input that the user may edit, and Typed is then its text. [Design.Set] takes its Key.
+	Param *Param
+	Typed string
+
+	given  *input
+	spread float64 // how far the true value may be from a simulated one
+}
+
+// rowKind says what a row is about. Rows stand in this order.
+type rowKind int
+
+const (
+	outcomeRow rowKind = iota
+	verifiedRow
+	lossRow // a result that has a target, or the main one
+	targetRow
+	trafficRow
+	solvedRow
+	pricedRow // a part that may have a price
+	costRow
+	headroomRow
+	inputRow // one that differs
+	sharedRow
+	resultRow
+	partRow
+)
+
+func (k rowKind) section() string {
+	switch k {
+	case inputRow, sharedRow:
+		return "Inputs"
+	case resultRow:
+		return "Results"
+	case partRow:
+		return "Hardware"
+	}
+	return "Answer"
 }
 
 const (
-	sectionAnswer   = "Answer"
-	sectionInputs   = "Inputs"
-	sectionResults  = "Results"
-	sectionHardware = "Hardware"
-
 	headroomLabel = "Load headroom"
+	pendingText   = "…"
 )
 
 // tabulator gathers rows. Designs of different models share a row where its
 // label is the same.
 type tabulator struct {
+	columns []Column
 	rows    []Row
-	place   map[[2]string]int
-	columns int
+	place   map[rowName]int
 }
 
-func (t *tabulator) put(section, label string, column int, cell Cell, better model.Direction) {
-	at, ok := t.place[[2]string{section, label}]
+type rowName struct {
+	kind  rowKind
+	label string
+}
+
+func (t *tabulator) put(kind rowKind, label string, column int, e Entry, better model.Direction) {
+	at, ok := t.place[rowName{kind, label}]
 	if !ok {
 		at = len(t.rows)
-		t.place[[2]string{section, label}] = at
-		t.rows = append(t.rows, Row{Section: section, Label: label, Input: section == sectionInputs, Entries: make([]Entry, t.columns), better: better})
+		t.place[rowName{kind, label}] = at
+		t.rows = append(t.rows, Row{Label: label, Input: kind == inputRow, Entries: make([]Entry, len(t.columns)), kind: kind, better: better})
 	}
-	t.rows[at].Entries[column].Cell = cell
+	t.rows[at].Entries[column] = e
 }
 
-func tabulate(columns []Column, baseline int, prices prices) []Row {
-	t := tabulator{place: map[[2]string]int{}, columns: len(columns)}
+func tabulate(columns []Column, prices prices) []Row {
+	t := tabulator{columns: columns, place: map[rowName]int{}}
 	solved := map[model.Key]model.Direction{} // what any design solves for, every design shows
-	for i, c := range columns {
-		t.put(sectionAnswer, "Target", i, Cell{Text: c.outcomeText()}, 0)
+	for _, c := range columns {
 		if a := c.Answer; a != nil && a.job.Unknown != nil {
 			for _, key := range a.job.Unknown.Keys {
 				solved[key] = betterWay(a.job, key)
@@ -66,26 +108,25 @@ func tabulate(columns []Column, baseline int, prices prices) []Row {
 		}
 	}
 	for i, c := range columns {
-		if c.Answer != nil {
-			t.putInputs(i, c.Answer)
-			t.putFindings(i, c.Answer, solved)
+		t.put(outcomeRow, "Target", i, c.outcome(), 0)
+		t.putInputs(i)
+		if c.Answer != nil && c.Answer.outcome.Sized() {
+			t.putSolution(i, solved)
+			t.putResults(i)
+			t.putParts(i, prices)
+			t.putHeadroom(i)
 		}
 	}
-	for i, c := range columns {
-		if cell, ok := headroomCell(c.headroom); ok {
-			t.put(sectionAnswer, headroomLabel, i, cell, model.Higher)
-		}
-		if a := c.Answer; a != nil && a.outcome.Sized() {
-			if cost, ok := prices.cost(partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)...); ok {
-				t.put(sectionAnswer, "Cost", i, costCell(cost), model.Lower)
-			}
-		}
-	}
-	order := []string{sectionAnswer, sectionInputs, sectionResults, sectionHardware}
-	slices.SortStableFunc(t.rows, func(a, b Row) int { return slices.Index(order, a.Section) - slices.Index(order, b.Section) })
 	for i := range t.rows {
-		t.rows[i].annotate(columns, baseline)
+		t.rows[i].Differs = t.rows[i].differs(columns)
 	}
+	for i := range t.rows {
+		r := &t.rows[i]
+		r.kind = t.prominence(*r)
+		r.Section, r.Folded = r.kind.section(), r.kind >= sharedRow
+	}
+	t.tellTotalsApart()
+	slices.SortStableFunc(t.rows, func(a, b Row) int { return cmp.Compare(a.kind, b.kind) })
 	return t.rows
 }
 
@@ -100,34 +141,131 @@ func betterWay(j model.Job, key model.Key) model.Direction {
 	return 0
 }
 
-func (c Column) outcomeText() string {
-	if c.Err != nil {
-		if f := model.Refusal(c.Err); f != nil {
-			return "check " + f.Key
-		}
-		return "failed"
+// outcome says whether the design meets its targets, and how that is known.
+func (c Column) outcome() Entry {
+	verdict := func(text string, j Judgement) Entry { return Entry{Cell: Cell{Text: text}, Judgement: j} }
+	switch refusal := model.Refusal(c.Err); {
+	case c.pending() && c.simulated:
+		return verdict("simulating…", Untargeted)
+	case c.pending():
+		return verdict("solving…", Untargeted)
+	case refusal != nil && refusal.NotModelled:
+		return verdict("not modelled", Refuted)
+	case refusal != nil:
+		return verdict("check the inputs", Refuted)
+	case c.Err != nil:
+		return verdict("failed", Refuted)
 	}
-	a, text := c.Answer, "met"
+	a := c.Answer
+	known := map[Accuracy]string{Exact: " (exact)", Approximate: " (approx.)", Simulated: " (simulated)"}[a.Accuracy]
 	switch {
 	case a.Status == Unreachable:
-		text = "unreachable"
+		return verdict("unreachable"+known, Refuted)
 	case a.Status == BeyondLimit:
-		text = "beyond limit"
+		return verdict("beyond limit"+known, Unsettled)
 	case a.Misses && !a.job.Misses(a.outcome.Evaluation):
-		text = "too close to tell"
+		return verdict("too close to tell"+known, Unsettled)
 	case a.Misses:
-		text = "missed"
+		return verdict("missed"+known, Refuted)
 	case len(a.job.Targets) == 0:
-		text = "none"
+		return verdict("none"+known, Untargeted)
+	case a.Accuracy == Approximate:
+		return verdict("met"+known, Unsettled)
 	}
-	return text + map[Accuracy]string{Approximate: " (approx.)", Simulated: " (simulated)"}[a.Accuracy]
+	return verdict("met"+known, Confirmed)
 }
 
-func headroomCell(share float64) (Cell, bool) {
-	if math.IsInf(share, 1) {
-		return Cell{Text: "unbounded"}, true
+func (t *tabulator) putInputs(i int) {
+	inputs := t.columns[i].inputs
+	if len(inputs) == 0 {
+		return // the model is unknown
 	}
-	return Cell{Text: signed(share, words.Percent), IsNumber: true, Value: share}, !math.IsNaN(share)
+	t.put(inputRow, "Model", i, Entry{Cell: Cell{Text: inputs[0].problem.Title}}, 0)
+	for k := range inputs {
+		in := &inputs[k]
+		e := Entry{Cell: in.cell, given: in}
+		if !in.solved {
+			e.Param, e.Typed = describeParam(in.param), in.typed
+		}
+		if in.refused || refuses(t.columns[i].Err, in.param.Key) {
+			e.Judgement = Refuted
+		}
+		t.put(inputRow, in.label, i, e, 0)
+	}
+}
+
+func (t *tabulator) putSolution(i int, solved map[model.Key]model.Direction) {
+	o := t.columns[i].Answer.outcome
+	for _, q := range o.At.InUse() {
+		if better, ok := solved[q.Key]; ok && q.Shape == Scalar {
+			cell := numberCell(o.At.Number(q.Key), q.Unit)
+			if slices.Contains(t.columns[i].design.SolveFor, q.Key.String()) {
+				cell.Text = q.Format(o.Quoted(q.Key)) // as the answer rounds it, towards meeting the target
+			}
+			t.put(solvedRow, q.Label, i, Entry{Cell: cell}, better)
+		}
+	}
+}
+
+func (t *tabulator) putResults(i int) {
+	a := t.columns[i].Answer
+	for _, r := range a.Results {
+		declared := a.job.Problem.FindResult(r.Key)
+		if r.Key == headroomKey {
+			t.put(resultRow, r.Label, i, Entry{Cell: numberCell(r.Value, r.Unit)}, model.Higher)
+		}
+		if declared == nil {
+			continue
+		}
+		e := Entry{Cell: numberCell(r.Value, r.Unit)}
+		low, high := a.outcome.Evaluation.Range(declared.Key)
+		e.Text, e.spread = a.job.Quote(a.outcome.Evaluation, declared.Key), max(high-r.Value, r.Value-low)
+		if a.outcome.Evaluation.Intervals[declared.Key].Bound {
+			e.Cell = Cell{Text: e.Text} // a bound must not pass for an estimate
+		}
+		if target, ok := a.job.Target(declared.Key); ok && low > target {
+			e.Judgement = Refuted
+		}
+		t.put(resultRow, r.Label, i, e, declared.Better)
+	}
+}
+
+func (t *tabulator) putParts(i int, prices prices) {
+	a := t.columns[i].Answer
+	parts := partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
+	// Parts of one name are summed, so that a bill that lists them apart still makes one row.
+	totals := map[string]float64{}
+	for _, part := range parts {
+		kind := pricedRow
+		if part.Price == (model.Key{}) {
+			kind = partRow
+		}
+		totals[part.Name] += part.Amount
+		t.put(kind, part.Name, i, Entry{Cell: numberCell(totals[part.Name], part.Unit)}, model.Lower)
+	}
+	if cost, ok := prices.cost(parts...); ok {
+		t.put(costRow, "Cost", i, Entry{Cell: costCell(cost)}, model.Lower)
+	}
+}
+
+func (t *tabulator) putHeadroom(i int) {
+	c, cell := t.columns[i], Cell{}
+	switch {
+	case len(c.Answer.job.Targets) == 0 || len(c.Answer.job.Problem.Traffic) == 0:
+		return
+	case c.headroom == nil:
+		cell.Text = pendingText
+	case math.IsNaN(*c.headroom):
+		return
+	case math.IsInf(*c.headroom, 1):
+		cell.Text = "unbounded"
+	default:
+		cell = Cell{Text: signed(*c.headroom, words.Percent), IsNumber: true, Value: *c.headroom}
+		if p := c.Answer.job.Problem; p.Throughput != nil && p.Throughput(c.Answer.outcome.At) > 0 && cell.Value != 0 {
+			cell.Text += ", " + quantity.FormatDigits(cell.Value*p.Throughput(c.Answer.outcome.At), quantity.BitRate, 3)
+		}
+	}
+	t.put(headroomRow, headroomLabel, i, Entry{Cell: cell}, model.Higher)
 }
 
 func signed(x float64, format func(float64) string) string {
@@ -137,100 +275,106 @@ func signed(x float64, format func(float64) string) string {
 	return format(x)
 }
 
-func (t *tabulator) putInputs(i int, a *Answer) {
-	v := a.job.Values
-	t.put(sectionInputs, "Model", i, Cell{Text: v.Problem.Title}, 0)
-	for _, q := range v.InUse() {
-		cell := Cell{Text: "solved"}
-		if x := v.Number(q.Key); !math.IsNaN(x) {
-			cell = Cell{Text: v.Display(q.Key), IsNumber: q.Shape == Scalar && len(v.List(q.Key)) == 1, Value: x, Unit: q.Unit}
+// differs reports whether the designs have different entries. A design has no say in a
+// result before it has an answer, nor in an input that its model lacks.
+func (r Row) differs(columns []Column) bool {
+	values := map[inputValue]bool{}
+	usedBy := map[string]bool{} // the models in which some design uses the input
+	for i, e := range r.Entries {
+		if in := e.given; in != nil {
+			values[in.value()] = true
+			// An option of the simulator that is left as it is says nothing against a formula.
+			usedBy[in.problem.Key] = usedBy[in.problem.Key] || e.Text != "" && (in.param.Role == Modelling || in.typed != in.param.Default)
+		} else if r.Input && e.Text != "" || !r.Input && columns[i].Err == nil {
+			values[inputValue{text: e.Text}] = true
 		}
-		t.put(sectionInputs, q.Label, i, cell, 0)
 	}
-	for _, target := range a.job.Targets {
-		r := v.Problem.Result(target.Key)
-		t.put(sectionInputs, "Target "+words.InSentence(r.Label), i, numberCell(target.Value, r.Unit), 0)
+	for i, e := range r.Entries {
+		if inputs := columns[i].inputs; e.given == nil && len(inputs) > 0 && usedBy[inputs[0].problem.Key] {
+			return true
+		}
 	}
+	return len(values) > 1
 }
 
-func (t *tabulator) putFindings(i int, a *Answer, solved map[model.Key]model.Direction) {
-	if !a.outcome.Sized() {
-		return
+// prominence moves up the results and inputs that decide, and folds what does not.
+func (t *tabulator) prominence(r Row) rowKind {
+	has := func(holds func(in *input) bool) bool {
+		return slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.given != nil && holds(e.given) })
 	}
-	p, v := a.job.Problem, a.outcome.At
-	for _, q := range v.InUse() {
-		if better, ok := solved[q.Key]; ok && q.Shape == Scalar {
-			t.put(sectionAnswer, q.Label, i, numberCell(v.Number(q.Key), q.Unit), better)
-		}
-	}
-	for _, r := range a.Results {
-		if declared := p.FindResult(r.Key); declared != nil {
-			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), declared.Better)
-		} else if r.Key == headroomKey {
-			t.put(sectionResults, r.Label, i, numberCell(r.Value, r.Unit), model.Higher)
-		}
-	}
-	// Parts of one name are summed, so that a bill that lists them apart still makes one row.
-	totals := map[string]float64{}
-	for _, part := range partsOf(p, v, a.outcome.Evaluation) {
-		totals[part.Name] += part.Amount
-		t.put(sectionHardware, part.Name, i, numberCell(totals[part.Name], part.Unit), model.Lower)
-	}
-}
-
-// annotate marks what differs, the best entries, and differences from the baseline.
-// A design with bad input has no values, and so differs in none.
-func (r *Row) annotate(columns []Column, baseline int) {
-	if columns[baseline].Err != nil {
-		baseline = max(slices.IndexFunc(columns, func(c Column) bool { return c.Err == nil }), 0)
-	}
-	base := r.Entries[baseline].Cell
-	best, worst := math.Inf(-1), math.Inf(1)
-	for i := range r.Entries {
-		e := &r.Entries[i]
-		same := e.Text == base.Text && (!r.Input || e.Value == base.Value)
-		r.Differs = r.Differs || !same && columns[i].Err == nil
-		if !e.IsNumber {
-			continue
-		}
-		best, worst = max(best, float64(r.better)*e.Value), min(worst, float64(r.better)*e.Value)
-		if base.IsNumber && !same && !r.Input && r.Label != headroomLabel {
-			e.Difference = difference(e.Cell, base)
-		}
-	}
-	for i := range r.Entries {
-		e := &r.Entries[i]
-		e.Best = e.IsNumber && r.Differs && worst < best && float64(r.better)*e.Value >= best-1e-9*math.Abs(best)
-	}
-}
-
-// difference writes counts by their difference, near values by percentage and
-// far ones by ratio.
-func difference(c, base Cell) string {
-	ratio := c.Value / base.Value
 	switch {
-	case c.Unit == quantity.Count || base.Value == 0 || c.Value == 0:
-		return signed(c.Value-base.Value, func(x float64) string { return quantity.Format(x, c.Unit) })
-	case ratio >= 2:
-		return "×" + quantity.FormatDigits(ratio, quantity.Number, 2)
-	case ratio > 0 && ratio <= 0.1:
-		return "×1/" + quantity.FormatDigits(1/ratio, quantity.Number, 2)
+	case r.kind == resultRow && slices.ContainsFunc(t.columns, func(c Column) bool { return c.isJudgedBy(r.Label) }):
+		return lossRow
+	case r.kind == pricedRow && (!r.Differs && len(t.columns) > 1 || t.repeats(r, solvedRow) || t.repeats(r, inputRow)):
+		return partRow
+	case r.kind != inputRow:
+		return r.kind
+	case has(func(in *input) bool { return in.target && in.typed != "" }):
+		return targetRow
+	case has(func(in *input) bool { return slices.Contains(in.problem.Traffic, in.param.Key) }) && !has(func(in *input) bool { return in.solved }):
+		return trafficRow
+	case r.Differs || slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.Judgement == Refuted }):
+		return inputRow
 	}
-	return signed(ratio-1, func(x float64) string { return quantity.FormatDigits(100*x, quantity.Number, 2) + "%" })
+	return sharedRow
+}
+
+// isJudgedBy reports whether a label is that of one of the design's leading results.
+func (c Column) isJudgedBy(label string) bool {
+	return c.Answer != nil && slices.ContainsFunc(c.Answer.leadingResults(), func(r *model.Result) bool { return r.Label == label })
+}
+
+// leadingResults lists the results that have a target or, if none has, those that a chart shows by default.
+func (a *Answer) leadingResults() []*model.Result {
+	keys := []model.Key(a.job.Targeted())
+	if len(keys) == 0 {
+		keys = splitKeys(withDefaultAxes(a.solved(), Chart{}, a).Y)
+	}
+	var results []*model.Result
+	for _, key := range keys {
+		if r := a.job.Problem.FindResult(key.String()); r != nil {
+			results = append(results, r)
+		}
+	}
+	return results
+}
+
+// repeats reports whether a row of another kind has the same label and says the same.
+func (t *tabulator) repeats(r Row, kind rowKind) bool {
+	at, ok := t.place[rowName{kind, r.Label}]
+	return ok && slices.EqualFunc(r.Entries, t.rows[at].Entries, func(a, b Entry) bool { return a.Text == b.Text || a.Text == "" })
+}
+
+// tellTotalsApart relabels a part whose amount would pass for the input of the same name,
+// as a router's wavelengths on all its fibres would.
+func (t *tabulator) tellTotalsApart() {
+	for i, r := range t.rows {
+		if _, twice := t.place[rowName{inputRow, r.Label}]; twice && r.kind == pricedRow {
+			t.rows[i].Label += " in all"
+		}
+	}
 }
 
 // AddVerifications adds a row on what Verify found, given by the index of each design that has a result.
+// A design that it refuted is not ranked.
 func (c *Comparison) AddVerifications(verified map[int]Verification) {
-	row := Row{Section: sectionAnswer, Label: "Verified", Entries: make([]Entry, len(c.Columns))}
+	row := Row{Section: verifiedRow.section(), Label: "Verified", Entries: make([]Entry, len(c.Columns)), kind: verifiedRow}
+	c.Columns = slices.Clone(c.Columns)
 	for i, column := range c.Columns {
 		if v, ok := verified[column.Index]; ok && len(v.Measures) > 0 {
-			row.Entries[i].Text = v.Summary()
+			row.Entries[i] = Entry{Cell: Cell{Text: v.Summary()}, Judgement: v.Judgement}
+			row.Differs, c.Columns[i].verified = true, v.Judgement
 		}
-		row.Differs = row.Differs || row.Entries[i].Text != ""
 	}
 	if row.Differs && len(c.Rows) > 0 {
 		c.Rows = slices.Insert(slices.Clone(c.Rows), 1, row)
+		c.rank()
 	}
+}
+
+// blank reports whether no design has anything in the row, as for an input that all leave out.
+func (r Row) blank() bool {
+	return !slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.Text != "" })
 }
 
 // Sheet returns the table for export, with a column for the base unit of each row.
@@ -240,7 +384,7 @@ func (c Comparison) Sheet() Sheet {
 		heading = append(heading, Cell{Text: column.Name})
 	}
 	sheet := Sheet{Name: "Comparison", Rows: [][]Cell{heading}}
-	for _, r := range c.Rows {
+	for _, r := range slices.DeleteFunc(slices.Clone(c.Rows), Row.blank) {
 		row := textCells(r.Section, r.Label, "")
 		for _, e := range r.Entries {
 			if e.IsNumber {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -37,6 +38,9 @@ func (a *Answer) addHeadroom(ctx context.Context) {
 // headroom is the share by which the load may grow before a target is missed.
 // It is negative for a design that already misses one.
 func (a *Answer) headroom(ctx context.Context) float64 {
+	if at := slices.IndexFunc(a.Results, func(r Reading) bool { return r.Key == headroomKey }); at >= 0 {
+		return a.Results[at].Value / a.job.Problem.Throughput(a.outcome.At)
+	}
 	j := a.solved()
 	j.Brief = true
 	for _, key := range j.Problem.Traffic {

@@ -110,6 +110,18 @@ func (q *Param) Accepts() string { return q.parser().Accepts() }
 // Number reads the text of a Scalar parameter. An empty text is its Default.
 func (q *Param) Number(text string) (float64, error) { return q.parser().Number(text) }
 
+// Check refuses a text that the parameter does not take. See [Faults].
+func (q *Param) Check(text string) error {
+	if strings.TrimSpace(text) != "" {
+		_, err := q.parser().Parse(text)
+		return err
+	}
+	if q.Default == "" && q.Empty == "" {
+		return q.parser().Missing()
+	}
+	return nil
+}
+
 // Rows reads the text of a Table parameter. One of its Choices has no rows.
 func (q *Param) Rows(text string) ([][]float64, error) {
 	x, err := q.parser().Parse(text)

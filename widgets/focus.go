@@ -58,7 +58,7 @@ func isEnter(key *fyne.KeyEvent) bool { return key.Name == fyne.KeyReturn || key
 // keys would otherwise go on changing things unseen.
 func DropHiddenFocus(c fyne.Canvas) {
 	switch focused := c.Focused().(type) {
-	case *Entry, *Picker, *Check, *Button, *List, *Grid, *ChartView:
+	case *Entry, *cellEditor, *Picker, *Check, *Button, *List, *Grid, *ChartView:
 		// Fyne places what it cannot find among the visible at the canvas's corner.
 		at := fyne.CurrentApp().Driver().AbsolutePositionForObject(focused.(fyne.CanvasObject))
 		if c.Overlays().Top() == nil && at.X <= 0 && at.Y <= 0 {

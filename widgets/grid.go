@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -18,9 +19,18 @@ type GridCell struct {
 	Colour fyne.ThemeColorName // of the text, if not the usual
 	Tinted bool                // the background is highlighted
 	Swatch color.Color         // a dot before the text, if not nil
+	Icon   fyne.Resource       // stands there instead, if not nil
+
+	Selected bool // the background shows a selection
+	Boxed    bool // it looks like a field
+
+	// Picking a cell opens its Field or else calls OnPicked, and the right button opens its Menu. Each may be nil.
+	Field    *GridField
+	OnPicked func()
+	Menu     func() *fyne.Menu
 }
 
-// Grid is a read-only table whose first row and column stay in view. It makes
+// Grid is a table whose first row and column stay in view. It makes
 // widgets only for the cells that are on screen.
 type Grid struct {
 	widget.Table
@@ -28,9 +38,17 @@ type Grid struct {
 	// OnPicked, if set, is told the cell that the user clicks or presses Enter or Space on.
 	OnPicked func(row, column int)
 
-	rows    [][]GridCell
-	widths  []float32
-	focused bool
+	OnHelp  func(string) // if set, is told about the field that is being edited
+	Stretch bool         // the columns widen to fill the room
+
+	rows            [][]GridCell
+	natural, widths []float32 // of the columns: what they need, and what they have
+	focused         bool
+
+	editor     *cellEditor                      // nil unless a cell is being edited
+	cells      map[widget.TableCellID]*gridCell // the widget that last showed each cell
+	picked     widget.TableCellID
+	onSelected func() // stands in for pick during a click
 }
 
 const (
@@ -40,7 +58,7 @@ const (
 
 // NewGrid returns an empty table.
 func NewGrid() *Grid {
-	g := &Grid{}
+	g := &Grid{cells: map[widget.TableCellID]*gridCell{}}
 	g.Length = func() (int, int) { return len(g.rows), len(g.widths) }
 	g.CreateCell = func() fyne.CanvasObject {
 		c := &gridCell{}
@@ -49,18 +67,65 @@ func NewGrid() *Grid {
 	}
 	g.UpdateCell = func(id widget.TableCellID, o fyne.CanvasObject) {
 		if c := o.(*gridCell); id.Row < len(g.rows) && id.Col < len(g.rows[id.Row]) {
-			c.cell = g.rows[id.Row][id.Col]
+			c.cell, c.editor, g.cells[id] = g.rows[id.Row][id.Col], nil, c
+			if field := c.cell.Field; field != nil && g.editor != nil && field.ID == g.editor.field.ID {
+				c.editor = g.editor.box
+			}
 			c.Refresh()
 		}
 	}
 	g.OnSelected = func(id widget.TableCellID) {
 		g.UnselectAll()
-		if g.OnPicked != nil {
-			g.OnPicked(id.Row, id.Col)
+		if g.picked = id; g.onSelected != nil {
+			g.onSelected()
+		} else {
+			g.pick()
 		}
 	}
 	g.ExtendBaseWidget(g)
 	return g
+}
+
+func (g *Grid) pick() {
+	switch cell := g.rows[g.picked.Row][g.picked.Col]; {
+	case cell.Field != nil:
+		g.edit(cell.Field)
+	case cell.OnPicked != nil:
+		cell.OnPicked()
+	case g.OnPicked != nil:
+		g.OnPicked(g.picked.Row, g.picked.Col)
+	}
+}
+
+// locate finds the cell under a click, and reports whether there is one. Nothing is done with it
+// until the table has taken the focus, which it would otherwise take from an editor.
+func (g *Grid) locate(e *fyne.PointEvent) (found bool) {
+	g.onSelected = func() { found = true }
+	g.Table.Tapped(e)
+	g.onSelected = nil
+	return found
+}
+
+// Tapped implements fyne.Tappable.
+func (g *Grid) Tapped(e *fyne.PointEvent) {
+	if g.locate(e) {
+		g.pick()
+	}
+}
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
+	if g.locate(e) && g.rows[g.picked.Row][g.picked.Col].Menu != nil {
+		g.PopUp(g.rows[g.picked.Row][g.picked.Col].Menu())
+	}
+}
+
+// PopUp opens a menu under the cell that was last picked.
+func (g *Grid) PopUp(menu *fyne.Menu) {
+	if cell := g.cells[g.picked]; cell != nil {
+		c, at := fyne.CurrentApp().Driver().CanvasForObject(g), fyne.CurrentApp().Driver().AbsolutePositionForObject(cell)
+		widget.ShowPopUpMenuAtPosition(menu, c, at.AddXY(0, cell.Size().Height))
+	}
 }
 
 // Display shows rows of one length, of which the first is the heading.
@@ -75,6 +140,34 @@ func (g *Grid) Display(rows [][]GridCell) {
 			widths[k] = min(max(widths[k], cell.width(letters)), maxColumnWidth)
 		}
 	}
+	g.natural = widths
+	g.fill(rows, g.stretched())
+}
+
+// maxStretch is the most that a column is widened, so that the eye can still follow a row.
+const maxStretch = 110
+
+// stretched shares the spare room among the columns.
+func (g *Grid) stretched() []float32 {
+	widths := slices.Clone(g.natural)
+	if spare := g.Size().Width - g.FullWidth() - theme.ScrollBarSize(); g.Stretch && spare > 0 {
+		for k := range widths {
+			widths[k] += min(float32(int(spare)/len(widths)), maxStretch)
+		}
+	}
+	return widths
+}
+
+// Resize implements fyne.CanvasObject.
+func (g *Grid) Resize(size fyne.Size) {
+	g.Table.Resize(size)
+	if widths := g.stretched(); !slices.Equal(widths, g.widths) {
+		g.fill(g.rows, widths)
+	}
+}
+
+func (g *Grid) fill(rows [][]GridCell, widths []float32) {
+	clear(g.cells)
 	// Setting a width redraws the table, so hundreds are set while it is empty.
 	old := g.widths
 	g.rows, g.widths, g.StickyRowCount, g.StickyColumnCount = nil, nil, 0, 0
@@ -114,6 +207,14 @@ func (g *Grid) Rows() [][]GridCell { return g.rows }
 
 // FullHeight returns the height at which no row needs scrolling to.
 func (g *Grid) FullHeight() float32 { return float32(len(g.rows)) * (cellHeight() + theme.Padding()) }
+
+// FullWidth returns the width at which no column needs scrolling to.
+func (g *Grid) FullWidth() (sum float32) {
+	for _, width := range g.natural {
+		sum += width + theme.Padding()
+	}
+	return sum
+}
 
 // WidthWithin returns the width of as many whole columns as fit, and of at least three.
 func (g *Grid) WidthWithin(room float32) float32 {

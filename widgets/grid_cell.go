@@ -23,7 +23,7 @@ func cellHeight() float32 {
 
 // indent is where the text starts.
 func (c GridCell) indent() float32 {
-	if c.Swatch != nil {
+	if c.Swatch != nil || c.Icon != nil {
 		return swatchSize + 4*theme.Padding()
 	}
 	return 2 * theme.Padding()
@@ -56,7 +56,8 @@ func (w letterWidths) sum(text string, bold bool) (sum float32) {
 
 type gridCell struct {
 	widget.BaseWidget
-	cell GridCell
+	cell   GridCell
+	editor fyne.CanvasObject // covers the cell, if not nil
 }
 
 func (c *gridCell) CreateRenderer() fyne.WidgetRenderer {
@@ -65,7 +66,8 @@ func (c *gridCell) CreateRenderer() fyne.WidgetRenderer {
 
 type gridCellRenderer struct {
 	cell        *gridCell
-	tint        canvas.Rectangle
+	tint, box   canvas.Rectangle
+	icon        *widget.Icon // made when it is first needed
 	swatch      canvas.Circle
 	text, aside canvas.Text
 }
@@ -75,10 +77,20 @@ func (r *gridCellRenderer) Layout(size fyne.Size) {
 	room := size.Width - c.indent()
 	r.text.Text = shorten(c.Text, func(s string) bool { return room <= 0 || textWidth(s, c.Bold) <= room })
 	r.tint.Resize(size)
+	r.box.Move(fyne.NewPos(2, 0))
+	r.box.Resize(size.SubtractWidthHeight(4, 0))
+	if r.icon != nil {
+		r.icon.Resize(fyne.NewSquareSize(size.Height))
+	}
+	if editor := r.cell.editor; editor != nil {
+		const overhang = 2 // into the gap between the rows
+		editor.Move(fyne.NewPos(overhang, -overhang))
+		editor.Resize(size.AddWidthHeight(-2*overhang, 2*overhang))
+	}
 	r.swatch.Resize(fyne.NewSquareSize(swatchSize))
 	r.swatch.Move(fyne.NewPos(2*theme.Padding(), (size.Height-swatchSize)/2))
 	r.text.Move(fyne.NewPos(c.indent(), 1))
-	r.aside.Move(fyne.NewPos(c.indent()+textWidth(r.text.Text, c.Bold)+2*theme.Padding(), 1))
+	r.aside.Move(fyne.NewPos(c.indent()+textWidth(r.text.Text, c.Bold)+3*theme.Padding(), 1))
 }
 
 func (r *gridCellRenderer) MinSize() fyne.Size { return fyne.NewSize(40, cellHeight()) }
@@ -89,13 +101,30 @@ func (r *gridCellRenderer) Refresh() {
 	r.aside.Text, r.aside.Color, r.aside.TextSize = c.Aside, theme.Color(Muted), theme.TextSize()
 	r.swatch.FillColor, r.swatch.Hidden = c.Swatch, c.Swatch == nil
 	warning := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
-	r.tint.FillColor, r.tint.Hidden = withAlpha(warning, 0x30), !c.Tinted
+	r.tint.FillColor, r.tint.Hidden = withAlpha(warning, 0x30), !c.Tinted && !c.Selected
+	if c.Selected {
+		r.tint.FillColor = theme.Color(theme.ColorNameSelection)
+	}
+	border := color.NRGBAModel.Convert(theme.Color(theme.ColorNameInputBorder)).(color.NRGBA)
+	r.box.StrokeColor, r.box.StrokeWidth, r.box.CornerRadius, r.box.Hidden = withAlpha(border, 0xa0), 1, 3, !c.Boxed
+	if c.Icon != nil && r.icon == nil {
+		r.icon = widget.NewIcon(c.Icon)
+	} else if c.Icon != nil {
+		r.icon.SetResource(c.Icon)
+	}
 	r.Layout(r.cell.Size())
 	canvas.Refresh(r.cell)
 }
 
 func (r *gridCellRenderer) Objects() []fyne.CanvasObject {
-	return []fyne.CanvasObject{&r.tint, &r.swatch, &r.text, &r.aside}
+	if r.cell.editor != nil {
+		return []fyne.CanvasObject{r.cell.editor}
+	}
+	objects := []fyne.CanvasObject{&r.tint, &r.box, &r.swatch, &r.text, &r.aside}
+	if r.cell.cell.Icon != nil && r.icon != nil {
+		objects = append(objects, r.icon)
+	}
+	return objects
 }
 
 func (r *gridCellRenderer) Destroy() {}

@@ -19,6 +19,7 @@ type Figure struct {
 
 	Panels    []Figure // side by side, sharing the Y axis of this figure
 	Schematic *Schematic
+	Table     *Table // stands beside or above the rest
 }
 
 // Axis is one dimension of a chart.
@@ -122,3 +123,40 @@ type Pool struct {
 	Label       string // such as "31 shared"
 	Wavelengths int
 }
+
+// Table sets the numbers of some designs side by side.
+type Table struct {
+	Note    string // what follows from them
+	Columns []TableColumn
+	Rows    []TableRow
+}
+
+// TableColumn heads the cells of one design.
+type TableColumn struct {
+	Name   string
+	Colour int
+}
+
+// TableRow has a cell for each column.
+type TableRow struct {
+	Label  string
+	Shaded bool
+	Cells  []TableCell
+}
+
+// TableCell is a Text, and an Aside in grey after it.
+type TableCell struct {
+	Text, Aside string
+	Tone        Tone
+}
+
+// Tone says what a cell means for its design.
+type Tone int
+
+// The tones.
+const (
+	Plain Tone = iota
+	Good
+	Doubtful
+	Bad
+)

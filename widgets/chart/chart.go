@@ -53,6 +53,9 @@ func (p *painter) figure(f figure.Figure) []Panel {
 		return nil
 	}
 	heading := lettering{colour: p.theme.Text, size: 1.15 * p.size, anchor: atMiddle}
+	if f.Table != nil { // a slide is read from afar
+		room, heading.size = room.inset(p.size), 1.7*p.size
+	}
 	if lines := wrap(f.Title, heading.size, room.width(), 1+min(int(room.height()/250), 1)); len(lines) > 0 {
 		p.paragraph(heading, point{room.centre().x, room.Top}, lines)
 		room.Top += (float64(len(lines))*leading + 0.3) * heading.size
@@ -62,6 +65,11 @@ func (p *painter) figure(f figure.Figure) []Panel {
 		room.Bottom -= float64(len(lines)) * leading * small.size
 		p.paragraph(small, point{room.Left, room.Bottom}, lines)
 		room.Bottom -= 0.6 * p.size
+	}
+	if f.Table != nil {
+		if room = p.table(f, room); room == (Rect{}) {
+			return nil
+		}
 	}
 	if f.Schematic != nil && len(f.Panels) == 0 {
 		p.schematic(*f.Schematic, room)

@@ -26,7 +26,7 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 
 	panels := make([]Panel, len(parts))
 	for i, part := range parts {
-		panels[i] = Panel{Figure: part, X: horizontalScale(part)}
+		panels[i] = Panel{Figure: withoutUnderflows(part, f.Y), X: horizontalScale(part)}
 	}
 	y := verticalScale(f.Y, panels)
 

@@ -47,6 +47,9 @@ type Page struct {
 // DefaultPage is as wide as the text of a paper.
 var DefaultPage = Page{Width: 160, Height: 110, DPI: 300}
 
+// SlidePage has the shape of a slide, and 2560 × 1440 pixels.
+var SlidePage = Page{Width: 254, Height: 142.9, DPI: 256}
+
 const (
 	minPage, maxPage = 40.0, 2000.0 // millimetres
 	minDPI, maxDPI   = 30, 2400

@@ -144,6 +144,17 @@ func (d *Document) EditDesign(group string, change func(*dimensioning.Design)) {
 	})
 }
 
+// EditDesigns replaces some designs, as one step of the history.
+func (d *Document) EditDesigns(ids []ID, change func(dimensioning.Design) dimensioning.Design) {
+	d.Edit("", func(s *study.Study) {
+		for i, id := range d.now.ids {
+			if slices.Contains(ids, id) {
+				s.Designs[i] = change(s.Designs[i])
+			}
+		}
+	})
+}
+
 // Undo takes back the last step, and reports whether there was one.
 func (d *Document) Undo() bool { return d.restore(&d.undo, &d.redo) }
 

@@ -45,13 +45,14 @@ func Report(ctx context.Context, path string, s study.Study, verified map[int]di
 
 // report is what the template shows.
 type report struct {
-	Title, Note string
-	Comparison  []comparisonTable
-	Chart       *figure.Figure
-	ChartNotes  []string
-	Prices      [][]dimensioning.Cell
-	Designs     []designResults
-	Models      []*dimensioning.Problem
+	Title, Note         string
+	Summary             string            // of the comparison
+	Comparison, Details []comparisonTable // the rows that decide, and those that fold
+	Chart               *figure.Figure
+	ChartNotes          []string
+	Prices              [][]dimensioning.Cell
+	Designs             []designResults
+	Models              []*dimensioning.Problem
 }
 
 // comparisonTable is the comparison of some of the designs.
@@ -81,7 +82,8 @@ func swatch(colour int) string {
 func (all *studyResults) writeReport(ctx context.Context, path string) error {
 	r := report{
 		Title: cmp.Or(strings.TrimSpace(all.study.Title), "Optidim study"), Note: all.study.Note, Designs: all.designs,
-		Comparison: comparisonTables(all.comparison), Chart: all.comparisonChart(), ChartNotes: all.comparison.Notes,
+		Summary: all.comparison.Summary, Comparison: comparisonTables(all.comparison, false), Details: comparisonTables(all.comparison, true),
+		Chart: all.comparisonChart(), ChartNotes: all.comparison.Notes,
 	}
 	for _, price := range dimensioning.Prices() {
 		if text := strings.TrimSpace(all.study.Costs[price.Key]); text != "" {
@@ -119,15 +121,15 @@ func (f *designResults) VerifiedChart() *figure.Figure {
 }
 
 // comparisonTables splits a comparison of two or more designs into tables that
-// fit a page.
-func comparisonTables(c dimensioning.Comparison) []comparisonTable {
+// fit a page. They hold either its folded rows or the others.
+func comparisonTables(c dimensioning.Comparison, folded bool) []comparisonTable {
 	var tables []comparisonTable
 	for from := 0; from < len(c.Columns) && len(c.Columns) > 1; from += designsPerTable {
 		to := min(from+designsPerTable, len(c.Columns))
 		table, last := comparisonTable{Columns: c.Columns[from:to]}, ""
 		for _, row := range c.Rows {
 			row.Entries = row.Entries[from:to]
-			if !slices.ContainsFunc(row.Entries, func(e dimensioning.Entry) bool { return e.Text != "" }) {
+			if row.Folded != folded || !slices.ContainsFunc(row.Entries, func(e dimensioning.Entry) bool { return e.Text != "" }) {
 				continue
 			}
 			if row.Section == last {

@@ -37,7 +37,8 @@ type Outcome struct {
 // is in the Summary and in the report. The files are
 //
 //	report.html
-//	comparison.png, comparison-chart.csv    with two or more designs in view
+//	comparison.png                          the table and the chart, with two or more designs in view
+//	comparison-chart.png, comparison-chart.csv
 //	comparison.csv, comparison.xlsx
 //
 // and for each design, by its [FileName] and where it has them,
@@ -145,8 +146,14 @@ func (all *studyResults) comparisonFiles() []file {
 		return nil
 	}
 	table, curves := all.comparison.Sheet(), dataSheet("Chart", all.comparisonChart())
-	return slices.Concat(pictureFile(".png", all.comparisonChart(), ""), tableFile("-chart.csv", curves),
+	files := slices.Concat(pictureFile("-chart.png", all.comparisonChart(), ""), tableFile("-chart.csv", curves),
 		tableFile(".csv", table), tableFile(".xlsx", table, curves))
+	if len(all.comparison.Columns) > 1 {
+		slide := all.comparison.Slide()
+		slide.Title = all.study.Title
+		files = slices.Insert(files, 0, file{".png", func(ctx context.Context, path string) error { return Chart(ctx, path, slide, chart.SlidePage) }})
+	}
+	return files
 }
 
 func (f *designResults) files() []file {

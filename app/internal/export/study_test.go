@@ -57,7 +57,7 @@ func TestStudyWritesEveryDesignDespiteABadOne(t *testing.T) {
 		t.Errorf("wrote %q but listed %q", written, summary.Files)
 	}
 	for _, name := range []string{
-		"report.html", "comparison.png", "comparison.csv", "comparison.xlsx", "comparison-chart.csv", "comparison-2.png",
+		"report.html", "comparison.png", "comparison-chart.png", "comparison.csv", "comparison.xlsx", "comparison-chart.csv", "comparison-2.png",
 		"base.png", "base-chart.csv", "base-tradeoff.png", "base-tradeoff.csv", "base-layout.png", "base-bill.csv", "base.xlsx", "base-2.png",
 	} {
 		if !slices.Contains(written, filepath.Join(dir, name)) {
@@ -132,7 +132,7 @@ func TestFilesOfDifferentDesignsNeverClash(t *testing.T) {
 func TestAWideComparisonIsSplitToFitThePage(t *testing.T) {
 	c := dimensioning.Comparison{Columns: make([]dimensioning.Column, 9), Rows: []dimensioning.Row{{Entries: make([]dimensioning.Entry, 9)}}}
 	c.Rows[0].Entries[8].Text = "last"
-	tables := comparisonTables(c)
+	tables := comparisonTables(c, false)
 	if len(tables) != 3 || len(tables[0].Rows) != 0 || tables[2].Rows[0].Entries[0].Text != "last" {
 		t.Errorf("got %+v", tables)
 	}

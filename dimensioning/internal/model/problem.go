@@ -40,6 +40,10 @@ type Problem struct {
 	// not say. An answer then states its headroom as a bit rate.
 	Throughput func(v Values) float64
 
+	// Offered, if set, gives all the traffic that a design is offered: in bit/s if it has a bit
+	// rate, and otherwise in erlangs. A comparison ranks designs together only if this is the same.
+	Offered func(v Values) float64
+
 	// Check refuses combinations that the ranges let through, with BadInput, PastLimit,
 	// NotModelled or NoFormula. It runs before every evaluation and solve. A key
 	// that is being solved for is NaN, so compare through Number, not Count.

@@ -66,7 +66,7 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{sourcesKey: "256", loadKey: "0.15", wavelengthsKey: "76"},
 		SolveFor: []model.Key{wavelengthsKey}, Targets: map[model.Key]string{lossKey: "1e-9"}, View: "methods",
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Offered: traffic.Offered, Derive: traffic.Derive(lossKey),
 	Check: check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
 }

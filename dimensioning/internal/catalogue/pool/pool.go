@@ -75,7 +75,7 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", bursty.SCV: "4", wavelengthsKey: "36", sharedKey: "31"},
 		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Offered: traffic.Offered, Derive: traffic.Derive(lossKey),
 	Together: []model.ResultSet{{Label: "Loss of each class", Keys: []model.Key{lossHighKey, lossLowKey}}},
 	Check:    check, Evaluate: evaluate, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,

@@ -48,11 +48,19 @@ func fewestWavelengths(v model.Values) float64 {
 }
 
 // throughput returns the bit rate of the mean input fibre, or 0.
-func throughput(v model.Values) float64 {
+func throughput(v model.Values) float64 { return ofMeanInput(v, trafficWays.Throughput) }
+
+// offeredInAll returns the traffic of all the input fibres together.
+func offeredInAll(v model.Values) float64 {
+	return float64(readSwitch(v).Ports) * ofMeanInput(v, trafficWays.Offered)
+}
+
+// ofMeanInput turns a measure of the traffic on the busiest input fibre into that on the mean one.
+func ofMeanInput(v model.Values, measure func(model.Values) float64) float64 {
 	if loads := v.List(loadKey); len(loads) > 1 {
 		v = v.With(loadKey, stat.Mean(loads, nil))
 	}
-	return trafficWays.Throughput(v) * stat.Mean(inputShares(v), nil)
+	return measure(v) * stat.Mean(inputShares(v), nil)
 }
 
 // derive gives the traffic carried where all outputs lose alike. Otherwise it takes the loss of each, which only the formulas give.

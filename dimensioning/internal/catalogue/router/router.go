@@ -82,7 +82,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-10"},
 	},
-	Traffic: trafficWays.Keys(), Throughput: throughput, Derive: derive,
+	Traffic: trafficWays.Keys(), Throughput: throughput, Offered: offeredInAll, Derive: derive,
 
 	Check:    check,
 	Evaluate: evaluate,

@@ -193,3 +193,6 @@ func (ways Ways) Derive(loss model.Key) func(v model.Values, results map[model.K
 		}
 	}
 }
+
+// Offered is for [model.Problem.Offered].
+func (ways Ways) Offered(v model.Values) float64 { return cmp.Or(ways.Throughput(v), ways.Erlangs(v)) }
