@@ -25,7 +25,7 @@ func commanded(t testing.TB, line string) dimensioning.Design {
 	return d
 }
 
-func answerTo(t testing.TB, d dimensioning.Design) *dimensioning.Answer {
+func solvedDesign(t testing.TB, d dimensioning.Design) *dimensioning.Answer {
 	t.Helper()
 	a, err := dimensioning.Solve(t.Context(), d)
 	if err != nil {
@@ -36,7 +36,7 @@ func answerTo(t testing.TB, d dimensioning.Design) *dimensioning.Answer {
 
 func answerOf(t testing.TB, line string) *dimensioning.Answer {
 	t.Helper()
-	return answerTo(t, commanded(t, line))
+	return solvedDesign(t, commanded(t, line))
 }
 
 // The losses are computed from the definitions in extended precision.
@@ -68,8 +68,8 @@ func TestBitRateReferenceValues(t *testing.T) {
 
 func TestATableOfSizesGivesThePacketSize(t *testing.T) {
 	d := commanded(t, "fdl rate=8Gb/s load=0.5 lines=9 granularity=1us").Set("lengths", "500 3; 2500 1")
-	fdlNear(t, "the loss", fdlValue(answerTo(t, d), "loss"), fdlValue(answerTo(t, d.Set("packet", "1us")), "loss"), 1e-12)
-	if size := valueOf(t, answerTo(t, d), "packet_size"); size != 1000 {
+	fdlNear(t, "the loss", fdlValue(solvedDesign(t, d), "loss"), fdlValue(solvedDesign(t, d.Set("packet", "1us")), "loss"), 1e-12)
+	if size := valueOf(t, solvedDesign(t, d), "packet_size"); size != 1000 {
 		t.Errorf("the packet size is %g", size)
 	}
 }
@@ -89,7 +89,7 @@ func TestSwitchingWaysKeepsTheLoss(t *testing.T) {
 			if !slices.Contains([]string{"Stated as", "Packets by"}, alternative.Label) {
 				continue
 			}
-			a = answerTo(t, a.Design.Restate(alternative, rng.IntN(len(alternative.Ways)), a))
+			a = solvedDesign(t, a.Design.Restate(alternative, rng.IntN(len(alternative.Ways)), a))
 			fdlNear(t, a.Design.Command(), fdlValue(a, "loss"), fdlValue(first, "loss"), 1e-7)
 		}
 	}
@@ -97,9 +97,9 @@ func TestSwitchingWaysKeepsTheLoss(t *testing.T) {
 
 func TestSettingAKeyKeepsTheRestOfTheDesign(t *testing.T) {
 	d := commanded(t, "fdl load=0.5 lines=10 granularity=0.5us")
-	want := fdlValue(answerTo(t, d), "loss")
-	fdlNear(t, "with a bit rate", fdlValue(answerTo(t, d.Set("rate", "10Gb/s")), "loss"), want, 1e-12)
-	fdlNear(t, "with a throughput", fdlValue(answerTo(t, d.Set("rate", "10Gb/s").Set("throughput", "5Gb/s")), "loss"), want, 1e-12)
+	want := fdlValue(solvedDesign(t, d), "loss")
+	fdlNear(t, "with a bit rate", fdlValue(solvedDesign(t, d.Set("rate", "10Gb/s")), "loss"), want, 1e-12)
+	fdlNear(t, "with a throughput", fdlValue(solvedDesign(t, d.Set("rate", "10Gb/s").Set("throughput", "5Gb/s")), "loss"), want, 1e-12)
 }
 
 func TestThroughputSolvesAsTheLoadDoes(t *testing.T) {
@@ -175,7 +175,7 @@ func TestFewestLinesWithinALineLossAgreeWithAScan(t *testing.T) {
 		if a.Status != dimensioning.Met {
 			continue
 		}
-		if answerTo(t, a.Fixed()).Misses {
+		if solvedDesign(t, a.Fixed()).Misses {
 			t.Errorf("%s misses its targets", a.Fixed().Command())
 		}
 		longest, found := budget/0.2*1000/quantity.FibreLength(1), valueOf(t, a, "lines")

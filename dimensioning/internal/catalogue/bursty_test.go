@@ -53,15 +53,15 @@ func TestAdviceHoldsUnderBurstyArrivals(t *testing.T) {
 		t.Fatal(fdlText(a))
 	}
 	deep := a.Design.Set("lines", "10000")
-	if floor := fmt.Sprintf("%.4g", fdlValue(answerTo(t, deep), "loss")); floor != advice[1] {
+	if floor := fmt.Sprintf("%.4g", fdlValue(solvedDesign(t, deep), "loss")); floor != advice[1] {
 		t.Errorf("the floor is given as %s, but 10000 lines lose %s", advice[1], floor)
 	}
 	for key, text := range map[string]string{"granularity": advice[2], "load": advice[3]} {
-		if load := fdlValue(answerTo(t, deep.Set(key, text)), "equivalent_load"); load > 1+1e-5 || load < 0.999 {
+		if load := fdlValue(solvedDesign(t, deep.Set(key, text)), "equivalent_load"); load > 1+1e-5 || load < 0.999 {
 			t.Errorf("at a %s of %s the equivalent load is %g", key, text, load)
 		}
 	}
-	if answerTo(t, a.Design.Set("lines", advice[4]).Set("granularity", advice[5])).Misses {
+	if solvedDesign(t, a.Design.Set("lines", advice[4]).Set("granularity", advice[5])).Misses {
 		t.Errorf("%s lines of %s miss the target", advice[4], advice[5])
 	}
 }
@@ -70,7 +70,7 @@ func TestBestGranularityUnderBurstyArrivalsAgreesWithAScan(t *testing.T) {
 	for _, traffic := range []string{"load=0.3 scv=4 lengths=trimodal", "load=0.6 scv=30 persistence=0.9 lengths=fixed", "load=0.02 scv=3 persistence=0.99 fit=gamma"} {
 		a := answerOf(t, "fdl lines=20 "+traffic+" --for granularity")
 		for d := 0.02; d < 100; d *= 1.05 {
-			other := answerTo(t, a.Design.Set("granularity", fmt.Sprintf("%gus", d)))
+			other := solvedDesign(t, a.Design.Set("granularity", fmt.Sprintf("%gus", d)))
 			if fdlValue(other, "loss") < fdlValue(a, "loss")*(1-1e-9) {
 				t.Errorf("%s: %g µs loses less than the optimum: %s", traffic, d, a.Headline)
 			}
@@ -85,9 +85,9 @@ func TestSplittingMeetsTheBurstyChains(t *testing.T) {
 		"pool wavelengths=36 shared=28 erlangs=12 priority_share=0.2 scv=4 persistence=0.9 --target loss_high=1e-8": "loss_high",
 	} {
 		d := commanded(t, line)
-		want := fdlValue(answerTo(t, d), key)
+		want := fdlValue(solvedDesign(t, d), key)
 		d.Simulation = dimensioning.SimulationSettings{Always: true, Precision: "15%", MaxTime: "5min"}
-		got := fdlValue(answerTo(t, d), key)
+		got := fdlValue(solvedDesign(t, d), key)
 		if want > 1e-8 || math.Abs(got/want-1) > 0.3 {
 			t.Errorf("%s: simulated %g, solved %g", line, got, want)
 		}
