@@ -156,3 +156,13 @@ func BenchmarkGenerator(b *testing.B) {
 		g.Next()
 	}
 }
+
+func TestTheAutocorrelationAtLagZeroIsOne(t *testing.T) {
+	trace, err := NewTrace(t.Context(), []float64{1, 1, 3, 3, 0, 0, 2, 0, 4, 6})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r, err := trace.Autocorrelation(t.Context(), []int{0}); err != nil || math.Abs(r[0]-1) > 1e-15 {
+		t.Errorf("got %v, %v", r, err)
+	}
+}

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"optidim/dimensioning/internal/table"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -136,8 +138,10 @@ func distinctCells(rows []table.Row, at int) int {
 	return len(seen)
 }
 
-// portKey is the same for names that differ only in letter case.
-func portKey(name string) string { return strings.ToLower(name) }
+// portKey is the same for names that differ only in letter case, in how Unicode spells them or in a final stop.
+func portKey(name string) string {
+	return strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".")
+}
 
 func (t *Table) readDemandList(s *sheet, at demandColumns) error {
 	type demand struct {

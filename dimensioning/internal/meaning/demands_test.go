@@ -37,14 +37,17 @@ func TestEveryFormGivesTheSameDemands(t *testing.T) {
 
 func TestDemandsInDoubtAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"1 2 30\n2 3 15\n3 1 16":                "a matrix or a list",
-		"0 1 2 3\n4 5 6 7\n":                    "a traffic matrix is square",
-		",a,b\na,0,-1\nb,2,0":                   "row 2: a volume cannot be negative",
-		",a,b,c\na,0,1,\nb,2,0,3\nc,1,1,0":      "row 2 has no value",
-		",a,b\na,0,1\na,2,0":                    `"a" is given twice`,
-		",Oslo,Rome\nOslo,0,1\nRoma,2,0":        `"Roma" has no column`,
-		"src,dst,volume\na,b,1\nb,,2\nb,c,3":    "row 3",
-		"src,dst,volume\na,b,1\nb,a,n/a\nb,c,3": "row 3",
+		"1 2 30\n2 3 15\n3 1 16":                    "a matrix or a list",
+		"0 1 2 3\n4 5 6 7\n":                        "a traffic matrix is square",
+		",a,b\na,0,-1\nb,2,0":                       "row 2: a volume cannot be negative",
+		",a,b,c\na,0,1,\nb,2,0,3\nc,1,1,0":          "row 2 has no value",
+		",a,b,c\na,0,1,1\nA,2,0,1\nc,1,1,0":         `"a" is given twice`,
+		"src,dst,volume\na,b,\nb,a,2\nb,c,3":        "row 2",
+		"src,dst,volume\na,b,about 5\nb,a,2\nb,c,3": "row 2",
+		"a,b,n/a\nb,a,2\nb,c,3":                     "row 1",
+		",Oslo,Rome\nOslo,0,1\nRoma,2,0":            `"Roma" has no column`,
+		"src,dst,volume\na,b,1\nb,,2\nb,c,3":        "row 3",
+		"src,dst,volume\na,b,1\nb,a,n/a\nb,c,3":     "row 3",
 	} {
 		if got, err := ReadDemands(t.Context(), saved(t, text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, %v; want %q", text, got.Rows, err, want)

@@ -143,6 +143,12 @@ func (s *sheet) gridOf(inUse ...int) (g Grid, err error) {
 	if err := s.CheckFilled(inUse); err != nil {
 		return g, err
 	}
+	var labels []int
+	for at, c := range s.Columns {
+		if c.Kind == table.Words && distinctCells(s.Head, at) > 1 {
+			labels = append(labels, at)
+		}
+	}
 	err = s.Each(inUse, func(row table.Row, values []table.Value) error {
 		if (len(g.Rows)+1)*len(values) > maxCells {
 			return fmt.Errorf("row %d is past the limit of %d cells", row.Line, maxCells)
@@ -151,10 +157,8 @@ func (s *sheet) gridOf(inUse ...int) (g Grid, err error) {
 		for i, v := range values {
 			numbers[i] = v.Number
 		}
-		for at, c := range s.Columns {
-			if c.Kind == table.Words {
-				label = cmp.Or(row.Cell(at), label)
-			}
+		for _, at := range labels {
+			label = cmp.Or(row.Cell(at), label)
 		}
 		g.Rows, g.Lines, g.Labels = append(g.Rows, numbers), append(g.Lines, row.Line), append(g.Labels, label)
 		return nil

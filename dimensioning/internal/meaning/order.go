@@ -34,7 +34,7 @@ func (t *Trace) take(p *packets, mayNotBeStamps, slotted bool) error {
 		return err
 	}
 	first := t.Times[0]
-	t.start = instant{p.origin, first, p.unit}
+	t.start, t.coarse = instant{p.origin, first, p.unit}, !p.fractions && 2*(p.rises+p.falls) < len(t.Times)
 	for i, time := range t.Times {
 		t.Times[i] = (time - first) * p.unit
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"optidim/dimensioning/internal/table"
 	"optidim/dimensioning/internal/words"
@@ -43,6 +44,9 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	}
 	if unit == 0 && !gaps && len(times.values) > 0 && times.values[0] > leastFineEpoch && times.mostlyRises() {
 		return doubt(TimeUnitKey, "is needed, since the timestamps in %s are too large to be seconds; give ms, us or ns", t.Name)
+	}
+	if unit == 0 && s.Workbook && times.mayBeDays() {
+		return doubt(TimeUnitKey, "is needed, since column %s of %s may hold dates shown as numbers; format it as dates, or give time_unit=s", times.label(), t.Name)
 	}
 
 	p := packets{row: "row", unit: cmp.Or(unit, 1)}
@@ -83,11 +87,16 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 		read += fmt.Sprintf(" and column %s as sizes", sizes.label())
 	}
 	t.summarise(read)
-	if unit == 0 && !times.is(secondsName) {
+	if unit == 0 && !times.is(secondsName) && !s.Listing && !s.isNS2() {
 		t.note("Times without a unit were read as seconds.")
 	}
 	t.Bare = format == TraceFormat{} && !gaps && !times.namedAsStamps() && sizes == nil
 	return nil
+}
+
+// mayBeDays is true of times that a spreadsheet would show as lying within a day, between 1982 and 2064.
+func (c *column) mayBeDays() bool {
+	return len(c.values) > 0 && slices.Min(c.values) > 30_000 && slices.Max(c.values) < min(60_000, slices.Min(c.values)+1)
 }
 
 func (t *Trace) summarise(read string) {

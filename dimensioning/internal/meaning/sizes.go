@@ -164,10 +164,11 @@ func (t *Table) countListed(s *sheet, format SizesFormat) error {
 
 func (s *sheet) listedSizes(asked string) (*column, error) {
 	if c := only(s.numeric); c != nil && asked == "" && c.Kind != table.Stamps && !c.namedAsGaps() && !c.is(timeName) && !c.is(partName) {
-		if c.is(sizeName) || c.is(durationName) || c.Unit != quantity.Number || c.behavesAsSizes() && !c.mostlyRises() && len(s.Columns) == 1 {
+		named := c.is(sizeName) || c.is(durationName) || c.Unit != quantity.Number
+		if named && !c.alwaysRises() || c.behavesAsSizes() && !c.mostlyRises() && len(s.Columns) == 1 {
 			return c, nil
 		}
-		return nil, doubt(SizeColumnKey, "is needed, since the one column of numbers in %s may hold times, counts or weights; if it lists sizes, give size_column=1", s.account.Name)
+		return nil, doubt(SizeColumnKey, "is needed, since the one column of numbers in %s may not be a list of packets; if each row is the size of one, give size_column=1", s.account.Name)
 	}
 	times := only(s.numeric.where((*column).timesPackets).without(s.numeric.named(sizeName)...))
 	c, err := s.sizeColumn(asked, times)

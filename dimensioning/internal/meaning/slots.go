@@ -15,6 +15,10 @@ func (t *Trace) Arrivals(slot float64) ([]float64, error) {
 	if t.Times == nil {
 		return t.Counts, nil
 	}
+	if t.coarse && slot < t.start.unit*(1-1e-9) {
+		return nil, doubt(SlotKey, "the timestamps in %s are rounded to %s, so a slot cannot be shorter; use a longer one, or check the time unit",
+			t.Name, quantity.Format(t.start.unit, quantity.Seconds))
+	}
 	// lead is how far the first packet lies past the start of some slot.
 	lead, units := t.start.rest, slot/t.start.unit
 	if perUnit := 1 / units; math.Abs(perUnit-math.Round(perUnit)) > 1e-12*perUnit {

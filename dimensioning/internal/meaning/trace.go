@@ -52,8 +52,9 @@ type Trace struct {
 	// Bare says that only their order showed nameless numbers to be timestamps.
 	Bare bool
 
-	bytes float64 // the sum of Sizes
-	start instant // of the first packet
+	bytes  float64 // the sum of Sizes
+	coarse bool    // its times are whole units, and many are the same
+	start  instant // of the first packet
 }
 
 // Span returns the seconds from the first packet to the last.

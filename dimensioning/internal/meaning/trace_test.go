@@ -102,6 +102,7 @@ var exports = []struct {
 	{name: "day first", line: "<02.01.2006 15:04:05,000000>;{size}"},
 	{name: "time of day", line: "<15:04:05.000000>,{size}"},
 	{name: "gaps and bits", header: "Inter-arrival time (µs),Size (bits)\n", line: "{gap us},{bits}"},
+	{name: "a row of units", header: "gap,port,length\nµs,-,[bits]\n", line: "{gap us},80,{bits}"},
 	{name: "bare gaps", line: "{gap}", format: TraceFormat{Times: Gaps}, noSizes: true},
 	{name: "bare gaps and sizes", line: "{size} {gap}", format: TraceFormat{Times: Gaps}},
 	{name: "sizes by place", line: "{time} {payload} {size}", format: TraceFormat{SizeColumn: "3"}},
@@ -115,7 +116,7 @@ var exports = []struct {
 }
 
 func TestEveryExportGivesTheSamePackets(t *testing.T) {
-	packets := somePackets(1200)
+	packets := somePackets(1050)
 	for i, c := range exports {
 		text := listed(packets, c.header, c.line)
 		if i%2 == 1 {
@@ -127,7 +128,7 @@ func TestEveryExportGivesTheSamePackets(t *testing.T) {
 			continue
 		}
 		checkPackets(t, c.name, got, packets, !c.noSizes, 1e-12)
-		if said := strings.Join(got.Sentences(), " "); !strings.Contains(said, "1200 packets") || strings.Contains(said, "192.168") {
+		if said := strings.Join(got.Sentences(), " "); !strings.Contains(said, "1050 packets") || strings.Contains(said, "192.168") {
 			t.Errorf("%s: %s", c.name, said)
 		}
 	}
@@ -187,6 +188,22 @@ func TestTracesInDoubtAreRefused(t *testing.T) {
 		} else if !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q: got %v, want %q", c.text, err, c.want)
 		}
+	}
+}
+
+func TestAListingKeepsAFirstPacketOfAnyProtocol(t *testing.T) {
+	packets := somePackets(30)
+	text := listed(packets[:1], "My capture\n", "{epoch} CDPv2, ttl: 180s") + listed(packets[1:], "", "{epoch} ARP, Reply {host}, length 28")
+	got, err := ReadTrace(t.Context(), saved(t, text+"30 packets captured\n"), TraceFormat{}, nil)
+	must(t, err)
+	checkPackets(t, "tcpdump", got, packets, false, 1e-12)
+}
+
+func TestASlotIsNoShorterThanTheTimesAreFine(t *testing.T) {
+	got, err := ReadTrace(t.Context(), saved(t, listed(somePackets(900), "", "<15:04:05>,{size}")), TraceFormat{}, nil)
+	must(t, err)
+	if _, err := got.Arrivals(0.1); err == nil || !strings.Contains(err.Error(), "rounded to 1 s") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -78,6 +78,17 @@ func TestTheTimesOfAWorkbookAreNotDays(t *testing.T) {
 	}
 }
 
+func TestNumbersOfAWorkbookInDoubtAreRefused(t *testing.T) {
+	for want, rows := range map[string][][]any{
+		"time_unit: ": {{"time"}, {44260.385416}, {44260.385417}, {44260.385419}},
+		"ambiguous":   {{"time", "length"}, {1, 60}, {3, "1.514"}, {4, 74}},
+	} {
+		if _, err := ReadTrace(t.Context(), workbook(t, worksheet{name: "Sheet1", rows: rows}), TraceFormat{}, nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
 func TestLimitsApplyToWhatIsUnpacked(t *testing.T) {
 	path := saved(t, gzipped(t, "1,0\n0,1\n"+strings.Repeat("#"+strings.Repeat(" ", 999)+"\n", 9000)))
 	if info, err := os.Stat(path); err != nil || info.Size() > 1<<20 {

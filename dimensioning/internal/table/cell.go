@@ -119,7 +119,6 @@ func isUnitOf(digits, symbol string) bool {
 // notation is what a table has shown of the way it writes numbers.
 type notation struct {
 	point, comma bool // the decimal marks seen in cells that allow one reading
-	stored       bool // numbers come from a workbook, which stores them with a point
 }
 
 // learn notes the decimal mark of a cell that is a number.
@@ -143,7 +142,7 @@ func (n *notation) value(cell string, c *Column) (float64, error) {
 		case cell[0] == '0' || !threeDigitsAt(cell, mark+1): // not a group of thousands
 			n.point, n.comma = n.point || cell[mark] == '.', n.comma || cell[mark] == ','
 			return v, nil
-		case cell[mark] == '.' && (n.point && !n.comma || n.stored && cell[len(cell)-1] != '0'),
+		case cell[mark] == '.' && n.point && !n.comma,
 			cell[mark] == ',' && n.comma && !n.point:
 			return v, nil
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // ErrNoNumbers is the refusal of a file without any.
@@ -20,7 +21,7 @@ func findLayout(rows []Row, comment []string, sep separator, rest source) (*Tabl
 	}
 	t := &Table{Head: rows[start:], heading: comment, rest: rest}
 	if start > 0 {
-		t.heading = rows[start-1].Cells[:len(rows[start-1].pattern)]
+		t.heading = headingOf(rows[:start])
 	}
 	body := rowsOfNumbers(t.Head)
 	if len(body) == 0 {
@@ -71,8 +72,8 @@ func firstRow(rows []Row) int {
 	for i := start - 1; i >= 0; i-- {
 		p := rows[i].pattern
 		switch {
-		case len(usual) == 1 && i == start-1 && i > 0 && rows[i-1].Line == rows[i].Line-1 && endsInNumber.MatchString(rows[i].Cells[0]):
-			start = i // "about 3" under a header
+		case i == start-1 && lostItsNumber(rows[:start], usual):
+			start = i
 		case p.count(number) == 0 && p.count(word) >= usual.count(number), numbersColumns(rows[i], usual):
 			return start // the header; all above it is title
 		case !isTitle(p, usual):
@@ -82,7 +83,45 @@ func firstRow(rows []Row) int {
 	return start
 }
 
-var endsInNumber = regexp.MustCompile(`[\s.~≈]\d[\d.,]*$`)
+// underHeader reports whether the last of some rows lies right under a row of at least so many names.
+func underHeader(rows []Row, names int) bool {
+	n := len(rows)
+	return n > 1 && rows[n-2].Line == rows[n-1].Line-1 && rows[n-2].pattern.count(word) >= names && rows[n-2].pattern.count(number) == 0
+}
+
+// lostItsNumber reports whether the last of some rows would be data but that its only
+// number is spoilt, as in "Oslo,Rome,n/a". It would otherwise pass for the header.
+func lostItsNumber(rows []Row, usual pattern) bool {
+	r, at := rows[len(rows)-1], slices.Index(usual, number)
+	if usual.count(number) != 1 || r.pattern.count(word) < usual.count(word) {
+		return false
+	}
+	cell := r.Cell(at)
+	return missing.MatchString(cell) || errorValue.MatchString(cell) ||
+		underHeader(rows, len(usual)) && (cell == "" || r.pattern.at(at) == broken || endsInNumber.MatchString(cell))
+}
+
+var (
+	endsInNumber = regexp.MustCompile(`[\s.~≈]\d[\d.,]*$`)
+	unitCell     = regexp.MustCompile(`^(|[-–—%]|\[.*\]|\(.*\)|[mµμunp]?s|[kKMGT]?(B|bit|bps|b/s|bit/s)|(?i:bytes|bits|sec|seconds))$`)
+)
+
+// headingOf returns the names in the last of some rows or, if that only gives units, in the last two.
+func headingOf(rows []Row) []string {
+	last := rows[len(rows)-1]
+	cells := last.Cells[:len(last.pattern)]
+	if !underHeader(rows, max(len(cells)-1, 2)) || slices.ContainsFunc(cells, func(cell string) bool { return !unitCell.MatchString(cell) }) {
+		return cells
+	}
+	above := rows[len(rows)-2]
+	names := slices.Clone(above.Cells[:len(above.pattern)])
+	for i := range names {
+		if unit := strings.Trim(last.Cell(i), "-–—[]()"); unit != "" {
+			names[i] += " (" + unit + ")"
+		}
+	}
+	return names
+}
 
 func isTitle(p, usual pattern) bool {
 	if p.count(number) == 0 {

@@ -41,10 +41,13 @@ func findListing(sample []line) *listing {
 	return nil
 }
 
+// someTime tells a packet from a title.
+var someTime = regexp.MustCompile(`\d[.,]\d{3}`)
+
 func (l *listing) table(sample []line, rest *lineReader) (*Table, error) {
-	t := &Table{rest: rest.rows(l.split), notation: notation{point: true}}
+	t := &Table{Listing: true, rest: rest.rows(l.split), notation: notation{point: true}}
 	for _, line := range sample {
-		if !isComment(line.text) && (t.Head != nil || l.packet.MatchString(line.text)) {
+		if !isComment(line.text) && (t.Head != nil || someTime.MatchString(line.text)) {
 			t.Head = appendRow(t.Head, Row{Line: line.number, Cells: l.split(nil, line.text)})
 		}
 	}
@@ -78,7 +81,7 @@ func splitTcpdump(cells []string, text string) []string {
 	for end < len(text) && text[end] != ' ' {
 		end++
 	}
-	if !strings.ContainsAny(text[:end], ".") && (text == "" || tcpdumpRemark.MatchString(text)) {
+	if !strings.Contains(text[:end], ".") && (text == "" || tcpdumpRemark.MatchString(text)) {
 		return cells
 	}
 	cells = append(cells, text[:end])

@@ -137,8 +137,11 @@ func (b *workbook) cellText(c cellElement) (text string, ok bool) {
 	case "b":
 		return strconv.FormatBool(c.Value == "1"), true
 	case "", "n":
-		if c.Style >= 0 && c.Style < len(b.styles) {
+		if c.Style >= 0 && c.Style < len(b.styles) && b.styles[c.Style] != notTime {
 			return b.styles[c.Style].write(c.Value), true
+		}
+		if mark := len(c.Value) - 4; mark > 0 && c.Value[mark] == '.' && threeDigitsAt(c.Value, mark+1) {
+			return c.Value + "0", true // a stored 1.125 is never 1125
 		}
 	}
 	return c.Value, true

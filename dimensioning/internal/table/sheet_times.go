@@ -71,9 +71,6 @@ func styleOfCode(code string) timeStyle {
 // write turns a stored number of days into a timestamp, and leaves any other value as it is.
 func (style timeStyle) write(value string) string {
 	const lastDay = 2_958_465 // in the year 9999
-	if style == notTime {
-		return value
-	}
 	days, err := strconv.ParseFloat(value, 64)
 	if err != nil || !(days >= 0 && days < lastDay) {
 		return value

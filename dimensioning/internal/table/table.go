@@ -20,6 +20,9 @@ type Table struct {
 	Head    []Row    // the first rows of data, of which there is at least one
 	Notes   []string // on what was left out, complete after Each
 
+	Workbook bool // it is a sheet, and not text
+	Listing  bool // it is what a packet analyser prints, with times in seconds
+
 	// Tallied says that the lines are laid out as uniq -c writes them: a count, aligned right, and a value.
 	Tallied bool
 

@@ -70,7 +70,7 @@ func (f *File) readWorkbook() (*Table, error) {
 	best.stored.progress = f.stored.progress
 	t, err := findLayout(sample, nil, '\t', best.next)
 	if err == nil {
-		t.notation.stored = true
+		t.Workbook = true
 	}
 	return t, err
 }
