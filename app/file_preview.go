@@ -78,7 +78,7 @@ func (w *window) previewDropped(path string) {
 func (w *window) newFilePreview(path string, tables ...*dimensioning.Param) *filePreview {
 	p := &filePreview{
 		window: w, path: path, tables: tables, settings: map[string]string{}, onApplied: func() {},
-		choices: container.NewVBox(), rows: newFileRows(4), notes: widgets.NewParagraph("Reading…", widgets.Muted), panel: newChartPanel(w, "Reading"),
+		choices: container.NewVBox(), rows: newFileRows(5), notes: widgets.NewParagraph("Reading…", widgets.Muted), panel: newChartPanel(w, "Reading"),
 	}
 	p.readAs = widgets.NewPicker(func(key string) {
 		p.table = tables[slices.IndexFunc(tables, func(q *dimensioning.Param) bool { return q.Key == key })]

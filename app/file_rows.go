@@ -19,7 +19,7 @@ type fileRows struct {
 
 // newFileRows makes room for so many rows of the file; more scroll.
 func newFileRows(rows int) *fileRows {
-	const rowHeight, headings = 27, 2
+	const rowHeight, headings = 23, 2
 	f := &fileRows{grid: widgets.NewGrid()}
 	f.content = container.NewStack(container.NewGridWrap(fyne.NewSize(0, float32(rows+headings)*rowHeight)), f.grid)
 	return f

@@ -46,7 +46,7 @@ func (w *window) importTrace() {
 
 func (w *window) showTrace(path string) {
 	t := &traceDialog{
-		window: w, path: path, rows: newFileRows(2), progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
+		window: w, path: path, rows: newFileRows(3), progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
 		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
 	}
 	params := dimensioning.TraceParams()

@@ -45,7 +45,7 @@ func (p *program) trace() *cobra.Command {
 		DisableFlagsInUseLine: true,
 	}
 	cmd.SetHelpFunc(func(cmd *cobra.Command, _ []string) {
-		fmt.Fprintf(p.out, "%s.\nFILE is text or XLSX, with a row for each slot or for each packet.\n\n%s", cmd.Short, cmd.UsageString())
+		fmt.Fprintf(p.out, "%s.\nFILE is a capture, or text or XLSX with a row for each slot or for each packet.\n\n%s", cmd.Short, cmd.UsageString())
 		p.printDefinitions("Inputs:", traceKeys())
 	})
 	cmd.Flags().StringVarP(&folder, "out", "o", "", "write the charts, as PNG and CSV, into `DIR`")
@@ -72,7 +72,7 @@ func readTraceInputs(args []string) (map[string]string, error) {
 
 func (p *program) runTrace(ctx context.Context, args []string, folder string) error {
 	if len(args) == 0 {
-		return refuse("trace needs a file of arrivals per slot, or of timestamps")
+		return refuse("trace needs a file: a capture, a list of packets, or the arrivals in each slot")
 	}
 	inputs, err := readTraceInputs(args[1:])
 	if err != nil {
