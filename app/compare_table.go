@@ -160,7 +160,7 @@ func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell
 	}
 	if editable != nil {
 		row[1].Text = first.Text
-		if r.Differs {
+		if r.Differs || slices.ContainsFunc(r.Entries, func(e dimensioning.Entry) bool { return e.Param != nil && e.Text != first.Text }) {
 			row[1].Text, row[1].Colour, first.Typed = "set all…", widgets.Muted, ""
 		}
 		t.makeEditable(&row[1], r.Label, first, editable)

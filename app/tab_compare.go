@@ -17,7 +17,7 @@ import (
 	"optidim/widgets"
 )
 
-const compareHint = "Click a boxed value to edit it, under \"All designs\" for all at once. Right-click a row to vary it, or a design for its menu. Green is the best, grey the difference from the baseline."
+const compareHint = "Click a boxed value to edit it, and its label to vary it. Right-click a design for more. Green is the best, grey the difference from the baseline."
 
 // compareTab sets the study's designs side by side, and edits them there.
 type compareTab struct {
@@ -215,7 +215,7 @@ func (t *compareTab) troubleOf(column dimensioning.Column) string {
 }
 
 func (t *compareTab) sheet() dimensioning.Sheet {
-	if !t.complete || len(t.computed.Columns) == 0 {
+	if !t.board.current || len(t.computed.Columns) == 0 {
 		return dimensioning.Sheet{}
 	}
 	return t.board.comparison.Sheet()

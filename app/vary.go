@@ -1,6 +1,7 @@
 package app
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -90,5 +91,5 @@ func previewNames(designs []dimensioning.Design) string {
 	for _, d := range designs {
 		names = append(names, d.Name)
 	}
-	return strings.Join(names, " · ")
+	return fmt.Sprintf("%d designs: %s", len(names), strings.Join(names, " · "))
 }

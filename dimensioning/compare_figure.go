@@ -10,11 +10,15 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/simulation"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
 const maxPanels = 12
+
+// curveTimeDivisor cuts the time that a simulated curve may take, since the other designs wait for it.
+const curveTimeDivisor = 4
 
 // curveRequest is the part of a Chart that a comparison sets.
 type curveRequest struct{ x, y, from, to string }
@@ -24,10 +28,15 @@ func (r curveRequest) draw(ctx context.Context, a *Answer, partial func(figure.F
 	if r.y == "" {
 		return figure.Figure{}, badInput("y", "the design has no target in this unit")
 	}
+	j := a.solved()
+	if solver, ok := j.Simulation.(simulation.Solver); ok {
+		solver.MaxTime /= curveTimeDivisor
+		j.Simulation = solver
+	}
 	if a.Accuracy != Simulated {
 		partial = nil
 	}
-	return drawChart(ctx, a.solved(), Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, a, partial)
+	return drawChart(ctx, j, Chart{X: r.x, Y: r.y, From: r.from, To: r.to}, a, partial)
 }
 
 func withAnswers(columns []Column) []Column {

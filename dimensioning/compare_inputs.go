@@ -15,7 +15,8 @@ type input struct {
 	param   *model.Param
 	label   string
 	typed   string
-	cell    Cell // without a Text if the input is left out
+	choice  string // the key of the choice made, if any
+	cell    Cell   // without a Text if the input is left out
 
 	target, solved, refused bool
 }
@@ -43,6 +44,7 @@ func (d Design) inputs() []input {
 		case refuses(readErr, q.Key):
 			in.refused, in.cell.Text = true, cmp.Or(in.typed, "missing")
 		case v.Has(q.Key):
+			in.choice = v.Get(q.Key).Choice
 			in.cell = Cell{Text: v.Display(q.Key), IsNumber: q.Shape == Scalar && len(v.List(q.Key)) == 1, Value: v.Number(q.Key), Unit: q.Unit}
 		}
 		all = append(all, in)
@@ -75,8 +77,10 @@ func (in input) value() inputValue {
 	switch {
 	case in.cell.IsNumber:
 		return inputValue{number: in.cell.Value, text: in.cell.Text}
-	case in.solved || in.cell.Text == "" || in.param.Shape == Choice:
+	case in.solved || in.cell.Text == "":
 		return inputValue{text: in.cell.Text}
+	case in.choice != "": // its label may depend on the other inputs
+		return inputValue{text: in.choice}
 	}
 	return inputValue{text: strings.ToLower(strings.ReplaceAll(in.typed, " ", ""))} // a cell only sums up a table or a long list
 }

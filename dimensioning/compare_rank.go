@@ -99,12 +99,12 @@ func (r *Row) markDifferences(columns []Column, baseline int) {
 	}
 }
 
-// difference writes counts by their difference, near values by percentage and
+// difference writes counts and decibels by their difference, near values by percentage and
 // far ones by ratio.
 func difference(c, base Cell) string {
 	ratio := c.Value / base.Value
 	switch {
-	case c.Unit == quantity.Count || base.Value == 0 || c.Value == 0:
+	case c.Unit == quantity.Count || c.Unit == quantity.Decibels || base.Value == 0 || c.Value == 0:
 		return signed(c.Value-base.Value, func(x float64) string { return quantity.Format(x, c.Unit) })
 	case ratio >= 2:
 		return "×" + quantity.FormatDigits(ratio, quantity.Number, 2)

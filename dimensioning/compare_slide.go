@@ -38,14 +38,17 @@ func (c Comparison) Slide() figure.Figure {
 	return f
 }
 
-// sharedInputs writes the folded inputs, in a sentence for each model.
+// sharedInputs writes the folded inputs, in a sentence for each model. It leaves out advanced ones at their defaults.
 func (c Comparison) sharedInputs() (sentences []string) {
 	for _, p := range Problems() {
 		var phrases []string
 		for _, r := range c.Rows {
 			at := slices.IndexFunc(r.Entries, func(e Entry) bool { return e.Param != nil && e.Text != "" && e.given.problem == p.declared })
-			if r.Folded && at >= 0 {
-				phrases = append(phrases, r.Entries[at].given.phrase())
+			if !r.Folded || at < 0 {
+				continue
+			}
+			if in := r.Entries[at].given; !in.param.Advanced || in.typed != in.param.Default {
+				phrases = append(phrases, in.phrase())
 			}
 		}
 		if phrases != nil {

@@ -118,6 +118,7 @@ func tabulate(columns []Column, prices prices) []Row {
 		}
 	}
 	for i := range t.rows {
+		t.rows[i].countAbsentParts(columns)
 		t.rows[i].Differs = t.rows[i].differs(columns)
 	}
 	for i := range t.rows {
@@ -273,6 +274,24 @@ func signed(x float64, format func(float64) string) string {
 		return "+" + format(x)
 	}
 	return format(x)
+}
+
+// countAbsentParts gives a design 0 of a part that others of its model have, so that needing none can be the best.
+func (r Row) countAbsentParts(columns []Column) {
+	if r.kind != pricedRow {
+		return
+	}
+	counted := map[*model.Problem]bool{}
+	for i, e := range r.Entries {
+		if e.IsNumber && e.Unit == quantity.Count {
+			counted[columns[i].Answer.job.Problem] = true
+		}
+	}
+	for i, c := range columns {
+		if c.Answer != nil && c.Answer.outcome.Sized() && counted[c.Answer.job.Problem] && r.Entries[i].Text == "" {
+			r.Entries[i].Cell = numberCell(0, quantity.Count)
+		}
+	}
 }
 
 // differs reports whether the designs have different entries. A design has no say in a

@@ -86,6 +86,15 @@ func TestOnlyLikeIsRankedWithLike(t *testing.T) {
 	}
 }
 
+// One wavelength needs no converters, and calls the same method by another name.
+func TestWhatADesignDoesWithoutCountsAsNone(t *testing.T) {
+	d := typed(t, "fdl", "erlangs=0.4 granularity=500ns", "lines", "1e-6")
+	c := compared(t, nil, CompareSettings{}, d, d.Set("wavelengths", "2"), d.Set("wavelengths", "3"))
+	if best := bestOf(t, c, "Converters"); best != "A" || rowOf(t, c, "Method").Differs {
+		t.Errorf("%q has the fewest converters, and the method is %+v", best, rowOf(t, c, "Method"))
+	}
+}
+
 func TestARefutedDesignIsNotTheCheapest(t *testing.T) {
 	exact := typed(t, "fdl", "load=0.7 granularity=500ns", "lines", "1e-2")
 	c := compared(t, Costs{"delay_line": "1"}, CompareSettings{}, exact, exact.Set("granularity", "300ns"), exact.Set("granularity", "200ns"))

@@ -43,6 +43,7 @@ type Grid struct {
 
 	rows            [][]GridCell
 	natural, widths []float32 // of the columns: what they need, and what they have
+	tall, wide      bool      // there are rows, or columns, to scroll to
 	focused         bool
 
 	editor     *cellEditor                      // nil unless a cell is being edited
@@ -164,21 +165,43 @@ func (g *Grid) Resize(size fyne.Size) {
 	if widths := g.stretched(); !slices.Equal(widths, g.widths) {
 		g.fill(g.rows, widths)
 	}
+	g.scrollBack()
 }
 
 func (g *Grid) fill(rows [][]GridCell, widths []float32) {
 	clear(g.cells)
-	// Setting a width redraws the table, so hundreds are set while it is empty.
-	old := g.widths
-	g.rows, g.widths, g.StickyRowCount, g.StickyColumnCount = nil, nil, 0, 0
+	var changed []int
 	for k, width := range widths {
-		if k >= len(old) || old[k] != width {
-			g.SetColumnWidth(k, width)
+		if k >= len(g.widths) || g.widths[k] != width {
+			changed = append(changed, k)
 		}
+	}
+	// Setting a width redraws the table, so many are set while it is empty. That loses its place.
+	const fewColumns = 12
+	if len(changed) > fewColumns {
+		g.ScrollToOffset(fyne.Position{})
+		g.rows, g.widths, g.StickyRowCount, g.StickyColumnCount = nil, nil, 0, 0
+	}
+	for _, k := range changed {
+		g.SetColumnWidth(k, widths[k])
 	}
 	g.rows, g.widths = rows, widths
 	g.StickyRowCount, g.StickyColumnCount = min(len(rows), 1), min(len(widths), 1)
 	g.Refresh()
+	g.scrollBack()
+}
+
+// scrollBack returns to the start along a side on which everything fits. Fyne's table would
+// go on leaving out the cells that had been scrolled past.
+func (g *Grid) scrollBack() {
+	tall, wide := g.FullHeight()-theme.Padding() > g.Size().Height, g.FullWidth()-theme.Padding() > g.Size().Width
+	if g.tall && !tall {
+		g.ScrollToTop()
+	}
+	if g.wide && !wide {
+		g.ScrollToLeading()
+	}
+	g.tall, g.wide = tall, wide
 }
 
 // DisplaySheet shows a plain sheet.
