@@ -212,7 +212,14 @@ func (c Column) sweeps(key string) bool {
 // each curve says which is its own.
 func (c Column) claim(f figure.Figure, nameResult bool) figure.Figure {
 	f.Title, f.Bands = c.Name, nil
-	f.Series = slices.Clone(f.Series)
+	// A simulated design is its points, joined. The formula behind them would pass for the design too.
+	f.Series = slices.DeleteFunc(slices.Clone(f.Series), func(s figure.Series) bool { return s.Colour == figure.Neutral })
+	for i := range f.Series {
+		f.Series[i].Style = figure.Line
+	}
+	if len(f.Series) == 1 {
+		f.Series[0].Name = ""
+	}
 	if nameResult && len(f.Series) == 1 {
 		f.Series[0].Name = f.Y.Label
 	}

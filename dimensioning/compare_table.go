@@ -260,6 +260,12 @@ func (t *tabulator) putHeadroom(i int) {
 		return
 	case math.IsInf(*c.headroom, 1):
 		cell.Text = "unbounded"
+	case c.Answer.Accuracy == Simulated:
+		share := *c.headroom
+		if !c.Answer.Misses {
+			share = max(share, 0) // a second search may end just short of the first, by chance
+		}
+		cell = Cell{Text: "about " + signed(math.Round(share*1000)/1000, words.Percent), IsNumber: true, Value: share}
 	default:
 		cell = Cell{Text: signed(*c.headroom, words.Percent), IsNumber: true, Value: *c.headroom}
 		if p := c.Answer.job.Problem; p.Throughput != nil && p.Throughput(c.Answer.outcome.At) > 0 && cell.Value != 0 {
