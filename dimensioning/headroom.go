@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -35,6 +37,9 @@ func (a *Answer) addHeadroom(ctx context.Context) {
 	}
 }
 
+// headroomStep is the first factor by which a search changes the load. A sized design has little to spare.
+const headroomStep = 1.02
+
 // headroom is the share by which the load may grow before a target is missed.
 // It is negative for a design that already misses one.
 func (a *Answer) headroom(ctx context.Context) float64 {
@@ -49,18 +54,19 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 		if !a.outcome.Sized() || !j.Values.Has(key) || err != nil || now <= 0 {
 			continue
 		}
+		scaling := model.Monotone{Guess: now, Bounded: true, Step: headroomStep, Set: func(x float64) model.Values {
+			scaled := make([]float64, len(loads))
+			for i, load := range loads {
+				scaled[i] = load * x / now
+			}
+			return j.Values.WithValue(key, model.Value{Number: x, List: scaled})
+		}}
 		var o model.Outcome
 		if sized := a.asSizedByOutput(); len(loads) > 1 && j.Simulates(j.Values) {
 			break // a search by simulation gives every input the same load
 		} else if sized != nil || len(loads) > 1 {
 			raising.Problem = cmp.Or(sized, raising.Problem)
-			o, err = raising.Bisect(ctx, model.Monotone{Guess: now, Bounded: true, Set: func(x float64) model.Values {
-				scaled := make([]float64, len(loads))
-				for i, load := range loads {
-					scaled[i] = load * x / now
-				}
-				return j.Values.WithValue(key, model.Value{Number: x, List: scaled})
-			}})
+			o, err = raising.BisectOutputs(ctx, scaling, j.WorstOutput(a.outcome.Evaluation))
 		} else {
 			o, err = raising.Solve(ctx, j.Targeted())
 		}
@@ -74,7 +80,7 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 			return math.Inf(1)
 		}
 		share := o.At.Number(key)/now - 1
-		if math.Abs(share) < 1e-6 {
+		if math.Abs(share) < 1e-6 || share < 0 && !a.Misses { // a search may be more cautious than the answer
 			return 0
 		}
 		return share
@@ -88,27 +94,35 @@ func (a *Answer) asSizedByOutput() *model.Problem {
 	if a.job.Unknown == nil {
 		return nil
 	}
-	key, outputsOf := a.job.Unknown.Keys[0], map[float64][]int{}
-	for i, output := range a.outcome.Evaluation.Outputs {
-		if size, ok := output[key]; ok {
-			outputsOf[size] = append(outputsOf[size], i)
-		}
-	}
-	if len(outputsOf) < 2 {
+	key, outputs := a.job.Unknown.Keys[0], a.outcome.Evaluation.Outputs
+	if !slices.ContainsFunc(outputs, func(output map[model.Key]float64) bool { return output[key] != outputs[0][key] }) {
 		return nil
 	}
 	sized := *a.job.Problem
-	sized.Evaluate = func(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
-		worst := model.Evaluation{Results: map[model.Key]float64{}}
-		for size, outputs := range outputsOf {
-			e, err := a.job.Evaluate(ctx, v.With(key, size), want)
-			if err != nil {
-				return worst, err
+	sized.EvaluateOutputs = func(ctx context.Context, v model.Values, listed []int, _ model.Wanted) (model.Evaluation, error) {
+		targeted, bySize := sized.Computed(a.job.Targeted()), map[float64][]int{}
+		for i, output := range outputs {
+			if listed == nil || slices.Contains(listed, i) {
+				bySize[output[key]] = append(bySize[output[key]], i)
 			}
-			for _, i := range outputs {
-				for _, result := range a.job.Targeted() {
-					worst.Results[result] = max(worst.Results[result], e.Outputs[i][result])
-				}
+		}
+		sizes := slices.Collect(maps.Keys(bySize))
+		evaluations := make([]model.Evaluation, len(sizes))
+		err := parallel.Each(ctx, len(sizes), func(ctx context.Context, k int) (err error) {
+			evaluations[k], err = a.job.Problem.EvaluateOutputs(ctx, v.With(key, sizes[k]), bySize[sizes[k]], targeted)
+			return err
+		})
+		worst := model.Evaluation{Results: map[model.Key]float64{}, Outputs: make([]map[model.Key]float64, len(outputs))}
+		if err != nil {
+			return worst, err
+		}
+		for k, e := range evaluations {
+			worst.Rough = worst.Rough || e.Rough
+			for _, i := range bySize[sizes[k]] {
+				worst.Outputs[i] = e.Outputs[i]
+			}
+			for _, result := range targeted {
+				worst.Results[result] = max(worst.Results[result], e.Results[result])
 			}
 		}
 		return worst, nil

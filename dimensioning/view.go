@@ -39,7 +39,7 @@ func drawView(ctx context.Context, j model.Job, view *model.View, c Chart) (figu
 		merged.Series = append(merged.Series, f.Series...)
 		merged.X, merged.Y = widest(merged.X, f.X), widest(merged.Y, f.Y)
 	}
-	merged.Caption = strings.TrimSpace(caption(j, c.familyKeys()...) + " " + merged.Caption)
+	merged.Caption = strings.TrimSpace(caption(j, c.familyKeys()...) + " " + strings.TrimSpace(merged.Caption))
 	merged.X.Log, merged.Y.Log = c.XScale.log(merged.X.Log), c.YScale.log(merged.Y.Log)
 	return merged, limitAxis(&merged.X, c.From, c.To)
 }

@@ -78,7 +78,8 @@ func (o Output) TooLargeToSearch(lines int) bool {
 func (o Output) exceeds(lines int, work, rowCost float64) bool {
 	s := newSolver(o)
 	s.budget = budget{work: work, rowCost: rowCost, dryRun: true}
-	return errors.Is(s.curve(context.Background(), []int{lines}, func(Result) {}), ErrTooLarge)
+	err := s.exactlyOrNot(func() error { return s.curve(context.Background(), []int{lines}, func(Result) {}) })
+	return errors.Is(err, ErrTooLarge)
 }
 
 // CheckTarget returns, without solving, the error with which [Output.FewestLines]

@@ -12,6 +12,9 @@ import (
 // that point, curve solves two depths near it and, if their losses are in that
 // ratio to ten digits, extends the deeper one. If not, it tries deeper.
 func (s *solver) curve(ctx context.Context, depths []int, deliver func(Result)) error {
+	if s.approximation != nil {
+		return s.approximation.curve(ctx, depths, deliver)
+	}
 	for len(depths) > 0 {
 		if r, ok := s.tail.known(depths[0]); ok {
 			deliver(r)

@@ -54,18 +54,23 @@ func densePhases(s Switch, j int) (step [][]float64, n int) {
 // and the law of the level.
 func dense(s Switch, j, lines int) (Result, []float64) {
 	step, n := densePhases(s, j)
+	return denseQueue(step, func(phase int) int { return phase }, n, lines)
+}
+
+// denseQueue is dense for any chain of phases, given the sources that are active in each.
+func denseQueue(step [][]float64, active func(phase int) int, n, lines int) (Result, []float64) {
 	phases, top := len(step), n*lines
 	p := newMatrix(phases*(top+1), phases*(top+1))
 	for i, row := range p {
-		level, a := i/phases, i%phases
-		copy(row[min(max(level+a-n, 0), top)*phases:], step[a])
+		level, a := i/phases, active(i%phases)
+		copy(row[min(max(level+a-n, 0), top)*phases:], step[i%phases])
 	}
 	var offered, lost, waiting float64
 	law := make([]float64, top+1)
 	pi := make([]float64, len(p))
 	gth.Solve(pi, slices.Concat(p...))
 	for i, weight := range pi {
-		level, a := i/phases, i%phases
+		level, a := i/phases, active(i%phases)
 		law[level] += weight
 		offered += weight * float64(a)
 		lost += weight * float64(max(level+a-n-top, 0))

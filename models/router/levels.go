@@ -14,8 +14,8 @@ import (
 
 // levels is the censor for bursty traffic.
 //
-// Only the n(n+1)/2 jumps that cross the frontier downwards need a row. It holds
-// n working columns, then the law of the jump by which the queue crosses back,
+// Only the jumps that cross the frontier downwards need a row: n(n+1)/2 for alike sources.
+// It holds a working column for each falling phase, then the law of the jump by which the queue crosses back,
 // then the rewards. A phase that jumps k levels has k rows or k columns, which
 // form a ring: rows are indexed by the level that the jump leaves, columns by
 // the level on which it lands. So raising the frontier moves no data.
@@ -30,6 +30,8 @@ type levels struct {
 	landing []int       // for each rising phase, its column at the frontier level
 	scratch [][]float64 // a row for each worker
 
+	rowRings, columnRings []int // where the ring of each falling and of each rising phase starts
+
 	// Work space for close.
 	cycle, stationary, sum []float64
 	top                    [][]float64
@@ -39,13 +41,22 @@ type levels struct {
 // multiplications. A level is too short a job for more than maxWorkers.
 const parallelAbove, maxWorkers = 1e6, 8
 
-func triangle(k int) int { return k * (k + 1) / 2 }
+// rings lays out rings of these sizes one after another from an index. It returns where each starts, and where the last ends.
+func rings(from int, sizes []int) (starts []int, end int) {
+	for _, size := range sizes {
+		starts, from = append(starts, from), from+size
+	}
+	return starts, from
+}
 
 func newLevels(c *chain, bins binning) *levels {
 	n := c.falling
-	l := &levels{chain: c, rewardColumns: rewardColumns{bins, 1}, rewards: n + triangle(c.rising)}
+	l := &levels{chain: c, rewardColumns: rewardColumns{bins, 1}}
+	var rows int
+	l.rowRings, rows = rings(0, c.drops)
+	l.columnRings, l.rewards = rings(n, c.rises)
 	l.landing = make([]int, c.rising)
-	l.rows = newMatrix(triangle(n), l.rewards+l.columns())
+	l.rows = newMatrix(rows, l.rewards+l.columns())
 	l.block = make([]float64, n*len(l.rows[0]))
 	l.pivots = slices.Collect(slices.Chunk(l.block, len(l.rows[0])))
 	l.after = newProduct(c.step[n:], span{0, len(c.step)})
@@ -60,19 +71,16 @@ func newLevels(c *chain, bins binning) *levels {
 }
 
 // row is the index of the jump of falling phase a from a level.
-func (l *levels) row(a, level int) int {
-	drop := l.falling - a
-	return triangle(drop-1) + level%drop
-}
+func (l *levels) row(a, level int) int { return l.rowRings[a] + level%l.drops[a] }
 
 func (l *levels) raise(ctx context.Context, level int) error {
 	n := l.falling
 	for u := range l.landing {
-		l.landing[u] = n + triangle(u) + level%(u+1)
+		l.landing[u] = l.columnRings[u] + level%l.rises[u]
 	}
 	if level == 0 { // every jump that would end below the floor lands on it
 		for a := range n {
-			for from := range n - a {
+			for from := range l.drops[a] {
 				l.land(l.rows[l.row(a, from)], a, 0)
 			}
 		}
@@ -159,13 +167,13 @@ func (l *levels) close(level int) tally {
 	for a, top := range l.top {
 		clear(top)
 		row := l.rows[l.row(a, level)]
-		for u := range l.rising {
+		for u, rise := range l.rises {
 			var p, overshoot float64
-			ring, at := row[n+triangle(u):][:u+1], level%(u+1)
+			ring, at := row[l.columnRings[u]:][:rise], level%rise
 			for over := range ring {
 				p += ring[at]
 				overshoot += ring[at] * float64(over)
-				if at++; at > u {
+				if at++; at == rise {
 					at = 0
 				}
 			}

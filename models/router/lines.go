@@ -76,13 +76,14 @@ func (s *solver) fewestLines(ctx context.Context, target float64) (Depth, error)
 		case b.meets.Lines > MaxLines && estimate > hopelessLines && q.Load() > trustedLoad:
 			return Depth{}, TooDeepError{estimate}
 		}
-		if err := s.narrow(ctx, &b, estimate); err != nil {
+		if err := s.exactlyOrNot(func() error { return s.narrow(ctx, &b, estimate) }); err != nil {
 			return Depth{}, err
 		}
 	}
 	if b.meets.Lines > MaxLines {
 		return Depth{}, TooDeepError{q.estimateLines(b.misses, target)}
 	}
+	b.meets.Approximate = b.meets.Approximate || b.misses.Approximate
 	return Depth{Result: b.meets, Cheaper: b.misses.Loss}, nil
 }
 
@@ -132,6 +133,9 @@ func (s *solver) narrow(ctx context.Context, b *bracket, estimate float64) error
 	}
 	guess := clamp(estimate)
 	pair := []int{max(guess-1, low), guess}
+	if s.approximation != nil {
+		return s.curve(ctx, s.approximation.worthSolving(guess, low, high), b.record)
+	}
 	if s.tail.covers(guess) {
 		return s.curve(ctx, pair, b.record)
 	}

@@ -37,7 +37,11 @@ func (o Output) Occupancy(ctx context.Context, lines int) ([]Bin, error) {
 	top := lines * o.servers
 	b := binning{width: max(1, (top+maxBins-1)/maxBins)}
 	b.bins = b.bin(top) + 1
-	law, err := s.occupancy(ctx, lines, b)
+	var law []float64
+	err := s.exactlyOrNot(func() (err error) {
+		law, err = s.occupancy(ctx, lines, b)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +64,9 @@ func (s *solver) occupancy(ctx context.Context, lines int, b binning) ([]float64
 	}
 	if _, ok := q.closedForm(lines); ok {
 		return law, nil
+	}
+	if s.approximation != nil {
+		return s.approximation.occupancy(ctx, lines, b)
 	}
 	err := s.solve(ctx, []int{lines}, newTruncation(q, lines), b, func(t tally) bool {
 		copy(law, t.bins)

@@ -15,6 +15,8 @@ type Output struct {
 	sources   []source // of one queue, sorted and merged
 	bursty    bool
 	workLimit float64 // its share of MaxWork
+
+	unaggregated, repeated bool
 }
 
 // Result is the performance of an output at one depth.
@@ -25,12 +27,45 @@ type Result struct {
 	Loss float64
 	// MeanDelay is the mean wait of a carried packet, in slots.
 	MeanDelay float64
+	// Approximate is set for unlike sources that are too many to solve exactly: see [Output.Unaggregated].
+	Approximate bool
 }
+
+// Unaggregated returns the output with its sources taken as the independent on-off sources that they are.
+// Otherwise only the number of active ones is followed, as in the thesis. That is the same where
+// they are alike or uncorrelated; where they differ it can be wrong by orders of magnitude.
+//
+// The results are exact as far as the work limit allows. Past it they are approximate, and err towards more loss.
+func (o Output) Unaggregated() Output {
+	var kinds []source
+	for _, s := range o.sources {
+		k := slices.IndexFunc(kinds, s.like)
+		if k < 0 || !o.bursty {
+			kinds = append(kinds, s)
+			continue
+		}
+		count, share := kinds[k].count+s.count, float64(s.count)/float64(kinds[k].count+s.count)
+		mean := func(a, b float64) float64 { return a + share*(b-a) }
+		kinds[k] = newSource(count, mean(kinds[k].active, s.active), 1/mean(kinds[k].fall, s.fall))
+	}
+	o.sources, o.unaggregated = kinds, true
+	return o
+}
+
+// Repeated returns the output for one of the many solves of a search or a chart. It
+// approximates unlike sources as soon as their exact solve would pass a tenth of the work limit.
+func (o Output) Repeated() Output {
+	o.repeated = true
+	return o
+}
+
+// unlike reports that a phase must tell which kinds of sources are active.
+func (o Output) unlike() bool { return o.unaggregated && o.bursty && len(o.sources) > 1 }
 
 // Equal reports whether two outputs see the same traffic, and so need to be
 // solved only once.
 func (o Output) Equal(other Output) bool {
-	return o.servers == other.servers && o.bursty == other.bursty && slices.Equal(o.sources, other.sources)
+	return o.servers == other.servers && o.bursty == other.bursty && o.unlike() == other.unlike() && slices.Equal(o.sources, other.sources)
 }
 
 // Load is the offered load per wavelength. Above 1 the output is overloaded.
@@ -97,15 +132,16 @@ func (o Output) Curve(ctx context.Context, depths []int, deliver func(Result)) e
 	s := newSolver(o)
 	var refused error
 	for len(depths) > 0 {
-		done := 0
-		err := s.curve(ctx, depths, func(r Result) {
-			deliver(r)
-			done++
+		err := s.exactlyOrNot(func() error {
+			return s.curve(ctx, depths, func(r Result) {
+				deliver(r)
+				depths = depths[1:]
+			})
 		})
 		if !errors.Is(err, ErrTooLarge) {
 			return cmp.Or(err, refused)
 		}
-		depths = depths[done:] // and try again without the deepest quarter
+		// Try again without the deepest quarter.
 		depths, refused = depths[:len(depths)*3/4], err
 	}
 	return refused

@@ -31,7 +31,7 @@ const (
 
 // plan picks the method that solves the depths with less work.
 func (s *solver) plan(depths []int, cut truncation) plan {
-	c := costs{s.queue, float64(cut.highestPhase())}
+	c := newCosts(cut)
 	deepest := depths[len(depths)-1]
 	if !c.bursty {
 		return plan{work: c.walk(deepest)}
@@ -40,10 +40,26 @@ func (s *solver) plan(depths []int, cut truncation) plan {
 	return plan{bySweeps: sweeping < censoring, work: min(censoring, sweeping), fallback: censoring}
 }
 
-// costs estimates the work of each method on a chain with the given number of phases.
+// costs estimates the work of each method on a chain.
 type costs struct {
 	*queue
-	phases float64
+	phases, falling, still float64 // phases leaves out the still ones
+	drops, rises           float64 // the levels by which the falling and the rising phases move the queue, in all
+}
+
+func newCosts(cut truncation) costs {
+	c := costs{queue: cut.queue}
+	for a, count := range phaseCounts(cut.queue, cut.highestPhase()) {
+		switch move := float64(a - c.servers); {
+		case move < 0:
+			c.phases, c.falling, c.drops = c.phases+count, c.falling+count, c.drops-count*move
+		case move > 0:
+			c.phases, c.rises = c.phases+count, c.rises+count*move
+		default:
+			c.still = count
+		}
+	}
+	return c
 }
 
 func (c costs) walk(lines int) float64 {
@@ -53,29 +69,31 @@ func (c costs) walk(lines int) float64 {
 
 // setup is the work of building the chain.
 func (c costs) setup() float64 {
-	work := c.phases * c.phases * c.phases / 2
-	if len(c.sources) > 1 { // jointLaw makes three passes for each source
+	all := c.phases + c.still
+	work := c.phases*c.phases*c.phases/2 + c.still*all*all
+	if len(c.sources) > 1 && !c.unlike() { // jointLaw takes about three passes for each source
 		work += 3 * float64(c.sourceCount()) * c.phases * c.phases
 	}
 	return work
 }
 
+// chainMemory counts the steps four times: as they are built, in two products, and on to a full or empty buffer.
+func (c costs) chainMemory() float64 { return 4 * floatBytes * math.Pow(c.phases+c.still, 2) }
+
 func (c costs) censoring(lines int, b budget) float64 {
-	n := float64(c.servers)
-	rising := c.phases - n
-	rows, columns := n*(n+1)/2, rising*(rising+1)/2
-	if floatBytes*(rows+n)*(columns+n) > b.maxMemory() {
+	rising := c.phases - c.falling
+	if c.chainMemory()+floatBytes*(c.drops+c.falling)*(c.rises+c.falling) > b.maxMemory() {
 		return math.Inf(1)
 	}
-	elimination := (rows + n) * n * (columns + callCost)
-	stepping := rows * (rising*(c.phases+callCost) + b.rowCost)
+	elimination := (c.drops + c.falling) * c.falling * (c.rises + callCost)
+	stepping := c.drops * (rising*(c.phases+callCost) + b.rowCost)
 	return c.setup() + c.positions(lines)*(elimination+stepping)
 }
 
 func (c costs) sweeping(depths []int, b budget) float64 {
 	deepest := depths[len(depths)-1]
-	starts := floatBytes * c.positions(deepest) * float64(c.servers*min(len(depths), remembered))
-	if c.sweepMemory(deepest)+starts > b.maxMemory() {
+	starts := floatBytes * c.positions(deepest) * c.falling * float64(min(len(depths), remembered))
+	if c.chainMemory() > b.maxMemory() || c.chainMemory()+c.sweepMemory(deepest)+starts > b.maxMemory() {
 		return math.Inf(1)
 	}
 	work := c.setup()
@@ -90,27 +108,27 @@ func (c costs) sweeping(depths []int, b budget) float64 {
 }
 
 func (c costs) oneSweep(lines int) float64 {
-	return c.positions(lines) * (c.phases*(c.phases+callCost) + mixingCost*float64(c.servers))
+	return c.positions(lines) * (c.phases*(c.phases+callCost) + mixingCost*c.falling)
 }
 
 // sweepMemory counts every flow twice, and the falling flows once more for the
 // start, twice for the mixer, and twice for each image in its history.
 func (c costs) sweepMemory(lines int) float64 {
 	levels := lines*c.servers + 1
-	falling := levels * c.servers
+	falling := levels * int(c.falling)
 	return floatBytes * (2*float64(levels)*c.phases + float64(falling)*float64(3+2*anderson.History(falling)))
 }
 
 // spectralGap estimates the share of the error that one plain sweep removes. A
 // sweep spans one rise and fall of the arrivals, taken as a Gaussian process.
 // Meanwhile the queue forgets its level, by drift and by diffusion across the buffer.
-func (c costs) spectralGap(lines int) float64 {
+func (q *queue) spectralGap(lines int) float64 {
 	var correlation float64
-	for _, s := range c.sources {
-		correlation += s.correlation() * float64(s.count) * s.active / c.mean
+	for _, s := range q.sources {
+		correlation += s.correlation() * float64(s.count) * s.active / q.mean
 	}
 	cycle := 2 * math.Pi / math.Acos(min(max(correlation, -1), 1-1/MaxBurstiness))
-	width := c.positions(lines) + math.Sqrt(c.variance*cycle)
-	drift, diffusion := max(-c.growth(c.decay/2), 0), math.Pi*math.Pi*c.variance/(2*width*width)
-	return -math.Expm1(-cycle * min(drift+diffusion, 1/c.memory))
+	width := q.positions(lines) + math.Sqrt(q.variance*cycle)
+	drift, diffusion := max(-q.growth(q.decay/2), 0), math.Pi*math.Pi*q.variance/(2*width*width)
+	return -math.Expm1(-cycle * min(drift+diffusion, 1/q.memory))
 }

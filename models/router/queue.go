@@ -76,6 +76,27 @@ func (q *queue) findDecay() float64 {
 	return root.Find(chord, 0, maxDecay, decayTolerance)
 }
 
+// transient is growth when one bursty source takes its smaller eigenvalue, r·e^θ over the larger, and
+// that source loses least by it. As in Anick, Mitra and Sondhi, "Stochastic theory of a data-handling
+// system with multiple sources", its roots are the decays of the slowest transients.
+func (q *queue) transient(theta float64) float64 {
+	change := math.Inf(-1)
+	for _, s := range q.sources {
+		change = max(change, math.Log(math.Abs(s.correlation()))+theta-2*s.growth(theta))
+	}
+	return q.growth(theta) + change
+}
+
+// secondDecay returns θ₁, by which the slowest transient fades from the bottom of the buffer up.
+func (q *queue) secondDecay() float64 {
+	return root.Find(q.transient, max(q.decay, 0), maxDecay, decayTolerance)
+}
+
+// downwardDecay is secondDecay from the top of the buffer down.
+func (q *queue) downwardDecay() float64 {
+	return root.Find(func(theta float64) float64 { return q.transient(-theta) }, max(-q.decay, 0), -minDecay, decayTolerance)
+}
+
 // kingmanHolds reports that Kingman's bound, P(q ≥ x) ≤ e^(−θx), holds: the queue
 // is stable, θ is exact, and successive slots are not negatively correlated.
 func (q *queue) kingmanHolds() bool {

@@ -30,6 +30,7 @@ type Sampler struct {
 	tilts              []tilt  // from the shortest
 	choice             alias.Table
 	pace               int
+	logBound           float64 // the highest of the tilts
 }
 
 // ErrNotRare says that the buffer fills so often that a [Simulation] measures the loss as well as a [Sampler].
@@ -38,9 +39,8 @@ var ErrNotRare = errors.New("the buffer fills too often for importance sampling"
 const (
 	// tiltSpacing is the ratio of the slots of one tilt to the last. An overflow's length varies by more.
 	tiltSpacing = 1.15
-	// A tilt is kept if its bound is within e^(−tiltRange) of the highest. It is picked in
-	// proportion to the bound to the power tiltEvenness, which favours the unlikely ones.
-	tiltRange, tiltEvenness = 8, 0.6
+	// A tilt is picked in proportion to its bound to the power tiltEvenness, which favours the unlikely ones.
+	tiltEvenness = 0.6
 	// logCommon is the log of a bound above which overflows are common.
 	logCommon = -2
 	// maxStages keeps the tilts' tables within 100 MB.
@@ -53,48 +53,43 @@ const (
 )
 
 // NewSampler prepares a valid scenario without Pareto bursts, in which the observed output
-// gets traffic. It returns [ErrNotRare], or [ErrTooLarge] if an overflow takes too long to build up.
+// gets traffic. It returns [ErrNotRare], or [ErrTooLarge] if the paths would be too long or too many.
 func NewSampler(ctx context.Context, s Scenario) (*Sampler, error) {
 	if s.ParetoShape != 0 {
 		return nil, errors.New("heavy-tailed bursts cannot be tilted")
 	}
-	sampler := &Sampler{feeds: s.feeds(), servers: s.servers(), positions: s.servers() * s.Lines}
-	for _, f := range sampler.feeds {
-		sampler.offered += float64(f.count) * f.law[sending]
-	}
+	return newSampler(ctx, s.feeds(), s.servers(), s.Lines)
+}
+
+func newSampler(ctx context.Context, feeds []feed, servers, lines int) (*Sampler, error) {
+	sampler := &Sampler{feeds: feeds, servers: servers, positions: servers * lines, offered: offered(feeds)}
 	if err := sampler.chooseTilts(ctx); err != nil {
 		return nil, err
 	}
 	if err := sampler.tabulate(ctx); err != nil {
 		return nil, err
 	}
-	return sampler, sampler.measurePace(ctx)
+	return sampler, sampler.pilot(ctx)
 }
 
-// chooseTilts tries ever longer overflows, until they have become unlikely again.
 func (s *Sampler) chooseTilts(ctx context.Context) error {
 	if s.offered >= float64(s.servers) {
 		return ErrNotRare
 	}
-	highest, likeliest := math.Inf(-1), 0
-	for slots := 1; ; slots = max(slots+1, int(tiltSpacing*float64(slots))) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		t := newTilt(s.feeds, slots, float64(slots*s.servers+s.positions+1))
-		if s.tilts = append(s.tilts, t); t.logBound > highest {
-			highest, likeliest = t.logBound, slots
-		}
+	s.logBound = math.Inf(-1)
+	for t := range overflows(s.feeds, float64(s.servers), s.positions, tiltSpacing) {
+		s.tilts, s.logBound = append(s.tilts, t), max(s.logBound, t.logBound)
 		switch {
-		case highest > logCommon:
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case s.logBound > logCommon:
 			return ErrNotRare
-		case float64(likeliest*len(s.feeds)) > maxPathWork:
+		case t.logBound == s.logBound && float64(t.slots)*float64(len(s.feeds)) > maxPathWork:
 			return ErrTooLarge
-		case t.logBound < highest-tiltRange && slots > 2*likeliest+2: // bursts of one slot make odd and even lengths differ
-			s.tilts = slices.DeleteFunc(s.tilts, func(t tilt) bool { return t.logBound < highest-tiltRange })
-			return nil
 		}
 	}
+	s.tilts = slices.DeleteFunc(s.tilts, func(t tilt) bool { return t.logBound < s.logBound-tiltRange })
+	return nil
 }
 
 func (s *Sampler) tabulate(ctx context.Context) error {
@@ -116,17 +111,23 @@ func (s *Sampler) tabulate(ctx context.Context) error {
 	return nil
 }
 
-// measurePace counts the work of some paths. It reads no clock, so that a run repeats.
-func (s *Sampler) measurePace(ctx context.Context) error {
-	const pilotWork = 10 * workPerMillisecond
-	p, paths := s.newPath(rand.NewPCG(1, 1)), 0.0
+// pilot measures the pace on some paths. It counts their work and reads no clock, so that a run repeats.
+func (s *Sampler) pilot(ctx context.Context) error {
+	const pilotWork = 4 * workPerMillisecond
+	p, paths, lost := s.newPath(rand.NewPCG(1, 1)), 0.0, 0.0
 	for ; p.work < pilotWork; paths++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		p.follow()
+		lost += p.follow()
 	}
 	s.pace = int(paths*workPerMillisecond/p.work) + 1
+	// The weights go up to about the bound. A source that hardly ever sends can put that so
+	// far above the loss that the paths which carry most of it would never be drawn.
+	const loosest = 1e-12
+	if lost > 0 && lost/paths < loosest*math.Exp(s.logBound) {
+		return ErrTooLarge
+	}
 	return nil
 }
 
@@ -205,6 +206,9 @@ func (p *path) follow() (weighed float64) {
 // logRatio is the entry of logRatios for a tilt, at one of its slots.
 func (p *path) logRatio(t *tilt, slot, packets int) float64 {
 	sum := t.logShare + t.theta*float64(packets) - t.logMoment
+	if slot == t.slots {
+		return sum
+	}
 	for i := range p.groups {
 		sum += t.feeds[i].logAhead(t.slots-slot, p.groups[i].counts)
 	}
@@ -214,19 +218,40 @@ func (p *path) logRatio(t *tilt, slot, packets int) float64 {
 
 // advance takes a group through one slot.
 func (p *path) advance(g *group, chances *hazards) {
-	movers := func(move, among int) int {
-		if hazard := float64(among) * chances[move]; hazard < g.patience[move] {
-			g.patience[move] -= hazard
-			return 0
-		}
-		return p.movers(among, chances[move], &g.patience[move])
+	var started, ended int
+	if g.impatient(startSending, g.counts[silent], chances) {
+		started = p.movers(g.counts[silent], chances[startSending], &g.patience[startSending])
 	}
-	started := movers(startSending, g.counts[silent])
-	toSending := started - movers(endSending, g.counts[sending])
-	toElsewhere := movers(startElsewhere, g.counts[silent]-started) - movers(endElsewhere, g.counts[elsewhere])
-	g.counts[silent] -= toSending + toElsewhere
-	g.counts[sending] += toSending
-	g.counts[elsewhere] += toElsewhere
+	if g.impatient(endSending, g.counts[sending], chances) {
+		ended = p.movers(g.counts[sending], chances[endSending], &g.patience[endSending])
+	}
+	g.counts[silent] -= started
+	g.counts[sending] += started - ended
+	if chances[startElsewhere] > 0 || g.counts[elsewhere] > 0 {
+		p.advanceElsewhere(g, chances)
+	}
+	g.counts[silent] += ended
+}
+
+func (p *path) advanceElsewhere(g *group, chances *hazards) {
+	var change int
+	if g.impatient(startElsewhere, g.counts[silent], chances) {
+		change += p.movers(g.counts[silent], chances[startElsewhere], &g.patience[startElsewhere])
+	}
+	if g.impatient(endElsewhere, g.counts[elsewhere], chances) {
+		change -= p.movers(g.counts[elsewhere], chances[endElsewhere], &g.patience[endElsewhere])
+	}
+	g.counts[silent] -= change
+	g.counts[elsewhere] += change
+}
+
+// impatient reports that one of some wavelengths may make a move in this slot, and otherwise lets the slot pass.
+func (g *group) impatient(move, among int, chances *hazards) bool {
+	if left := g.patience[move] - float64(among)*chances[move]; left > 0 {
+		g.patience[move] = left
+		return false
+	}
+	return true
 }
 
 // manyMovers is the hazard of a group from which one binomial draw is faster than a draw for each mover.

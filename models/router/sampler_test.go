@@ -70,6 +70,7 @@ func TestSamplerDeclines(t *testing.T) {
 		{Scenario{Switch: uniformSwitch(16, 4, 1, 4), Lines: 100}, ErrNotRare},
 		{Scenario{Switch: uniformSwitch(16, 4, 0.9, 4), Lines: 1}, ErrNotRare},
 		{Scenario{Switch: uniformSwitch(16, 1, 0.999, 2), Lines: MaxLines}, ErrTooLarge},
+		{Scenario{Switch: Switch{Ports: 3, Wavelengths: 1, Load: []float64{1e-6, 1e-30, 0.4}, Burstiness: []float64{1, 2, 1000}}, Lines: 7}, ErrTooLarge},
 	} {
 		if _, err := NewSampler(t.Context(), c.Scenario); !errors.Is(err, c.want) {
 			t.Errorf("%+v: %v, want %v", c.Scenario, err, c.want)

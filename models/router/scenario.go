@@ -10,7 +10,7 @@ import (
 const MaxSimulatedSources = 1 << 16
 
 // Scenario is what to simulate. With neither WholeSwitch nor ParetoShape it
-// makes the assumptions of the model, except that it aggregates nothing.
+// makes the assumptions of the model with [Output.Unaggregated].
 type Scenario struct {
 	Switch
 	// Lines is the number of delay lines at each output.

@@ -15,11 +15,28 @@ type solver struct {
 	budget budget
 	tail   tail
 	starts warmStarts
+	// approximation takes over once the product chain of unlike sources has proved too large.
+	approximation *approximation
 }
 
 func newSolver(o Output) *solver {
 	q := newQueue(o)
-	return &solver{queue: q, budget: budget{work: o.workLimit}, tail: tail{queue: q}, starts: warmStarts{decay: q.decay}}
+	s := &solver{queue: q, budget: budget{work: o.workLimit}, tail: tail{queue: q}, starts: warmStarts{decay: q.decay}}
+	if o.unlike() && o.repeated {
+		s.budget.work /= searchSolves
+	}
+	return s
+}
+
+// exactlyOrNot runs a computation. If the product chain of unlike sources
+// is too large for it, it runs it again on their approximation.
+func (s *solver) exactlyOrNot(compute func() error) error {
+	err := compute()
+	if errors.Is(err, ErrTooLarge) && s.queue.unlike() && s.approximation == nil {
+		s.approximation = newApproximation(s.queue, budget{work: s.queue.workLimit, dryRun: s.budget.dryRun})
+		return compute()
+	}
+	return err
 }
 
 // Sweeps may take sweepOverrun times their planned work, or as much as censoring
@@ -63,7 +80,7 @@ func (s *solver) solveTruncated(ctx context.Context, depths []int, cut truncatio
 	}
 	if p.bySweeps {
 		maxWork := min(max(p.fallback, sweepOverrun*p.work), sweepCap*s.budget.maxWork())
-		err := s.sweepEach(ctx, c, depths, maxWork, bins, func(t tally) bool {
+		err := s.sweepEach(ctx, c, newCosts(cut), depths, maxWork, bins, func(t tally) bool {
 			depths = depths[1:]
 			return deliver(t)
 		})
@@ -76,12 +93,11 @@ func (s *solver) solveTruncated(ctx context.Context, depths []int, cut truncatio
 
 // sweepEach solves the depths by sweeps, as many at a time as there are cores
 // and memory for. Each may take up to maxWork multiplications.
-func (s *solver) sweepEach(ctx context.Context, c *chain, depths []int, maxWork float64, bins binning, deliver func(tally) bool) error {
+func (s *solver) sweepEach(ctx context.Context, c *chain, cost costs, depths []int, maxWork float64, bins binning, deliver func(tally) bool) error {
 	sweeper, err := newSweeper(ctx, c)
 	if err != nil {
 		return err
 	}
-	cost := costs{s.queue, float64(len(c.step))}
 	fit := MaxMemory / cost.sweepMemory(depths[len(depths)-1])
 	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), fit)))
 	for batch := range slices.Chunk(depths, workers) {

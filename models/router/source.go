@@ -40,6 +40,13 @@ func newSource(count int, p, burstiness float64) source {
 	return s
 }
 
+// like reports that two sources differ by little more than rounding. Replacing them
+// by their mean changes a result by about the square of that.
+func (s source) like(other source) bool {
+	const slight = 1e-6
+	return math.Abs(s.rise-other.rise) <= slight*other.rise && math.Abs(s.fall-other.fall) <= slight*other.fall
+}
+
 // correlation is r = 1 − R_HL − R_LH, the autocorrelation at a lag of one slot.
 func (s source) correlation() float64 { return s.stay - s.rise }
 
@@ -113,6 +120,13 @@ func marginal(sources []source) []float64 {
 		law = sum
 	}
 	return law
+}
+
+// normalise scales the weights to a sum of 1, and returns the sum that they had.
+func normalise(weights []float64) float64 {
+	sum := floats.Sum(weights)
+	floats.Scale(1/sum, weights)
+	return sum
 }
 
 // flush sets the values below least to 0.

@@ -28,8 +28,8 @@ func (p piece) at(level int) []float64 { return p.profile[level+p.shift] }
 // lower half of the buffer, and any blend lined up at the top in the upper half.
 // What remains is to make the two blends meet. Each solved depth lets them cancel
 // further transients, so deep in a curve the guess is already the solution.
-func splice(guess profile, solved []profile) {
-	n, top := len(guess[0]), guess.top()
+func splice(guess profile, solved []profile, n int) {
+	top := guess.top()
 	seam := [2]int{(top - n) / 2, (top + n + 1) / 2}
 	var lower, upper []piece
 	for _, p := range solved {
@@ -44,7 +44,7 @@ func splice(guess profile, solved []profile) {
 	if weights == nil {
 		return
 	}
-	blend, pieces := make([]float64, n), lower
+	blend, pieces := make([]float64, len(guess[0])), lower
 	for level, row := range guess {
 		if level == top/2+1 {
 			pieces, weights = upper, weights[len(lower):]

@@ -2,8 +2,6 @@ package router
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // remembered is the number of solved depths that a start is made from.
@@ -35,7 +33,7 @@ func (w *warmStarts) remember(f *flows) {
 // A poor guess costs sweeps, never digits.
 func (w *warmStarts) guess(c *chain, top int) profile {
 	guess := w.stretch(c, top)
-	splice(guess, w.solved)
+	splice(guess, w.solved, c.servers)
 	return guess
 }
 
@@ -46,8 +44,8 @@ func (w *warmStarts) stretch(c *chain, top int) profile {
 	if len(w.solved) > 0 {
 		old = w.solved[len(w.solved)-1]
 	}
-	n, middle := c.falling, min(top, old.top())/2
-	guess := newMatrix(top+1, n)
+	n, middle := c.servers, min(top, old.top())/2
+	guess := newMatrix(top+1, c.falling)
 	for level, row := range guess {
 		shape, from := c.fallingLaw, 0
 		if middle >= n {
@@ -63,8 +61,12 @@ func (w *warmStarts) stretch(c *chain, top int) profile {
 				exponent -= w.decay * float64(old.top())
 			}
 		}
-		first := n - min(top-level, n) // the phases before it would come from above the top
-		floats.ScaleTo(row[first:], math.Exp(min(exponent, maxExponent)), shape[first:n])
+		scale := math.Exp(min(exponent, maxExponent))
+		for a, drop := range c.drops {
+			if level+drop <= top { // the others would come from above the top
+				row[a] = scale * shape[a]
+			}
+		}
 		flush(row, tiny)
 	}
 	return guess

@@ -86,13 +86,13 @@ func (f *flows) sweepUp(ctx context.Context) error {
 			f.up.apply(leaving, landed)
 		}
 		flush(leaving, minFlow)
-		inside := min(f.rising, top-level-1)
-		for u, rate := range leaving[:inside] {
-			f.landed[level+u+1][n+u] = rate
-		}
-		for u := inside; u < f.rising; u++ {
-			full[u] += leaving[u]
-			f.lost += leaving[u] * float64(level+u+1-top)
+		for u, rise := range f.rises {
+			if to := level + rise; to < top {
+				f.landed[to][n+u] = leaving[u]
+			} else {
+				full[u] += leaving[u]
+				f.lost += leaving[u] * float64(to-top)
+			}
 		}
 	}
 	return nil
@@ -119,10 +119,12 @@ func (f *flows) sweepDown(ctx context.Context) error {
 			f.down.apply(leaving, f.landed[level])
 		}
 		flush(leaving, minFlow)
-		emptying := max(n-level+1, 0)
-		floats.Add(empty[:emptying], leaving[:emptying])
-		for a := emptying; a < n; a++ {
-			f.landed[level-n+a][a] = leaving[a]
+		for a, drop := range f.drops {
+			if to := level - drop; to > 0 {
+				f.landed[to][a] = leaving[a]
+			} else {
+				empty[a] += leaving[a]
+			}
 		}
 	}
 	return nil
@@ -165,7 +167,7 @@ func (f *flows) converge(ctx context.Context, tolerance float64, sweeps int) err
 
 func (f *flows) tally(bins binning) tally {
 	total := floats.Sum(f.slots)
-	t := tally{lines: (len(f.slots) - 1) / f.falling, lost: f.lost / total, bins: make([]float64, bins.bins)}
+	t := tally{lines: (len(f.slots) - 1) / f.servers, lost: f.lost / total, bins: make([]float64, bins.bins)}
 	for level, slots := range f.slots {
 		t.waiting += float64(level) * slots / total
 		if bins.bins > 0 {

@@ -3,8 +3,6 @@ package router
 import (
 	"math"
 	"slices"
-
-	"optidim/models/internal/root"
 )
 
 // tail caches what solved depths have shown about all deeper ones.
@@ -74,7 +72,7 @@ func (t *tail) predictStart(deepest int) float64 {
 		return underflow
 	case !t.bursty:
 		return least
-	case !alike(t.sources): // θ is not exact for the aggregated chain
+	case !t.unaggregated && !alike(t.sources): // θ is not exact for the aggregated chain
 		return underflow
 	}
 	return min(max(least, fade*t.decay/(t.secondDecay()-t.decay)), underflow)
@@ -82,21 +80,7 @@ func (t *tail) predictStart(deepest int) float64 {
 
 // alike reports that the sources differ by little more than rounding.
 func alike(sources []source) bool {
-	first := sources[0]
-	return !slices.ContainsFunc(sources, func(s source) bool {
-		return math.Abs(s.rise-first.rise) > 1e-6*first.rise || math.Abs(s.fall-first.fall) > 1e-6*first.fall
-	})
-}
-
-// secondDecay returns θ₁, the decay of the slowest transient of identical bursty
-// sources. As in Anick, Mitra and Sondhi, "Stochastic theory of a data-handling
-// system with multiple sources", it is the root of growth when one source takes
-// the smaller eigenvalue, r·e^θ over the larger.
-func (t *tail) secondDecay() float64 {
-	s := t.sources[0]
-	return root.Find(func(theta float64) float64 {
-		return t.growth(theta) + math.Log(math.Abs(s.correlation())) + theta - 2*s.growth(theta)
-	}, t.decay, maxDecay, decayTolerance)
+	return !slices.ContainsFunc(sources, func(s source) bool { return !s.like(sources[0]) })
 }
 
 // record takes the deeper of two probes as the start of the tail if it follows

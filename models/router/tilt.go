@@ -1,100 +1,11 @@
 package router
 
 import (
+	"iter"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"optidim/models/internal/root"
 )
-
-// The states of an input wavelength, as the observed output sees it.
-const (
-	silent    = iota
-	sending   // a packet to that output
-	elsewhere // in a burst to another output, which only the whole switch knows
-	states
-)
-
-// feed is a group of alike input wavelengths. Each is a reversible Markov chain:
-// it follows the same law when time runs backwards.
-type feed struct {
-	count int
-	law   [states]float64 // in the steady state
-	step  stateMatrix
-}
-
-type stateMatrix [states][states]float64
-
-// feeds returns the wavelengths that can send to the observed output.
-func (s Scenario) feeds() []feed {
-	var feeds []feed
-	for i := range s.Ports {
-		busy, share := s.load(i), s.share(i, s.Observed)
-		if busy*share <= tiny {
-			continue
-		}
-		if !s.WholeSwitch {
-			busy, share = busy*share, 1
-		}
-		on := newSource(s.servers(), busy, s.burstiness(i))
-		f := feed{
-			law: [states]float64{1 - busy, busy * share, busy * (1 - share)},
-			step: stateMatrix{
-				silent:    {on.rest, on.rise * share, on.rise * (1 - share)},
-				sending:   {on.fall, on.stay, 0},
-				elsewhere: {1, 0, 0},
-			},
-		}
-		if share < 1 {
-			f.step[elsewhere] = [states]float64{on.fall, 0, on.stay}
-		}
-		k := slices.IndexFunc(feeds, func(g feed) bool { return g.law == f.law && g.step == f.step })
-		if k < 0 {
-			k, feeds = len(feeds), append(feeds, f)
-		}
-		feeds[k].count += on.count
-	}
-	return feeds
-}
-
-// logMoment is log E[e^(θX)], where X is the packets of one wavelength in some slots.
-func (f feed) logMoment(theta float64, slots int) float64 {
-	power, law := f.step, f.law
-	for s := range power {
-		power[s][sending] *= math.Exp(theta)
-	}
-	var logPower, logLaw float64 // the factors taken out to stay within the range of a float
-	for ; slots > 0; slots /= 2 {
-		if slots%2 == 1 {
-			law = power.after(law)
-			logLaw += logPower + math.Log(normalise(law[:]))
-		}
-		power = stateMatrix{power.after(power[0]), power.after(power[1]), power.after(power[2])}
-		sum := floats.Sum(power[silent][:]) + floats.Sum(power[sending][:])
-		for s := range power {
-			floats.Scale(1/sum, power[s][:])
-		}
-		logPower = 2*logPower + math.Log(sum)
-	}
-	return logLaw
-}
-
-// after returns the row vector times the matrix.
-func (m *stateMatrix) after(row [states]float64) (product [states]float64) {
-	for u := range product {
-		product[u] = row[silent]*m[silent][u] + row[sending]*m[sending][u] + row[elsewhere]*m[elsewhere][u]
-	}
-	return product
-}
-
-// normalise scales the weights to a sum of 1, and returns the sum that they had.
-func normalise(weights []float64) float64 {
-	sum := floats.Sum(weights)
-	floats.Scale(1/sum, weights)
-	return sum
-}
 
 // tilt is a law of the traffic under which some slots usually bring enough packets to
 // overflow the buffer: X packets in those slots are e^(θX) times as likely as they really
@@ -109,27 +20,62 @@ type tilt struct {
 	logShare  float64 // how often a Sampler picks this tilt
 }
 
-// maxTilt is enough to fill a buffer at a load of 1e-30, and keeps e^(2θ) within a float.
+// maxTilt is about enough to fill a buffer at a load of 1e-30, and keeps e^(2θ) within a float.
 const maxTilt = 100
 
-// newTilt chooses the θ at which the slots bring so many packets on average. That θ gives the least bound.
-func newTilt(feeds []feed, slots int, packets float64) tilt {
-	logBound := func(theta float64) float64 {
-		sum := -theta * packets
-		for _, f := range feeds {
-			sum += float64(f.count) * f.logMoment(theta, slots)
+// tiltRange is how far the log of a bound may lie below the highest before its tilt is of no account.
+const tiltRange = 8
+
+// overflows yields the tilts that overflow a buffer within ever more slots, each spacing times the last,
+// until no longer overflow can be of account. The capacity per slot must be above what the feeds offer.
+func overflows(feeds []feed, capacity float64, positions int, spacing float64) iter.Seq[tilt] {
+	return func(yield func(tilt) bool) {
+		t, highest := tilt{theta: maxTilt}, math.Inf(-1)
+		for slots := 1; ; slots = max(slots+1, int(spacing*float64(slots))) {
+			t = newTilt(feeds, slots, capacity*float64(slots)+float64(positions+1), t.theta)
+			highest = max(highest, t.logBound)
+			// Long and short bursts may each make a peak. None follows a θ at which further slots lower the bound.
+			if !yield(t) || t.logBound < highest-tiltRange && longRunGrowth(feeds, t.theta) < t.theta*capacity {
+				return
+			}
 		}
-		return sum
 	}
-	// The bound is convex in θ. It is approached from above, since near 0 its slope is lost in rounding.
-	const stride, minTilt, tolerance = 4, 1e-12, 1e-3 // any θ near the best serves as well
-	theta := float64(maxTilt)
-	for theta > minTilt && logBound(theta/stride) < logBound(theta) {
-		theta /= stride
+}
+
+// newTilt chooses the θ at which the slots bring so many packets on average, which gives
+// the least bound. It starts from a guess, best on the high side: near 0 rounding hides the slope.
+func newTilt(feeds []feed, slots int, packets, guess float64) tilt {
+	// Any θ near the best serves as well.
+	const firstStep, narrowings, minTilt = 0.5, 2, 1e-12
+	logBound := func(theta float64) float64 { return logMoment(feeds, theta, slots) - theta*packets }
+	t := tilt{slots: slots, theta: guess, logBound: logBound(guess)}
+	// The bound is convex in θ. Each round walks downhill, and then to the bottom of a parabola.
+	for round, step := 0, firstStep; round < narrowings; round, step = round+1, step/10 {
+		low, high := t.theta/(1+step), t.theta*(1+step)
+		atLow, atHigh := logBound(low), logBound(high)
+		for atLow < t.logBound && low > minTilt {
+			high, atHigh, t.theta, t.logBound = t.theta, t.logBound, low, atLow
+			low /= 1 + step
+			atLow = logBound(low)
+		}
+		for atHigh < t.logBound && high < maxTilt {
+			low, atLow, t.theta, t.logBound = t.theta, t.logBound, high, atHigh
+			high *= 1 + step
+			atHigh = logBound(high)
+		}
+		if theta := vertex([3]float64{low, t.theta, high}, [3]float64{atLow, t.logBound, atHigh}); theta > low && theta < min(high, maxTilt) {
+			if at := logBound(theta); at < t.logBound {
+				t.theta, t.logBound = theta, at
+			}
+		}
 	}
-	slope := func(theta float64) float64 { return logBound(theta*(1+tolerance)) - logBound(theta/(1+tolerance)) }
-	theta = root.Find(slope, theta/stride, min(theta*stride, maxTilt), tolerance)
-	return tilt{slots: slots, theta: theta, logBound: logBound(theta)}
+	return t
+}
+
+// vertex is the x at which the parabola through three points turns.
+func vertex(x, y [3]float64) float64 {
+	left, right := (y[1]-y[0])/(x[1]-x[0]), (y[2]-y[1])/(x[2]-x[1])
+	return (x[0] + x[1] + (x[2]-x[0])*left/(left-right)) / 2
 }
 
 // tiltedFeed is a feed under a tilt.

@@ -12,6 +12,12 @@ import (
 // routerThesisMatrix is the routing of the thesis's figures 4.2 and 4.3.
 const routerThesisMatrix = "routing=0.35_0.45_0.2;0.333_0.333_0.333;0.25_0.25_0.5"
 
+// One input of these two has far longer bursts than the others, or far more traffic for output 1.
+const (
+	routerSlowInput  = "routing=0.2_0.3_0.5;0.3_0.2_0.5;0.3_0.3_0.4 wavelengths=2 load=0.65 burstiness=2;2;32"
+	routerHeavyInput = "routing=0.75_0.25_0_0;1/16_5/16_5/16_5/16;1/16_5/16_5/16_5/16;1/16_5/16_5/16_5/16 wavelengths=2 load=0.8 burstiness=8"
+)
+
 // routerDesign reads inputs split at spaces, in which "_" between numbers stands for a space.
 func routerDesign(t testing.TB, inputs, solveFor, target string) dimensioning.Design {
 	t.Helper()
@@ -71,9 +77,15 @@ func TestRouterReferenceCases(t *testing.T) {
 		{"ports=16 wavelengths=16 load=0.8 burstiness=4", "lines", "1e-10", numbers{"lines": 19, "loss": 4.25188951445e-11}, nil},
 		{"ports=32 wavelengths=32 load=0.8 burstiness=4", "lines", "1e-10", numbers{"lines": 10, "loss": 1.43316476594e-11}, nil},
 		{"ports=16 wavelengths=64 load=0.8 burstiness=4 lines=4", "", "", numbers{"loss": 2.5752377846e-11}, nil},
-		{routerThesisMatrix + " wavelengths=2 load=0.5 burstiness=4 lines=5", "", "", nil, []numbers{{"loss": 0.00219620954743}, {"loss": 0.00322774222637}, {"loss": 0.00284787202412}}},
-		{routerThesisMatrix + " wavelengths=2 load=0.9 burstiness=4 lines=5", "", "", nil, []numbers{{"loss": 0.035105467501}, {"loss": 0.0562527483851}, {"loss": 0.0521650902836}}},
-		{routerThesisMatrix + " wavelengths=2 load=0.5 burstiness=4", "lines", "1e-6", numbers{"lines": 21}, []numbers{{"lines": 19}, {"lines": 21}, {"lines": 20}}},
+		{routerThesisMatrix + " method=aggregated wavelengths=2 load=0.5 burstiness=4 lines=5", "", "", nil, []numbers{{"loss": 0.00219620954743}, {"loss": 0.00322774222637}, {"loss": 0.00284787202412}}},
+		{routerThesisMatrix + " method=aggregated wavelengths=2 load=0.9 burstiness=4 lines=5", "", "", nil, []numbers{{"loss": 0.035105467501}, {"loss": 0.0562527483851}, {"loss": 0.0521650902836}}},
+		{routerThesisMatrix + " method=aggregated wavelengths=2 load=0.5 burstiness=4", "lines", "1e-6", numbers{"lines": 21}, []numbers{{"lines": 19}, {"lines": 21}, {"lines": 20}}},
+		{routerSlowInput + " lines=93", "", "", numbers{"loss": 0.00263613733874}, []numbers{{}, {}, {"loss": 0.00263613733874}}},
+		{routerSlowInput + " lines=93 method=aggregated", "", "", numbers{"exact_loss": 0.00263613733874}, []numbers{{}, {}, {"exact_loss": 0.00263613733874}}},
+		{routerSlowInput, "lines", "1e-9", numbers{"lines": 553}, []numbers{{}, {}, {"lines": 553}}},
+		{routerHeavyInput + " lines=90", "", "", nil, []numbers{{"loss": 3.55685505531e-09}, {}, {}, {}}},
+		{routerHeavyInput, "lines", "1e-9", nil, []numbers{{"lines": 98}, {}, {}, {}}},
+		{"routing=0.35_0.45_0.2;0.3_0.3_0.4;0.25_0.25_0.5 load=0.5 burstiness=4 wavelengths=2 lines=5", "", "", nil, []numbers{{}, {}, {"loss": 0.00391778333803}}},
 		{"ports=4 wavelengths=2 lines=8 burstiness=4", "load", "1e-4", numbers{"load": 0.305916193138}, nil},
 		{"ports=16 load=0.5", "lines", "10^-9", numbers{"lines": 15}, nil},
 		{"ports=16 load=0.5", "lines", "1E-09", numbers{"lines": 15}, nil},

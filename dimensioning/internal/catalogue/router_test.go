@@ -30,8 +30,8 @@ func TestRouterSaysWhatItFound(t *testing.T) {
 		status                   dimensioning.Status
 		says                     []string
 	}{
-		{routerThesisMatrix + " wavelengths=2 load=0.5 burstiness=4", "lines", "1e-6", dimensioning.Met,
-			[]string{"19 to 21 delay lines", "output 2 needs the most", "60 delay lines in all, against 63", "approximation", "Row 2", "normalised"}},
+		{routerThesisMatrix + " method=aggregated wavelengths=2 load=0.5 burstiness=4", "lines", "1e-6", dimensioning.Met,
+			[]string{"19 to 21 delay lines", "output 2 needs the most", "60 delay lines in all, against 63", "Aggregating", "Row 2", "normalised"}},
 		{hot + "wavelengths=2 burstiness=4", "lines", "1e-6", dimensioning.Unreachable, []string{"output 1 is overloaded", "load of 1.28", "above 0.218", "below 0.625"}},
 		{hot + "wavelengths=2 burstiness=2", "lines", "1e-6", dimensioning.Unreachable, []string{"output 1 is overloaded", "at least 2.572"}},
 		{hot + "lines=3 burstiness=2", "wavelengths", "1e-6", dimensioning.Unreachable, []string{"No number of wavelengths", "output 1 is overloaded"}},
@@ -40,7 +40,7 @@ func TestRouterSaysWhatItFound(t *testing.T) {
 		{"routing=1_0;1_0 load=0.3 lines=2", "", "", dimensioning.Evaluated, []string{"that of output 1", "No traffic goes to output 2"}},
 		{"ports=16 load=1", "lines", "1e-10", dimensioning.BeyondLimit, []string{"about 4.7×10⁹ delay lines", "in proportion"}},
 		{"ports=16 wavelengths=128 load=0.9999 burstiness=16", "lines", "1e-6", dimensioning.BeyondLimit, []string{"work limit", "reduce the wavelengths"}},
-		{routerThesisMatrix + " load=0.5 burstiness=2;2;32 lines=9", "", "", dimensioning.Evaluated, []string{"orders of magnitude", "a burstiness of 32"}},
+		{routerSlowInput + " method=aggregated", "lines", "1e-9", dimensioning.Met, []string{"true loss of this design is 0.002636", "misses the target", "is 553 delay lines"}},
 		{"ports=1 load=1", "lines", "1e-9", dimensioning.Met, []string{"No delay line is needed"}},
 		{"ports=16 load=0.8 lines=10 conversion=none", "wavelengths", "1e-10", dimensioning.Unreachable, []string{"makes no difference", "0.001435"}},
 		{"ports=16 wavelengths=4 load=0.8 lines=3", "burstiness", "0.2", dimensioning.Met, []string{"Any burstiness"}},
@@ -167,7 +167,7 @@ func TestRouterCountsHardware(t *testing.T) {
 }
 
 func TestRouterCharts(t *testing.T) {
-	const inputs = routerThesisMatrix + " wavelengths=2 load=0.5 burstiness=4"
+	const inputs = routerThesisMatrix + " method=aggregated wavelengths=2 load=0.5 burstiness=4"
 	a := routerAnswer(t, inputs, "lines", "1e-6")
 	curves := routerFigure(t, a, dimensioning.Chart{X: "lines", From: "0", To: "10"}).Series
 	for j, want := range []float64{0.00219620954743, 0.00322774222637, 0.00284787202412} { // as in the reference cases
@@ -190,7 +190,7 @@ func TestRouterCharts(t *testing.T) {
 }
 
 func TestRouterVerifiesTheWorstOrTheChosenOutput(t *testing.T) {
-	const inputs = routerThesisMatrix + " wavelengths=2 burstiness=4 lines=5 slot=1us "
+	const inputs = routerThesisMatrix + " method=aggregated wavelengths=2 burstiness=4 lines=5 slot=1us "
 	for extra, want := range map[string]float64{"load=0.9": 0.0562527483851, "load=0.9 output=1": 0.035105467501} {
 		v, err := dimensioning.Verify(t.Context(), routerDesign(t, inputs+extra, "", ""), dimensioning.VerifyOptions{Precision: "2%"}, nil)
 		if err != nil || !v.Agrees || len(v.Measures) != 3 || !routerNear(v.Measures[0].Model, want, 1e-8) {

@@ -94,13 +94,49 @@ func (m Monotone) completed(j Job, q *Param) Monotone {
 	return m
 }
 
+// trials evaluates the values that a search tries. Once an evaluation is rough, further digits mean nothing. So
+// it then rounds them as an answer is quoted, which ends the search early and makes the quoted value one that was tried.
+type trials struct {
+	Monotone
+	job   Job
+	most  bool
+	rough map[float64]Evaluation // by the rounded value; nil while all are smooth
+}
+
+func (t *trials) rounded(x float64) float64 {
+	switch {
+	case t.rough == nil || math.IsNaN(x):
+		return x
+	case t.most:
+		return max(Lower.Round(x, quotedDigits), t.Lo)
+	}
+	return min(Higher.Round(x, quotedDigits), t.Hi)
+}
+
+func (t *trials) evaluate(ctx context.Context, x float64) (Evaluation, error) {
+	x = t.rounded(x)
+	if e, tried := t.rough[x]; tried {
+		return e, nil
+	}
+	e, err := t.job.Evaluate(ctx, t.Set(x), t.job.Targeted())
+	if err != nil || t.rough == nil && !e.Rough {
+		return e, err
+	}
+	if t.rough == nil {
+		t.rough = map[float64]Evaluation{}
+	}
+	t.rough[x] = e
+	return t.evaluate(ctx, x)
+}
+
 // bisectOneWay finds the highest value that meets the targets if most, or else the lowest.
 func (j Job) bisectOneWay(ctx context.Context, q *Param, m Monotone, most bool) (Outcome, error) {
 	// A value past the work limit counts as lying above the answer, so that the
 	// search closes in on the limit when the answer is not below it.
 	refusedAt, refusedBy := math.Inf(1), (*InputError)(nil)
+	trials := trials{job: j, Monotone: m, most: most}
 	above := func(x float64) (float64, error) {
-		e, err := j.Evaluate(ctx, m.Set(x), j.Targeted())
+		e, err := trials.evaluate(ctx, x)
 		if IsPastLimit(err) && x > m.Lo {
 			if x < refusedAt {
 				refusedAt, refusedBy = x, Refusal(err)
@@ -121,6 +157,7 @@ func (j Job) bisectOneWay(ctx context.Context, q *Param, m Monotone, most bool) 
 	if most {
 		o.Safe, good, bad = Lower, b.Below, b.Above
 	}
+	good = trials.rounded(good)
 	switch {
 	case b.Above == refusedAt:
 		o.Status, o.At = BeyondLimit, m.Set(b.Below)

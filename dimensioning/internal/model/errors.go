@@ -63,3 +63,11 @@ func IsPastLimit(err error) bool { return Refusal(err) != nil && Refusal(err).pa
 
 // IsNoFormula reports whether err is a refusal by NoFormula.
 func IsNoFormula(err error) bool { return Refusal(err) != nil && Refusal(err).noFormula }
+
+// UnlessRefusal returns err, or nil if it refuses an input. It suits a result that an answer can do without.
+func UnlessRefusal(err error) error {
+	if Refusal(err) != nil {
+		return nil
+	}
+	return err
+}

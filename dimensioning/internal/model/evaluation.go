@@ -20,6 +20,9 @@ type Evaluation struct {
 	Accuracy Accuracy
 	Notes    []string // whole sentences
 
+	// Rough says that the results repeat, but may jump by some percent between designs that hardly differ.
+	Rough bool
+
 	Intervals map[Key]Confidence // of the results that were simulated
 }
 
@@ -96,12 +99,15 @@ type Outcome struct {
 // Sized reports whether the outcome is a design that could be built as asked.
 func (o Outcome) Sized() bool { return o.Status == Met || o.Status == Evaluated }
 
+// quotedDigits is how many digits of a solved value a sentence gives.
+const quotedDigits = 4
+
 // Quoted returns a solved value for a sentence, rounded so that it still meets the target.
 func (o Outcome) Quoted(key Key) float64 {
 	if o.At.Problem.Param(key).Unit == quantity.Count {
 		return o.At.Number(key)
 	}
-	return o.Safe.Round(o.At.Number(key), 4)
+	return o.Safe.Round(o.At.Number(key), quotedDigits)
 }
 
 // Interval is a range of one parameter.

@@ -57,6 +57,10 @@ type Problem struct {
 	// Derive, if set, adds to the results of any evaluation, computed or simulated, those that follow from them.
 	Derive func(v Values, results map[Key]float64)
 
+	// EvaluateOutputs is Evaluate for one of the many steps of a search, where an evaluation has
+	// Outputs. It may solve just the outputs listed, and the results are then theirs. Nil lists all.
+	EvaluateOutputs func(ctx context.Context, v Values, outputs []int, want Wanted) (Evaluation, error)
+
 	// Curve, if set, may evaluate many values of one key faster than one by one.
 	// The xs rise and have all passed Check. It calls emit as each arrives, or
 	// returns false at once to leave the work to Evaluate.

@@ -31,6 +31,10 @@ func History(size int) int { return min(max(historyEntries/size, minHistory), ma
 type Mixer struct {
 	Guess []float64
 
+	// Sizes, if set, lets the entries have either sign. The caller writes there the
+	// size of each entry of the image, which then takes the entry's place as its scale.
+	Sizes []float64
+
 	scale             []float64                       // the reciprocal of each entry's size
 	images, residuals [][]float64                     // rings
 	products          [maxHistory][maxHistory]float64 // of each pair of residuals
@@ -64,8 +68,12 @@ func (m *Mixer) NextImage() []float64 {
 func (m *Mixer) Mix() float64 {
 	latest := m.count % len(m.images)
 	image, residual := m.images[latest], m.residuals[latest]
+	sizes := image
+	if m.Sizes != nil {
+		sizes = m.Sizes
+	}
 	if m.count == 0 {
-		for i, v := range image {
+		for i, v := range sizes {
 			m.scale[i] = 1 / (v + negligible)
 		}
 	}
@@ -74,7 +82,7 @@ func (m *Mixer) Mix() float64 {
 	for i, v := range image {
 		d := v - m.Guess[i]
 		residual[i] = d * m.scale[i]
-		v += negligible
+		v = sizes[i] + negligible
 		if math.Abs(d) > change*v {
 			change = math.Abs(d) / v
 		}
@@ -119,7 +127,7 @@ func (m *Mixer) blend(latest int) bool {
 		floats.AddScaled(m.Guess, m.weights[i]/total, image)
 	}
 	for i, v := range m.images[latest] {
-		if m.Guess[i] < v/maxShrink {
+		if m.Sizes == nil && m.Guess[i] < v/maxShrink {
 			m.Guess[i] = v / maxShrink
 		}
 	}

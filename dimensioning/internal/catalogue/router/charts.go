@@ -21,19 +21,21 @@ func views() []model.View {
 
 // drawOccupancy draws the law of the queue length at the worst output.
 func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
-	m := newDesign(j.Values)
+	m := newDesign(j.Values).repeatedIf(true)
 	f := figure.Figure{
 		X: figure.Axis{Label: "Packets waiting", Unit: quantity.Count},
 		Y: figure.Axis{Label: "Probability", Log: true, Floor: 1e-20},
 	}
 	worst := 0
-	if len(m.kinds) > 1 {
-		e, err := j.Evaluate(ctx, j.Values, model.Wanted{lossKey})
+	if m.Routing != nil {
+		e, err := j.ByFormula().Evaluate(ctx, j.Values, model.Wanted{lossKey})
 		if err != nil {
 			return f, err
 		}
-		worst = worstOutputs(e)[0]
-		f.Caption = fmt.Sprintf("At output %s, the worst.", j.Values.OutputName(worst))
+		if worst = worstOutputs(e)[0]; len(m.kinds) > 1 {
+			f.Caption = fmt.Sprintf("At output %s, the worst.", j.Values.OutputName(worst))
+		}
+		f.Caption += approximateCaption(e)
 	}
 	if m.NoConversion && m.Wavelengths > 1 {
 		f.X.Label = "Packets waiting on one wavelength"
@@ -54,6 +56,14 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 	return f, m.refusal(err)
 }
 
+// approximateCaption continues the caption of a chart that is drawn from an evaluation.
+func approximateCaption(e model.Evaluation) string {
+	if e.Accuracy == model.Approximate {
+		return " Includes approximate results."
+	}
+	return ""
+}
+
 // outputBars draws one number of each output.
 func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis) figure.Figure {
 	f := figure.Figure{X: figure.Axis{Label: "Output"}, Y: y}
@@ -68,11 +78,12 @@ func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis
 
 // drawLoss draws the loss of each output when all have the same depth.
 func drawLoss(ctx context.Context, j model.Job) (figure.Figure, error) {
-	e, err := j.Evaluate(ctx, j.Values, model.Wanted{lossKey})
+	e, err := j.ByFormula().Evaluate(ctx, j.Values, model.Wanted{lossKey})
 	if err != nil {
 		return figure.Figure{}, err
 	}
 	f := outputBars(j.Values, e, lossKey, j.Problem.Result(lossKey).Axis())
+	f.Caption = approximateCaption(e)
 	f.Y.Floor = min(1e-16, e.Results[lossKey]*1e-4)
 	if target, ok := j.Target(lossKey); ok {
 		f.Rules = []figure.Rule{{Value: target, Label: "target " + words.Number(target), Colour: figure.Neutral}}
@@ -82,7 +93,7 @@ func drawLoss(ctx context.Context, j model.Job) (figure.Figure, error) {
 
 // drawLines draws the depth that each output needs, against equal buffers.
 func drawLines(ctx context.Context, j model.Job) (figure.Figure, error) {
-	sizing, err := j.Solving(linesKey)
+	sizing, err := j.ByFormula().Solving(linesKey)
 	if err != nil {
 		return figure.Figure{}, err
 	}
@@ -99,6 +110,6 @@ func drawLines(ctx context.Context, j model.Job) (figure.Figure, error) {
 	f.Y.Max = 1.15*float64(most) + 1
 	f.Rules = []figure.Rule{{Value: float64(most), Label: "equal buffers", Colour: figure.Neutral}}
 	f.Caption = fmt.Sprintf("Each output is sized for %s: %s in all, against %d with equal buffers.",
-		j.Goal(), words.Counted(total, "delay line", "delay lines"), most*len(o.Evaluation.Outputs))
+		j.Goal(), words.Counted(total, "delay line", "delay lines"), most*len(o.Evaluation.Outputs)) + approximateCaption(o.Evaluation)
 	return f, nil
 }

@@ -6,8 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
@@ -29,12 +32,50 @@ type design struct {
 func newDesign(v model.Values) design {
 	m := design{Switch: readSwitch(v), values: v}
 	m.kinds, m.kindOf = m.Outputs()
+	if !isAggregated(v) {
+		for k, o := range m.kinds {
+			m.kinds[k] = o.Unaggregated()
+		}
+	}
 	return m
 }
 
-// eachKind runs do for every kind of output, on all cores.
+func isAggregated(v model.Values) bool { return v.Is(methodKey, "aggregated") }
+
+// repeatedIf readies the design to be one of the many that a search or a chart solves.
+func (m design) repeatedIf(repeated bool) design {
+	if repeated {
+		m.kinds = slices.Clone(m.kinds)
+		for k, o := range m.kinds {
+			m.kinds[k] = o.Repeated()
+		}
+	}
+	return m
+}
+
+func (m design) firstOutput(kind int) int { return slices.Index(m.kindOf, kind) }
+
+// worstFirst lists the kinds by their estimated loss, from the highest.
+func (m design) worstFirst() []int {
+	if len(m.kinds) == 1 {
+		return []int{0}
+	}
+	lines := 100 // where they are sought: enough for the decay to decide
+	if given := m.values.Number(linesKey); !math.IsNaN(given) {
+		lines = int(given)
+	}
+	order, gains := make([]int, len(m.kinds)), make([]float64, len(m.kinds))
+	for k, o := range m.kinds {
+		gains[k] = -o.Estimate(lines)
+	}
+	floats.ArgsortStable(gains, order)
+	return order
+}
+
+// eachKind runs do for every kind of output, on all cores. The worst go first, as they take longest.
 func (m design) eachKind(ctx context.Context, do func(ctx context.Context, k int, o router.Output) error) error {
-	return m.refusal(parallel.Each(ctx, len(m.kinds), func(ctx context.Context, k int) error { return do(ctx, k, m.kinds[k]) }))
+	order := m.worstFirst()
+	return m.refusal(parallel.Each(ctx, len(order), func(ctx context.Context, i int) error { return do(ctx, order[i], m.kinds[order[i]]) }))
 }
 
 // eachKindIfAll is eachKind, unless check refuses a kind: then no work is spent on
@@ -62,8 +103,31 @@ func (m design) refusal(err error) error {
 }
 
 func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
-	m := newDesign(v)
-	results := make([]router.Result, len(m.kinds))
+	return newDesign(v).repeatedIf(want != nil).evaluate(ctx, want)
+}
+
+func evaluateOutputs(ctx context.Context, v model.Values, outputs []int, want model.Wanted) (model.Evaluation, error) {
+	m := newDesign(v).repeatedIf(true)
+	if outputs != nil {
+		m = m.only(outputs)
+	}
+	return m.evaluate(ctx, want)
+}
+
+// only returns the design with no traffic at the outputs that are unlike those listed.
+func (m design) only(outputs []int) design {
+	idle := m.Switch
+	idle.Load = []float64{0}
+	kinds := slices.Repeat([]router.Output{idle.Output(0)}, len(m.kinds))
+	for _, j := range outputs {
+		kinds[m.kindOf[j]] = m.kinds[m.kindOf[j]]
+	}
+	m.kinds = kinds
+	return m
+}
+
+func (m design) evaluate(ctx context.Context, want model.Wanted) (model.Evaluation, error) {
+	v, results := m.values, make([]router.Result, len(m.kinds))
 	check := func(o router.Output) error {
 		if needsQueue(want) && o.TooLarge(v.Count(linesKey)) {
 			return router.ErrTooLarge
@@ -79,18 +143,19 @@ func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Eva
 	if err != nil {
 		return model.Evaluation{}, err
 	}
-	return m.evaluation(results, want), nil
+	e := m.evaluation(results, want)
+	return e, m.addTrueLoss(ctx, &e, want)
 }
 
 // needsQueue reports whether any wanted result is more than a count of hardware.
 func needsQueue(want model.Wanted) bool {
-	return slices.ContainsFunc([]model.Key{lossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey, offered.Carried}, want.Has)
+	return slices.ContainsFunc([]model.Key{lossKey, exactLossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey, offered.Carried}, want.Has)
 }
 
 // curve solves all the depths of a curve together. A point is emitted when
 // the last kind of output reaches it.
 func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
-	if key != linesKey || !needsQueue(want) {
+	if key != linesKey || !needsQueue(want) || isAggregated(v) && want.Has(exactLossKey) {
 		return false, nil
 	}
 	m := newDesign(v)
@@ -146,11 +211,12 @@ func (m design) evaluation(results []router.Result, want model.Wanted) model.Eva
 	if m.values.Has(offered.Rate) {
 		e.Results[offered.Carried] = m.values.Number(offered.Rate) * carried * float64(m.Wavelengths) / float64(m.Ports)
 	}
-	if m.Routing != nil && m.Burstiness != nil {
+	e.Rough = slices.ContainsFunc(results, isApproximate)
+	if e.Rough || isAggregated(m.values) {
 		e.Accuracy = model.Approximate
 	}
 	if want == nil {
-		e.Notes = m.notes()
+		e.Notes = m.notes(results)
 	}
 	return e
 }
@@ -198,7 +264,7 @@ func (m design) busiest() router.Output {
 	return slices.MaxFunc(m.kinds, func(a, b router.Output) int { return cmp.Compare(a.Load(), b.Load()) })
 }
 
-func (m design) notes() []string {
+func (m design) notes(results []router.Result) []string {
 	var notes []string
 	busiest := m.busiest()
 	if over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() > 0 }); over != nil {
@@ -211,13 +277,15 @@ func (m design) notes() []string {
 	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
 		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", words.InSentence(numbered("Output", idle, m.values.OutputName))))
 	}
-	if m.Routing != nil && m.Burstiness != nil && slices.ContainsFunc(m.kinds, func(o router.Output) bool { return o.Estimate(0) > 0 }) {
-		notes = append(notes, "Aggregating each output's sources is an approximation, and optimistic on small switches: "+
-			"a real 3×3 switch can lose 20 to 40% more. Simulate the whole switch to see by how much.")
+	if rough := m.outputsWhere(func(k int) bool { return results[k].Approximate }); rough != nil {
+		where := "Every output has"
+		if len(rough) < m.Ports {
+			where = numbered("Output", rough, m.values.OutputName) + words.Agreeing(len(rough), " has", " have")
+		}
+		notes = append(notes, where+" too many kinds of source to solve exactly, so the loss is approximate and errs on the high side.")
 	}
-	if m.Burstiness != nil && slices.Min(m.Burstiness) < slices.Max(m.Burstiness) {
-		notes = append(notes, "The inputs differ in burstiness, which aggregation averages: with a deep buffer the loss can be too low by orders of magnitude. "+
-			"Verify it by simulation, or to be safe give every input a burstiness of "+words.Number(slices.Max(m.Burstiness))+".")
+	if isAggregated(m.values) {
+		notes = append(notes, "Aggregating an output's sources into their number gives too low a loss where they differ, in a deep buffer by orders of magnitude.")
 	}
 	return slices.Concat(notes, normalisedNote(m.values.Rows(routingKey)), demandsNote(m.values))
 }

@@ -81,20 +81,34 @@ func (m design) outOfReach(ctx context.Context, j model.Job, status model.Status
 	return o, err
 }
 
-// describe names the worst output of a design with equal buffers.
-func describe(_ context.Context, j model.Job, o *model.Outcome) error {
+// describe adds what the model's loss leaves out, and names the worst output.
+func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+	describeWorst(j, o)
+	if !o.Sized() || o.Evaluation.Accuracy == model.Simulated {
+		return nil
+	}
+	o.Evaluation.Notes = append(o.Evaluation.Notes, wholeSwitchNote(j, *o)...)
+	loss, beside := o.Evaluation.Results[exactLossKey]
+	if !beside {
+		return nil
+	}
+	sentence, err := besideTrueLoss(ctx, j, loss)
+	o.Details = append(o.Details, sentence)
+	return err
+}
+
+// describeWorst names the worst output of a design with equal buffers.
+func describeWorst(j model.Job, o *model.Outcome) {
 	e := o.Evaluation
 	worst := worstOutputs(e)
-	solvedLines := j.Solves(linesKey)
-	if solvedLines || len(worst) == len(e.Outputs) {
-		return nil
+	if j.Solves(linesKey) || len(worst) == len(e.Outputs) {
+		return
 	}
 	best := e.Results[lossKey]
 	for _, output := range e.Outputs {
 		best = min(best, output[lossKey])
 	}
 	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(numbered("Output", worst, j.Values.OutputName)), words.Number(best)))
-	return nil
 }
 
 // worstOutputs lists the outputs whose loss stands for the design.

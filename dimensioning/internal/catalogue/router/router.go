@@ -23,6 +23,7 @@ var (
 	burstinessKey  = model.NewKey("burstiness")
 	linesKey       = model.NewKey("lines")
 	slotKey        = model.NewKey("slot")
+	methodKey      = model.NewKey("method")
 	scopeKey       = model.NewKey("scope")
 	burstsKey      = model.NewKey("bursts")
 	shapeKey       = model.NewKey("shape")
@@ -33,6 +34,7 @@ var (
 // The keys of the results.
 var (
 	lossKey           = model.NewKey("loss")
+	exactLossKey      = model.NewKey("exact_loss")
 	meanDelaySlotsKey = model.NewKey("mean_delay_slots")
 	meanDelayKey      = model.NewKey("mean_delay")
 	outputLoadKey     = model.NewKey("output_load")
@@ -51,7 +53,7 @@ var Problem = &model.Problem{
 		"The switch never blocks; each output has its own first-in, first-out buffer, with delay lines of 1, 2, 3 and more slots.",
 		"Without burstiness, slots are independent. With it, each input wavelength sends bursts of geometric length, each to one output.",
 		"Each output is solved alone, as if an input wavelength fed every output independently.",
-		"With a routing matrix and burstiness, an output's sources are aggregated into their count, which is an approximation.",
+		"Where an output's bursty sources are of too many kinds to solve exactly, its loss is approximate and errs on the high side.",
 	},
 	Source:      `Constantino Prado, "Optical router model under correlated and non-uniform traffic"`,
 	ProperNames: []string{"Pareto", "Poisson"},
@@ -84,15 +86,16 @@ var Problem = &model.Problem{
 	},
 	Traffic: trafficWays.Keys(), Throughput: throughput, Offered: offeredInAll, Derive: derive,
 
-	Check:    check,
-	Evaluate: evaluate,
-	Curve:    curve,
-	Describe: describe,
-	Parts:    parts,
-	Layout:   layout,
-	Focus:    focus,
-	Simulate: simulate,
-	Generate: generate,
+	Check:           check,
+	Evaluate:        evaluate,
+	EvaluateOutputs: evaluateOutputs,
+	Curve:           curve,
+	Describe:        describe,
+	Parts:           parts,
+	Layout:          layout,
+	Focus:           focus,
+	Simulate:        simulate,
+	Generate:        generate,
 }
 
 func params() []model.Param {
@@ -152,6 +155,12 @@ func params() []model.Param {
 		},
 		optics.AttenuationParam("Buffer", func(v model.Values) bool { return packets.Seconds(v) > 0 && v.Applies(linesKey) }),
 		{
+			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact", Advanced: true,
+			Help:    "Follow each kind of source, or only the number of active sources as the thesis does, which can give far too few lines where the inputs differ.",
+			Choices: []model.Option{{Key: "exact", Label: "Independent"}, {Key: "aggregated", Label: "Aggregated"}},
+			When:    func(v model.Values) bool { return bursty(v) && v.Has(routingKey) && v.Role != model.Generation },
+		},
+		{
 			Key: scopeKey, Label: "Simulate", Group: "Assumptions", Role: model.Simulation, Shape: model.Choice, Default: "output", When: bursty,
 			Help:    "One output as the model sees it, or the whole switch, where a source is idle or sends to just one output.",
 			Choices: []model.Option{{Key: "output", Label: "One output"}, {Key: "switch", Label: "Whole switch"}},
@@ -179,6 +188,10 @@ func declaredResults() []model.Result {
 		{
 			Key: lossKey, Label: "Loss", Probability: true, Target: true, Log: true, Better: model.Lower,
 			Help: "The share of packets that find the buffer full, at the worst output.",
+		},
+		{
+			Key: exactLossKey, Label: "True loss", Probability: true, Log: true, Better: model.Lower,
+			Help: "The loss with independent sources, when the aggregated method is chosen.",
 		},
 		{Key: meanDelaySlotsKey, Label: "Mean delay in slots", Better: model.Lower, Help: "The mean wait of a carried packet at the worst output."},
 		{Key: meanDelayKey, Label: "Mean delay", Unit: quantity.Seconds, Better: model.Lower, Help: "The same in time, given the slot."},

@@ -13,14 +13,18 @@ import (
 	"optidim/models/router"
 )
 
-// focus picks the output to simulate, the worst unless the user names
-// one, and narrows the model's results to it.
+// focus picks the output to simulate, and narrows the model's results to it. Unless the user
+// names one, it is the output that should lose most under the simulation's assumptions.
 func focus(v model.Values, analytical model.Evaluation) (model.Values, model.Evaluation) {
 	if analytical.Outputs == nil {
 		return v, analytical
 	}
 	if !v.Has(outputKey) {
-		v = v.With(outputKey, float64(worstOutputs(analytical)[0]+1))
+		expected := trueLosses
+		if v.Is(scopeKey, "switch") {
+			expected = wholeSwitchLosses
+		}
+		v = v.With(outputKey, float64(worstKind(expected(v, analytical))+1))
 	}
 	if j := v.Count(outputKey) - 1; j < len(analytical.Outputs) {
 		analytical.Results = analytical.Outputs[j]
@@ -73,7 +77,7 @@ func withImportanceSampling(ctx context.Context, s router.Scenario, plain model.
 	case errors.Is(err, router.ErrNotRare):
 		return plain, nil
 	case errors.Is(err, router.ErrTooLarge):
-		plain.WhyNotRare = "An overflow of this buffer builds up over too many slots for importance sampling, so this is a plain run."
+		plain.WhyNotRare = "Importance sampling would take too long, as an overflow builds up over very many slots or hangs on a source that hardly ever sends. So this is a plain run."
 		return plain, nil
 	case err != nil:
 		return plain, err
@@ -106,7 +110,7 @@ func readScenario(v model.Values) (router.Scenario, error) {
 		WholeSwitch: v.Is(scopeKey, "switch"), ParetoShape: v.Number(shapeKey),
 	}
 	if !v.Has(outputKey) {
-		s.Observed = slices.Index(m.kindOf, slices.IndexFunc(m.kinds, m.busiest().Equal))
+		s.Observed = m.firstOutput(m.worstFirst()[0])
 	}
 	switch {
 	case s.Observed >= s.Ports:
@@ -134,11 +138,8 @@ func simulationNotes(v model.Values, s router.Scenario) []string {
 	if s.Routing != nil {
 		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", v.OutputName(s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
 	}
-	switch {
-	case s.WholeSwitch:
+	if s.WholeSwitch {
 		notes = append(notes, "Every input wavelength was either idle or sending a burst to one output.")
-	case s.Routing != nil && s.Burstiness != nil:
-		notes = append(notes, "Each of its sources was followed separately, where the model keeps only their count.")
 	}
 	if s.ParetoShape > 0 && s.ParetoShape <= 2 {
 		notes = append(notes, "These burst lengths have infinite variance, so the estimate settles slowly and its interval may be too narrow.")

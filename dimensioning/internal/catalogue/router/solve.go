@@ -17,7 +17,7 @@ import (
 // solveLines gives each output the fewest lines that meet the target.
 func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 	target, _ := j.Target(lossKey)
-	m := newDesign(j.Values)
+	m := newDesign(j.Values).repeatedIf(j.Brief)
 	if m.busiest().Floor() >= target {
 		return m.overloaded(ctx, j)
 	}
@@ -57,7 +57,7 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 		o.Headline = "No delay line is needed to meet " + j.Goal()
 	}
 	m.describeSaving(j, results, &o)
-	return o, nil
+	return o, m.addTrueLoss(ctx, &o.Evaluation, nil)
 }
 
 // solveWavelengths finds the fewest wavelengths. At a fixed load per
@@ -125,7 +125,8 @@ func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (mod
 	}
 	b, err := search.Crossing(search.Range{Lo: low, Hi: m.Hi, Guess: max(low, min(m.Hi, start)), Whole: q.Unit == quantity.Count}, func(x float64) (float64, error) {
 		v := j.Values.With(q.Key, x)
-		excess := math.Log(newDesign(v).busiest().Estimate(v.Count(linesKey)) / target)
+		m := newDesign(v)
+		excess := math.Log(m.kinds[m.worstFirst()[0]].Estimate(v.Count(linesKey)) / target)
 		if !j.Unknown.Most {
 			excess = -excess
 		}
@@ -141,6 +142,9 @@ func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (mod
 	if slices.ContainsFunc(near.kinds, func(o router.Output) bool { return o.TooLargeToSearch(near.values.Count(linesKey)) }) {
 		return model.Outcome{}, model.PastLimit(q.Key, "the target takes the search to %s, where its solves together would pass the work limit; "+
 			"reduce the delay lines or the wavelengths, or try single values", q.Phrase(m.Guess))
+	}
+	if near.Routing != nil {
+		return j.BisectOutputs(ctx, m, near.firstOutput(near.worstFirst()[0]))
 	}
 	return j.Bisect(ctx, m)
 }
