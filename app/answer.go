@@ -55,7 +55,7 @@ func (p *answerPane) show(a *dimensioning.Answer) {
 	case dimensioning.Simulated:
 		accuracy = theme.ColorNamePrimary
 	}
-	p.accuracy.Set(a.Accuracy.String(), accuracy)
+	p.accuracy.Set(a.AccuracyLabel(), accuracy)
 	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy == dimensioning.Approximate)
 }
 

@@ -208,6 +208,6 @@ func (e *exporter) copyAnswer(a *dimensioning.Answer) {
 		e.status.warn("There is no answer to copy.")
 		return
 	}
-	headline := fmt.Sprintf("%s (%s).", a.Headline, a.Accuracy)
+	headline := fmt.Sprintf("%s (%s).", a.Headline, a.AccuracyLabel())
 	e.copyText(strings.Join(slices.Concat([]string{headline}, a.Details, a.Notes), "\n"), "the answer")
 }

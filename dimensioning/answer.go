@@ -76,6 +76,9 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 }
 
 func solution(j model.Job, v model.Values) []Reading {
+	if j.Unknown == nil {
+		return nil
+	}
 	var readings []Reading
 	for _, key := range j.Unknown.Keys {
 		readings = append(readings, j.Problem.Reading(key, v.Number(key)))

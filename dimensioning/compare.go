@@ -125,7 +125,7 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 }
 
 func (d Design) question() string {
-	return fmt.Sprintf("%q %q %q %q %#v", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
+	return fmt.Sprintf("%q %q %q %q %#v %s", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation, d.traceDigest())
 }
 
 // recall returns what is known of each design, and forgets all others.

@@ -34,7 +34,7 @@ func (d Design) inputs() []input {
 	var all []input
 	for i := range p.Params {
 		q := &p.Params[i]
-		if !v.Applies(q.Key) {
+		if !v.Applies(q.Key) || q.Key == model.TraceDigest {
 			continue
 		}
 		in := input{problem: p, param: q, label: q.Label, typed: cmp.Or(strings.TrimSpace(d.Inputs[q.Key.String()]), q.Default)}
@@ -43,6 +43,8 @@ func (d Design) inputs() []input {
 			in.solved, in.cell.Text = true, solvedText
 		case refuses(readErr, q.Key):
 			in.refused, in.cell.Text = true, cmp.Or(in.typed, "missing")
+		case v.Replays() && q.Implied != nil && !v.Given(q.Key):
+			in.cell.Text = q.Empty
 		case v.Has(q.Key):
 			in.choice = v.Get(q.Key).Choice
 			in.cell = Cell{Text: v.Display(q.Key), IsNumber: q.Shape == Scalar && len(v.List(q.Key)) == 1, Value: v.Number(q.Key), Unit: q.Unit}

@@ -158,7 +158,7 @@ func (c Column) outcome() Entry {
 		return verdict("failed", Refuted)
 	}
 	a := c.Answer
-	known := map[Accuracy]string{Exact: " (exact)", Approximate: " (approx.)", Simulated: " (simulated)"}[a.Accuracy]
+	known := map[Accuracy]string{Exact: " (exact)", Approximate: " (approx.)", Simulated: " (" + a.AccuracyLabel() + ")"}[a.Accuracy]
 	switch {
 	case a.Status == Unreachable:
 		return verdict("unreachable"+known, Refuted)

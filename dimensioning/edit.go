@@ -33,18 +33,23 @@ func (d Design) Fields(role Role) []Field {
 	var fields []Field
 	for i := range p.Params {
 		q := &p.Params[i]
-		if q.Role != role || !applies(v, q.Key) {
+		if q.Role != role || !applies(v, q.Key) || q.Key == traceDigestKey {
 			continue
 		}
 		if choices := v.Choices(model.NewKey(q.Key)); !slices.Equal(choices, q.Choices) {
 			q = new(*q)
 			q.Choices = choices
 		}
+		declared := v.Problem.FindParam(q.Key)
+		if declared.Empty != q.Empty { // a trace may supply it
+			q = new(*q)
+			q.Default, q.Empty = declared.Default, declared.Empty
+		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
-		if declared := v.Problem.FindParam(q.Key); declared.Implied != nil && !math.IsNaN(declared.Implied(v)) {
+		if declared.Implied != nil && !math.IsNaN(declared.Implied(v)) {
 			f.Implied = declared.Format(declared.Implied(v))
 		}
-		if a, way := p.wayOf(q.Key); a != nil && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
+		if a, way := p.wayOf(q.Key); a != nil && v.Offers(a.Label) && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
 			f.Alternative, f.Way = a, way
 		}
 		fields = append(fields, f)
@@ -76,6 +81,9 @@ func (d Design) Set(key, text string) Design {
 	if result, ok := strings.CutPrefix(key, TargetKey("")); ok {
 		d.Targets[result] = text
 		return d
+	}
+	if key == traceKey {
+		d = d.withTrace(text)
 	}
 	d.Inputs[key] = text
 	return d.Unmark(key)

@@ -27,6 +27,12 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 		out.Summary = "Enter a target to see which designs meet it."
 		return nil
 	}
+	replayed := m.answer.outcome.Evaluation.Replayed
+	if _, tooRare := m.job.TooRare(replayed); tooRare {
+		out.Summary = fmt.Sprintf("A trace of %s cannot show which designs meet %s. Relax the target.", replayed, m.job.Goal())
+		out.Figure.Map.Contour = 0
+		return nil
+	}
 	candidates := make([]candidate, len(m.curves))
 	err := parallel.Each(ctx, len(m.curves), func(ctx context.Context, row int) (err error) {
 		candidates[row], err = m.least(ctx, row, prices)

@@ -16,6 +16,9 @@ const maxGenerated = 1_000_000_000
 // always gives the same trace. Unknowns are solved first.
 func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer) (err error) {
 	defer parallel.Recover(&err)
+	if d.Replays() {
+		return badInput(traceKey, "is already the design's traffic; leave it out to generate another from the model")
+	}
 	d, _, err = d.withoutUnknowns(ctx)
 	if err != nil {
 		return err

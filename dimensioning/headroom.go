@@ -21,7 +21,7 @@ const headroomKey = "headroom"
 // answer goes without, since that would take several more simulations.
 func (a *Answer) addHeadroom(ctx context.Context) {
 	p, v := a.job.Problem, a.outcome.At
-	if p.Throughput == nil || p.Throughput(v) == 0 || a.Accuracy == Simulated || a.job.Solves(v.TrafficKey()) {
+	if p.Throughput == nil || p.Throughput(v) == 0 || a.Accuracy == Simulated && !v.Replays() || a.job.Solves(v.TrafficKey()) {
 		return
 	}
 	offered, share := p.Throughput(v), a.headroom(ctx)
@@ -81,6 +81,9 @@ func (a *Answer) headroom(ctx context.Context) float64 {
 		}
 		share := o.At.Number(key)/now - 1
 		if math.Abs(share) < 1e-6 || share < 0 && !a.Misses { // a search may be more cautious than the answer
+			return 0
+		}
+		if share > 0 && a.Misses { // a replay may miss at one load and meet at the next
 			return 0
 		}
 		return share

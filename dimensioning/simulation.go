@@ -72,9 +72,10 @@ func (s SimulationSettings) flags() []string {
 }
 
 // Simulated reports whether the design is answered by simulation: on request, or for want of a formula.
+// One that replays a trace never is.
 func (d Design) Simulated() bool {
-	if d.Simulation.Always {
-		return true
+	if d.Replays() || d.Simulation.Always {
+		return !d.Replays()
 	}
 	v, err := d.read(Modelling)
 	return err == nil && model.IsNoFormula(v.Validate())
@@ -90,7 +91,7 @@ func (d Design) roleFor(role Role) Role {
 
 func (d Design) solver() (simulation.Solver, error) {
 	settings, err := d.Simulation.read(SimulationParams())
-	return simulation.Solver{Settings: settings, Always: d.Simulation.Always}, err
+	return simulation.Solver{Settings: settings, Always: d.Simulation.Always && !d.Replays()}, err
 }
 
 // Confirmation is what a simulation makes of an approximate answer.

@@ -14,6 +14,9 @@ import (
 // that cannot be met is an Answer, not an error. See [Faults] for bad input.
 func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
 	defer parallel.Recover(&err)
+	if err := d.readTrace(ctx); err != nil {
+		return nil, err
+	}
 	j, err := d.job(Modelling)
 	if err != nil {
 		return nil, err

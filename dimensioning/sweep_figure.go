@@ -48,6 +48,9 @@ func solvedCaption(j model.Job) string {
 var accuracyCaptions = [...]string{Approximate: " Includes approximate results.", Simulated: " Includes simulated results; bars are 95% intervals."}
 
 func (s *sweep) accuracyCaption() string {
+	if s.job.Values.Replays() {
+		return " Replayed from the trace."
+	}
 	var found [len(accuracyCaptions)]string
 	for _, c := range s.curves {
 		for _, e := range c.points {

@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 
 	"optidim/dimensioning/figure"
@@ -10,7 +11,7 @@ import (
 // TraceOptions say how to read a measured trace. Each is as typed, and may be empty.
 type TraceOptions struct {
 	// Ports and Wavelengths describe the router at one of whose outputs the
-	// trace was taken. Without Ports no design is fitted; Wavelengths is 1 if empty.
+	// trace was taken. Without Ports no router is fitted; Wavelengths is 1 if empty.
 	Ports, Wavelengths string
 
 	// Slot is the length of the slots that packets are counted into. It is left
@@ -31,29 +32,47 @@ type TraceOptions struct {
 
 	// SizeColumn names the column of the packets' sizes as Column does, or is "none".
 	SizeColumn string
+
+	// Rate is the bit rate of a wavelength, with which an FDL buffer of that Granularity
+	// is fitted. A Load stretches the trace for it.
+	Rate, Load, Granularity string
+}
+
+// TraceFit is a design fitted to a trace, beside the one that replays the trace through the same hardware.
+type TraceFit struct {
+	Fitted   *Design // nil if no model could be checked against the trace
+	Replayed Design
+
+	// Refuted says that the trace needs clearly more lines than the fit gives. The report's notes then start with that.
+	Refuted bool
 }
 
 // TraceReport is what a measured trace shows.
 type TraceReport struct {
 	// Results have the key packets for a list of packets, and mean_size and throughput
 	// if it has sizes. With slots they have slots, mean, variance and hurst, and with
-	// ports also load and burstiness.
+	// ports also load and burstiness. Packets give scv and persistence, and with a rate
+	// load, which is called fdl_load beside a router's.
 	Results []Reading
 	Notes   []string
 
 	// Figures are the marginal distribution, the autocorrelation and the
-	// variance plot, each over that of the fitted on-off sources.
+	// variance plot, each over that of the fitted on-off sources, if there are
+	// slots. For each fit there follows its loss against depth, beside the trace's.
 	Figures []figure.Figure
 
 	// File shows how the file was read. It has the columns that were found even after a refusal.
 	File FileReading
 
-	// Design sizes a router for the fitted traffic. It is nil without ports.
+	// Fits has one for the router, given ports, and then one for the FDL buffer, given a rate.
+	Fits []TraceFit
+
+	// Design is the first that was fitted, or nil.
 	Design *Design
 }
 
 // AnalyseTrace reads a trace of one output's traffic from a capture, a text file or
-// a workbook, estimates its statistics and fits on-off sources to it. Progress,
+// a workbook, estimates its statistics and fits models to it. Progress,
 // if not nil, is told the share done now and then. See [Faults] for bad input;
 // a fault in the file has the key "file".
 func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress func(done float64)) (TraceReport, error) {
@@ -66,8 +85,12 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 		report.File = readingOf(r.Trace.Account)
 		report.File.Figure = r.Trace.Figure()
 	}
-	if r.Model != "" {
-		report.Design = new(designOf(r.Model, r.Fitted))
+	for _, f := range r.Fits {
+		fit := TraceFit{Replayed: designOf(f.Model, f.Replayed), Refuted: f.Refuted}
+		if f.Fitted.Inputs != nil {
+			fit.Fitted = new(designOf(f.Model, f.Fitted))
+		}
+		report.Fits, report.Design = append(report.Fits, fit), cmp.Or(report.Design, fit.Fitted)
 	}
 	return report, err
 }
@@ -80,5 +103,6 @@ func NewTraceOptions(texts map[string]string) TraceOptions {
 	return TraceOptions{
 		Ports: texts["ports"], Wavelengths: texts["wavelengths"], Slot: texts["slot"],
 		Column: texts["column"], TimeUnit: texts["time_unit"], Times: texts["times"], SizeColumn: texts["size_column"],
+		Rate: texts["rate"], Load: texts["load"], Granularity: texts["granularity"],
 	}
 }

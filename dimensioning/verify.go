@@ -112,6 +112,9 @@ const ownShare = 0.7
 // with the share of its time that is over. The design's Chart picks the x axis.
 func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(done float64, sofar Verification)) (_ Verification, err error) {
 	defer parallel.Recover(&err)
+	if d.Replays() {
+		return Verification{}, badInput(traceKey, "is replayed packet by packet, so a simulation has nothing to add; evaluate the design, or leave the trace out to simulate a model of the traffic")
+	}
 	r := verifier{progress: progress, began: time.Now()}
 	if r.settings, err = (SimulationSettings{Seed: options.Seed, Precision: options.Precision, MaxTime: options.MaxTime}).read(VerifyParams()); err != nil {
 		return Verification{}, err

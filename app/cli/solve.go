@@ -59,9 +59,9 @@ func (p *program) answer(ctx context.Context, d dimensioning.Design) error {
 }
 
 func (p *program) printAnswer(a *dimensioning.Answer) {
-	p.printLines("", fmt.Sprintf("%s (%s).", a.Headline, a.Accuracy))
+	p.printLines("", fmt.Sprintf("%s (%s).", a.Headline, a.AccuracyLabel()))
 	p.printLines("", a.Details...)
-	if answerError(a) != nil {
+	if answerError(a) != nil && a.Misses {
 		p.printLines("\n", "Best found, which misses the target:")
 	}
 	results := slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -62,7 +63,7 @@ func answerError(a *dimensioning.Answer) error {
 	case dimensioning.Unreachable:
 		return exit{status: unreachable}
 	case dimensioning.BeyondLimit:
-		return refuse("%s: %s", strings.Join(a.Design.SolveFor, ","), a.Headline)
+		return refuse("%s: %s", cmp.Or(strings.Join(a.Design.SolveFor, ","), "target"), a.Headline)
 	}
 	return nil
 }

@@ -22,8 +22,17 @@ type traceDocument struct {
 	File    string             `json:"file"`
 	Results map[string]float64 `json:"results"`
 	Command string             `json:"command,omitempty"`
+	Fits    []fitDocument      `json:"fits,omitempty"`
 	Files   []string           `json:"files,omitempty"`
 	Notes   []string           `json:"notes"`
+}
+
+// fitDocument gives the commands that size a buffer by a fitted model, and by the trace itself.
+type fitDocument struct {
+	Model    string `json:"model"`
+	Fitted   string `json:"fitted,omitempty"`
+	Replayed string `json:"replayed"`
+	Refuted  bool   `json:"refuted"`
 }
 
 func traceKeys() []option {
@@ -33,8 +42,8 @@ func traceKeys() []option {
 func (p *program) trace() *cobra.Command {
 	var folder string
 	cmd := &cobra.Command{
-		Use:   "trace FILE [ports=N wavelengths=n] [slot=TIME] [--out DIR]",
-		Short: "Analyse a measured trace, and fit a load and a burstiness to it",
+		Use:   "trace FILE [ports=N wavelengths=n] [slot=TIME] [rate=RATE] [--out DIR]",
+		Short: "Analyse a measured trace, fit models to it, and try them against it",
 		RunE:  interruptible(func(ctx context.Context, args []string) error { return p.runTrace(ctx, args, folder) }),
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 			if len(args) == 0 {
@@ -93,6 +102,13 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	if r.Design != nil {
 		doc.Command = r.Design.Command()
 	}
+	for _, f := range r.Fits {
+		fit := fitDocument{Model: f.Replayed.Model, Replayed: f.Replayed.Command(), Refuted: f.Refuted}
+		if f.Fitted != nil {
+			fit.Fitted = f.Fitted.Command()
+		}
+		doc.Fits = append(doc.Fits, fit)
+	}
 	if folder != "" {
 		if doc.Files, err = writeTraceCharts(ctx, r, folder); err != nil {
 			return err
@@ -104,8 +120,14 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	p.printLines("Traffic in ", filepath.Base(doc.File)+":")
 	p.printTable(readingRows(r.Results))
 	p.printNotes(r.Notes)
-	if doc.Command != "" {
-		fmt.Fprintf(p.out, "\nTo size a buffer for this traffic:\n  %s\n", doc.Command)
+	for _, fit := range doc.Fits {
+		fmt.Fprintf(p.out, "\nTo size a buffer for this very trace:\n  %s\n", fit.Replayed)
+		switch {
+		case fit.Refuted:
+			fmt.Fprintf(p.out, "The trace refutes the fitted model, which gives too few lines:\n  %s\n", fit.Fitted)
+		case fit.Fitted != "":
+			fmt.Fprintf(p.out, "For a loss too rare for the trace to show, by the fitted model:\n  %s\n", fit.Fitted)
+		}
 	}
 	p.printWritten(doc.Files)
 	return nil

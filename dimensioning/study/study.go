@@ -45,7 +45,7 @@ func (s Study) Clone() Study {
 	return s
 }
 
-// Load reads a study, and the tables that it names relative to its own folder.
+// Load reads a study, and the tables that it names. Those and its traces are relative to its own folder.
 func Load(path string) (Study, error) {
 	text, err := table.ReadText(path, maxBytes)
 	var s Study
@@ -56,7 +56,7 @@ func Load(path string) (Study, error) {
 		return Study{}, fmt.Errorf("%s: %w", path, err)
 	}
 	for i, d := range s.Designs {
-		s.Designs[i] = withTablesFrom(filepath.Dir(path), d)
+		s.Designs[i] = withTablesFrom(filepath.Dir(path), d.LoadedFrom(filepath.Dir(path)))
 	}
 	return s, nil
 }
@@ -81,11 +81,11 @@ func withTablesFrom(folder string, d dimensioning.Design) dimensioning.Design {
 }
 
 // Save writes a study with [WriteFile]. The rows of any table file that it
-// names go into it, so that it stands alone.
+// names go into it, and a trace is named relative to it.
 func Save(path string, s Study) error {
 	s = s.Clone()
 	for i, d := range s.Designs {
-		s.Designs[i] = d.Embedded()
+		s.Designs[i] = d.SavedIn(filepath.Dir(path))
 	}
 	data, err := Encode(s)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 )
@@ -126,3 +127,23 @@ func (l Lengths) Peaks(share float64) []float64 {
 func wholeSlots(x float64) float64 { return max(1, math.Ceil(x*(1-tie))) }
 
 func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
+
+// Quantiles yields n rising lengths, in mean packets, at the middles of n equal steps of probability.
+func (l Lengths) Quantiles(n int) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		at, below := 0, 0.0 // below is the probability of the sizes before that at hand
+		for i := range n {
+			p := (float64(i) + 0.5) / float64(n)
+			for ; at < len(l.sizes)-1 && below+l.shares[at] < p; at++ {
+				below += l.shares[at]
+			}
+			length := -math.Log1p(-p)
+			if !l.IsExponential() {
+				length = l.sizes[at]
+			}
+			if !yield(length) {
+				return
+			}
+		}
+	}
+}

@@ -115,7 +115,7 @@ func (f *designResults) answerSheet() dimensioning.Sheet {
 	}
 	rows := [][]dimensioning.Cell{
 		texts("Section", "Quantity", "Value", "Unit"),
-		texts("Answer", "Design", f.Name, ""), texts("Answer", "Outcome", a.Headline, ""), texts("Answer", "Accuracy", a.Accuracy.String(), ""),
+		texts("Answer", "Design", f.Name, ""), texts("Answer", "Outcome", a.Headline, ""), texts("Answer", "Accuracy", a.AccuracyLabel(), ""),
 	}
 	add := func(section, label string, c dimensioning.Cell) {
 		unit := ""

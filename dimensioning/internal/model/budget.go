@@ -62,7 +62,7 @@ func (j Job) solveWithinBudgets(ctx context.Context, want Wanted) (Outcome, erro
 	if len(free.Targets) == 0 && !j.Unknown.TargetOptional {
 		return j.spend(ctx, want)
 	}
-	o, err := free.Solve(ctx, want)
+	o, err := free.solve(ctx, want)
 	if err != nil {
 		return o, err
 	}

@@ -24,6 +24,7 @@ type Evaluation struct {
 	Rough bool
 
 	Intervals map[Key]Confidence // of the results that were simulated
+	Replayed  Replayed           // zero unless the results are a trace's
 }
 
 // Confidence is the 95% interval of a simulated result.

@@ -121,8 +121,11 @@ func readSizesOnce(ctx context.Context, path string, format meaning.SizesFormat)
 	return t, nil
 }
 
-// FilesRead says how each table in use was read from its file.
+// FilesRead says how the trace, and each table in use, was read from its file.
 func (v Values) FilesRead() (sentences []string) {
+	if t := v.Trace(); t != nil {
+		sentences = t.Sentences()
+	}
 	for _, q := range v.InUse() {
 		if file := v.Get(q.Key).File; file != nil {
 			sentences = slices.Concat(sentences, file.Sentences())

@@ -85,6 +85,13 @@ func (j Job) Solves(key Key) bool { return j.Unknown != nil && j.Unknown.Keys[0]
 // Solve runs the job's solver and evaluates what it found.
 func (j Job) Solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 	defer parallel.Recover(&err)
+	if o, err = j.solve(ctx, want); err != nil {
+		return o, err
+	}
+	return j.withinTrace(o), nil
+}
+
+func (j Job) solve(ctx context.Context, want Wanted) (o Outcome, err error) {
 	if j.Unknown != nil && slices.ContainsFunc(j.Targets, j.isBudget) {
 		return j.solveWithinBudgets(ctx, want)
 	}

@@ -18,6 +18,9 @@ func (p *Problem) Load() error {
 		}
 	}
 	require(p.Evaluate != nil && len(p.TargetNames()) > 0, "needs Evaluate and a result that can have a target")
+	if p.Replay != nil && p.replayed == nil {
+		faults = append(faults, p.loadReplay())
+	}
 	p.params = map[string]*Param{}
 	for i := range p.Params {
 		q := &p.Params[i]

@@ -23,6 +23,7 @@ const (
 	Table
 	Linked
 	Text
+	File
 )
 
 // Role says which computation reads a parameter.
@@ -128,6 +129,8 @@ func (q *Param) Accepts() string {
 		return fmt.Sprintf("the keys of %s, as 'key=value key=value'", q.Of.Key)
 	case Text:
 		return "a name"
+	case File:
+		return "the name of a file"
 	case List:
 		return q.acceptsNumber() + `, as a list split at ";"`
 	}

@@ -93,7 +93,15 @@ type Problem struct {
 	// parameters of role Generation. w is buffered.
 	Generate func(ctx context.Context, v Values, src *rand.PCG, count int, w io.Writer) error
 
-	params map[string]*Param
+	// Replay, if set, lets a design name a measured trace as its traffic. Another problem, r,
+	// then answers for it. That starts with copies of the Params, and with the Results,
+	// Tradeoffs, Parts and Layout. Replay gives it the rest, and returns the keys that still apply.
+	// Its Check and Evaluate find the trace read. Its evaluations must say what was Replayed.
+	Replay func(r *Problem) (kept []Key)
+
+	params   map[string]*Param
+	replayed *Problem // r above
+	replays  bool     // this is such a problem
 }
 
 // Example is a design that shows a problem at work. The window opens on it.

@@ -19,6 +19,9 @@ const leastTarget = 1e-100
 // for laying out a form even when there are errors.
 func (p *Problem) Read(inputs map[string]string, solveFor []string, role Role) (v Values, err error) {
 	defer parallel.Recover(&err)
+	if p.replayed != nil && strings.TrimSpace(inputs[TraceKey.name]) != "" {
+		p = p.replayed
+	}
 	v = Values{Problem: p, Role: role, typed: inputs, byKey: map[Key]Value{}, otherWay: map[Key]bool{}}
 	var errs []error
 	for _, name := range slices.Sorted(maps.Keys(inputs)) {
@@ -147,6 +150,8 @@ func (v Values) Parse(q *Param, text string) (Value, error) {
 		return q.parseTable(text, v.typed)
 	case Text:
 		return Value{Text: text}, nil
+	case File:
+		return parseTrace(text, v.typed)
 	case Linked:
 		return q.parseLinked(text)
 	}
@@ -186,6 +191,9 @@ func (q *Param) parseLinked(text string) (Value, error) {
 	var linked Values
 	if err == nil {
 		linked, err = q.Of.Read(texts, nil, Modelling)
+	}
+	if linked.Replays() {
+		err = BadInput(TraceKey, "cannot be used here, where only the model's own traffic is taken")
 	}
 	if err == nil {
 		err = linked.Validate()

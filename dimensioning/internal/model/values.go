@@ -1,6 +1,8 @@
 package model
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -22,6 +24,8 @@ type Value struct {
 	Rows   [][]float64
 	File   *meaning.Table // how the Rows were read, if from a file
 	Linked *Values
+
+	Recording *meaning.Recording // of a File
 }
 
 var pending = Value{Number: math.NaN()}
@@ -140,7 +144,7 @@ func (v Values) TrafficKey() Key {
 func (v Values) InUse() []*Param {
 	var used []*Param
 	for i := range v.Problem.Params {
-		if q := &v.Problem.Params[i]; v.Has(q.Key) {
+		if q := &v.Problem.Params[i]; v.Has(q.Key) && q.Key != TraceDigest {
 			used = append(used, q)
 		}
 	}
@@ -163,7 +167,7 @@ func (v Values) Validate() (err error) {
 			return q.OutOfRange(x.Number)
 		}
 	}
-	if err := v.checkNeeds(); err != nil {
+	if err := cmp.Or(v.checkNeeds(), v.ReadTrace(context.Background())); err != nil {
 		return err
 	}
 	if v.Problem.Check == nil {
@@ -189,8 +193,10 @@ func (v Values) Display(key Key) string {
 	const mostListed = 6
 	q, x := v.Problem.Param(key), v.Get(key)
 	switch {
-	case !v.Has(key):
+	case !v.Has(key), v.Replays() && !v.Given(key):
 		return q.Empty
+	case x.Recording != nil:
+		return x.Recording.Name
 	case x.Choice != "":
 		return v.Choices(key)[v.Chosen(key)].Label
 	case x.Text != "":

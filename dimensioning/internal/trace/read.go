@@ -3,7 +3,10 @@ package trace
 import (
 	"context"
 	"errors"
+	"maps"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"optidim/dimensioning/internal/meaning"
 	"optidim/dimensioning/internal/model"
@@ -17,63 +20,47 @@ type Trace = meaning.Trace
 // Format holds the values of the keys that settle what a trace's file leaves in doubt.
 type Format = meaning.TraceFormat
 
-// Read reads any accepted trace: a capture, an export or a table, gzipped or not.
-// A fault in the file is refused under fileKey, and a doubt under the key that
-// settles it. Progress may be nil. A packet takes 12 bytes once read.
-func Read(ctx context.Context, fileKey model.Key, path string, format Format, progress func(done float64)) (*Trace, error) {
-	t, err := meaning.ReadTrace(ctx, path, format, progress)
+// read returns the trace in a file, which a design or an earlier analysis may have read already.
+func read(ctx context.Context, path string, format Format, progress func(done float64)) (t *Trace, err error) {
+	r, err := meaning.FindRecording(path, format)
+	if err == nil {
+		t, err = r.Read(ctx, progress)
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return t, model.FileFault(fileKey, err)
 }
 
-var (
-	columnKey   = model.NewKey(meaning.ColumnKey)
-	timesKey    = model.NewKey(meaning.TimesKey)
-	timeUnitKey = model.NewKey(meaning.TimeUnitKey)
-)
-
-// The parameters of a Format, besides [model.SizeColumn], for an entry of the catalogue to list. Each may be left out.
-var (
-	ColumnParam = model.Param{
-		Key: columnKey, Label: "Column", Shape: model.Text, Empty: "auto", Settles: true,
-		Help: "The name or the place of the column of times or counts, where the file leaves it in doubt.",
+// readTrace reads the file, and notes the inputs with which a design reads it alike.
+func (s *settings) readTrace(ctx context.Context, path string, o Options, progress func(done float64)) (*Trace, error) {
+	s.replayInputs = map[string]string{
+		model.TraceKey.String(): path, meaning.ColumnKey: s.format.Column, meaning.SizeColumnKey: s.format.SizeColumn,
+		meaning.TimesKey: s.format.Times, meaning.TimeUnitKey: strings.ToLower(strings.TrimSpace(o.TimeUnit)),
 	}
-	TimesParam = model.Param{
-		Key: timesKey, Label: "Column holds", Shape: model.Choice, Empty: "auto", Settles: true,
-		Help: "What that column holds, where the file leaves it in doubt: stamps, gaps between packets, or counts per slot.",
-		Choices: []model.Option{
-			{Label: "auto"}, {Key: meaning.Stamps, Label: "timestamps"}, {Key: meaning.Gaps, Label: "gaps"}, {Key: meaning.Counts, Label: "counts per slot"},
-		},
+	maps.DeleteFunc(s.replayInputs, func(_, text string) bool { return text == "" })
+	t, err := read(ctx, path, s.format, progress)
+	if s.slot == 0 || s.format.Times != "" || err == nil && t.Times != nil {
+		return t, err
 	}
-	TimeUnitParam = model.Param{
-		Key: timeUnitKey, Label: "Times in", Shape: model.Choice, Empty: "auto", Settles: true,
-		Help: "The unit of bare times. By default it is the one that the column's name ends in, or else seconds.",
-		Choices: []model.Option{
-			{Label: "auto"}, {Key: "s", Label: "s"}, {Key: "ms", Label: "ms"}, {Key: "us", Label: "µs"}, {Key: "ns", Label: "ns"}, {Key: "ps", Label: "ps"},
-		},
-	}
-)
-
-// FormatOf returns the Format of a design whose problem lists the four parameters.
-func FormatOf(v model.Values) Format {
-	return Format{
-		Column: v.Get(columnKey).Text, SizeColumn: v.Get(model.SizeColumn.Key).Text,
-		Times: v.Get(timesKey).Choice, TimeUnit: meaning.SecondsIn(v.Get(timeUnitKey).Choice),
-	}
+	// A slot says that the file holds times, which it did not show by itself.
+	slotted := s.format
+	slotted.Slotted, s.replayInputs[meaning.TimesKey] = true, meaning.Stamps
+	return read(ctx, path, slotted, nil)
 }
+
+func packetsIn(t *Trace) float64 { return float64(len(t.Times)) + floats.Sum(t.Counts) }
 
 // format reads the options that say how to read the file.
 func (o Options) format() (Format, error) {
-	times, err := TimesParam.Parse(o.Times)
+	times, err := model.TraceTimes.Parse(o.Times)
 	unit := strings.ToLower(strings.TrimSpace(o.TimeUnit))
 	if unit != "" && meaning.SecondsIn(unit) == 0 {
-		err = errors.Join(err, model.BadInput(timeUnitKey, "%s", words.Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))
+		err = errors.Join(err, model.BadInput(model.TraceTimeUnit.Key, "%s", words.Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))
 	}
 	return Format{
 		Column: strings.TrimSpace(o.Column), SizeColumn: strings.TrimSpace(o.SizeColumn),
-		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit), Slotted: strings.TrimSpace(o.Slot) != "",
+		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit),
 	}, err
 }
 

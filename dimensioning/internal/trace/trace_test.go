@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/internal/model"
@@ -77,7 +78,7 @@ func TestTraceOfTheThesisNode(t *testing.T) {
 				t.Errorf("slot %q: %s = %g, want %g within 5%%", c.slot, key, got[key], want)
 			}
 		}
-		if traceSays(report, "optimistic") || !traceSays(report, "no sign of long-range") || len(report.Figures) != 3 {
+		if traceSays(report, "optimistic") || !traceSays(report, "no sign of long-range") || len(report.Figures) != 4 || report.Fits[0].Refuted {
 			t.Errorf("notes %q and %d figures", report.Notes, len(report.Figures))
 		}
 		if load, _ := strconv.ParseFloat(report.Design.Inputs["load"], 64); math.Abs(load-got["load"]) > 1e-4 {
@@ -231,6 +232,10 @@ func BenchmarkTargetTrace(b *testing.B) {
 			path := traceOf(b, traffic.Uniform(16, 4, 0.8, 16), 10_000_000, c[1] != "")
 			b.ReportAllocs()
 			for b.Loop() {
+				// A file that has not changed would not be read again.
+				if err := os.Chtimes(path, time.Now(), time.Now()); err != nil {
+					b.Fatal(err)
+				}
 				traceAnalyse(b, path, dimensioning.TraceOptions{Ports: "16", Wavelengths: "4", Slot: c[1]})
 			}
 		})

@@ -64,6 +64,7 @@ var Problem = &model.Problem{
 	Describe: describe,
 	Simulate: simulate,
 	Generate: generate,
+	Replay:   declareReplay,
 }
 
 var params = []model.Param{

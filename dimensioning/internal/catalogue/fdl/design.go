@@ -50,7 +50,7 @@ func readWithin(j model.Job) (design, error) {
 
 // readBuffer is read without the arrivals, and the lengths, which take time to prepare.
 func readBuffer(v model.Values) (design, error) {
-	d := design{method: methods[v.Chosen(methodKey)], longest: math.Inf(1), Buffer: fdl.Buffer{
+	d := design{method: methods[max(v.Chosen(methodKey), 0)], longest: math.Inf(1), Buffer: fdl.Buffer{
 		Load: traffic.As(v, loadKey), Packet: packets.Seconds(v), Slot: v.Number(slotKey),
 		Lines: v.Count(linesKey), Granularity: v.Number(granularityKey), Delays: v.List(delaysKey),
 		Wavelengths: max(v.Count(wavelengthsKey), 1),

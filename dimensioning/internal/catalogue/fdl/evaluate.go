@@ -142,10 +142,13 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 		}
 	}
 	if j.Unknown != nil && d.MaxDelay() > d.minDelay() {
-		o.Details = append(o.Details, fmt.Sprintf("The lines take %s of fibre, from %s to %s each.",
-			fibreText(d.TotalDelay()), fibreText(d.minDelay()), fibreText(d.MaxDelay())))
+		o.Details = append(o.Details, d.fibreSentence())
 	}
 	return ctx.Err()
+}
+
+func (d design) fibreSentence() string {
+	return fmt.Sprintf("The lines take %s of fibre, from %s to %s each.", fibreText(d.TotalDelay()), fibreText(d.minDelay()), fibreText(d.MaxDelay()))
 }
 
 // besideExact says how an approximate method's answer fares by the exact chain.

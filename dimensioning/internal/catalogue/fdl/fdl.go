@@ -108,6 +108,7 @@ var Problem = &model.Problem{
 	Layout:    layout,
 	Nearest:   nearest,
 	Simulate:  simulate,
+	Replay:    declareReplay,
 }
 
 // longestTime bounds every time, in seconds. Only their ratios matter to the model.

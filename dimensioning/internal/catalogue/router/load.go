@@ -27,7 +27,7 @@ var trafficWays = offered.Ways{
 var packets = offered.Packets{Duration: slotKey}
 
 // perFibre reports whether the traffic of a fibre stays the same whatever its wavelengths.
-func perFibre(v model.Values) bool { return !v.Applies(loadKey) }
+func perFibre(v model.Values) bool { return !v.Applies(loadKey) && !v.Replays() }
 
 // fibreLoad returns the packets per slot on a fibre. A throughput that fills
 // it to within rounding counts as filling it.

@@ -96,6 +96,7 @@ var Problem = &model.Problem{
 	Focus:           focus,
 	Simulate:        simulate,
 	Generate:        generate,
+	Replay:          declareReplay,
 }
 
 func params() []model.Param {

@@ -1,0 +1,147 @@
+package assembly
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"optidim/dimensioning/internal/catalogue/internal/assembler"
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/fdl"
+)
+
+// declareReplay is for [model.Problem.Replay]. The rate is needed only for a load, which stretches time.
+func declareReplay(r *model.Problem) []model.Key {
+	offered.SizeFromTrace(r, func(model.Values) float64 { return offered.InternetMix })
+	r.Param(assembler.Rate).Empty = "not set"
+	load := r.Param(assembler.Load)
+	load.Empty, load.Implied = "as measured", measuredLoad
+	for _, key := range []model.Key{assembler.Timer, assembler.Threshold, assembler.MinSize} {
+		r.Param(key).Span = nil
+	}
+	r.Check, r.Evaluate, r.Describe, r.Views = checkReplay, evaluateReplay, describe, views[:1]
+	r.Unknowns = []model.Unknown{
+		{Keys: []model.Key{assembler.Timer}, Solve: replayTrigger},
+		{Keys: []model.Key{assembler.Threshold}, Solve: replayTrigger},
+		{Keys: []model.Key{assembler.MinSize}, Most: true, Solve: solveMinSize}, // it does not change how bursts are cut, so bisection holds
+		{Keys: []model.Key{assembler.Load}, Solve: replayLoad},
+	}
+	return []model.Key{assembler.Policy, assembler.Rate, assembler.Load, assembler.PacketSize, assembler.Timer, assembler.Threshold, assembler.MinSize}
+}
+
+// measuredLoad is NaN without a rate.
+func measuredLoad(v model.Values) float64 {
+	if t := v.Trace(); t != nil && t.Times != nil && v.Has(assembler.Rate) {
+		return replay.Erlangs(t, 8*v.Number(assembler.PacketSize)/v.Number(assembler.Rate))
+	}
+	return math.NaN()
+}
+
+func checkReplay(v model.Values) error {
+	if v.Given(assembler.Load) && !v.Has(assembler.Rate) {
+		return model.BadInput(assembler.Rate, "is needed to stretch a trace to a load; it takes %s", v.Problem.Param(assembler.Rate).Accepts())
+	}
+	return replay.NeedsPackets(v.Trace())
+}
+
+// replayedPackets returns those of the design's trace, with their lengths in bytes.
+func replayedPackets(v model.Values) replay.Packets {
+	p := replay.PacketsOf(v.Trace(), fdl.Exponential(), v.Number(assembler.PacketSize))
+	if v.Given(assembler.Load) {
+		p.Stretch = measuredLoad(v) / v.Number(assembler.Load)
+	}
+	return p
+}
+
+func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	p := replayedPackets(v)
+	c, err := replay.Assemble(ctx, assembler.Read(v), p)
+	if err == nil && c.Bursts == 0 {
+		key := assembler.Timer
+		if !v.Applies(key) {
+			key = assembler.Threshold
+		}
+		err = model.PastLimit(key, "is so large that the trace ends before its first burst; lower it, or use a longer trace")
+	}
+	e := model.Evaluation{Results: map[model.Key]float64{}, Accuracy: model.Simulated, Replayed: model.Replayed{Count: float64(c.Bursts), Whole: "bursts"}}
+	for _, r := range results {
+		part, whole := totalsOf(c, float64(c.Padded), r.Key)
+		e.Results[r.Key] = part / whole
+	}
+	if want == nil {
+		e.Notes = append(p.Notes(v.Trace(), v.Number(assembler.PacketSize), "exponential"), fmt.Sprintf("The trace makes %s.", words.Counted(int(c.Bursts), "burst", "bursts")))
+	}
+	return e, err
+}
+
+// findEdge searches one key for the job's targets. Where no burst closes, the wait has no end and nothing is padded.
+func findEdge(ctx context.Context, j model.Job, edge replay.Edge) (model.Outcome, error) {
+	q := j.Problem.Param(edge.Key)
+	edge.Lo, edge.Hi = max(edge.Lo, q.Min)*(1-1e-12), min(cmp.Or(edge.Hi, q.Max), q.Max)
+	edge.Evaluate = func(ctx context.Context, v model.Values) (model.Evaluation, error) {
+		e, err := evaluateReplay(ctx, v, j.Targeted())
+		if model.IsPastLimit(err) {
+			return model.Evaluation{Results: map[model.Key]float64{meanDelayKey: math.Inf(1)}}, nil
+		}
+		return e, err
+	}
+	o, err := edge.Find(ctx, j)
+	switch {
+	case err != nil:
+	case o.Status == model.Unreachable:
+		o.Details = []string{fmt.Sprintf("The trace misses %s even with %s. Relax it or change another input.", j.Goal(), q.Phrase(o.At.Number(edge.Key)))}
+	case o.Status == model.BeyondLimit:
+		o.Status, o.Headline = model.Met, fmt.Sprintf("Any %s meets %s", words.InSentence(q.Label), j.Goal())
+		o.Details = []string{fmt.Sprintf("The target sets no bound within this trace. The results are for %s.", q.Phrase(o.At.Number(edge.Key)))}
+	}
+	return o, err
+}
+
+// replayTrigger finds, as solveTrigger does, the least timer or threshold that keeps padding down, or else the most that the delay allows.
+func replayTrigger(ctx context.Context, j model.Job) (model.Outcome, error) {
+	if err := needsMinSize(j); err != nil {
+		return model.Outcome{}, err
+	}
+	v, key := j.Values, j.Unknown.Keys[0]
+	p := replayedPackets(v)
+	packets, perPacket := float64(len(p.Times)), v.Number(assembler.PacketSize)
+	if key == assembler.Timer {
+		perPacket = v.Trace().Span() * p.Stretch / packets
+	}
+	// The search ends at half the trace, so that some burst closes.
+	edge := replay.Edge{Key: key, Hi: perPacket * packets / 2, Guess: perPacket * max(1, v.Number(assembler.MinSize)/v.Number(assembler.PacketSize)), Most: !targetsPadding(j)}
+	if edge.Most {
+		return findEdge(ctx, j, edge)
+	}
+	padding := j
+	padding.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool { return t.Key == meanDelayKey })
+	o, err := findEdge(ctx, padding, edge)
+	if err != nil || o.Status != model.Met {
+		return o, err
+	}
+	if o.Evaluation, err = j.Evaluate(ctx, o.At, nil); err == nil && !j.Meets(o.Evaluation) {
+		o.Status, o.Headline = model.Unreachable, ""
+		o.Details = []string{fmt.Sprintf("The targets conflict: it takes %s for %s, and the mean delay is then %s. Relax one of them.",
+			j.Problem.Param(key).Phrase(o.At.Number(key)), padding.Goal(), quantity.Format(o.Evaluation.Results[meanDelayKey], quantity.Seconds))}
+	}
+	return o, err
+}
+
+func replayLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
+	if err := needsMinSize(j); err != nil {
+		return model.Outcome{}, err
+	}
+	// The timer must not outlast half the trace, so that some burst closes.
+	fastest := measuredLoad(j.Values) * j.Values.Trace().Span() / (2 * j.Values.Number(assembler.Timer))
+	o, err := findEdge(ctx, j, replay.Edge{Key: assembler.Load, Hi: fastest, Guess: 0.5})
+	if o.Status == model.Met && o.Headline == "" {
+		o.Headline = fmt.Sprintf("A load of at least %s meets %s", words.Number(o.At.Number(assembler.Load)), j.Goal())
+	}
+	return o, err
+}

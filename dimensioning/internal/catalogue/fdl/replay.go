@@ -1,0 +1,166 @@
+package fdl
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/fdl"
+)
+
+// declareReplay is for [model.Problem.Replay].
+func declareReplay(r *model.Problem) []model.Key {
+	traffic.FromTrace(r, measuredErlangs)
+	offered.SizeFromTrace(r, meanSize)
+	duration := r.Param(packetKey)
+	duration.Start = duration.Default
+	duration.Default, duration.Empty, duration.Implied = "", "as measured", func(v model.Values) float64 {
+		if !v.Has(offered.Rate) {
+			return math.NaN()
+		}
+		return 8 * r.Param(offered.PacketSize).Implied(v) / v.Number(offered.Rate)
+	}
+	r.Param(lengthsKey).When = replay.LacksSizes
+	r.Param(granularityKey).Points = nil
+	r.Traffic, r.Throughput, r.Offered = traffic.Keys(), traffic.Throughput, traffic.Offered
+	r.Check, r.Evaluate, r.Curve, r.Describe = checkReplay, evaluateReplay, replayCurve, describeReplay
+	byLines := func(v model.Values) bool { return v.Applies(linesKey) }
+	r.Unknowns = slices.Concat([]model.Unknown{
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: replayLines},
+		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: byLines, Spends: true, Solve: replayGranularity},
+		{Keys: []model.Key{linesKey, granularityKey}, Spends: true, Solve: replayBoth},
+	}, traffic.Unknowns(replayTraffic), []model.Unknown{
+		{Keys: []model.Key{wavelengthsKey}, Solve: replayWavelengths},
+	})
+	r.Tradeoffs = []model.Tradeoff{{X: linesKey, Y: granularityKey}, {X: linesKey, Y: wavelengthsKey}}
+	kept := append(traffic.Keys(), offered.Rate, offered.PacketSize, packetKey, lengthsKey, assemblerKey,
+		linesKey, maxDelayKey, delaysKey, granularityKey, wavelengthsKey, optics.Attenuation)
+	for _, q := range model.SizesFileParams() {
+		kept = append(kept, q.Key)
+	}
+	return kept
+}
+
+// measuredErlangs is NaN without a bit rate.
+func measuredErlangs(v model.Values) float64 {
+	return replay.Erlangs(v.Trace(), cmp.Or(packets.Seconds(v), math.NaN()))
+}
+
+// replayed is a design with the packets of its trace, whose lengths are in seconds.
+type replayed struct {
+	design
+	packets replay.Packets
+}
+
+func readReplay(v model.Values) (r replayed, err error) {
+	if r.design, err = readBuffer(v); err == nil && replay.LacksSizes(v) {
+		r.Lengths, err = readLengths(v)
+	}
+	if err != nil {
+		return r, err
+	}
+	if math.IsNaN(v.Number(wavelengthsKey)) {
+		r.Load = fdl.MinLoad // as for any load that depends on an unknown
+	}
+	r.packets = replay.PacketsOf(v.Trace(), r.Lengths, r.Packet)
+	if v.Given(v.TrafficKey()) {
+		r.packets.Stretch = measuredErlangs(v) / (r.Load * float64(r.Wavelengths))
+	}
+	return r, nil
+}
+
+func (r replayed) buffer() replay.Buffer {
+	b := replay.Buffer{Wavelengths: r.Wavelengths, Step: r.Granularity, Longest: r.MaxDelay(), Delays: r.Delays}
+	if r.ideal {
+		b.Step = 0
+	}
+	return b
+}
+
+func checkReplay(v model.Values) error {
+	if err := replay.NeedsPackets(v.Trace()); err != nil {
+		return err
+	}
+	if !v.Has(offered.Rate) {
+		return model.BadInput(offered.Rate, "is needed with a trace, to turn its sizes into durations; it takes %s", v.Problem.Param(offered.Rate).Accepts())
+	}
+	r, err := readReplay(v)
+	if err != nil {
+		return err
+	}
+	if !v.Given(v.TrafficKey()) && (r.Load < fdl.MinLoad || r.Load > fdl.MaxLoad) {
+		return model.BadInput(offered.Rate, "gives the trace a load of %s; check it and the unit of the times, or give a load", words.Number(r.Load))
+	}
+	return r.refusal(v, r.Validate())
+}
+
+func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	r, err := readReplay(v)
+	if err != nil {
+		return model.Evaluation{}, err
+	}
+	tally, lostTime, err := r.buffer().Play(ctx, r.packets, replay.Unlimited)
+	e := replayEvaluation(tally)
+	e.Results[offered.Carried] = traffic.Throughput(v) * (1 - lostTime/(tally.Offered*r.Packet)) // long packets may be lost more often than short
+	if !r.ideal {
+		maps.Copy(e.Results, r.fibreLengths())
+	}
+	if want == nil {
+		e.Notes = r.packets.Notes(v.Trace(), r.Packet*v.Number(offered.Rate)/8, v.InSentence(lengthsKey))
+	}
+	return e, err
+}
+
+func replayEvaluation(t replay.Tally) model.Evaluation {
+	return model.Evaluation{
+		Results:  map[model.Key]float64{lossKey: t.Loss(), meanDelayKey: t.MeanDelay()},
+		Accuracy: model.Simulated, Replayed: model.Replayed{Count: t.Offered, Whole: "packets"},
+	}
+}
+
+// replayCurve gives the loss against the lines, playing again only the parts of the trace that fill them.
+func replayCurve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+	r, err := readReplay(v)
+	if err != nil || key != linesKey || want == nil || slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey }) {
+		return false, err
+	}
+	depths, err := replay.NewDepths(ctx, r.buffer(), r.packets)
+	for i := 0; i < len(xs) && err == nil; i++ {
+		var tally replay.Tally
+		if tally, err = depths.Play(ctx, int(xs[i]), replay.Unlimited); err == nil {
+			emit(i, replayEvaluation(tally))
+		}
+	}
+	return true, err
+}
+
+// describeReplay says what the trace brings, and from what size it loses nothing.
+func describeReplay(ctx context.Context, j model.Job, o *model.Outcome) error {
+	r, err := readReplay(o.At)
+	if err != nil {
+		return err
+	}
+	sentence := fmt.Sprintf("At %s, a load of %s, %s",
+		quantity.Format(traffic.Throughput(o.At), quantity.BitRate), words.Number(r.Load), replay.Loses(o.Evaluation.Results[lossKey], o.Evaluation.Replayed))
+	if !r.ideal && r.Delays == nil {
+		depths, err := replay.NewDepths(ctx, r.buffer(), r.packets)
+		if err != nil {
+			return err
+		}
+		sentence += "; " + replay.LosesNothingFrom(depths.Lossless)
+	}
+	o.Details = append(o.Details, sentence+".")
+	if j.Unknown != nil && o.Sized() && r.MaxDelay() > r.minDelay() {
+		o.Details = append(o.Details, r.fibreSentence())
+	}
+	return nil
+}
