@@ -25,7 +25,11 @@ type pcapng struct {
 	source *bufio.Reader // shared with file, which adds no buffer of its own
 	order  binary.ByteOrder
 	file   *pcapgo.NgReader
+	clocks []clock // of the interfaces of this section
 }
+
+// clock is how an interface counts time: in ticks per second, from an offset in seconds.
+type clock struct{ perSecond, offset uint64 }
 
 func openPcapng(r *bufio.Reader) (next func() (Packet, error), err error) {
 	n := &pcapng{source: r}
@@ -33,14 +37,14 @@ func openPcapng(r *bufio.Reader) (next func() (Packet, error), err error) {
 	if err != nil {
 		return nil, io.ErrUnexpectedEOF
 	}
-	n.setOrder(head)
+	n.startSection(head)
 	// Without this option, the packets of a second kind of link are dropped.
 	n.file, err = pcapgo.NewNgReader(r, pcapgo.NgReaderOptions{WantMixedLinkType: true})
 	return n.next, err
 }
 
-func (n *pcapng) setOrder(section []byte) {
-	n.order = binary.LittleEndian
+func (n *pcapng) startSection(section []byte) {
+	n.order, n.clocks = binary.LittleEndian, nil
 	if binary.BigEndian.Uint32(section[8:]) == byteOrderMagic {
 		n.order = binary.BigEndian
 	}
@@ -55,16 +59,20 @@ func (n *pcapng) next() (Packet, error) {
 	if err != nil {
 		return Packet{}, err
 	}
-	link, err := n.file.Interface(info.InterfaceIndex)
-	if err != nil {
-		return Packet{}, err
+	for len(n.clocks) <= info.InterfaceIndex {
+		link, err := n.file.Interface(len(n.clocks))
+		if err != nil {
+			return Packet{}, err
+		}
+		perSecond, err := ticksPerSecond(link.TimestampResolution)
+		if err != nil {
+			return Packet{}, err
+		}
+		n.clocks = append(n.clocks, clock{perSecond, link.TimestampOffset})
 	}
-	perSecond, err := ticksPerSecond(link.TimestampResolution)
-	if err != nil {
-		return Packet{}, err
-	}
+	c := n.clocks[info.InterfaceIndex]
 	return Packet{
-		Seconds: int64(ticks/perSecond + link.TimestampOffset), Fraction: float64(ticks%perSecond) / float64(perSecond),
+		Seconds: int64(ticks/c.perSecond + c.offset), Fraction: float64(ticks%c.perSecond) / float64(c.perSecond),
 		Untimed: info.Timestamp.IsZero(), Length: info.Length, Interface: info.InterfaceIndex,
 	}, nil
 }
@@ -97,7 +105,7 @@ func (n *pcapng) peekTicks() (uint64, error) {
 		block := ahead[at:]
 		kind := n.order.Uint32(block)
 		if kind == sectionBlock {
-			n.setOrder(block)
+			n.startSection(block)
 		}
 		length := int(n.order.Uint32(block[4:]))
 		switch {

@@ -112,6 +112,13 @@ func TestACaptureCutShortGivesItsWholePackets(t *testing.T) {
 	}
 }
 
+func TestCapturesJoinedEndToEndKeepTheirOwnClocks(t *testing.T) {
+	packets := somePackets(100)
+	got, err := ReadTrace(t.Context(), saved(t, pcapng(binary.BigEndian, 6, packets[:40])+pcapng(binary.LittleEndian, 12, packets[40:])), TraceFormat{}, nil)
+	must(t, err)
+	checkPackets(t, "two sections", got, packets, true, 1e-9)
+}
+
 func TestADamagedCaptureIsRefused(t *testing.T) {
 	data := []byte(pcap(binary.LittleEndian, false, somePackets(20)))
 	binary.LittleEndian.PutUint32(data[24+5*(16+snapLength)+8:], 1<<30)

@@ -29,7 +29,7 @@ func (t *Trace) readCounts(s *sheet, format TraceFormat) error {
 	var skip int // the first line at which the clock jumps
 	var lastTime float64
 	tick := cmp.Or(clock.tick(), 1)
-	err = s.Each(inUse, func(row table.Row, values []table.Value) error {
+	err = s.Each(inUse, func(row *table.Row, values []table.Value) error {
 		x := values[0].Number
 		switch {
 		case !(x >= 0 && x <= maxCount):

@@ -151,7 +151,7 @@ func (t *Table) readDemandList(s *sheet, at demandColumns) error {
 	var demands []demand
 	known := map[string]bool{}
 	scale := t.gigabits(s.Columns[at.volume], s.Columns[at.volume].Name)
-	err := s.Each([]int{at.volume}, func(row table.Row, values []table.Value) error {
+	err := s.Each([]int{at.volume}, func(row *table.Row, values []table.Value) error {
 		d := demand{row.Cell(at.source), strings.TrimSuffix(row.Cell(at.target), ":"), values[0].Number * scale}
 		for _, name := range []string{d.source, d.target} {
 			if x, err := strconv.ParseFloat(name, 64); name == "" || err == nil && hasFraction(x) {

@@ -54,13 +54,13 @@ func (s *sheet) eventColumn() int {
 }
 
 // rowFilter reports whether a row is a packet.
-type rowFilter func(table.Row) (bool, error)
+type rowFilter func(*table.Row) (bool, error)
 
 // packetRows returns which rows are packets. For a trace of ns-2 it also fills in the columns of format.
 func (s *sheet) packetRows(format *TraceFormat) (rowFilter, error) {
 	at := s.eventColumn()
 	if at < 0 {
-		return func(table.Row) (bool, error) { return true, nil }, nil
+		return func(*table.Row) (bool, error) { return true, nil }, nil
 	}
 	events := s.events(at)
 	if !s.isNS2() || len(events) > 1 && !slices.Contains(events, "+") {
@@ -76,7 +76,7 @@ func (s *sheet) packetRows(format *TraceFormat) (rowFilter, error) {
 	kept, from, to := events[0], "", "" // "+" sorts first
 	s.account.Columns[at].Use = "event"
 	s.account.note("It is a trace of ns-2, so only its %q events were taken for packets.", kept)
-	return func(row table.Row) (bool, error) {
+	return func(row *table.Row) (bool, error) {
 		switch {
 		case row.Cells[0] != kept:
 			return false, nil

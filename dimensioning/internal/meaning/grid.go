@@ -149,7 +149,7 @@ func (s *sheet) gridOf(inUse ...int) (g Grid, err error) {
 			labels = append(labels, at)
 		}
 	}
-	err = s.Each(inUse, func(row table.Row, values []table.Value) error {
+	err = s.Each(inUse, func(row *table.Row, values []table.Value) error {
 		if (len(g.Rows)+1)*len(values) > maxCells {
 			return fmt.Errorf("row %d is past the limit of %d cells", row.Line, maxCells)
 		}

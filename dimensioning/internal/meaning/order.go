@@ -3,6 +3,7 @@ package meaning
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"sort"
 
@@ -10,10 +11,15 @@ import (
 	"optidim/dimensioning/quantity"
 )
 
+const manyPackets = 1 << 20
+
 // take puts packets in order and makes them the trace, unless their times cannot
 // be believed. Unless it was said that they are timestamps, they may be something else.
 func (t *Trace) take(p *packets, mayNotBeStamps, slotted bool) error {
 	t.Times, t.Sizes, t.bytes = p.times.join(), p.sizes.join(), p.bytes
+	if len(t.Times) > manyPackets {
+		runtime.GC() // so that what comes next reuses the memory of the pieces
+	}
 	switch {
 	case len(t.Times) < 2:
 		return fmt.Errorf("it has %s, and a trace needs at least 2", words.Counted(len(t.Times), "packet", "packets"))

@@ -54,7 +54,7 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	if sizes != nil {
 		inUse, bytes = append(inUse, sizes.at), sizes.bytesInUnit()
 	}
-	err = s.Each(inUse, func(row table.Row, values []table.Value) error {
+	err = s.Each(inUse, func(row *table.Row, values []table.Value) error {
 		if ok, err := isPacket(row); !ok {
 			return err
 		}

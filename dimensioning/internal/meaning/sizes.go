@@ -147,7 +147,7 @@ func (t *Table) countListed(s *sheet, format SizesFormat) error {
 	}
 	s.use(c, "sizes")
 	h, rows, bytes := histogram{}, 0, c.bytesInUnit()
-	err = s.Each([]int{c.at}, func(row table.Row, values []table.Value) error {
+	err = s.Each([]int{c.at}, func(row *table.Row, values []table.Value) error {
 		if ok, err := isPacket(row); !ok {
 			return err
 		}

@@ -52,7 +52,7 @@ func scan(ctx context.Context, path string, progress func(float64), visit func(s
 			inUse = append(inUse, at)
 		}
 	}
-	return t.Each(inUse, func(row Row, values []Value) error {
+	return t.Each(inUse, func(row *Row, values []Value) error {
 		r := scanned{Line: row.Line, cells: values}
 		for _, v := range values {
 			r.Values = append(r.Values, v.Number)

@@ -11,46 +11,50 @@ import (
 // Each calls visit for each row of data, with the values of the given columns,
 // in constant memory for text. Neither the row nor the values outlast the call.
 // It stops at the first error.
-func (t *Table) Each(columns []int, visit func(row Row, values []Value) error) error {
+func (t *Table) Each(columns []int, visit func(row *Row, values []Value) error) error {
 	r := rowReader{Table: t, inUse: columns, values: make([]Value, len(columns)), clocks: make([]clock, len(columns))}
-	for i := 0; ; i++ {
-		row, err := t.row(i)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
+	take := func(row *Row) error {
+		isData, err := r.read(row)
+		switch {
+		case !isData:
+			return err
+		case row.hidden:
+			return fmt.Errorf("row %d is hidden, so it may or may not be meant; show or delete the hidden rows", row.Line)
+		}
+		return visit(row, r.values)
+	}
+	for i := range t.Head {
+		if err := take(&t.Head[i]); err != nil {
 			return err
 		}
-		isData, err := r.read(row)
-		if isData && row.hidden {
-			return fmt.Errorf("row %d is hidden, so it may or may not be meant; show or delete the hidden rows", row.Line)
-		} else if isData {
-			err = visit(row, r.values)
+	}
+	var row Row
+	for {
+		err := t.rest(&row)
+		if err == nil {
+			err = take(&row)
 		}
 		if err != nil {
+			if errors.Is(err, io.EOF) {
+				return nil
+			}
 			return err
 		}
 	}
-}
-
-func (t *Table) row(i int) (Row, error) {
-	if i < len(t.Head) {
-		return t.Head[i], nil
-	}
-	return t.rest()
 }
 
 // Sample returns those values of a column in Head that can be read.
 func (t *Table) Sample(column int) (values []Value) {
 	var c clock
 	for _, row := range t.Head {
-		if v, err := t.value(row, column, &c); err == nil && !isTotal(row.Cells) {
+		if v, err := t.value(&row, column, &c); err == nil && !isTotal(row.Cells) {
 			values = append(values, v)
 		}
 	}
 	return values
 }
 
-func (t *Table) value(row Row, column int, c *clock) (v Value, err error) {
+func (t *Table) value(row *Row, column int, c *clock) (v Value, err error) {
 	cell := row.Cell(column)
 	switch {
 	case cell == "":
@@ -82,8 +86,8 @@ type rowReader struct {
 	note error // what is wrong with the text after it, should more data follow
 }
 
-func (r *rowReader) read(row Row) (isData bool, err error) {
-	if isBlank(row.Cells) || isTotal(row.Cells) {
+func (r *rowReader) read(row *Row) (isData bool, err error) {
+	if first := row.Cell(0); (first == "" || !isDigit(first[0])) && (isBlank(row.Cells) || isTotal(row.Cells)) {
 		return false, nil
 	}
 	if err = r.convert(row); err == nil {
@@ -103,7 +107,7 @@ func (r *rowReader) read(row Row) (isData bool, err error) {
 	return false, err
 }
 
-func (r *rowReader) convert(row Row) (err error) {
+func (r *rowReader) convert(row *Row) (err error) {
 	for i, column := range r.inUse {
 		if r.values[i], err = r.value(row, column, &r.clocks[i]); err != nil {
 			return err

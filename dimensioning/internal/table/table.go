@@ -72,15 +72,15 @@ type Row struct {
 }
 
 // Cell returns the text in a column, which is empty past the row's end.
-func (r Row) Cell(column int) string {
+func (r *Row) Cell(column int) string {
 	if column < len(r.Cells) {
 		return r.Cells[column]
 	}
 	return ""
 }
 
-// source returns the next row, whose cells last until the next call, or io.EOF.
-type source func() (Row, error)
+// source reads the next row into one whose cells it may reuse, or returns io.EOF.
+type source func(*Row) error
 
 // Value is a cell that was read. A percentage is a fraction, and a timestamp is in seconds.
 type Value struct {

@@ -37,7 +37,7 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 			comment = sep.split(nil, strings.TrimLeft(l.text, "#%/ "))
 		}
 	}
-	t, err := findLayout(rows, comment, sep, lines.rows(sep.split))
+	t, err := findLayout(rows, comment, sep, lines.rowsSplitAt(sep))
 	if err == nil {
 		t.Tallied = !slices.ContainsFunc(sample, func(l line) bool { return !isTally(l.text) })
 	}
@@ -72,17 +72,41 @@ func (r *lineReader) sample() (sample []line, err error) {
 
 // rows splits the remaining lines that are not comments.
 func (r *lineReader) rows(split func(cells []string, text string) []string) source {
-	var cells []string
-	return func() (Row, error) {
+	return func(row *Row) error {
 		for {
 			l, err := r.next()
 			if err != nil {
-				return Row{}, err
+				return err
 			}
 			if !isComment(l.text) {
-				cells = split(cells[:0], l.text)
-				return Row{Line: l.number, Cells: cells}, nil
+				row.Line, row.Cells = l.number, split(row.Cells[:0], l.text)
+				return nil
 			}
 		}
+	}
+}
+
+// rowsSplitAt is rows for a separator. It splits a line of nothing but digits, points and single
+// separators as it finds its end, without which a long trace misses its speed target.
+func (r *lineReader) rowsSplitAt(sep separator) source {
+	anyLine := r.rows(sep.split)
+	return func(row *Row) error {
+		text, cells, start := r.rest, row.Cells[:0], 0
+		for end := 0; end+2 < len(text); end++ { // with the whole line end in sight
+			c := text[end]
+			if isDigit(c) || c == '.' && sep != '.' {
+				continue
+			}
+			lineEnds := c == '\n' || c == '\r'
+			if end == start || !lineEnds && c != byte(sep) {
+				break
+			}
+			if cells, start = append(cells, text[start:end]), end+1; lineEnds {
+				r.rest, r.number = text[end+lineEndLength(text[end:]):], r.number+1
+				row.Line, row.Cells = r.number, cells
+				return nil
+			}
+		}
+		return anyLine(row)
 	}
 }

@@ -68,7 +68,10 @@ func (f *File) readWorkbook() (*Table, error) {
 		return nil, ErrNoNumbers
 	}
 	best.stored.progress = f.stored.progress
-	t, err := findLayout(sample, nil, '\t', best.next)
+	t, err := findLayout(sample, nil, '\t', func(row *Row) (err error) {
+		*row, err = best.next()
+		return err
+	})
 	if err == nil {
 		t.Workbook = true
 	}
