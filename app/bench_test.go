@@ -37,7 +37,7 @@ func BenchmarkTargetOpenAndCompare(b *testing.B) {
 			for i := range n {
 				d := dimensioning.Problems()[0].Example().Set("load", fmt.Sprint(0.3+0.3*float64(i)/float64(n)))
 				d.Name, d.Colour = fmt.Sprint("Design ", i), i
-				s.Designs = append(s.Designs, d.Set("granularity", fmt.Sprint(400+i%7*100, "ns")))
+				s.Designs = append(s.Designs, d.Set("granularity", fmt.Sprint(16+i%7*4, "ns")))
 			}
 			path := filepath.Join(r.folder, "many.toml")
 			if err := study.Save(path, s); err != nil {

@@ -223,8 +223,10 @@ const patience = 500 * time.Millisecond
 
 // report hands over the comparison whenever it has moved on, until stop is called.
 func (r *comparing) report(partial func(Comparison)) (stop func()) {
+	const columnsPerReport = 25 // a wider table takes longer to show, and so is shown less often
+	every := partialEvery * time.Duration(1+len(r.columns)/columnsPerReport)
 	r.changed = true
-	start, ticker, stopped := time.Now(), time.NewTicker(partialEvery), make(chan struct{})
+	start, ticker, stopped := time.Now(), time.NewTicker(every), make(chan struct{})
 	isDue := func() bool {
 		r.mu.Lock()
 		defer r.mu.Unlock()

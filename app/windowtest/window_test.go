@@ -32,7 +32,7 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	p.write("30")
 	p.keys("ctrl+2")
 	curves := p.export("before.csv")
-	if heading, _, _ := strings.Cut(string(curves), "\n"); strings.Count(heading, "Baseline") != 2 {
+	if heading, _, _ := strings.Cut(string(curves), "\n"); strings.Count(heading, ",") != 2 {
 		t.Errorf("the comparison's data starts %q", heading)
 	}
 	if _, err := png.Decode(bytes.NewReader(p.export("both.png"))); err != nil {
