@@ -70,18 +70,20 @@ func newChartControls(w *window, panel *chartPanel) *chartControls {
 	for i, caption := range []string{"Curves", "and"} {
 		c.families[i] = c.newFamily(i, caption)
 	}
-	c.fold = w.status.button("", theme.SettingsIcon(), "Fold the chart's settings away, or bring them back.", c.toggleFolded)
+	c.fold = w.status.button("", theme.SettingsIcon(), "Fold the chart's settings away, or bring them back.", func() { c.setFolded(!c.folded) })
 	settings := widgets.Flow(labelled("x", c.x, c.spanGroup), labelled("y", c.y, c.logY),
 		c.families[0].group, c.families[1].group, c.solveGroup, c.viewGroup)
 	c.content = container.NewBorder(nil, nil, nil, container.NewVBox(layout.NewSpacer(), c.fold), settings)
 	return c
 }
 
-// toggleFolded leaves the chart more room in a small window.
-func (c *chartControls) toggleFolded() {
-	c.folded = !c.folded
-	c.display(c.offered)
-	c.window.arrange()
+// setFolded leaves the chart more room in a small window, or takes it back.
+func (c *chartControls) setFolded(folded bool) {
+	c.folded = folded
+	if c.window.doc.Problem() != nil {
+		c.display(c.offered)
+		c.window.arrange()
+	}
 }
 
 func (c *chartControls) newScaleCheck(scale func(*dimensioning.Chart) *dimensioning.Scale) *widgets.Check {

@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -25,10 +26,13 @@ type designList struct {
 	dialogs *dialogs
 	status  *statusBar
 	content fyne.CanvasObject
+	compact fyne.CanvasObject // stands in for the list while that is hidden
 
-	onToggled func() // the list was hidden, or shown again
+	onToggled func()            // the list was hidden, or shown again
+	menu      func() *fyne.Menu // of the selected design
 
 	list      *widgets.List
+	picker    *widgets.Picker
 	add, hide *widgets.Button
 	note      *widgets.Paragraph
 	rows      []designRow
@@ -43,7 +47,7 @@ type designRow struct {
 
 func newDesignList(doc *document.Document, dialogs *dialogs, status *statusBar) *designList {
 	p := &designList{doc: doc, dialogs: dialogs, status: status, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
-	p.list = widgets.NewList(func() int { return len(p.rows) }, newDesignItem, p.showItem)
+	p.list = widgets.NewList(func() int { return len(p.rows) }, p.newItem, p.showItem)
 	p.list.OnStep = p.step
 	p.list.OnSelected = func(i int) {
 		if i != p.selected {
@@ -61,7 +65,15 @@ func newDesignList(doc *document.Document, dialogs *dialogs, status *statusBar) 
 			status.button("", theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { doc.Move(-1) }),
 			status.button("", theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { doc.Move(1) })))
 	note := heightCapped(1.0/3, dialogs.canvas, 0, inset(p.note))
-	p.content = widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note))
+	p.content = withDivider(widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note)))
+	p.picker = status.picker("The selected design.", func(key string) {
+		i, _ := strconv.Atoi(key)
+		doc.Select(i)
+	})
+	p.compact = container.NewCenter(container.NewHBox(
+		status.button("", theme.ListIcon(), "Show the list of designs (Ctrl+B).", p.toggle), widgets.Wide(designsWidth, p.picker),
+		status.button("", theme.ContentAddIcon(), p.add.Line, p.offerModels)))
+	p.compact.Hide()
 	return p
 }
 
@@ -70,10 +82,24 @@ type designItem struct {
 	widget.BaseWidget
 	swatch      *canvas.Circle
 	name, model *widgets.Paragraph
+	designs     *designList
+	index       int
 }
 
-func newDesignItem() fyne.CanvasObject {
-	item := &designItem{swatch: &canvas.Circle{StrokeWidth: 2}}
+// Tapped selects the design. Fyne gives every click to an item that takes any.
+func (item *designItem) Tapped(*fyne.PointEvent) {
+	item.designs.dialogs.canvas.Focus(item.designs.list)
+	item.designs.list.Select(item.index)
+}
+
+// TappedSecondary selects the design and opens its menu.
+func (item *designItem) TappedSecondary(e *fyne.PointEvent) {
+	item.Tapped(e)
+	widgets.PopAt(item.designs.menu(), item.designs.list, e.AbsolutePosition)
+}
+
+func (p *designList) newItem() fyne.CanvasObject {
+	item := &designItem{designs: p, swatch: &canvas.Circle{StrokeWidth: 2}}
 	item.name, item.model = widgets.NewParagraph("", theme.ColorNameForeground), widgets.NewParagraph("", widgets.Muted)
 	item.name.OneLine, item.name.KeepEnd = true, true
 	item.model.OneLine, item.model.SizeName = true, theme.SizeNameCaptionText
@@ -89,6 +115,7 @@ func (item *designItem) CreateRenderer() fyne.WidgetRenderer {
 
 func (p *designList) showItem(i int, o fyne.CanvasObject) {
 	item, row := o.(*designItem), p.rows[i]
+	item.index = i
 	item.swatch.StrokeColor, item.swatch.FillColor = designColour(row.colour), designColour(row.colour)
 	item.name.Set(row.name, theme.ColorNameForeground)
 	item.model.Set(row.model, widgets.Muted)
@@ -103,11 +130,16 @@ func (p *designList) showItem(i int, o fyne.CanvasObject) {
 func (p *designList) update() {
 	s := p.doc.Study()
 	rows := make([]designRow, len(s.Designs))
+	options := make([]dimensioning.Option, len(s.Designs))
 	for i, d := range s.Designs {
+		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: d.Name}
 		rows[i] = designRow{d.Name, d.Model, d.Colour, d.Hidden}
 		if problem, err := dimensioning.Lookup(d.Model); err == nil {
 			rows[i].model = problem.Title
 		}
+	}
+	if p.compact.Visible() {
+		p.picker.Display(options, strconv.Itoa(s.Selected))
 	}
 	if !slices.Equal(rows, p.rows) {
 		p.rows = rows
@@ -130,21 +162,14 @@ func (p *designList) update() {
 	}
 }
 
-// offerModels offers a new design of each model.
-func (p *designList) offerModels() {
-	menu := fyne.NewMenu("")
-	for _, problem := range dimensioning.Problems() {
-		menu.Items = append(menu.Items, fyne.NewMenuItem(problem.Title, func() { p.doc.Add(problem.Example()) }))
-	}
-	if !p.content.Visible() {
-		p.toggle()
-	}
-	widgets.PopUnder(menu, p.add)
-}
-
 // toggle gives the list's room to the results, or takes it back.
-func (p *designList) toggle() {
-	widgets.Reveal(p.content, !p.content.Visible())
+func (p *designList) toggle() { p.show(!p.content.Visible()) }
+
+// show shows the list, or else the drop-down list that stands in for it.
+func (p *designList) show(whole bool) {
+	widgets.Reveal(p.content, whole)
+	widgets.Reveal(p.compact, !whole)
+	p.update()
 	p.onToggled()
 }
 

@@ -72,7 +72,7 @@ func (m *modal) show(size fyne.Size, focus fyne.Focusable, buttons ...fyne.Canva
 	// The status bar stays in view, since it explains the dialog's fields too.
 	size = size.Min(c.Size().SubtractWidthHeight(2*sideMargin, 2*m.dialogs.status.content.MinSize().Height))
 	content.Resize(size)
-	m.popUp = widget.NewModalPopUp(content, c)
+	m.popUp = widget.NewModalPopUp(widgets.WithTips(content), c)
 	m.popUp.Resize(size.Max(m.popUp.MinSize()))
 	m.popUp.Show()
 	m.dialogs.stack = append(m.dialogs.stack, m)

@@ -41,7 +41,7 @@ func newFormPane(doc *document.Document, solver *solver, workers *workers, dialo
 	help := status.button("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", func() { dialogs.showModelHelp(doc.Problem()) })
 	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.scrollTo
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, theme.Padding(), 0, 2*theme.Padding()), p.form.Content))
-	p.content = widgets.Wide(formWidth, widgets.Column(p.scroll, container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model)), p.scroll))
+	p.content = withDivider(widgets.Wide(formWidth, widgets.Column(p.scroll, container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model)), p.scroll)))
 	return p
 }
 

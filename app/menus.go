@@ -118,6 +118,35 @@ func (w *window) designMenu() *fyne.Menu {
 		w.item("Compute again", plainKey(fyne.KeyF5), w.recompute))
 }
 
+// designContextMenu is what a right click on a design opens.
+func (w *window) designContextMenu() *fyne.Menu {
+	hide := "Hide from the comparison"
+	if w.doc.Design().Hidden {
+		hide = "Show in the comparison"
+	}
+	return fyne.NewMenu("",
+		w.item("Duplicate", ctrl(fyne.KeyD), w.designs.duplicate),
+		w.item("Rename…", plainKey(fyne.KeyF2), w.designs.rename),
+		w.item(hide, ctrl(fyne.KeyH), w.designs.toggleHidden),
+		w.item("Delete", ctrl(fyne.KeyW), w.designs.delete),
+		fyne.NewMenuItemSeparator(),
+		w.item("Move up", ctrlShift(fyne.KeyPageUp), func() { w.doc.Move(-1) }),
+		w.item("Move down", ctrlShift(fyne.KeyPageDown), func() { w.doc.Move(1) }),
+		fyne.NewMenuItemSeparator(),
+		w.item("Copy command line", ctrlShift(fyne.KeyL), w.exports.copyCommand))
+}
+
+// chartContextMenu is what a right click on a chart opens.
+func (w *window) chartContextMenu() *fyne.Menu {
+	reset := w.item("Reset zoom", ctrl(fyne.Key0), w.tabs.resetZoom)
+	reset.Disabled = w.tabs.inView().parts().panel.reset.Disabled()
+	return fyne.NewMenu("", reset,
+		fyne.NewMenuItemSeparator(),
+		w.item("Export chart…", ctrl(fyne.KeyE), w.tabs.exportChart),
+		w.item("Export table…", ctrlShift(fyne.KeyE), w.tabs.exportTable),
+		w.item("Copy table", ctrlShift(fyne.KeyC), w.tabs.copyTable))
+}
+
 func (w *window) toggleBackgroundCheck() {
 	w.settings.NoBackgroundCheck = !w.settings.NoBackgroundCheck
 	saveSettings(w.settings, w.status)

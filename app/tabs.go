@@ -13,6 +13,7 @@ import (
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
+	"optidim/widgets"
 )
 
 // tab is one page of results. Only the page in view does any work.
@@ -55,7 +56,8 @@ func (t *tabParts) markStale() {
 // tabsPane holds the pages.
 type tabsPane struct {
 	window  *window
-	content fyne.CanvasObject
+	content *fyne.Container   // holds every page, so that the hidden ones follow the theme too
+	row     fyne.CanvasObject // the bar and the tools
 	bar     *container.AppTabs
 	resets  *fyne.Container // holds the button that resets the zoom of the page in view
 	pages   []tab
@@ -80,20 +82,21 @@ func tabKey(title string) string { return strings.ToLower(strings.ReplaceAll(tit
 
 func newTabsPane(w *window) *tabsPane {
 	p := &tabsPane{
-		window: w, bar: container.NewAppTabs(), resets: container.NewStack(),
+		window: w, content: container.NewStack(), bar: container.NewAppTabs(), resets: container.NewStack(),
 		chart: newChartTab(w), compare: newCompareTab(w), tradeoff: newTradeoffTab(w), layout: newLayoutTab(w), verify: newVerifyTab(w),
 	}
 	p.pages = []tab{p.chart, p.compare, p.tradeoff, p.layout, p.verify}
 	for i, page := range p.pages {
-		p.bar.Append(container.NewTabItem(tabTitles[i], page.parts().content))
+		p.bar.Append(container.NewTabItem(tabTitles[i], layout.NewSpacer()))
+		p.content.Add(page.parts().content)
+		page.parts().panel.view.Menu = w.chartContextMenu
 	}
 	p.bar.OnSelected = func(item *container.TabItem) { p.open(item.Text) }
-	tools := container.NewHBox(layout.NewSpacer(), p.resets,
+	tools := container.NewHBox(p.resets,
 		w.status.button("", theme.ContentCopyIcon(), "Copy this tab's table, for pasting into a spreadsheet (Ctrl+Shift+C).", p.copyTable),
 		w.status.button("", theme.GridIcon(), "Save this tab's table as CSV or XLSX (Ctrl+Shift+E).", p.exportTable),
 		w.status.button("Export…", theme.DocumentSaveIcon(), "Save the chart as PNG, SVG or PDF, or its data as CSV or XLSX (Ctrl+E).", p.exportChart))
-	// The tools stand in the free end of the row of tabs.
-	p.content = container.NewStack(p.bar, container.NewVBox(tools))
+	p.row = inset(container.NewBorder(nil, nil, nil, container.NewCenter(tools), p.bar))
 	return p
 }
 
@@ -141,6 +144,7 @@ func (p *tabsPane) update() {
 		return
 	}
 	for _, page := range p.pages {
+		widgets.Reveal(page.parts().content, page == p.inView())
 		// Work for a tab that is out of view stops.
 		if panel := page.parts().panel; page != p.inView() && panel.worker.busy() {
 			panel.stop()

@@ -22,6 +22,10 @@ import (
 // The size at which the window opens, which fits a laptop's screen.
 const windowWidth, windowHeight = 1280, 760
 
+// In content narrower than this the list of designs gives way to a drop-down
+// list, and in content lower than this the chart's settings fold away.
+const narrowWidth, lowHeight = 1100, 600
+
 // window builds the parts of the program and connects them. Every change goes
 // into the document, which calls refresh to bring the panes into line with it.
 type window struct {
@@ -44,6 +48,8 @@ type window struct {
 	form    *formPane
 	answer  *answerPane
 	tabs    *tabsPane
+
+	narrow, low bool
 }
 
 // newWindow takes, as do, what runs a function on the UI goroutine.
@@ -74,12 +80,9 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
 	w.form.form.OnVary = w.vary
 	w.files.onRecentChanged = w.buildMenus
-	w.designs.onToggled = func() { w.Content().Refresh() }
+	w.designs.onToggled, w.designs.menu = w.arrange, w.designContextMenu
 
-	left := container.NewHBox(w.designs.content, widget.NewSeparator(), w.form.content, widget.NewSeparator())
-	right := inset(widgets.Column(w.tabs.content, w.answer.content, w.check.content, w.tabs.content))
-	// Tab goes through the panes in the order in which they are listed.
-	w.SetContent(container.New(layout.NewBorderLayout(nil, w.status.content, left, nil), left, right, w.status.content))
+	w.SetContent(widgets.WithTips(widgets.Adapting(w.layOut(), w.adapt)))
 	w.buildMenus()
 	w.Canvas().SetOnTypedKey(w.onKey)
 	w.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { w.onDropped(items) })
@@ -88,6 +91,35 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.Resize(fyne.NewSize(windowWidth, windowHeight))
 	w.refresh()
 	return w
+}
+
+// layOut places the panes. The row of tabs stands above all that an edit can
+// change, and so never moves. Tab goes through the panes in the order in which they are listed.
+func (w *window) layOut() fyne.CanvasObject {
+	beside := func(left, rest fyne.CanvasObject) *fyne.Container {
+		return container.New(layout.NewBorderLayout(nil, nil, left, nil), left, rest)
+	}
+	results := inset(widgets.Column(w.tabs.content, w.answer.content, w.check.content, w.tabs.content))
+	work := beside(w.form.content, results)
+	all := beside(w.designs.content, widgets.Column(work, beside(w.designs.compact, w.tabs.row), work))
+	return container.New(layout.NewBorderLayout(nil, w.status.content, nil, nil), all, w.status.content)
+}
+
+// adapt makes room for the chart when the window becomes small, and gives it back when it grows.
+func (w *window) adapt(size fyne.Size) {
+	if narrow := size.Width < narrowWidth; narrow != w.narrow {
+		w.narrow = narrow
+		w.designs.show(!narrow)
+	}
+	if low := size.Height < lowHeight; low != w.low {
+		w.low = low
+		w.tabs.chart.controls.setFolded(low)
+	}
+}
+
+// withDivider draws a line along the right of a pane.
+func withDivider(pane fyne.CanvasObject) *fyne.Container {
+	return container.NewHBox(pane, widget.NewSeparator())
 }
 
 // refresh shows the document, and starts whatever work that calls for.

@@ -15,6 +15,7 @@ type Problem struct {
 	Key         string   // the MODEL of the commands
 	Title       string   // such as "FDL buffer"
 	Summary     string   // one sentence on what it sizes
+	Question    string   // what it answers, as its user would ask it
 	Assumptions []string // a sentence each
 	Source      string   // the paper, by author and title
 
@@ -75,7 +76,7 @@ func load(declarations ...*model.Problem) []*Problem {
 		if err := d.Load(); err != nil {
 			panic(err)
 		}
-		p := &Problem{Key: d.Key, Title: d.Title, Summary: d.Summary, Assumptions: d.Assumptions, Source: d.Source, Generates: d.Generates, declared: d}
+		p := &Problem{Key: d.Key, Title: d.Title, Summary: d.Summary, Question: cmp.Or(d.Question, d.Summary), Assumptions: d.Assumptions, Source: d.Source, Generates: d.Generates, declared: d}
 		for _, q := range describeParams(d.Params) {
 			p.Params = append(p.Params, *q)
 		}

@@ -28,6 +28,7 @@ type ChartView struct {
 
 	OnPick func(Pick)
 	OnZoom func(zoomed bool) // called when the chart becomes zoomed, or stops being so
+	Menu   func() *fyne.Menu // if set, gives what a right click opens
 
 	figure  figure.Figure
 	zoom    chartZoom // empty for the whole chart

@@ -68,6 +68,13 @@ func (v *ChartView) Tapped(e *fyne.PointEvent) {
 	}
 }
 
+// TappedSecondary opens the Menu.
+func (v *ChartView) TappedSecondary(e *fyne.PointEvent) {
+	if v.Menu != nil {
+		PopAt(v.Menu(), v, e.AbsolutePosition)
+	}
+}
+
 // DoubleTapped resets the zoom.
 func (v *ChartView) DoubleTapped(*fyne.PointEvent) { v.ResetZoom() }
 

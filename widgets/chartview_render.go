@@ -159,7 +159,7 @@ func (r *chartRenderer) Layout(size fyne.Size) {
 	r.overlay()
 }
 
-func (r *chartRenderer) MinSize() fyne.Size { return fyne.NewSize(260, 180) }
+func (r *chartRenderer) MinSize() fyne.Size { return fyne.NewSize(260, 130) }
 
 func (r *chartRenderer) Objects() []fyne.CanvasObject {
 	return []fyne.CanvasObject{r.raster, r.dimmer, r.band, r.ring, r.readout.layer}

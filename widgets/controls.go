@@ -12,16 +12,18 @@ import (
 	"optidim/dimensioning"
 )
 
-// Button is a button that Enter presses too.
+// Button is a button that Enter presses too. Without a label, it shows its help as a tooltip.
 type Button struct {
 	widget.Button
 	Help
 	focused bool
+	pointer fyne.Position
+	hideTip func()
 }
 
 // NewButton returns a button with a label, an icon or both.
 func NewButton(label string, icon fyne.Resource, tapped func()) *Button {
-	b := &Button{Button: widget.Button{Text: label, Icon: icon, OnTapped: tapped}}
+	b := &Button{Button: widget.Button{Text: label, Icon: icon, OnTapped: tapped}, hideTip: func() {}}
 	b.ExtendBaseWidget(b)
 	return b
 }
@@ -47,10 +49,22 @@ func (b *Button) FocusGained() { b.focused = true; b.Button.FocusGained(); b.foc
 func (b *Button) FocusLost() { b.focused = false; b.Button.FocusLost(); b.focus(false) }
 
 // MouseIn implements desktop.Hoverable.
-func (b *Button) MouseIn(e *desktop.MouseEvent) { b.Button.MouseIn(e); b.showHelp(true) }
+func (b *Button) MouseIn(e *desktop.MouseEvent) {
+	b.Button.MouseIn(e)
+	b.showHelp(true)
+	if b.pointer = e.AbsolutePosition; b.Text == "" {
+		b.hideTip = showTip(b, b.Line, func() fyne.Position { return b.pointer })
+	}
+}
+
+// MouseMoved implements desktop.Hoverable.
+func (b *Button) MouseMoved(e *desktop.MouseEvent) { b.pointer = e.AbsolutePosition }
+
+// Tapped implements fyne.Tappable.
+func (b *Button) Tapped(e *fyne.PointEvent) { b.hideTip(); b.Button.Tapped(e) }
 
 // MouseOut implements desktop.Hoverable.
-func (b *Button) MouseOut() { b.Button.MouseOut(); b.showHelp(false) }
+func (b *Button) MouseOut() { b.Button.MouseOut(); b.showHelp(false); b.hideTip() }
 
 // Check is a tick box.
 type Check struct {

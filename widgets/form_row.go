@@ -203,6 +203,11 @@ func PopUnder(menu *fyne.Menu, o fyne.CanvasObject) {
 	widget.ShowPopUpMenuAtRelativePosition(menu, c, fyne.NewPos(0, o.Size().Height), o)
 }
 
+// PopAt opens the context menu of an object at a place in the window.
+func PopAt(menu *fyne.Menu, o fyne.CanvasObject, at fyne.Position) {
+	widget.ShowPopUpMenuAtPosition(menu, fyne.CurrentApp().Driver().CanvasForObject(o), at)
+}
+
 func (r *formRow) display(field FormField) {
 	r.text = field.Text
 	Reveal(r.mark, field.Solvable)

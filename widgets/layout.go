@@ -29,8 +29,6 @@ func Arrange(o fyne.CanvasObject) {
 	switch c := o.(type) {
 	case *container.Scroll:
 		Arrange(c.Content)
-	case *container.AppTabs:
-		Arrange(c.Selected().Content)
 	case *fyne.Container:
 		c.Layout.Layout(c.Objects, c.Size())
 		before := c.MinSize()
@@ -130,6 +128,25 @@ func (wide) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Res
 
 func (w wide) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	return fyne.NewSize(float32(w), objects[0].MinSize().Height)
+}
+
+// Adapting tells adapt the size of an object before it is laid out, whenever that size changes.
+func Adapting(o fyne.CanvasObject, adapt func(fyne.Size)) *fyne.Container {
+	return container.New(&adapting{adapt: adapt}, o)
+}
+
+type adapting struct {
+	under
+	adapt func(fyne.Size)
+	size  fyne.Size
+}
+
+func (a *adapting) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	if size != a.size {
+		a.size = size
+		a.adapt(size)
+	}
+	objects[0].Resize(size)
 }
 
 // Capped shows content at its natural height, which is kept between least and

@@ -62,12 +62,10 @@ func (m *MatrixEditor) CreateRenderer() fyne.WidgetRenderer {
 	if m.data.Square {
 		name = "Size"
 	}
-	size := container.NewHBox(
-		widget.NewLabel(name),
-		NewButton("", theme.ContentRemoveIcon(), func() { m.resize(m.data.rows - 1) }),
-		container.NewGridWrap(fyne.NewSize(68, m.count.MinSize().Height), m.count),
-		NewButton("", theme.ContentAddIcon(), func() { m.resize(m.data.rows + 1) }),
-	)
+	fewer := NewButton("", theme.ContentRemoveIcon(), func() { m.resize(m.data.rows - 1) })
+	more := NewButton("", theme.ContentAddIcon(), func() { m.resize(m.data.rows + 1) })
+	fewer.Line, more.Line = "Remove the last row.", "Add a row."
+	size := container.NewHBox(widget.NewLabel(name), fewer, container.NewGridWrap(fyne.NewSize(68, m.count.MinSize().Height), m.count), more)
 	bar := container.NewBorder(nil, nil, m.place, size, m.entry)
 	return widget.NewSimpleRenderer(Column(m.grid, bar, m.grid, container.NewPadded(m.message)))
 }

@@ -18,6 +18,7 @@ type Problem struct {
 	Key         string   // the MODEL of the commands
 	Title       string   // such as "FDL buffer"
 	Summary     string   // one sentence on what it sizes
+	Question    string   // what it answers, as its user would ask it; the Summary if empty
 	Assumptions []string // a sentence each
 	Source      string   // the paper, by author and title
 	ProperNames []string // words that start its labels and keep their capital inside a sentence

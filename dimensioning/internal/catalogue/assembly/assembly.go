@@ -40,9 +40,10 @@ var Problem = &model.Problem{
 		"A burst shorter than the minimum size is padded up to it.",
 		"The delay ends when the burst closes: it holds no offset time and no wait for a wavelength.",
 	},
-	Source:  `Rostami, "Modeling of Burst Assembly Process in Optical Burst-Switched Networks"`,
-	Params:  params,
-	Results: results,
+	Question: "When should an edge node close its bursts?",
+	Source:   `Rostami, "Modeling of Burst Assembly Process in Optical Burst-Switched Networks"`,
+	Params:   params,
+	Results:  results,
 	Unknowns: []model.Unknown{
 		{Keys: []model.Key{assembler.Timer}, Solve: solveTrigger},
 		{Keys: []model.Key{assembler.Threshold}, Solve: solveTrigger},

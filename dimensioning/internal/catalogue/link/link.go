@@ -46,6 +46,7 @@ var Problem = &model.Problem{
 		"Engset frees a blocked source at once and Erlang B has infinitely many sources, so both overstate the loss of JET.",
 		"Without conversion each wavelength is a system of its own, with one channel in each fibre; sources and traffic are then per wavelength.",
 	},
+	Question:    "How many wavelengths does a link without buffers need?",
 	Source:      `Zukerman, Wong, Rosberg, Lee and Vu, "On Teletraffic Applications to OBS"`,
 	ProperNames: []string{"Engset", "Erlang B", "Gaussian", "Pareto"},
 

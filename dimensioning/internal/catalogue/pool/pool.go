@@ -45,7 +45,8 @@ var Problem = &model.Problem{
 		"The gaps between packets are exponential or two-stage hyper-exponential, and independent unless they have persistence. The traffic is bursty, but has no long-range dependence.",
 		"Each packet's class is drawn independently.",
 	},
-	Source: `Øverby and Stol, "Effects of bursty traffic in service differentiated Optical Packet Switched networks"`,
+	Question: "How many wavelengths must be reserved for high-priority traffic?",
+	Source:   `Øverby and Stol, "Effects of bursty traffic in service differentiated Optical Packet Switched networks"`,
 
 	Params: params(),
 	Alternatives: []model.Alternative{

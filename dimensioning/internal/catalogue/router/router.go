@@ -55,6 +55,7 @@ var Problem = &model.Problem{
 		"Each output is solved alone, as if an input wavelength fed every output independently.",
 		"Where an output's bursty sources are of too many kinds to solve exactly, its loss is approximate and errs on the high side.",
 	},
+	Question:    "How deep must the buffers of a slotted router be?",
 	Source:      `Constantino Prado, "Optical router model under correlated and non-uniform traffic"`,
 	ProperNames: []string{"Pareto", "Poisson"},
 
