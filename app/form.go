@@ -150,7 +150,6 @@ func (p *formPane) targets() []dimensioning.Result {
 
 func (p *formPane) markFaults(faults []*dimensioning.InputError) {
 	p.form.Fault(faults)
-	p.scroll.Refresh()
 }
 
 func (p *formPane) onModel(key string) {

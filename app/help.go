@@ -93,7 +93,7 @@ func (d *dialogs) showModelHelp(problem *dimensioning.Problem) {
 func (d *dialogs) showControlsHelp() {
 	p := newHelpPage()
 	p.heading("The form")
-	p.term("Tick box", "Makes that field the unknown. Where the model allows it, tick two. With none ticked, the design is evaluated as typed.")
+	p.term("Solve for", "Makes that field the unknown. Where the model allows it, tick two. With none ticked, the design is evaluated as typed.")
 	p.term("Values", "Type them as you would write them: 0.8, 0,8 or 80%; 1e-9 or 10^-9; 500 ns, or 100 m of fibre; 25 kB; 10 Gb/s. Split a list at semicolons.")
 	p.term("Up, Down", "Step the value in a field.")
 	p.term("Tab, Space, Enter", "Move between controls, and press, tick or open them. Ctrl+L goes to the form.")

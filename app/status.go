@@ -12,7 +12,7 @@ import (
 	"optidim/widgets"
 )
 
-const idleHint = "Tick a field to solve for it. On a chart, click a point to adopt it, drag to zoom and double-click to reset. F1 explains the model."
+const idleHint = "Tick \"Solve for\" beside a field to find it. On a chart, click a point to adopt it, drag to zoom and double-click to reset. F1 explains the model."
 
 // unknownProgress stands for the share done of work that reports none.
 const unknownProgress = -1

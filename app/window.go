@@ -43,6 +43,7 @@ type window struct {
 
 	verifications *verifications
 	check         *backgroundCheck
+	faults        *faultHolder
 
 	designs *designList
 	form    *formPane
@@ -66,6 +67,7 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.solver = newSolver(w.doc, w.workers)
 	w.verifications = newVerifications(w.doc, w.workers, w.status)
 	w.check = newBackgroundCheck(w.doc, w.settings, w.workers, w.status)
+	w.faults = newFaultHolder(w.workers, w.showFailure)
 	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
 	w.designs = newDesignList(w.doc, w.dialogs, w.status)
@@ -76,6 +78,7 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.form.onLoadTable = w.loadTable
 	w.doc.OnChanged = w.refresh
 	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.onSolveStarted, w.onSolved, w.onSolveFailed
+	w.form.form.OnTyped = w.onTyped
 	w.verifications.onChanged = w.tabs.update
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
 	w.form.form.OnVary = w.vary
@@ -152,6 +155,7 @@ func (w *window) arrange() {
 
 func (w *window) onSolveStarted() {
 	w.answer.dim()
+	w.faults.drop()
 	w.check.stop()
 }
 
@@ -164,6 +168,18 @@ func (w *window) onSolved(a *dimensioning.Answer) {
 }
 
 func (w *window) onSolveFailed(err error) {
+	typing, unfinished := w.form.form.Typing()
+	w.faults.report(err, typing, unfinished)
+}
+
+// onTyped shows what was held back while the user typed.
+func (w *window) onTyped() {
+	w.form.update()
+	w.faults.release()
+	w.arrange()
+}
+
+func (w *window) showFailure(err error) {
 	w.form.markFaults(dimensioning.Faults(err))
 	w.answer.showError(err, w.doc.Problem())
 	w.check.start(nil)

@@ -13,15 +13,17 @@ import (
 	"optidim/dimensioning/quantity"
 )
 
-// Entry is a line of text. With a Param it is a quantity: a bare number takes
-// the parameter's usual unit, and the up and down keys step the value.
+// Entry is a line of text. With a Param it is a quantity: a bare number keeps
+// the unit that was on show, and the up and down keys step the value.
 type Entry struct {
 	widget.Entry
 	Help
 	Param *dimensioning.Param
 
-	hint                     string
+	hint, unit               string
 	quiet, focused, clicking bool
+	typing                   bool   // the user has changed the text, and has not yet left it or pressed Enter
+	onDone                   func() // if set, is called when that ends
 }
 
 // NewEntry returns an entry that reports the user's edits, with units completed.
@@ -29,20 +31,15 @@ func NewEntry(edited func(text string)) *Entry {
 	e := &Entry{}
 	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
 	e.OnChanged = func(string) {
-		if !e.quiet && edited != nil {
+		if e.quiet {
+			return
+		}
+		if e.typing = e.focused; edited != nil {
 			edited(e.Value())
 		}
 	}
 	e.ExtendBaseWidget(e)
 	return e
-}
-
-// Value returns the text with its units completed.
-func (e *Entry) Value() string {
-	if e.Param == nil {
-		return e.Text
-	}
-	return e.Param.Complete(e.Text)
 }
 
 // Display sets the text without reporting it. What the user is typing stays if
@@ -51,15 +48,41 @@ func (e *Entry) Display(text string) {
 	if e.Text == text || e.focused && e.Value() == text {
 		return
 	}
-	e.quiet = true
-	e.SetText(text)
-	e.quiet = false
+	e.replace(text)
 	if e.focused {
 		e.selectAll()
 	} else if e.CursorColumn != 0 {
 		e.CursorColumn = 0
 		e.Refresh()
 	}
+}
+
+// replace sets the text without reporting it, which ends the user's typing.
+func (e *Entry) replace(text string) {
+	e.quiet = true
+	e.SetText(text)
+	e.quiet, e.typing = false, false
+	e.noteUnit()
+}
+
+// finish spells out the unit that a bare number was given.
+func (e *Entry) finish() {
+	typed := e.typing
+	e.typing = false
+	if value := e.Value(); value != e.Text {
+		e.replace(value)
+	}
+	if e.noteUnit(); typed && e.onDone != nil {
+		e.onDone()
+	}
+}
+
+// TypedRune notes the unit of a text that is about to be typed over.
+func (e *Entry) TypedRune(r rune) {
+	if e.SelectedText() == e.Text {
+		e.noteUnit()
+	}
+	e.Entry.TypedRune(r)
 }
 
 // Hint sets what is shown while the entry is empty.
@@ -91,14 +114,19 @@ func (e *Entry) FocusGained() {
 		e.selectAll()
 	}
 	e.focused = true
+	e.noteUnit()
 	e.focus(true)
 }
 
-// FocusLost spells out the unit that a bare number was given.
+// FocusLost implements fyne.Focusable.
 func (e *Entry) FocusLost() {
 	e.focused = false
 	e.Entry.FocusLost()
-	e.Display(e.Value())
+	e.finish()
+	if e.CursorColumn != 0 && textWidth(e.Text, false) > e.Size().Width-2*theme.InnerPadding() {
+		e.CursorColumn = 0 // shows the start of a long text
+		e.Refresh()
+	}
 	e.focus(false)
 }
 
@@ -130,9 +158,7 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 	case key.Name == fyne.KeyDown && e.Param != nil:
 		e.step(-1)
 	case isEnter(key) && e.OnSubmitted == nil && !e.MultiLine:
-		e.quiet = true
-		e.SetText(e.Value())
-		e.quiet = false
+		e.finish()
 		e.selectAll()
 	default:
 		e.Entry.TypedKey(key)

@@ -17,7 +17,7 @@ type Help struct {
 	Line   string
 	OnHelp func(string)
 
-	onFocus func() // if set, is called when the control gains the focus
+	onFocus func(gained bool) // may be nil
 }
 
 func (h *Help) showHelp(on bool) {
@@ -32,8 +32,8 @@ func (h *Help) showHelp(on bool) {
 
 func (h *Help) focus(gained bool) {
 	h.showHelp(gained)
-	if gained && h.onFocus != nil {
-		h.onFocus()
+	if h.onFocus != nil {
+		h.onFocus(gained)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
@@ -29,6 +30,7 @@ type Form struct {
 	OnRestate func(a *dimensioning.Alternative, way int)
 	OnHelp    func(string)
 	OnFocus   func(row fyne.CanvasObject)
+	OnTyped   func() // the user left a field that was typed in, or pressed Enter in it
 
 	// OnVary, if set, is asked to make alternatives that differ in a field.
 	OnVary func(key string)
@@ -41,9 +43,12 @@ type Form struct {
 	OnLink func(q *dimensioning.Param, key string)
 
 	inline   bool
+	lines    *fyne.Container
+	note     note              // says why the field with the focus is refused. It floats, so that no field moves.
+	focused  fyne.CanvasObject // the content of the row with the focus
 	rows     map[string]*formRow
 	ways     map[*dimensioning.Alternative]*wayRow
-	headings map[string]fyne.CanvasObject
+	headings map[groupHeading]fyne.CanvasObject
 }
 
 // NewForm returns a form with a row for each field, under the headings of their groups.
@@ -53,52 +58,97 @@ func NewForm() *Form { return newForm(Column(nil), false) }
 // It has no room for messages: it outlines a refused field, and its owner says why.
 func NewInlineForm() *Form { return newForm(Flow(), true) }
 
-func newForm(content *fyne.Container, inline bool) *Form {
-	return &Form{
-		Content: content, inline: inline,
-		rows: map[string]*formRow{}, ways: map[*dimensioning.Alternative]*wayRow{}, headings: map[string]fyne.CanvasObject{},
-	}
+func newForm(lines *fyne.Container, inline bool) *Form {
+	f := &Form{lines: lines, inline: inline, note: newNote()}
+	f.Content = container.New(under{}, lines, f.note.Container)
+	return f
 }
 
 // Display shows these fields. A row that stays keeps its focus and its cursor.
+// While a number is half typed, no row comes or goes.
 func (f *Form) Display(fields []FormField) {
+	unfinished := false
+	for _, field := range fields {
+		if row := f.rows[field.Param.Key]; row != nil && row.suits(field.Param) {
+			row.display(field)
+			unfinished = unfinished || row.unfinished()
+		}
+	}
+	if unfinished {
+		return
+	}
+	// What is not shown is not kept, since it would miss a change of theme.
 	var objects []fyne.CanvasObject
-	rows, group := map[string]*formRow{}, ""
+	rows, ways, headings := map[string]*formRow{}, map[*dimensioning.Alternative]*wayRow{}, map[groupHeading]fyne.CanvasObject{}
+	group := ""
 	for _, field := range fields {
 		q := field.Param
 		if q.Group != group && !f.inline {
 			group = q.Group
-			objects = append(objects, f.heading(group))
+			h := groupHeading{group, slices.ContainsFunc(fields, func(g FormField) bool { return g.Solvable && g.Param.Group == group })}
+			headings[h] = f.heading(h)
+			objects = append(objects, headings[h])
 		}
-		if field.Alternative != nil {
-			objects = append(objects, f.way(field.Alternative, field.Way))
+		if a := field.Alternative; a != nil {
+			ways[a] = f.way(a, field.Way)
+			objects = append(objects, ways[a].content)
 		}
 		row := f.rows[q.Key]
 		if row == nil || !row.suits(q) {
 			row = newFormRow(f, q)
+			row.display(field)
 		}
-		row.display(field)
 		rows[q.Key], objects = row, append(objects, row.content)
 	}
-	f.rows = rows
-	if !slices.Equal(objects, f.Content.Objects) {
-		f.Content.Objects = objects
+	f.rows, f.ways, f.headings = rows, ways, headings
+	if !slices.Equal(objects, f.lines.Objects) {
+		f.lines.Objects = objects
 		f.Content.Refresh()
+		f.placeNote()
 	}
 }
 
-// Fault marks the fields that are refused, and clears the others.
+// Typing reports whether the user is typing in a field, and whether the number there is only half typed.
+func (f *Form) Typing() (typing, unfinished bool) {
+	for _, row := range f.rows {
+		if e, ok := row.control.(*Entry); ok && e.typing {
+			return true, e.Unfinished()
+		}
+	}
+	return false, false
+}
+
+// Fault outlines the fields that are refused, and clears the others.
 func (f *Form) Fault(faults []*dimensioning.InputError) {
-	changed := false
 	for key, row := range f.rows {
 		message := ""
 		if at := slices.IndexFunc(faults, func(e *dimensioning.InputError) bool { return e.Key == key }); at >= 0 {
 			message = Sentence(faults[at].Message)
 		}
-		changed = row.fault(message) || changed
+		row.fault(message)
 	}
-	if changed {
-		f.Content.Refresh()
+	f.placeNote()
+}
+
+// placeNote says why the field with the focus is refused, under it or, at the end of the form, over it.
+func (f *Form) placeNote() {
+	for _, row := range f.rows {
+		if row.content != f.focused || !row.refused() || f.inline {
+			continue
+		}
+		f.note.say(row.message, theme.ColorNameError, f.Content.Size().Width-theme.Padding())
+		top, height := row.content.Position().Y, f.note.Size().Height
+		y := top + row.content.Size().Height
+		if y+height > f.Content.Size().Height && top >= height {
+			y = top - height
+		}
+		f.note.Move(fyne.NewPos(theme.Padding(), y))
+		canvas.Refresh(f.Content)
+		return
+	}
+	if f.note.Visible() {
+		f.note.Hide()
+		canvas.Refresh(f.Content)
 	}
 }
 
@@ -118,28 +168,43 @@ func (f *Form) Mark(key string) *Check {
 	return nil
 }
 
-// Message returns what is said under a refused field.
+// Message returns why a field is refused.
 func (f *Form) Message(key string) string {
-	if row := f.rows[key]; row != nil {
-		return row.message.Text
+	if row := f.rows[key]; row != nil && row.refused() {
+		return row.message
 	}
 	return ""
 }
 
 // help is that of a control in a row, which may be yet to be made.
 func (f *Form) help(line string, row *fyne.CanvasObject) Help {
-	return Help{Line: line, OnHelp: f.OnHelp, onFocus: func() {
-		if f.OnFocus != nil {
+	return Help{Line: line, OnHelp: f.OnHelp, onFocus: func(gained bool) {
+		if f.focused = nil; gained {
+			f.focused = *row
+		}
+		if f.placeNote(); gained && f.OnFocus != nil {
 			f.OnFocus(*row)
 		}
 	}}
 }
 
-func (f *Form) heading(group string) fyne.CanvasObject {
-	if f.headings[group] == nil {
-		f.headings[group] = container.New(layout.NewCustomPaddedLayout(theme.Padding(), 0, theme.Padding(), 0), NewHeading(group))
+// groupHeading heads a group and, if some of its fields can be solved for, their tick boxes.
+type groupHeading struct {
+	title string
+	marks bool
+}
+
+func (f *Form) heading(h groupHeading) fyne.CanvasObject {
+	if kept := f.headings[h]; kept != nil {
+		return kept
 	}
-	return f.headings[group]
+	line := container.NewStack(NewHeading(h.title))
+	if h.marks {
+		caption := NewParagraph("Solve for", Muted)
+		caption.SizeName, caption.OneLine, caption.Trailing = theme.SizeNameCaptionText, true, true
+		line.Add(caption)
+	}
+	return container.New(layout.NewCustomPaddedLayout(theme.Padding(), 0, labelIndent, 0), line)
 }
 
 // wayRow picks the way in which an alternative is stated.
@@ -148,7 +213,7 @@ type wayRow struct {
 	picker  *Picker
 }
 
-func (f *Form) way(a *dimensioning.Alternative, way int) fyne.CanvasObject {
+func (f *Form) way(a *dimensioning.Alternative, way int) *wayRow {
 	row := f.ways[a]
 	if row == nil {
 		row = &wayRow{picker: NewPicker(func(key string) {
@@ -157,14 +222,13 @@ func (f *Form) way(a *dimensioning.Alternative, way int) fyne.CanvasObject {
 		})}
 		row.picker.Help = f.help("The same thing can be given in several ways; the value is carried over where it can be.", &row.content)
 		row.content = f.line(nil, a.Label, nil, row.picker)
-		f.ways[a] = row
 	}
 	options := make([]dimensioning.Option, len(a.Ways))
 	for i, w := range a.Ways {
 		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: w.Label}
 	}
 	row.picker.Display(options, strconv.Itoa(way))
-	return row.content
+	return row
 }
 
 // varyMenu returns what offers "Vary…" on the label of a field, or nil if the field cannot be varied.
@@ -191,28 +255,32 @@ func (f *Form) line(mark *Check, label string, menu *menuArea, control fyne.Canv
 	if mark == nil {
 		return container.New(formLine{}, text, control)
 	}
-	return container.New(formLine{}, mark, text, control)
+	return container.New(formLine{}, text, control, mark)
 }
 
 // The widths of a form's columns.
 const (
-	markWidth    = 26
+	labelIndent  = 6
 	labelWidth   = 118
 	controlWidth = 140
+	markWidth    = 40
 )
 
-// formLine lines up the marks, labels and controls of all rows.
+// formLine lines up the labels, controls and marks of all rows.
 type formLine struct{}
 
 func (formLine) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	edges := []float32{0, markWidth, markWidth + labelWidth, size.Width}
-	edges = edges[len(edges)-1-len(objects):]
+	const markIndent = 4 // brings a tick box under the middle of its heading
+	edges := []float32{labelIndent, labelIndent + labelWidth, size.Width - markWidth, size.Width}
 	for i, o := range objects {
 		o.Move(fyne.NewPos(edges[i], 0))
 		o.Resize(fyne.NewSize(edges[i+1]-edges[i], size.Height))
 	}
+	if len(objects) == 3 {
+		objects[2].Move(fyne.NewPos(edges[2]+markIndent, 0))
+	}
 }
 
 func (formLine) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(markWidth+labelWidth+controlWidth, objects[len(objects)-1].MinSize().Height)
+	return fyne.NewSize(labelIndent+labelWidth+controlWidth+markWidth, objects[1].MinSize().Height)
 }

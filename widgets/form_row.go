@@ -33,8 +33,7 @@ type formRow struct {
 
 	mark    *Check
 	outline *canvas.Rectangle
-	message *Paragraph
-	below   fyne.CanvasObject // holds the message
+	message string // why it is refused
 
 	whole    *Paragraph // spells out a text that is too long for its entry
 	wholeBox fyne.CanvasObject
@@ -43,7 +42,7 @@ type formRow struct {
 }
 
 func newFormRow(f *Form, q *dimensioning.Param) *formRow {
-	r := &formRow{form: f, param: q, outline: canvas.NewRectangle(color.Transparent), message: NewParagraph("", theme.ColorNameError)}
+	r := &formRow{form: f, param: q, outline: canvas.NewRectangle(color.Transparent)}
 	r.outline.StrokeWidth, r.outline.CornerRadius = 2, theme.InputRadiusSize()
 	r.mark = NewCheck("", func(on bool) { f.OnMark(q.Key, on) })
 	r.mark.Help = f.help(q.Label+": tick to solve for it, or clear to type it yourself.", &r.content)
@@ -53,12 +52,10 @@ func newFormRow(f *Form, q *dimensioning.Param) *formRow {
 	if f.inline && width > 0 {
 		control = Wide(width, control)
 	}
-	r.below = container.New(layout.NewCustomPaddedLayout(0, 0, markWidth, 0), r.message)
-	r.below.Hide()
 	r.whole = NewParagraph("", Muted)
 	r.whole.SizeName = theme.SizeNameCaptionText
-	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, markWidth, 0), r.whole)
-	r.content = Column(nil, f.line(r.mark, q.Label, f.varyMenu(q), control), r.wholeBox, r.below)
+	r.wholeBox = container.New(layout.NewCustomPaddedLayout(0, 0, labelIndent, 0), r.whole)
+	r.content = Column(nil, f.line(r.mark, q.Label, f.varyMenu(q), control), r.wholeBox)
 	return r
 }
 
@@ -81,8 +78,8 @@ func FieldHelp(q *dimensioning.Param) string {
 	if q.Shape == dimensioning.Scalar || q.Shape == dimensioning.List {
 		help += " It takes " + q.Accepts() + "."
 	}
-	if unit := q.BareUnit(); unit != "" {
-		help += " A bare number is in " + unit + "."
+	if q.BareUnit() != "" {
+		help += " A bare number keeps the unit on show."
 	}
 	return help
 }
@@ -116,7 +113,7 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		return r.newTableControl(help), 0
 	}
 	e := NewEntry(func(text string) { f.OnEdit(q.Key, text) })
-	e.Help, r.control = help, e
+	e.Help, e.onDone, r.control = help, r.onTyped, e
 	usual := cmp.Or(q.Empty, q.Default)
 	r.show = func(field FormField) {
 		if e.TextStyle.Bold != field.Solved {
@@ -213,29 +210,52 @@ func (r *formRow) display(field FormField) {
 	Reveal(r.mark, field.Solvable)
 	r.mark.Display(field.Solved)
 	r.show(field)
+	r.spellOut()
+}
+
+func (r *formRow) onTyped() {
+	r.spellOut()
+	r.fault(r.message)
+	if r.form.placeNote(); r.form.OnTyped != nil {
+		r.form.OnTyped()
+	}
+}
+
+// spellOut shows a text that is too long for its entry. It waits for typing to end, since it moves the rows below.
+func (r *formRow) spellOut() {
 	const most = 200 // bytes that are spelt out
-	_, typed := r.control.(*Entry)
+	e, isEntry := r.control.(*Entry)
+	if isEntry && e.typing {
+		return
+	}
 	whole := ""
-	if typed && !r.form.inline && (len(field.Text) > most || textWidth(field.Text, false) > controlWidth) {
-		whole = shorten(field.Text, func(s string) bool { return len(s) <= most })
+	if isEntry && !r.form.inline && (len(r.text) > most || textWidth(r.text, false) > controlWidth) {
+		whole = shorten(r.text, func(s string) bool { return len(s) <= most })
 	}
 	r.whole.Set(whole, Muted)
 	Reveal(r.wholeBox, whole != "")
 }
 
-// fault shows or clears the row's message, and reports whether that changed it.
-func (r *formRow) fault(message string) bool {
+// refused reports whether the row has a fault to show. A half-typed number has none yet.
+func (r *formRow) refused() bool { return r.message != "" && !r.unfinished() }
+
+func (r *formRow) unfinished() bool {
+	e, isEntry := r.control.(*Entry)
+	return isEntry && e.Unfinished()
+}
+
+// fault outlines the row as refused for a reason, or clears that with "".
+func (r *formRow) fault(message string) {
 	if rest, ok := strings.CutPrefix(message, "Is "); ok {
 		message = "This is " + rest
 	}
-	if r.message.Text == message {
-		return false
+	r.message = message
+	var colour color.Color
+	if r.refused() {
+		colour = theme.Color(theme.ColorNameError)
 	}
-	r.message.Set(message, theme.ColorNameError)
-	Reveal(r.below, message != "" && !r.form.inline)
-	if r.outline.StrokeColor = nil; message != "" {
-		r.outline.StrokeColor = theme.Color(theme.ColorNameError)
+	if r.outline.StrokeColor != colour {
+		r.outline.StrokeColor = colour
+		r.outline.Refresh()
 	}
-	r.outline.Refresh()
-	return true
 }

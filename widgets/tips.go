@@ -93,6 +93,7 @@ func showTip(from fyne.CanvasObject, text string, pointer func() fyne.Position) 
 		fyne.Do(func() {
 			if t.waiting == timer {
 				t.open(text, pointer(), c.Size(), driver.AbsolutePositionForObject(holder))
+				canvas.Refresh(holder) // Fyne knows no canvas for what it has not yet drawn
 			}
 		})
 	})
