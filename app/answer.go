@@ -13,15 +13,20 @@ import (
 	"optidim/widgets"
 )
 
-// answerPane states the answer in words, above the tabs.
+// answerPane states the answer in words, above the tab in view.
 type answerPane struct {
 	content fyne.CanvasObject
 
 	headline, accuracy, details *widgets.Paragraph
 	verify                      *widgets.Button
+
+	low   bool // the window is, so the headline is small
+	brief bool // a design that is found needs no more than its headline
+	found bool
 }
 
-func newAnswerPane(c fyne.Canvas, status *statusBar, onVerify func()) *answerPane {
+// newAnswerPane sets advice under the answer.
+func newAnswerPane(c fyne.Canvas, status *statusBar, advice fyne.CanvasObject, onVerify func()) *answerPane {
 	p := &answerPane{
 		headline: widgets.NewParagraph("Solving…", widgets.Muted), accuracy: widgets.NewParagraph("", widgets.Muted),
 		details: widgets.NewParagraph("", widgets.Muted),
@@ -32,9 +37,29 @@ func newAnswerPane(c fyne.Canvas, status *statusBar, onVerify func()) *answerPan
 	p.verify.Hide()
 	badge := container.NewVBox(container.NewHBox(p.verify, widgets.Wide(92, container.NewPadded(p.accuracy))))
 	words := widgets.Column(nil, container.NewBorder(nil, nil, nil, badge, p.headline), p.details)
-	const minHeight = 67 // a headline and two lines, which keeps the tabs still while the user types
-	p.content = container.NewPadded(heightCapped(1.0/4, c, minHeight, words))
+	p.content = widgets.Column(nil, container.NewPadded(widgets.Between(p.leastHeight, func() float32 { return c.Size().Height / 5 }, words)), advice)
 	return p
+}
+
+// leastHeight keeps the chart still while the user types.
+func (p *answerPane) leastHeight() float32 {
+	const headlineAndTwoLines = 67
+	if p.brief {
+		return p.verify.MinSize().Height
+	}
+	return headlineAndTwoLines
+}
+
+// fit leaves the room of a low window to the tab in view: under any but the first, the details go.
+func (p *answerPane) fit(low, firstTab bool) {
+	if low != p.low {
+		if p.headline.SizeName = theme.SizeNameSubHeadingText; low {
+			p.headline.SizeName = theme.SizeNameText
+		}
+		p.headline.Refresh()
+	}
+	p.low, p.brief = low, low && !firstTab
+	widgets.Reveal(p.details, !p.brief || !p.found)
 }
 
 // dim greys the answer until the next is there.
@@ -56,12 +81,14 @@ func (p *answerPane) show(a *dimensioning.Answer) {
 		accuracy = theme.ColorNamePrimary
 	}
 	p.accuracy.Set(a.AccuracyLabel(), accuracy)
+	p.found = a.Status == dimensioning.Met || a.Status == dimensioning.Evaluated
 	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy == dimensioning.Approximate)
 }
 
 // showError says why a design has no answer.
 func (p *answerPane) showError(err error, problem *dimensioning.Problem) {
 	p.accuracy.Set("", widgets.Muted)
+	p.found = false
 	faults := dimensioning.Faults(err)
 	switch {
 	case errors.Is(err, context.Canceled):

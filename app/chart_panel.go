@@ -44,6 +44,7 @@ func newChartPanel(w *window, activity string) *chartPanel {
 func (p *chartPanel) compute(key string, run task) {
 	if key != p.key {
 		p.markStale()
+		p.showMessage("", widgets.Muted)
 		p.key = key
 		p.worker.start(0, run)
 	}

@@ -76,7 +76,7 @@ func (c *backgroundCheck) show(text string, colour fyne.ThemeColorName, offer *d
 	}
 	c.line.Set(text, colour)
 	if c.offer = offer; offer != nil {
-		c.take.SetText("Use " + offer.Solution[0].String())
+		c.take.SetText("Use " + offer.Cell(offer.Solution[0]).Text)
 	}
 	widgets.Reveal(c.take, offer != nil)
 	c.content.Refresh()

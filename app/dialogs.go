@@ -41,6 +41,7 @@ type modal struct {
 	body    fyne.CanvasObject
 	message *widgets.Paragraph
 	popUp   *widget.PopUp
+	size    fyne.Size
 
 	// These are optional.
 	tools    fyne.CanvasObject  // stands at the left of the buttons
@@ -63,22 +64,33 @@ func (m *modal) show(size fyne.Size, focus fyne.Focusable, buttons ...fyne.Canva
 	if m.tools != nil {
 		foot.Objects = slices.Insert(foot.Objects, 0, m.tools)
 	}
-	const sideMargin = 12
 	gap := 3 * theme.Padding()
 	content := container.New(layout.NewCustomPaddedLayout(gap, gap, gap, gap), widgets.Column(m.body,
 		container.New(layout.NewCustomPaddedLayout(0, gap, 0, 0), title), m.body, m.message,
 		container.New(layout.NewCustomPaddedLayout(gap, 0, 0, 0), foot)))
 	c := m.dialogs.canvas
-	// The status bar stays in view, since it explains the dialog's fields too.
-	size = size.Min(c.Size().SubtractWidthHeight(2*sideMargin, 2*m.dialogs.status.content.MinSize().Height))
+	size = size.Min(m.dialogs.room())
 	content.Resize(size)
 	m.popUp = widget.NewModalPopUp(widgets.WithTips(content), c)
-	m.popUp.Resize(size.Max(m.popUp.MinSize()))
+	m.size = size.Max(m.popUp.MinSize())
+	m.popUp.Resize(m.size)
 	m.popUp.Show()
 	m.dialogs.stack = append(m.dialogs.stack, m)
 	if focus != nil {
 		c.Focus(focus)
 	}
+}
+
+// room is the most that a dialog takes. The status bar stays in view, since it explains the dialog's fields too.
+func (d *dialogs) room() fyne.Size {
+	const sideMargin = 12
+	return d.canvas.Size().SubtractWidthHeight(2*sideMargin, 2*d.status.content.MinSize().Height)
+}
+
+// grow enlarges the open dialog towards a size.
+func (m *modal) grow(size fyne.Size) {
+	m.size = size.Min(m.dialogs.room()).Max(m.size)
+	m.popUp.Resize(m.size)
 }
 
 func (m *modal) close() {

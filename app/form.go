@@ -30,6 +30,9 @@ type formPane struct {
 	model  *widgets.Picker
 	form   *widgets.Form
 	scroll *container.Scroll
+	fold   *fold
+
+	refused []string // the keys of the fields with a fault
 
 	onLoadTable func(q *dimensioning.Param, applied func())
 }
@@ -41,7 +44,12 @@ func newFormPane(doc *document.Document, solver *solver, workers *workers, dialo
 	help := status.button("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", func() { dialogs.showModelHelp(doc.Problem()) })
 	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.scrollTo
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, theme.Padding(), 0, 2*theme.Padding()), p.form.Content))
-	p.content = withDivider(widgets.Wide(formWidth, widgets.Column(p.scroll, container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model)), p.scroll)))
+	p.fold = newFold(status, func() {
+		p.update()
+		p.scroll.Refresh()
+	})
+	head := container.NewPadded(container.NewBorder(nil, nil, nil, help, p.model))
+	p.content = withDivider(widgets.Wide(formWidth, widgets.Column(p.scroll, head, p.scroll, p.fold.button)))
 	return p
 }
 
@@ -137,7 +145,7 @@ func (p *formPane) update() {
 	for _, r := range p.targets() {
 		fields = append(fields, widgets.FormField{Field: dimensioning.Field{Param: r.TargetParam()}, Text: d.Targets[r.Key]})
 	}
-	p.form.Display(append(fields, simulationFields(d)...))
+	p.form.Display(p.fold.shown(p.doc.ID(), append(fields, simulationFields(d)...), p.refused))
 }
 
 func (p *formPane) targets() []dimensioning.Result {
@@ -148,7 +156,13 @@ func (p *formPane) targets() []dimensioning.Result {
 	return slices.DeleteFunc(slices.Clone(problem.Results), func(r dimensioning.Result) bool { return !r.Target })
 }
 
+// markFaults updates the form, with these fields marked as refused.
 func (p *formPane) markFaults(faults []*dimensioning.InputError) {
+	p.refused = nil
+	for _, fault := range faults {
+		p.refused = append(p.refused, fault.Key)
+	}
+	p.update()
 	p.form.Fault(faults)
 }
 

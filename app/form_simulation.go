@@ -7,7 +7,7 @@ import (
 
 // answerBy is the field that chooses between the formulas and the simulator.
 var answerBy = &dimensioning.Param{
-	Key: "by", Label: "Answer by", Group: "Simulation", Shape: dimensioning.Choice, Default: "formula",
+	Key: "by", Label: "Answer by", Group: "Simulation", Shape: dimensioning.Choice, Default: "formula", Advanced: true,
 	Help:    "A formula is instant. A simulation takes seconds, settles an approximate answer and takes more options. A design without a formula is always simulated.",
 	Choices: []dimensioning.Option{{Key: "formula", Label: "Formula, if any"}, {Key: "simulation", Label: "Simulation"}},
 }
@@ -34,6 +34,7 @@ func simulationFields(d dimensioning.Design) []widgets.FormField {
 	}
 	fields = append(fields, formFields(d, dimensioning.Simulation)...)
 	for _, s := range simulationSettings(&d.Simulation) {
+		s.param.Advanced = true
 		s.param.Empty = s.param.Default // an empty field shows its default, greyed
 		fields = append(fields, widgets.FormField{Field: dimensioning.Field{Param: s.param}, Text: *s.text})
 	}

@@ -39,7 +39,7 @@ func TestTypingChangesTheAnswer(t *testing.T) {
 	r.tick("load")
 	r.expectHeadline("0.3952")
 	r.tick("load")
-	r.expect("a field that stops being the unknown", r.entry("load").Text, "0.395248")
+	r.expect("a field that stops being the unknown", r.entry("load").Text, "0.3952")
 	r.expectHeadline("which meets")
 }
 
@@ -55,6 +55,7 @@ func TestTwoUnknowns(t *testing.T) {
 
 func TestTheHeuristicStandsBesideTheExactLoss(t *testing.T) {
 	r := newRig(t)
+	r.unfold()
 	r.pick(r.form.form.Control("method"), "Heuristic")
 	r.expectHeadline("77 delay lines")
 	r.expect("the accuracy", r.answer.accuracy.Text, "approximate")

@@ -110,6 +110,9 @@ func (r *rig) pick(p fyne.Focusable, label string) {
 	r.settle()
 }
 
+// unfold shows every field of the form.
+func (r *rig) unfold() { test.Tap(r.form.fold.button) }
+
 func (r *rig) tick(key string) {
 	r.form.form.Mark(key).TypedRune(' ')
 	r.settle()

@@ -85,6 +85,7 @@ func TestTheArrowsSelectADesignAndAnAnswer(t *testing.T) {
 
 func TestTheFormScrollsToAListThatGainsTheFocus(t *testing.T) {
 	r := newRig(t)
+	r.unfold()
 	r.form.scroll.Resize(fyne.NewSize(formWidth, 100))
 	r.Canvas().Focus(r.form.form.Control("method"))
 	if r.form.scroll.Offset.Y == 0 {

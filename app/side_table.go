@@ -1,6 +1,8 @@
 package app
 
 import (
+	"math"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -12,6 +14,7 @@ import (
 const (
 	tableShare                    = 0.42     // the most that a table takes, so that the chart stays the larger
 	minChartWidth, minChartHeight = 380, 220 // below which a chart is hard to read
+	roomyChartHeight              = 340      // past which a table under the chart gets the room
 	fewRowsHeight                 = 92       // a heading and three rows
 )
 
@@ -22,6 +25,7 @@ type sideTable struct {
 	sheet  dimensioning.Sheet
 	holder *fyne.Container
 	below  bool
+	whole  bool // every column stays in view
 }
 
 func newSideTable() *sideTable {
@@ -34,6 +38,12 @@ func newSideTable() *sideTable {
 func (t *sideTable) beside(chart fyne.CanvasObject) *fyne.Container {
 	t.holder = container.New(t, chart, t.grid)
 	return t.holder
+}
+
+// besideWhole is beside for a table of which every column must be in view.
+func (t *sideTable) besideWhole(chart fyne.CanvasObject) *fyne.Container {
+	t.whole = true
+	return t.beside(chart)
 }
 
 // under puts the table below a chart.
@@ -63,8 +73,12 @@ func (t *sideTable) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	chart, table := size, fyne.NewSize(size.Width, min(full, tableShare*size.Height))
 	// If the chart would be too narrow beside the table, a few rows go under it instead.
 	squeezed := !t.below && size.Width-beside.Width < minChartWidth && size.Height-min(full, fewRowsHeight) >= minChartHeight
+	if t.whole {
+		beside.Width = t.grid.WidthWithin(math.MaxFloat32)
+		squeezed = size.Width-beside.Width < minChartWidth
+	}
 	if squeezed {
-		table.Height = min(table.Height, fewRowsHeight)
+		table.Height = min(table.Height, max(fewRowsHeight, size.Height-roomyChartHeight))
 	}
 	switch {
 	case !t.grid.Visible():

@@ -33,8 +33,11 @@ func TestADesignWithNoFormulaIsSimulated(t *testing.T) {
 	r := newSimulationRig(t, "load=0.5 granularity=1us wavelengths=4 slot=100ns", "lines", "0.02")
 	r.expectHeadline("meet a loss of 0.02")
 	r.expect("the accuracy", r.answer.accuracy.Text, "simulated")
-	if r.form.form.Control("scheduling") == nil || r.form.form.Control("max-time") == nil {
+	if r.form.form.Control("scheduling") == nil {
 		t.Error("the form lacks the simulation's options")
+	}
+	if r.unfold(); r.form.form.Control("max-time") == nil {
+		t.Error("the form lacks the settings of the run")
 	}
 	if f := r.tabs.chart.panel.view.Figure(); len(f.Series) != 1 || f.Series[0].High == nil || strings.Contains(f.Caption, "exact") {
 		t.Errorf("the chart is %+v", f)

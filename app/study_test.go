@@ -40,6 +40,7 @@ func TestDuplicateCompareExportSaveAndReopen(t *testing.T) {
 	r.menu("Duplicate")
 	r.menu("Rename")
 	r.submit("=Heuristic")
+	r.unfold()
 	r.pick(r.form.form.Control("method"), "Heuristic")
 	r.menu("Compare")
 	if lines := r.comparedRow("Delay lines"); lines[0].Text != "83" || lines[1].Text != "77" || !lines[1].Bold || lines[1].Aside != "-6" {

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/container"
@@ -52,7 +53,9 @@ func (t *chartTab) update() {
 	t.controls.display(a.Controls(c))
 	if t.serial != t.window.solver.serial {
 		t.serial = t.window.solver.serial
-		t.readings.Display(a.Results)
+		t.readings.Display(slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
+			return a.Status == dimensioning.Met && slices.Contains(a.Design.SolveFor, r.Key) // the headline has it
+		}))
 		t.notes.Set(strings.Join(a.Notes, " "), widgets.Muted)
 		widgets.Reveal(t.notes, t.notes.Text != "")
 		t.table.show(a.OutputSheet())

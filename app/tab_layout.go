@@ -56,6 +56,6 @@ func (t *layoutTab) update() {
 	}
 	t.panel.key = key
 	t.table.show(bill)
-	widgets.Reveal(t.toolbar, drawn)
+	widgets.Reveal(t.toolbar, drawn && (len(bill.Rows) > 0 || err != nil))
 	t.content.Refresh()
 }

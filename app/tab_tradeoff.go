@@ -8,8 +8,10 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"optidim/app/internal/document"
 	"optidim/dimensioning"
 	"optidim/widgets"
 )
@@ -20,11 +22,15 @@ type tradeoffTab struct {
 
 	pair    *widgets.Picker
 	x, y    *rangeEntries
+	ranges  []fyne.CanvasObject
+	costs   *widgets.Button
 	toolbar *fyne.Container
 	summary *widgets.Paragraph
 
 	choices  []dimensioning.TradeoffChoice
 	settings dimensioning.TradeoffSettings // in force
+	solved   map[float64]map[string]string // of the map on show, once it is whole
+	mapped   document.ID                   // the design that the table is of
 }
 
 func newTradeoffTab(w *window) *tradeoffTab {
@@ -50,11 +56,23 @@ func newTradeoffTab(w *window) *tradeoffTab {
 			t.adopt(rows[row][0].Value, rows[row][1].Value)
 		}
 	}
-	t.toolbar = widgets.Flow(labelled("Map", t.pair), w.costsButton(),
-		labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...))
-	body := t.table.beside(t.panel.content)
-	t.content = widgets.Column(body, container.NewPadded(t.summary), body, t.toolbar)
+	t.costs = w.costsButton()
+	t.ranges = []fyne.CanvasObject{labelled("x from", t.x.objects()...), labelled("y from", t.y.objects()...)}
+	fold := w.status.button("", theme.SettingsIcon(), "Fold the map's ranges away, or bring them back.", func() { t.setFolded(t.ranges[0].Visible()) })
+	t.toolbar = container.NewBorder(nil, nil, nil, container.NewVBox(layout.NewSpacer(), fold),
+		widgets.Flow(labelled("Map", t.pair), t.costs, t.ranges[0], t.ranges[1]))
+	body := t.table.besideWhole(t.panel.content)
+	const twoLines = 36
+	t.content = widgets.Column(body, container.NewPadded(heightCapped(1.0/8, w.Canvas(), twoLines, t.summary)), body, t.toolbar)
 	return t
+}
+
+// setFolded leaves the map more room in a small window, or takes it back.
+func (t *tradeoffTab) setFolded(folded bool) {
+	for _, group := range t.ranges {
+		widgets.Reveal(group, !folded)
+	}
+	t.window.arrange()
 }
 
 func (t *tradeoffTab) edit(group string, change func(*dimensioning.TradeoffSettings)) {
@@ -65,7 +83,12 @@ func (t *tradeoffTab) edit(group string, change func(*dimensioning.TradeoffSetti
 }
 
 func (t *tradeoffTab) markStale() {
-	t.summary.Set(t.summary.Text, theme.ColorNameDisabled)
+	t.summary.Set("", widgets.Muted)
+	t.solved = nil
+	if id := t.window.doc.ID(); id != t.mapped {
+		t.mapped = id
+		t.table.show(dimensioning.Sheet{})
+	}
 	t.tabParts.markStale()
 }
 
@@ -92,11 +115,13 @@ func (t *tradeoffTab) update() {
 	settings, costs := t.settings, t.window.doc.Study().Costs
 	key := fmt.Sprintf("%d %d %q %q", t.window.solver.serial, t.window.doc.ID(), settings, costs)
 	if key != t.panel.key {
+		bill, err := a.Bill(costs)
+		widgets.Reveal(t.costs, len(bill.Rows) > 0 || err != nil || a.Misses) // not where there is no hardware to price
 		t.markStale()
 	}
 	t.panel.compute(key, func(ctx context.Context, post func(func())) (func(), error) {
 		m, err := a.Tradeoff(ctx, settings, costs, t.panel.partial(post))
-		m.Summary += " Click any point to make it a new design."
+		m.Summary += " A click adds a design."
 		return func() { t.show(m) }, err
 	})
 }
@@ -121,16 +146,20 @@ func (t *tradeoffTab) show(m dimensioning.TradeoffMap) {
 	t.summary.Set(m.Summary, theme.ColorNameForeground)
 	t.panel.show(m.Figure)
 	t.table.show(m.Frontier)
+	t.solved = m.Solved
 	t.content.Refresh()
 }
 
 // adopt makes a point of the map a new design, whose own map keeps these ranges.
 func (t *tradeoffTab) adopt(x, y float64) {
 	a := t.window.solver.current()
-	if a == nil || !t.panel.current {
+	if a == nil || !t.panel.current || t.panel.worker.busy() && len(a.Design.SolveFor) > 1 {
 		return
 	}
 	d := a.Picked(t.panel.view.Figure(), x, y)
+	for key, text := range t.solved[y] {
+		d = d.Set(key, text)
+	}
 	d.Tradeoff = dimensioning.TradeoffSettings{
 		X: t.settings.X, XFrom: t.x.from.Shown(), XTo: t.x.to.Shown(),
 		Y: t.settings.Y, YFrom: t.y.from.Shown(), YTo: t.y.to.Shown(),

@@ -20,9 +20,13 @@ func (p *formPane) editTable(q *dimensioning.Param, text string) {
 }
 
 func (p *formPane) editRows(q *dimensioning.Param, rows [][]float64) {
-	g := q.Grid
+	g, d := q.Grid, p.doc.Design()
+	if a := p.solver.current(); a != nil && a.Status == dimensioning.Met {
+		d = a.Fixed()
+	}
 	editor := widgets.NewMatrixEditor(widgets.MatrixOptions{
-		Square: g.Square, RowLabel: g.RowLabel, ColumnLabel: g.ColumnLabel, Columns: g.Columns, RowSum: g.RowSum, Read: dimensioning.PastedRows,
+		Square: g.Square, RowLabel: g.RowLabel, ColumnLabel: g.ColumnLabel, Columns: g.Columns, RowSum: g.RowSum, RowLoads: d.RowLoads(q.Key),
+		Read: dimensioning.PastedRows,
 	})
 	if rows != nil {
 		editor.SetRows(rows)
@@ -35,7 +39,11 @@ func (p *formPane) editRows(q *dimensioning.Param, rows [][]float64) {
 	m.tools = container.NewHBox(
 		widgets.NewButton("Load…", theme.FolderOpenIcon(), func() { p.onLoadTable(q, m.close) }),
 		widgets.NewButton("Paste", theme.ContentPasteIcon(), editor.Paste))
-	m.show(fyne.NewSize(720, 500), editor.Cells(), m.cancelButton(), mainButton("Apply", func() {
+	// The dialog grows with its table, as far as the window allows.
+	around, least := fyne.NewSize(30, 180), fyne.NewSize(720, 420)
+	size := func() fyne.Size { return editor.FullSize().Add(around).Max(least) }
+	editor.OnResized = func() { m.grow(size()) }
+	m.show(size(), editor.Cells(), m.cancelButton(), mainButton("Apply", func() {
 		rows, err := editor.Rows()
 		if err != nil {
 			editor.Refuse(err.Error())

@@ -13,6 +13,9 @@ import (
 	"optidim/widgets"
 )
 
+// smallest is what a window of 960×540 leaves under its menu bar.
+var smallest = fyne.NewSize(960, 512)
+
 func TestEveryModelOpensSolvedInEveryTabAndFitsASmallWindow(t *testing.T) {
 	r := newRig(t)
 	for _, p := range dimensioning.Problems() {
@@ -25,8 +28,8 @@ func TestEveryModelOpensSolvedInEveryTabAndFitsASmallWindow(t *testing.T) {
 			if m := r.tabs.inView().parts().panel.message; m.Text != "" && m.Colour == theme.ColorNameError {
 				t.Errorf("%s, %s: %s", p.Key, title, m.Text)
 			}
-			r.Resize(fyne.NewSize(1024, 610))
-			if least := r.Content().MinSize(); least.Width > 1024 || least.Height > 610 {
+			r.Resize(smallest)
+			if least := r.Content().MinSize(); least.Max(smallest) != smallest {
 				t.Errorf("%s, %s: the window needs %v", p.Key, title, least)
 			}
 		}
@@ -40,7 +43,7 @@ func TestEveryDialogOpensAndClosesOnEscape(t *testing.T) {
 		"Unit costs", "Rename", "This model", "Mouse and keyboard", "About",
 	} {
 		r.menu(label)
-		if least := r.top().popUp.MinSize(); least.Width > 1024 || least.Height > 640 {
+		if least := r.top().popUp.MinSize(); least.Max(smallest) != smallest {
 			t.Errorf("%s needs %v", label, least)
 		}
 		r.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})

@@ -43,6 +43,7 @@ type window struct {
 
 	verifications *verifications
 	check         *backgroundCheck
+	advice        *advice
 	faults        *faultHolder
 
 	designs *designList
@@ -67,12 +68,13 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.solver = newSolver(w.doc, w.workers)
 	w.verifications = newVerifications(w.doc, w.workers, w.status)
 	w.check = newBackgroundCheck(w.doc, w.settings, w.workers, w.status)
+	w.advice = newAdvice(w.doc, w.workers, w.status)
 	w.faults = newFaultHolder(w.workers, w.showFailure)
 	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
 	w.designs = newDesignList(w.doc, w.dialogs, w.status)
 	w.form = newFormPane(w.doc, w.solver, w.workers, w.dialogs, w.status)
-	w.answer = newAnswerPane(w.Canvas(), w.status, w.simulate)
+	w.answer = newAnswerPane(w.Canvas(), w.status, w.advice.content, w.simulate)
 	w.tabs = newTabsPane(w)
 
 	w.form.onLoadTable = w.loadTable
@@ -116,6 +118,7 @@ func (w *window) adapt(size fyne.Size) {
 	}
 	if low := size.Height < lowHeight; low != w.low {
 		w.low = low
+		w.tabs.tradeoff.setFolded(low)
 		w.tabs.chart.controls.setFolded(low)
 	}
 }
@@ -146,6 +149,7 @@ func (w *window) refresh() {
 
 // arrange fits the panes to what they now hold.
 func (w *window) arrange() {
+	w.answer.fit(w.low, w.tabs.inView() == w.tabs.chart)
 	widgets.Arrange(w.Content())
 	for _, m := range w.dialogs.stack {
 		widgets.Arrange(m.popUp.Content)
@@ -157,13 +161,14 @@ func (w *window) onSolveStarted() {
 	w.answer.dim()
 	w.faults.drop()
 	w.check.stop()
+	w.advice.stop()
 }
 
 func (w *window) onSolved(a *dimensioning.Answer) {
 	w.answer.show(a)
 	w.check.start(a)
+	w.advice.start(a)
 	w.form.markFaults(nil)
-	w.form.update()
 	w.tabs.update()
 }
 
@@ -183,6 +188,7 @@ func (w *window) showFailure(err error) {
 	w.form.markFaults(dimensioning.Faults(err))
 	w.answer.showError(err, w.doc.Problem())
 	w.check.start(nil)
+	w.advice.start(nil)
 	w.tabs.update()
 }
 

@@ -52,6 +52,7 @@ type Answer struct {
 
 	job     model.Job
 	outcome model.Outcome
+	quoted  model.Values // outcome.At, rounded as it is shown
 }
 
 func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
@@ -59,7 +60,7 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
 		Headline: o.Headline, Details: o.Details, Notes: slices.Concat(e.Notes, d.filesRead(j.Values)),
-		Results: readings(j.Problem, e.Results), job: j, outcome: o,
+		Results: readings(j.Problem, e.Results), job: j, outcome: o, quoted: o.At,
 	}
 	var simulated []model.Key
 	for _, r := range j.Problem.Results {

@@ -51,7 +51,7 @@ func (s Scale) log(byDefault bool) bool { return s == Logarithmic || s == Automa
 // that no longer apply to it. While a slow sweep runs, partial, if not nil,
 // receives the figure so far.
 func (a *Answer) Figure(ctx context.Context, c Chart, partial func(figure.Figure)) (figure.Figure, error) {
-	f, err := drawChart(ctx, a.solved(), a.fitted(c), a, partial)
+	f, err := drawChart(ctx, a.asQuoted(), a.fitted(c), a, partial)
 	if c.View != "" && len(f.Series) == 1 && len(f.Marks) == 0 {
 		f.Series[0].Colour = a.Design.Colour // a lone curve stands for the design
 	}

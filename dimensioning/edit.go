@@ -63,6 +63,19 @@ func applies(v model.Values, name string) bool {
 	return q != nil && v.Applies(q.Key)
 }
 
+// RowLoads returns the load that the rows of a Table parameter share out among its
+// columns, one for all rows or one for each. It is nil if there is none, or none is known.
+func (d Design) RowLoads(key string) []float64 {
+	v, _ := d.read(Modelling) // a faulty table leaves the loads as they are
+	if v.Problem == nil || !applies(v, key) || v.Problem.FindParam(key).RowLoads == nil {
+		return nil
+	}
+	if loads := v.Problem.FindParam(key).RowLoads(v); !slices.ContainsFunc(loads, math.IsNaN) {
+		return loads
+	}
+	return nil
+}
+
 func (p *Problem) wayOf(key string) (*Alternative, int) {
 	for i, a := range p.Alternatives {
 		for way := range a.Ways {
@@ -228,19 +241,4 @@ func (a *Answer) Fixed() Design {
 	}
 	d.SolveFor = nil
 	return d.settled()
-}
-
-// SolvedText writes a solved value for a field, rounded so that it still meets
-// the target.
-func (a *Answer) SolvedText(key string) string {
-	q := a.job.Problem.Param(model.NewKey(key))
-	x := a.outcome.At.Number(q.Key)
-	// More digits are taken where six would not do, as for a whole number of odd slots.
-	for digits := 6; digits < 15; digits++ {
-		text := q.Text(a.outcome.Safe.Round(x, digits), digits)
-		if read, err := q.Parse(text); err == nil && a.outcome.At.With(q.Key, read.Number).Validate() == nil {
-			return text
-		}
-	}
-	return q.Text(x, -1)
 }

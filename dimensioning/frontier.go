@@ -11,11 +11,13 @@ import (
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 )
 
 // candidate is the least x that meets the targets at one y of a trade-off map.
 type candidate struct {
 	x, y       float64
+	values     model.Values
 	evaluation model.Evaluation
 	cost       float64
 	priced     bool
@@ -50,9 +52,13 @@ func (m grid) listFrontier(out *TradeoffMap, candidates []candidate) {
 	// The rows rise in y, so a design is minimal if it needs less x than all before it.
 	var frontier []candidate
 	for _, c := range candidates {
-		if c.evaluation.Results != nil && (frontier == nil || c.x < frontier[len(frontier)-1].x) {
+		if c.evaluation.Results != nil && (frontier == nil || m.demand || c.x < frontier[len(frontier)-1].x) {
 			frontier = append(frontier, c)
 		}
+	}
+	if frontier == nil && slices.ContainsFunc(m.curves, func(c sweptCurve) bool { return m.firstMet(c) >= 0 }) {
+		out.Summary = fmt.Sprintf("The least %s that meets %s lies left of this map, if there is one.", m.x.Name(), m.job.Goal())
+		return
 	}
 	if frontier == nil {
 		out.Summary = fmt.Sprintf("No design on this map meets %s. Widen its ranges or relax the target.", m.job.Goal())
@@ -63,6 +69,12 @@ func (m grid) listFrontier(out *TradeoffMap, candidates []candidate) {
 	}
 	out.Frontier = m.frontierSheet(frontier)
 	out.Summary = fmt.Sprintf("In this range, %s %s with nothing to spare.", words.Counted(len(frontier), "design meets", "designs meet"), m.job.Goal())
+	if m.demand {
+		out.Summary = fmt.Sprintf("The rings mark the least %s that meets %s at each %s.", m.x.Name(), m.job.Goal(), m.y.Name())
+	}
+	if m.job.Problem.Parts == nil {
+		return
+	}
 	if !frontier[0].priced {
 		out.Summary += " Enter unit costs to find the cheapest."
 		return
@@ -92,6 +104,7 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		f.Series = []figure.Series{line}
 		out := TradeoffMap{Figure: f}
 		m.listFrontier(&out, found)
+		out.Summary += m.unknownsSentence()
 		return out
 	}
 	if len(j.Targets) == 0 {
@@ -112,7 +125,7 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		if err != nil || o.Status != Met {
 			continue
 		}
-		c := candidate{x: o.At.Number(m.x.Key), y: y, evaluation: o.Evaluation}
+		c := candidate{x: o.Quoted(m.x.Key), y: y, evaluation: o.Evaluation}
 		c.cost, c.priced = prices.cost(partsOf(j.Problem, o.At, o.Evaluation)...)
 		if found = append(found, c); partial != nil {
 			partial(drawn().Figure)
@@ -121,21 +134,30 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 	return drawn(), nil
 }
 
+// firstMet returns the place in a row of the first cell that meets the targets, or -1.
+func (m grid) firstMet(c sweptCurve) int {
+	return slices.IndexFunc(c.points, func(e model.Evaluation) bool { return e.Results != nil && m.job.Meets(e) })
+}
+
 // least finds a row's candidate, looking between the cells where they are more
-// than one apart. Its evaluation is empty if no cell of the row meets the targets.
+// than one apart. Its evaluation is empty if no cell of the row meets the targets,
+// or if x is a real value and the row starts above the least.
 func (m grid) least(ctx context.Context, row int, prices prices) (candidate, error) {
 	c, j := m.curves[row], m.job
-	at := slices.IndexFunc(c.points, func(e model.Evaluation) bool { return e.Results != nil && j.Meets(e) })
-	if at < 0 {
+	at, whole := m.firstMet(c), m.x.Unit == quantity.Count
+	if at < 0 || at == 0 && !whole {
 		return candidate{}, nil
 	}
-	missed := m.x.Min - 1
+	between := search.Range{Lo: m.x.Min, Hi: c.xs[at], Guess: c.xs[at], Whole: whole}
 	if at > 0 {
-		missed = c.xs[at-1]
+		between.Lo = c.xs[at-1]
 	}
-	b, err := search.Crossing(search.Range{Lo: missed + 1, Hi: c.xs[at], Guess: c.xs[at], Whole: true}, func(x float64) (float64, error) {
+	b, err := search.Crossing(between, func(x float64) (float64, error) {
 		if x == c.xs[at] {
 			return 1, nil
+		}
+		if at > 0 && x == between.Lo {
+			return -1, nil
 		}
 		e, err := j.Evaluate(ctx, c.values.With(m.x.Key, x), m.ys)
 		if err == nil && j.Meets(e) {
@@ -147,7 +169,11 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 		return candidate{}, err
 	}
 	found := candidate{x: b.Above, y: m.yValue[row]}
+	if !whole {
+		found.x = min(rounded(m.x, found.x, model.Higher, fewestDigits), c.xs[at])
+	}
 	v := c.values.With(m.x.Key, found.x)
+	found.values = v
 	want := model.Wanted(m.ys)
 	if len(prices) > 0 {
 		want = nil
@@ -161,22 +187,27 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 	return found, nil
 }
 
+// frontierSheet gives each design's place on the map, then its cost, its targeted results and what else was solved for.
 func (m grid) frontierSheet(frontier []candidate) Sheet {
+	p, priced := m.job.Problem, frontier[0].priced
 	heading := textCells(m.x.Label, m.y.Label)
-	for _, key := range m.ys {
-		heading = append(heading, Cell{Text: m.job.Problem.Result(key).Label})
-	}
-	if frontier[0].priced {
+	if priced {
 		heading = append(heading, Cell{Text: "Cost"})
+	}
+	for _, key := range slices.Concat(m.ys, m.solved) {
+		heading = append(heading, Cell{Text: p.Reading(key, 0).Label})
 	}
 	sheet := Sheet{Name: "Minimal designs", Rows: [][]Cell{heading}}
 	for _, c := range frontier {
 		row := []Cell{numberCell(c.x, m.x.Unit), numberCell(c.y, m.y.Unit)}
-		for _, key := range m.ys {
-			row = append(row, numberCell(c.evaluation.Results[key], m.job.Problem.Result(key).Unit))
-		}
-		if frontier[0].priced {
+		if priced {
 			row = append(row, costCell(c.cost))
+		}
+		for _, key := range m.ys {
+			row = append(row, numberCell(c.evaluation.Results[key], p.Result(key).Unit))
+		}
+		for _, key := range m.solved {
+			row = append(row, numberCell(c.values.Number(key), p.Param(key).Unit))
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

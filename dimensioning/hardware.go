@@ -106,5 +106,5 @@ func (a *Answer) Layout() (figure.Figure, bool) {
 	if a.job.Problem.Layout == nil || !a.outcome.Sized() {
 		return figure.Figure{}, false
 	}
-	return figure.Figure{Schematic: new(a.job.Problem.Layout(a.outcome.At, a.outcome.Evaluation)), Caption: caption(a.solved())}, true
+	return figure.Figure{Schematic: new(a.job.Problem.Layout(a.quoted, a.outcome.Evaluation)), Caption: caption(a.asQuoted())}, true
 }

@@ -52,13 +52,15 @@ type Result struct {
 	Unit             quantity.Unit
 	Target           bool // a target may bound it from above; a bare target is on the first such
 
-	probability bool
+	probability, budget bool
 }
 
 // TargetParam describes the field that holds the target on r.
 func (r *Result) TargetParam() *Param {
 	declared := model.Result{Key: model.NewKey(r.Key), Label: r.Label, Help: r.Help, Unit: r.Unit, Probability: r.probability}
-	return describeParam(declared.TargetParam())
+	q := describeParam(declared.TargetParam())
+	q.Advanced = r.budget
+	return q
 }
 
 // Unknown is a key, or a pair of keys, that can be solved for.
@@ -88,7 +90,7 @@ func load(declarations ...*model.Problem) []*Problem {
 			p.Alternatives = append(p.Alternatives, Alternative{a.Label, ways})
 		}
 		for _, r := range d.Results {
-			p.Results = append(p.Results, Result{r.Key.String(), r.Label, r.Help, r.Unit, r.Target, r.Probability})
+			p.Results = append(p.Results, Result{r.Key.String(), r.Label, r.Help, r.Unit, r.Target, r.Probability, r.Budget != nil})
 		}
 		for _, u := range d.Unknowns {
 			p.Unknowns = append(p.Unknowns, Unknown{model.Names(u.Keys)})

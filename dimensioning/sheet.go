@@ -43,7 +43,7 @@ func costCell(x float64) Cell {
 func (a *Answer) Sheet() Sheet {
 	sheet := Sheet{Name: "Results", Rows: [][]Cell{textCells("Quantity", "Unit", "Value")}}
 	for _, r := range slices.Concat(a.Solution, a.Results) {
-		sheet.Rows = append(sheet.Rows, append(textCells(r.Label, r.Unit.Symbol()), numberCell(r.Value, r.Unit)))
+		sheet.Rows = append(sheet.Rows, append(textCells(r.Label, r.Unit.Symbol()), a.Cell(r)))
 	}
 	return sheet
 }

@@ -29,6 +29,9 @@ func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
 		return nil, err
 	}
 	a := newAnswer(d, j, o)
+	if a.quoted, err = quote(ctx, j, o); err != nil {
+		return nil, err
+	}
 	if a.addHeadroom(ctx); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

@@ -178,10 +178,7 @@ func (s *sweep) addDesign(f *figure.Figure) {
 	if o.Feasible != nil && o.Feasible.Key == s.x.Key {
 		f.Bands = append(f.Bands, figure.Band{From: o.Feasible.From, To: o.Feasible.To, Label: "Meets " + targetWord(s.job)})
 	}
-	label := "This design"
-	if o.Status == Unreachable || o.Status == BeyondLimit {
-		label = "Best found"
-	}
+	label := s.answer.markLabel(s.x.Key)
 	x, colour := o.At.Number(s.x.Key), s.answer.Design.Colour
 	if len(f.Series)-len(s.formula) > 1 {
 		colour = figure.Neutral // the design's colour would tie it to one of the curves

@@ -29,6 +29,9 @@ type TradeoffMap struct {
 	Figure   figure.Figure
 	Summary  string // a sentence on the frontier and the cheapest design
 	Frontier Sheet  // the designs that meet the target and cannot spare either resource
+
+	// Solved holds, by y, the inputs that were solved for in that row, to Set in a design that is Picked from it.
+	Solved map[float64]map[string]string
 }
 
 // TradeoffChoice is a map that an answer offers: its name, and its settings
@@ -80,14 +83,18 @@ func (a *Answer) Tradeoff(ctx context.Context, settings TradeoffSettings, costs 
 	if m.simulatesAny() {
 		return m.followFrontier(ctx, prices, partial)
 	}
+	if err := m.solveRows(ctx); err != nil {
+		return TradeoffMap{}, err
+	}
 	if partial != nil {
 		m.partial = func() { partial(m.figure()) }
 	}
 	if err := m.compute(ctx); err != nil {
 		return TradeoffMap{}, err
 	}
-	out := TradeoffMap{Figure: m.figure()}
+	out := TradeoffMap{Figure: m.figure(), Solved: m.solvedByRow()}
 	err = m.addFrontier(ctx, &out, prices)
+	out.Summary += m.unknownsSentence()
 	return out, err
 }
 
@@ -109,24 +116,19 @@ func (a *Answer) Picked(f figure.Figure, x, y float64) Design {
 	return d
 }
 
-// shortPhrase writes "83 delay lines" or "load 0.5".
-func shortPhrase(q *model.Param, x float64) string {
-	if q.Many != "" {
-		return q.Phrase(x)
-	}
-	return words.InSentence(q.Label) + " " + q.Format(x)
-}
-
 // grid is a sweep over x with a curve for each value of y.
 type grid struct {
 	*sweep
 	y      *model.Param
 	yValue []float64
+	demand bool        // see model.Tradeoff
+	solved []model.Key // the unknowns that each row has values of its own for
 }
 
 func (a *Answer) newGrid(t TradeoffSettings) (grid, error) {
-	j := a.solved()
+	j := a.asQuoted()
 	m := grid{sweep: &sweep{job: j, answer: a, x: j.Problem.FindParam(t.X), ys: j.Targeted()}, y: j.Problem.FindParam(t.Y)}
+	m.demand = slices.ContainsFunc(j.Problem.Tradeoffs, func(t model.Tradeoff) bool { return t.X == m.x.Key && t.Y == m.y.Key && t.Demand })
 	if len(m.ys) == 0 {
 		m.ys = []model.Key{j.Problem.Results[0].Key}
 	}
@@ -187,11 +189,11 @@ func (m grid) figure() figure.Figure {
 		}
 		heat.Z = append(heat.Z, row)
 	}
-	f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Map: heat, Caption: caption(j, m.x.Key, m.y.Key)}
-	f.Caption += m.accuracyCaption()
+	f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Map: heat, Caption: caption(j, append([]model.Key{m.x.Key, m.y.Key}, m.solved...)...)}
+	f.Caption += m.unknownsSentence() + m.accuracyCaption()
 	x, y := j.Values.Number(m.x.Key), j.Values.Number(m.y.Key)
 	if m.answer.outcome.Sized() && x >= heat.X[0] && x <= slices.Max(heat.X) && y >= heat.Y[0] && y <= slices.Max(heat.Y) {
-		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: "This design", Colour: m.answer.Design.Colour})
+		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: words.Capitalised(m.answer.phrase([]model.Key{m.x.Key, m.y.Key})), Colour: m.answer.Design.Colour})
 	}
 	return f
 }

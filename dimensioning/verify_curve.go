@@ -9,6 +9,7 @@ import (
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/simulation"
+	"optidim/dimensioning/internal/words"
 )
 
 // curvePoints is how many points are simulated along a curve.
@@ -116,7 +117,7 @@ func (r *verifier) figure() figure.Figure {
 			x := p.Values.Number(xKey)
 			addSimulated(&simulated, x, p.Measured, key)
 			if y, known := p.Formula.Results[key]; known && p == r.own {
-				f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: "This design", Colour: line.Colour})
+				f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: words.Capitalised(shortPhrase(r.job.Problem.Param(xKey), x)), Colour: line.Colour})
 			}
 			f.X.Min, f.X.Max = min(f.X.Min, x), max(f.X.Max, x)
 		}

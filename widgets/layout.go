@@ -152,13 +152,17 @@ func (a *adapting) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 // Capped shows content at its natural height, which is kept between least and
 // what most returns; past that it scrolls.
 func Capped(least float32, most func() float32, content fyne.CanvasObject) *fyne.Container {
+	return Between(func() float32 { return least }, most, content)
+}
+
+// Between is Capped with a least height that may change too.
+func Between(least, most func() float32, content fyne.CanvasObject) *fyne.Container {
 	return container.New(capped{least, most, content}, container.NewVScroll(content))
 }
 
 type capped struct {
-	least   float32
-	most    func() float32
-	content fyne.CanvasObject
+	least, most func() float32
+	content     fyne.CanvasObject
 }
 
 func (c capped) Layout(objects []fyne.CanvasObject, size fyne.Size) {
@@ -168,5 +172,5 @@ func (c capped) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 func (c capped) MinSize([]fyne.CanvasObject) fyne.Size {
 	size := c.content.MinSize()
-	return fyne.NewSize(size.Width, max(min(size.Height, c.most()), c.least))
+	return fyne.NewSize(size.Width, max(min(size.Height, c.most()), c.least()))
 }

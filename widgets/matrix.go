@@ -22,6 +22,9 @@ type MatrixOptions struct {
 	Columns               []string // the headings of a table that is not square
 	RowSum                float64  // if positive, each row shows its sum, marked when over 1% from this
 
+	// RowLoads, if set, is the load that the rows share out, one for all or one for each. Each column then shows its own.
+	RowLoads []float64
+
 	// Read reads a block of cells copied from a spreadsheet.
 	Read func(pasted string) ([][]float64, error)
 }
@@ -31,6 +34,9 @@ type MatrixOptions struct {
 // cells, and a pasted block fills them from the chosen one on.
 type MatrixEditor struct {
 	widget.BaseWidget
+
+	// OnResized, if set, is called when the number of rows may have changed.
+	OnResized func()
 
 	data    matrixData
 	current widget.TableCellID
@@ -71,7 +77,13 @@ func (m *MatrixEditor) CreateRenderer() fyne.WidgetRenderer {
 }
 
 // MinSize has room for a few rows and columns.
-func (m *MatrixEditor) MinSize() fyne.Size { return m.BaseWidget.MinSize().Max(fyne.NewSize(520, 260)) }
+func (m *MatrixEditor) MinSize() fyne.Size { return m.BaseWidget.MinSize().Max(fyne.NewSize(520, 220)) }
+
+// FullSize returns the size at which no cell needs scrolling to.
+func (m *MatrixEditor) FullSize() fyne.Size {
+	controls := m.entry.MinSize().Height + cellHeight() + 4*theme.Padding()
+	return m.grid.fullSize().AddWidthHeight(0, controls).Max(m.MinSize())
+}
 
 // Cells returns what takes the typing for the chosen cell, to give it the focus.
 func (m *MatrixEditor) Cells() fyne.Focusable { return m.entry }
@@ -138,8 +150,7 @@ func (m *MatrixEditor) onCount(text string) {
 		return
 	}
 	m.data.rows = int(rows)
-	m.grid.Refresh()
-	m.choose(m.current)
+	m.refit()
 }
 
 func (m *MatrixEditor) onTyped(text string) {
@@ -154,7 +165,14 @@ func (m *MatrixEditor) onTyped(text string) {
 // reload shows the table after a change to more than one cell.
 func (m *MatrixEditor) reload() {
 	m.count.Display(strconv.Itoa(m.data.rows))
-	m.grid.Refresh()
+	m.refit()
+}
+
+func (m *MatrixEditor) refit() {
+	if m.OnResized != nil {
+		m.OnResized()
+	}
+	m.grid.fit()
 	m.choose(m.current)
 }
 

@@ -120,6 +120,17 @@ func (d *matrixData) sum(row int) (sum float64, off bool) {
 	return sum, math.Abs(sum-d.RowSum) > (0.01+1e-12)*d.RowSum
 }
 
+// hasLoads reports whether there is a load for every row.
+func (d *matrixData) hasLoads() bool { return len(d.RowLoads) == 1 || len(d.RowLoads) == d.rows }
+
+// load returns what the rows send to a column. A bad cell counts as 0.
+func (d *matrixData) load(column int) (load float64) {
+	for row := range d.rows {
+		load += d.RowLoads[row%len(d.RowLoads)] * d.cell(row, column).value
+	}
+	return load
+}
+
 // put writes a block with its first cell at the given one.
 func (d *matrixData) put(block [][]float64, at widget.TableCellID) {
 	for i, row := range block {

@@ -19,6 +19,10 @@ type matrixGrid struct {
 	widget.Table
 	editor *MatrixEditor
 	scroll *container.Scroll // of the cells, once they are rendered
+
+	cell, heading fyne.Size // the least of a cell, and of a row's heading
+	width         float32   // of each column
+	columns       int       // that have been given it
 }
 
 func newMatrixGrid(m *MatrixEditor) *matrixGrid {
@@ -26,14 +30,10 @@ func newMatrixGrid(m *MatrixEditor) *matrixGrid {
 	g.ExtendBaseWidget(g)
 	g.ShowHeaderRow, g.ShowHeaderColumn = true, true
 	g.Length, g.UpdateCell, g.UpdateHeader = m.data.size, g.showCell, g.showHeader
-	widest := "8.888×10⁻⁸⁸"
-	for _, name := range append([]string{m.data.columnName(888)}, m.data.Columns...) {
-		if newMatrixText(name).MinSize().Width > newMatrixText(widest).MinSize().Width {
-			widest = name
-		}
+	g.CreateCell = func() fyne.CanvasObject { return newMatrixText("0") }
+	g.CreateHeader = func() fyne.CanvasObject {
+		return container.New(layout.NewCustomPaddedVBoxLayout(-2*matrixPadding), newMatrixText("0"), newMatrixText("0"))
 	}
-	g.CreateCell = func() fyne.CanvasObject { return newMatrixText(widest) }
-	g.CreateHeader = g.CreateCell
 	g.OnSelected = func(id widget.TableCellID) {
 		if id != m.current {
 			m.choose(id)
@@ -43,8 +43,50 @@ func newMatrixGrid(m *MatrixEditor) *matrixGrid {
 	if m.data.RowSum > 0 {
 		heading += "   sum 0.9999 !"
 	}
-	g.SetColumnWidth(-1, newMatrixText(heading).MinSize().Width)
+	g.heading = newMatrixText(heading).MinSize()
+	g.SetColumnWidth(-1, g.heading.Width)
+	for _, name := range append([]string{m.data.columnName(88), "load 0.888 !"}, m.data.Columns...) {
+		g.cell = g.cell.Max(newMatrixText(name).MinSize())
+	}
+	g.SetRowHeight(-1, g.topHeight())
 	return g
+}
+
+// topHeight is that of the columns' headings, which may have a line for their loads.
+func (g *matrixGrid) topHeight() float32 {
+	if g.editor.data.RowLoads != nil {
+		return 2*g.cell.Height - 2*matrixPadding
+	}
+	return g.cell.Height
+}
+
+func (g *matrixGrid) fullSize() fyne.Size {
+	rows, columns := g.Length()
+	return fyne.NewSize(g.heading.Width+float32(columns)*(g.cell.Width+theme.Padding()), g.topHeight()+float32(rows)*(g.cell.Height+theme.Padding()))
+}
+
+// Resize shares the new width among the columns.
+func (g *matrixGrid) Resize(size fyne.Size) {
+	if size != g.Size() {
+		g.Table.Resize(size)
+		g.fit()
+	}
+}
+
+// fit widens the columns to fill the room, and redraws.
+func (g *matrixGrid) fit() {
+	_, columns := g.Length()
+	width := max((g.Size().Width-g.heading.Width-theme.Padding())/float32(columns)-theme.Padding(), g.cell.Width)
+	if width != g.width || columns > g.columns {
+		// Setting a width redraws the table, so they are set while it is empty.
+		length := g.Length
+		g.Length = func() (int, int) { return 0, 0 }
+		for column := range columns {
+			g.SetColumnWidth(column, width)
+		}
+		g.Length, g.width, g.columns = length, width, columns
+	}
+	g.Refresh()
 }
 
 func (g *matrixGrid) CreateRenderer() fyne.WidgetRenderer {
@@ -76,11 +118,13 @@ func (g *matrixGrid) reveal(id widget.TableCellID) {
 	g.ScrollToOffset(fyne.NewPos(along(offset.X, id.Col, columns, all.Width, view.Width), along(offset.Y, id.Row, rows, all.Height, view.Height)))
 }
 
+const matrixPadding = 3
+
 // newMatrixText returns a padded pair of texts, at the left and at the right.
 func newMatrixText(widest string) *fyne.Container {
 	right := canvas.NewText(widest, nil)
 	right.Alignment, right.TextStyle.Bold = fyne.TextAlignTrailing, true
-	return container.New(layout.NewCustomPaddedLayout(3, 3, 6, 6), canvas.NewText("", nil), right)
+	return container.New(layout.NewCustomPaddedLayout(matrixPadding, matrixPadding, 2*matrixPadding, 2*matrixPadding), canvas.NewText("", nil), right)
 }
 
 func (g *matrixGrid) write(o fyne.CanvasObject, side int, text string, colour fyne.ThemeColorName, bold bool) {
@@ -104,9 +148,18 @@ func (g *matrixGrid) showCell(id widget.TableCellID, o fyne.CanvasObject) {
 	}
 }
 
-// showHeader puts the sum of a row in its heading, where it stays in view.
-func (g *matrixGrid) showHeader(id widget.TableCellID, o fyne.CanvasObject) {
+// showHeader puts the sum of a row and the load of a column in their headings, where they stay in view.
+func (g *matrixGrid) showHeader(id widget.TableCellID, lines fyne.CanvasObject) {
 	data := &g.editor.data
+	o, second := lines.(*fyne.Container).Objects[0], lines.(*fyne.Container).Objects[1]
+	load, loadColour := "", Muted
+	if id.Row < 0 && id.Col >= 0 && data.hasLoads() {
+		x := data.load(id.Col)
+		if load = "load " + quantity.FormatDigits(x, quantity.Number, 3); x > 1+1e-9 {
+			load, loadColour = load+" !", theme.ColorNameError
+		}
+	}
+	g.write(second, 1, load, loadColour, loadColour != Muted)
 	left, right, colour, bold := "", "", theme.ColorNameForeground, true
 	switch {
 	case id.Row >= 0:

@@ -125,7 +125,7 @@ func (f *designResults) answerSheet() dimensioning.Sheet {
 		rows = append(rows, []dimensioning.Cell{{Text: section}, {Text: label}, c, {Text: unit}})
 	}
 	for _, r := range a.Solution {
-		add("Answer", r.Label, readingCell(r))
+		add("Answer", r.Label, a.Cell(r))
 	}
 	for _, note := range a.Notes {
 		add("Answer", "Note", dimensioning.Cell{Text: note})
@@ -134,7 +134,7 @@ func (f *designResults) answerSheet() dimensioning.Sheet {
 		add("Inputs", input[0].Text, input[1])
 	}
 	for _, r := range a.Results {
-		add(resultsTitle(a), r.Label, readingCell(r))
+		add(resultsTitle(a), r.Label, a.Cell(r))
 	}
 	return dimensioning.Sheet{Name: "Answer", Rows: rows}
 }
@@ -145,8 +145,4 @@ func resultsTitle(a *dimensioning.Answer) string {
 		return "Best found"
 	}
 	return "Results"
-}
-
-func readingCell(r dimensioning.Reading) dimensioning.Cell {
-	return dimensioning.Cell{Text: r.String(), IsNumber: true, Value: r.Value, Unit: r.Unit}
 }

@@ -73,6 +73,9 @@ type Param struct {
 	// Implied, if set, gives the value of a Scalar that is left out, or NaN where nothing implies one.
 	Implied func(v Values) float64
 
+	// RowLoads, if set, gives the load that the rows of a Table share out among its columns: one for all, or one for each.
+	RowLoads func(v Values) []float64
+
 	// Span, if set, gives the default range of a chart or map over it, around the solved design v.
 	Span func(v Values) (from, to float64)
 

@@ -209,11 +209,11 @@ type Sweep struct {
 	Dashed bool
 }
 
-// Tradeoff is a pair of resources to map the loss over. X is a count of which
-// more costs more.
+// Tradeoff is a pair of parameters to map the loss over. X is a resource, of which more costs more.
 type Tradeoff struct {
-	X, Y Key
-	When func(v Values) bool
+	X, Y   Key
+	Demand bool // Y is not a resource but something to cope with, so each value of it has a minimal design
+	When   func(v Values) bool
 }
 
 // Landmark is a notable place on a curve.

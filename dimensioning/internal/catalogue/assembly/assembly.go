@@ -51,6 +51,7 @@ var Problem = &model.Problem{
 		{Keys: []model.Key{assembler.Load}, Solve: solveLoad},
 	},
 	Views:     views,
+	Tradeoffs: tradeoffs,
 	Generates: "bursts",
 	Example: model.Example{
 		Inputs: map[model.Key]string{
@@ -63,6 +64,7 @@ var Problem = &model.Problem{
 	Check:    check,
 	Evaluate: evaluate,
 	Describe: describe,
+	Layout:   layout,
 	Simulate: simulate,
 	Generate: generate,
 	Replay:   declareReplay,

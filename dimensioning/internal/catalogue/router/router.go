@@ -112,6 +112,7 @@ func params() []model.Param {
 			Key: routingKey, Label: "Routing matrix", Symbol: "d", Group: "Switch", Shape: model.Table,
 			Help: "The share of each input's traffic (a row) that goes to each output (a column). A row sums to 1.",
 			Max:  1, Start: "0.35 0.45 0.2; 0.333 0.333 0.334; 0.25 0.25 0.5",
+			RowLoads: func(v model.Values) []float64 { return readSwitch(v.Without(routingKey)).Load },
 			Grid: model.Grid{Square: true, RowLabel: "Input", ColumnLabel: "Output", RowSum: 1, Presets: []model.Preset{
 				{Label: "Uniform", Fill: func(ports int, _ float64) [][]float64 { return hotSpot(ports, 1/float64(ports)) }},
 				{Label: "Hot spot", Setting: "Output 1, times the mean", Start: 1.2, Max: 1000, Fill: func(ports int, times float64) [][]float64 {

@@ -1,0 +1,184 @@
+package dimensioning
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+)
+
+const (
+	mostRemedies = 3
+
+	// drasticFactor is the change past which a remedy is offered only for want of another.
+	drasticFactor = 10
+)
+
+// Remedy is a change that brings a target within reach.
+type Remedy struct {
+	Label  string  // such as "Use granularity 940.4 ns (83 delay lines)"
+	Answer *Answer // to the same question after the change. It meets the targets of its Design.
+}
+
+// change is a design that may turn out to be a Remedy.
+type change struct {
+	label   string
+	design  Design
+	drastic bool
+}
+
+// Remedies looks for changes that would meet a target which is unreachable or beyond
+// the limit, and reports each as it is found: first other hardware, then less traffic,
+// then a looser target. Every one has been solved as it is offered.
+func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
+	if a.outcome.Sized() {
+		return nil
+	}
+	wanted := mostRemedies
+	if a.Accuracy == Simulated {
+		wanted = 1 // each takes several simulations
+	}
+	offered := 0
+	offer := func(c change) error {
+		b, err := metBy(ctx, c.design)
+		if b != nil {
+			found(Remedy{c.label + " (" + b.phrase(b.job.Unknown.Keys) + ")", b})
+			offered++
+		}
+		return err
+	}
+	var lastResorts []change
+	for c, err := range a.changes(ctx) {
+		if err == nil && c.drastic {
+			lastResorts = append(lastResorts, c)
+		} else if err == nil {
+			err = offer(c)
+		}
+		if err != nil || offered == wanted {
+			return err
+		}
+	}
+	for _, c := range lastResorts {
+		if offered > 0 {
+			break
+		}
+		if err := offer(c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// metBy returns the answer to a design if that meets its targets, and otherwise nil.
+func metBy(ctx context.Context, d Design) (*Answer, error) {
+	b, err := Solve(ctx, d)
+	switch {
+	case err != nil && Faults(err) == nil:
+		return nil, err
+	case err != nil || b.Status != Met || b.Misses:
+		return nil, nil
+	}
+	return b, nil
+}
+
+// changes solves for each other unknown of the problem, with the answer's own held, and then loosens the targets.
+func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
+	return func(yield func(change, error) bool) {
+		held, err := a.held(ctx)
+		if err != nil {
+			yield(change{}, err)
+			return
+		}
+		var changed []model.Key
+		for _, u := range a.otherUnknowns() {
+			keys := slices.DeleteFunc(slices.Clone(u.Keys), func(key model.Key) bool { return slices.Contains(a.job.Unknown.Keys, key) })
+			if !slices.ContainsFunc(keys, func(key model.Key) bool { return !slices.Contains(changed, key) }) {
+				continue
+			}
+			d := held.Clone()
+			d.SolveFor = model.Names(u.Keys)
+			b, err := metBy(ctx, d)
+			if b == nil && err == nil {
+				continue
+			}
+			var c change
+			if b != nil {
+				c, changed = a.taking(b, keys), append(changed, keys...)
+			}
+			if !yield(c, err) {
+				return
+			}
+		}
+		yield(a.loosened(), nil)
+	}
+}
+
+// held returns the best design that was found or, if that is over a budget, the largest that is not.
+func (a *Answer) held(ctx context.Context) (Design, error) {
+	j, d := a.job, a.Design.Clone()
+	j.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool { return j.Problem.Result(t.Key).Budget == nil })
+	if j.Meets(a.outcome.Evaluation) {
+		return a.Fixed(), nil
+	}
+	maps.DeleteFunc(d.Targets, func(key, _ string) bool { return !slices.Contains(model.Names(j.Targeted()), key) })
+	within, err := metBy(ctx, d)
+	if within == nil {
+		return a.Fixed(), err
+	}
+	d = within.Fixed()
+	d.Targets = a.Design.Targets
+	return d, nil
+}
+
+// otherUnknowns lists what the design can be solved for. Those that widen its own question come first, and the traffic last.
+func (a *Answer) otherUnknowns() []model.Unknown {
+	rank := func(u model.Unknown) int {
+		switch {
+		case slices.Contains(u.Keys, a.job.Unknown.Keys[0]):
+			return 0
+		case slices.Contains(a.job.Problem.Traffic, u.Keys[0]):
+			return 2
+		}
+		return 1
+	}
+	others := slices.DeleteFunc(slices.Clone(a.job.Problem.Unknowns), func(u model.Unknown) bool { return !u.Offered(a.quoted) })
+	slices.SortStableFunc(others, func(u, w model.Unknown) int { return cmp.Compare(rank(u), rank(w)) })
+	return others
+}
+
+// taking returns the answer's design with the values that b solved some keys for.
+func (a *Answer) taking(b *Answer, keys []model.Key) change {
+	c := change{label: "Use " + b.phrase(keys), design: a.Design}
+	widens := len(keys) < len(b.job.Unknown.Keys) // and so is the best design, however far from the typed one
+	for _, key := range keys {
+		c.design = c.design.Set(key.String(), b.SolvedText(key.String()))
+		c.drastic = c.drastic || !widens && isDrastic(a.quoted.Number(key), b.quoted.Number(key))
+	}
+	return c
+}
+
+// loosened returns the answer's design with each missed target set to what the best design achieves.
+func (a *Answer) loosened() change {
+	const digits = 2
+	c, j := change{design: a.Design.Clone()}, a.job
+	var items []string
+	for _, t := range j.Targets {
+		if _, achieved := a.outcome.Evaluation.Range(t.Key); achieved > t.Value {
+			r := j.Problem.Reading(t.Key, words.RoundUp(achieved, digits))
+			c.design.Targets[r.Key] = quantity.Field(r.Value, r.Unit, digits)
+			c.drastic = c.drastic || isDrastic(t.Value, r.Value)
+			items = append(items, words.InSentence(r.Label)+" "+r.String())
+		}
+	}
+	c.label = "Accept " + strings.Join(items, ", ")
+	return c
+}
+
+func isDrastic(from, to float64) bool { return math.Abs(math.Log(to/from)) > math.Log(drasticFactor) }
