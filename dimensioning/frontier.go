@@ -187,27 +187,27 @@ func (m grid) least(ctx context.Context, row int, prices prices) (candidate, err
 	return found, nil
 }
 
-// frontierSheet gives each design's place on the map, then its cost, its targeted results and what else was solved for.
+// frontierSheet gives each design's place on the map, its targeted results, what else was solved for, and its cost.
 func (m grid) frontierSheet(frontier []candidate) Sheet {
 	p, priced := m.job.Problem, frontier[0].priced
 	heading := textCells(m.x.Label, m.y.Label)
-	if priced {
-		heading = append(heading, Cell{Text: "Cost"})
-	}
 	for _, key := range slices.Concat(m.ys, m.solved) {
 		heading = append(heading, Cell{Text: p.Reading(key, 0).Label})
+	}
+	if priced {
+		heading = append(heading, Cell{Text: "Cost"})
 	}
 	sheet := Sheet{Name: "Minimal designs", Rows: [][]Cell{heading}}
 	for _, c := range frontier {
 		row := []Cell{numberCell(c.x, m.x.Unit), numberCell(c.y, m.y.Unit)}
-		if priced {
-			row = append(row, costCell(c.cost))
-		}
 		for _, key := range m.ys {
 			row = append(row, numberCell(c.evaluation.Results[key], p.Result(key).Unit))
 		}
 		for _, key := range m.solved {
 			row = append(row, numberCell(c.values.Number(key), p.Param(key).Unit))
+		}
+		if priced {
+			row = append(row, costCell(c.cost))
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

@@ -32,7 +32,9 @@ func newMatrixGrid(m *MatrixEditor) *matrixGrid {
 	g.Length, g.UpdateCell, g.UpdateHeader = m.data.size, g.showCell, g.showHeader
 	g.CreateCell = func() fyne.CanvasObject { return newMatrixText("0") }
 	g.CreateHeader = func() fyne.CanvasObject {
-		return container.New(layout.NewCustomPaddedVBoxLayout(-2*matrixPadding), newMatrixText("0"), newMatrixText("0"))
+		load := newMatrixText("0")
+		load.Hide() // or every row would be as high as two lines
+		return container.New(layout.NewCustomPaddedVBoxLayout(-2*matrixPadding), newMatrixText("0"), load)
 	}
 	g.OnSelected = func(id widget.TableCellID) {
 		if id != m.current {
@@ -159,6 +161,7 @@ func (g *matrixGrid) showHeader(id widget.TableCellID, lines fyne.CanvasObject) 
 			load, loadColour = load+" !", theme.ColorNameError
 		}
 	}
+	Reveal(second, load != "")
 	g.write(second, 1, load, loadColour, loadColour != Muted)
 	left, right, colour, bold := "", "", theme.ColorNameForeground, true
 	switch {
@@ -176,6 +179,7 @@ func (g *matrixGrid) showHeader(id widget.TableCellID, lines fyne.CanvasObject) 
 	}
 	g.write(o, 0, left, theme.ColorNameForeground, true)
 	g.write(o, 1, right, colour, bold)
+	Arrange(lines)
 }
 
 // Tapped chooses a cell for typing.

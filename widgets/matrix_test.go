@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"errors"
+	"math"
 	"reflect"
 	"strconv"
 	"strings"
@@ -169,5 +170,20 @@ func TestMatrixKeepsTheChosenCellInView(t *testing.T) {
 	}
 	if m.choose(widget.TableCellID{}); !scroll.Offset.IsZero() {
 		t.Errorf("the first cell is hidden at %v", scroll.Offset)
+	}
+}
+
+func TestMatrixFillsItsRoomAndSumsEachColumnsLoad(t *testing.T) {
+	options := matrixRouting
+	options.RowLoads = []float64{0.8, 0.5}
+	m := newMatrixRig(t, options, [][]float64{{0.75, 0.25}, {1, 0}})
+	if first, second := m.data.load(0), m.data.load(1); math.Abs(first-1.1) > 1e-12 || math.Abs(second-0.2) > 1e-12 {
+		t.Errorf("the loads are %v and %v", first, second)
+	}
+	if spare := m.grid.Size().Width - m.grid.heading.Width - 2*m.grid.width; spare < 0 || spare > 20 {
+		t.Errorf("the columns leave %v of the width", spare)
+	}
+	if m.resize(3); m.data.hasLoads() {
+		t.Error("two loads are spread over three rows")
 	}
 }
