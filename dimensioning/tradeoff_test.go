@@ -75,3 +75,11 @@ func TestASolvedValueIsRoundedOneWay(t *testing.T) {
 		}
 	}
 }
+
+// The map of the example "Fibre or wavelengths", with the granularity solved in each of its 15 rows.
+func BenchmarkMapOfTwoUnknowns(b *testing.B) {
+	a := answered(b, typed(b, "fdl", "erlangs=5.6 wavelengths=7 packet=388ns lengths=trimodal", "lines,granularity", "1e-6"))
+	for b.Loop() {
+		mapped(b, a, TradeoffSettings{X: "lines", Y: "wavelengths"})
+	}
+}
