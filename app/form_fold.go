@@ -42,7 +42,7 @@ func (f *fold) shown(design document.ID, fields []widgets.FormField, refused []s
 	var foldable []string
 	fields = slices.DeleteFunc(fields, func(field widgets.FormField) bool {
 		q, text := field.Param, strings.TrimSpace(field.Text)
-		if text != "" && !strings.EqualFold(text, q.Default) || field.Solved || field.Way > 0 || slices.Contains(refused, q.Key) {
+		if text != "" && !strings.EqualFold(text, q.Default) || field.Solved || slices.Contains(refused, q.Key) {
 			f.kept[q.Key] = true
 		}
 		if !q.Advanced || f.kept[q.Key] {

@@ -54,7 +54,8 @@ func (t *chartTab) update() {
 	if t.serial != t.window.solver.serial {
 		t.serial = t.window.solver.serial
 		t.readings.Display(slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
-			return a.Status == dimensioning.Met && slices.Contains(a.Design.SolveFor, r.Key) // the headline has it
+			// The answer's sentences give these, rounded the safe way.
+			return r.Key == "headroom" || a.Status == dimensioning.Met && slices.Contains(a.Design.SolveFor, r.Key)
 		}))
 		t.notes.Set(strings.Join(a.Notes, " "), widgets.Muted)
 		widgets.Reveal(t.notes, t.notes.Text != "")

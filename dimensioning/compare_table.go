@@ -199,10 +199,7 @@ func (t *tabulator) putSolution(i int, solved map[model.Key]model.Direction) {
 	o := t.columns[i].Answer.outcome
 	for _, q := range o.At.InUse() {
 		if better, ok := solved[q.Key]; ok && q.Shape == Scalar {
-			cell := numberCell(o.At.Number(q.Key), q.Unit)
-			if slices.Contains(t.columns[i].design.SolveFor, q.Key.String()) {
-				cell.Text = q.Format(o.Quoted(q.Key)) // as the answer rounds it, towards meeting the target
-			}
+			cell := t.columns[i].Answer.Cell(o.At.Problem.Reading(q.Key, o.At.Number(q.Key)))
 			t.put(solvedRow, q.Label, i, Entry{Cell: cell}, better)
 		}
 	}

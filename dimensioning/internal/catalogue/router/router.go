@@ -143,7 +143,7 @@ func params() []model.Param {
 		},
 		packets.SizeParam(),
 		{
-			Key: slotKey, Label: "Slot", Group: "Traffic", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set",
+			Key: slotKey, Label: "Slot", Group: "Traffic", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set", Advanced: true,
 			Help: "The duration of a slot, which holds one packet. It gives the delay in time and the length of fibre.",
 		},
 		{
