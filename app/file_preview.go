@@ -71,7 +71,11 @@ func (w *window) previewDropped(path string) {
 	}
 	p := w.newFilePreview(path, tables...)
 	p.onNoTable = p.modal.closing(func() { w.showTrace(path) })
-	p.modal.tools = widgets.NewButton("Take it as a trace…", nil, p.onNoTable)
+	tools := container.NewHBox(widgets.NewButton("Analyse it as a trace…", nil, p.onNoTable))
+	if traceParam(w.doc.Problem()) != nil {
+		tools.Add(widgets.NewButton("Replay it", theme.MediaPlayIcon(), p.modal.closing(func() { w.form.replay(path, nil) })))
+	}
+	p.modal.tools = tools
 	p.open()
 }
 

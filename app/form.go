@@ -56,7 +56,7 @@ func newFormPane(doc *document.Document, solver *solver, workers *workers, dialo
 // bind sends the edits of a form, this pane's or another, to the selected design.
 func (p *formPane) bind(f *widgets.Form) *widgets.Form {
 	f.OnHelp, f.OnEdit, f.OnTable = p.status.help, p.set, p.editTable
-	f.Links, f.OnLink = p.linkable, p.link
+	f.Links, f.OnLink, f.OnFile = p.linkable, p.link, p.chooseTrace
 	f.OnRestate = func(a *dimensioning.Alternative, way int) {
 		p.edit("", func(d dimensioning.Design) dimensioning.Design { return d.Restate(a, way, p.solver.current()) })
 	}

@@ -74,7 +74,7 @@ func (t *verifyTab) showModelCurve() {
 	switch {
 	case a == nil:
 		t.panel.markStale()
-	case a.Accuracy == dimensioning.Simulated: // its curve would take the cores from the run
+	case a.Accuracy == dimensioning.Simulated && !a.Design.Replays(): // its curve would take the cores from the run
 		t.panel.blank("")
 	default:
 		t.panel.compute(fmt.Sprint(t.window.solver.serial, t.window.doc.ID()), func(ctx context.Context, post func(func())) (func(), error) {
@@ -86,7 +86,11 @@ func (t *verifyTab) showModelCurve() {
 
 func (t *verifyTab) showVerdict(v *verification, stale bool) {
 	verdict, colour, details := "", widgets.Muted, verifyInvitation
+	replays := t.window.doc.Design().Replays()
+	widgets.Allow(t.run, !replays)
 	switch {
+	case replays:
+		verdict, details = "A replay needs no check", "It already follows every packet of the trace, and gives the same result each time. Set the trace to None to simulate a model of the traffic."
 	case v == nil:
 	case stale:
 		verdict, details = "The design has changed since it was simulated", "Simulate it again, or undo the change to see the last result."

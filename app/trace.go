@@ -18,10 +18,10 @@ import (
 	"optidim/widgets"
 )
 
-// traceDelay is longer than solveDelay, since each analysis reads the file again.
+// traceDelay is longer than solveDelay, since an edit may make the analysis read the file again.
 const traceDelay = 250 * time.Millisecond
 
-// traceDialog analyses a measured trace, and offers a design fitted to it.
+// traceDialog analyses a measured trace, and offers designs that replay it or are fitted to it.
 type traceDialog struct {
 	window *window
 	modal  *modal
@@ -35,6 +35,7 @@ type traceDialog struct {
 	charts   *widgets.Picker
 	panel    *chartPanel
 	create   *widgets.Button
+	replay   *widgets.Button
 
 	report dimensioning.TraceReport
 	chart  int
@@ -61,14 +62,40 @@ func (w *window) showTrace(path string) {
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName(), nil) }))
 	t.modal.onClosed = t.panel.stop
-	t.create = mainButton("Create the design", t.modal.closing(func() { w.doc.Add(*t.report.Design) }))
-	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create)
+	t.create = widgets.NewButton("Add the fit", nil, t.modal.closing(t.addFits))
+	t.replay = mainButton("Replay it", t.modal.closing(t.addReplays))
+	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create, t.replay)
 	t.analyse(0)
+}
+
+// addFits adds the fitted designs. One that the trace refutes says so in its name.
+func (t *traceDialog) addFits() {
+	for _, fit := range t.report.Fits {
+		if fit.Fitted == nil {
+			continue
+		}
+		d := *fit.Fitted
+		if fit.Refuted {
+			d.Name += " (refuted fit)"
+		}
+		t.window.doc.Add(d)
+	}
+}
+
+// addReplays adds the designs that the fits were tried against. Without any, the selected design replays the trace.
+func (t *traceDialog) addReplays() {
+	for _, fit := range t.report.Fits {
+		t.window.doc.Add(fit.Replayed)
+	}
+	if t.report.Fits == nil {
+		t.window.form.replay(t.path, t.options.texts)
+	}
 }
 
 func (t *traceDialog) analyse(delay time.Duration) {
 	options := dimensioning.NewTraceOptions(t.options.texts)
 	t.create.Disable()
+	t.replay.Disable()
 	t.readings.Dim()
 	t.panel.markStale()
 	t.panel.worker.start(delay, func(ctx context.Context, post func(func())) (func(), error) {
@@ -94,11 +121,15 @@ func (t *traceDialog) showProgress(done float64) {
 }
 
 func (t *traceDialog) show(report dimensioning.TraceReport) {
-	t.report = report
-	notes := report.Notes
-	if report.Design == nil {
-		notes = append(notes, "Give the number of ports to fit a design to this traffic.")
+	if len(report.Fits) > len(t.report.Fits) {
+		t.chart = len(report.Figures) - 1 // the new fit beside the trace
 	}
+	t.report, t.chart = report, min(t.chart, max(len(report.Figures)-1, 0))
+	notes := report.Notes
+	if report.Fits == nil {
+		notes = append(notes, "Give the number of ports to fit a router to this traffic.")
+	}
+	widgets.Allow(t.replay, report.Fits != nil || traceParam(t.window.doc.Problem()) != nil)
 	t.readings.Display(report.Results)
 	widgets.Allow(t.create, report.Design != nil)
 	t.showChart()

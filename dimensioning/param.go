@@ -21,7 +21,7 @@ const (
 	Table  = model.Table  // one of Choices, rows split at ";", or the name of a file
 	Linked = model.Linked // a design of the problem Model, as "key=value key=value"
 	Text   = model.Text   // a name, such as that of a column
-	File   = model.File   // the name of a trace's file
+	File   = model.File   // one of Choices, or the name of a trace's file
 )
 
 // Role says which computation reads a parameter.

@@ -35,6 +35,8 @@ type Form struct {
 	// OnVary, if set, is asked to make alternatives that differ in a field.
 	OnVary func(key string)
 
+	// OnFile is asked to choose the file of a File parameter.
+	OnFile func(q *dimensioning.Param)
 	// OnTable is asked to edit the rows of a Table parameter.
 	OnTable func(q *dimensioning.Param, text string)
 

@@ -111,6 +111,8 @@ func (r *formRow) newControl(help Help) (fyne.CanvasObject, float32) {
 		return p, 0
 	case dimensioning.Table:
 		return r.newTableControl(help), 0
+	case dimensioning.File:
+		return r.newFileControl(help), 0
 	}
 	e := NewEntry(func(text string) { f.OnEdit(q.Key, text) })
 	e.Help, e.onDone, r.control = help, r.onTyped, e

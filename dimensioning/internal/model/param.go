@@ -133,7 +133,7 @@ func (q *Param) Accepts() string {
 	case Text:
 		return "a name"
 	case File:
-		return "the name of a file"
+		return words.Join(append([]string{"the name of a file"}, q.choiceKeys()...), "or")
 	case List:
 		return q.acceptsNumber() + `, as a list split at ";"`
 	}

@@ -139,7 +139,7 @@ func (q *Param) Parse(text string) (Value, error) { return Values{}.Parse(q, tex
 func (v Values) Parse(q *Param, text string) (Value, error) {
 	text = strings.TrimSpace(text)
 	for _, c := range q.Choices {
-		if PlainName(c.Key) == PlainName(text) || strings.EqualFold(c.Label, text) {
+		if q.Shape != File && (PlainName(c.Key) == PlainName(text) || strings.EqualFold(c.Label, text)) {
 			return Value{Choice: c.Key}, nil
 		}
 	}

@@ -41,8 +41,8 @@ var (
 func traceParams() []Param {
 	params := []Param{
 		{
-			Key: TraceKey, Label: "Trace", Shape: File, Empty: "none",
-			Help: "A capture or a table of measured traffic, to replay in place of a model of it. Type sample to try a generated one.",
+			Key: TraceKey, Label: "Trace", Shape: File, Empty: "none", Choices: []Option{{Key: meaning.Sample, Label: "Built-in sample"}},
+			Help: "A capture or a table of measured traffic, to replay in place of a model of it. The sample is a generated one, to try.",
 		},
 		TraceColumn, TraceTimes, TraceTimeUnit, SizeColumn,
 		{
