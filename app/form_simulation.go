@@ -25,6 +25,9 @@ func simulationSettings(s *dimensioning.SimulationSettings) []simulationSetting 
 
 // simulationFields lists the choice to simulate and, if the design is simulated, what that takes.
 func simulationFields(d dimensioning.Design) []widgets.FormField {
+	if d.Replays() {
+		return nil
+	}
 	fields := []widgets.FormField{{Field: dimensioning.Field{Param: answerBy}}}
 	if d.Simulation.Always {
 		fields[0].Text = answerBy.Choices[1].Key

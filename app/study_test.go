@@ -179,7 +179,7 @@ inputs = { ports = 4, load = 0.5, burstiness = 4, lines = 1 }
 	r.menu("Analyse a measured trace")
 	r.submit("made.csv")
 	r.submit("4")
-	r.press("Create the design")
+	r.press("Create the fitted design")
 	if d := r.doc.Design(); d.Name == "Source" || !strings.HasPrefix(d.Inputs["load"], "0.5") && !strings.HasPrefix(d.Inputs["load"], "0.49") {
 		t.Errorf("the fitted design is %+v", d)
 	}

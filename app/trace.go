@@ -62,7 +62,7 @@ func (w *window) showTrace(path string) {
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName(), nil) }))
 	t.modal.onClosed = t.panel.stop
-	t.create = widgets.NewButton("Add the fit", nil, t.modal.closing(t.addFits))
+	t.create = widgets.NewButton("Create the fitted design", nil, t.modal.closing(t.addFits))
 	t.replay = mainButton("Replay it", t.modal.closing(t.addReplays))
 	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create, t.replay)
 	t.analyse(0)
