@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"optidim/widgets"
 )
 
 // burstsOfFive holds 100 bursts of five packets at once. At 8 Gb/s each packet lasts a microsecond.
@@ -17,7 +19,7 @@ func burstsOfFive() string {
 
 func TestATraceIsChosenInTheFormAndLeftAgain(t *testing.T) {
 	r := newRig(t)
-	r.pick(r.form.form.Control("trace"), "Choose a file…")
+	r.form.form.Control("trace").(*widgets.Picker).SetSelected("Choose a file…")
 	r.submit(r.makeFile("edge.csv", burstsOfFive()))
 	r.settle()
 	r.expect("the refusal", r.answer.details.Text, "Bit rate: is needed")
