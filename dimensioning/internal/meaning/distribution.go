@@ -173,7 +173,7 @@ func (d distribution) differences(kind string, asked bool) ([]float64, error) {
 	}
 	levels, left := append([]float64{start}, w...), w[n-1]-end
 	if toEarlier {
-		levels, left = append(w, end), w[0]-start
+		levels, left = slices.Concat(w, []float64{end}), w[0]-start
 	}
 	steps := make([]float64, n)
 	for i := range steps {

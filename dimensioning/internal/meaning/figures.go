@@ -49,7 +49,8 @@ func (t *Trace) Figure() figure.Figure {
 	const mostSteps = 100
 	var f figure.Figure
 	var line figure.Series
-	if t.Times != nil {
+	switch {
+	case t.Times != nil:
 		f.X, f.Y = figure.Axis{Label: "Time", Unit: quantity.Seconds}, figure.Axis{Label: "Packets per second"}
 		steps := min(mostSteps, len(t.Times)/10+1)
 		width, before := t.Span()/float64(steps), 0
@@ -61,7 +62,7 @@ func (t *Trace) Figure() figure.Figure {
 			rate := float64(upTo-before) / width
 			line.X, line.Y, before = append(line.X, from, from+width), append(line.Y, rate, rate), upTo
 		}
-	} else if t.Counts != nil {
+	case t.Counts != nil:
 		f.X, f.Y = figure.Axis{Label: "Slot", Unit: quantity.Count}, figure.Axis{Label: "Arrivals per slot"}
 		from := 0
 		for step := range slices.Chunk(t.Counts, len(t.Counts)/mostSteps+1) {
@@ -69,7 +70,7 @@ func (t *Trace) Figure() figure.Figure {
 			line.X, line.Y = append(line.X, float64(from), float64(from+len(step))), append(line.Y, mean, mean)
 			from += len(step)
 		}
-	} else {
+	default:
 		return f
 	}
 	f.Series = []figure.Series{line}

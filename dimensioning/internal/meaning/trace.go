@@ -22,7 +22,7 @@ const (
 	Counts = "counts" // the arrivals in each slot
 )
 
-// NoColumn, given as the column of sizes, leaves the sizes out.
+// NoColumn is the column of sizes that leaves them out.
 const NoColumn = "none"
 
 // TraceFormat settles what a trace's file leaves in doubt. Any field may be zero.

@@ -80,8 +80,8 @@ func TestTheTimesOfAWorkbookAreNotDays(t *testing.T) {
 
 func TestNumbersOfAWorkbookInDoubtAreRefused(t *testing.T) {
 	for want, rows := range map[string][][]any{
-		"time_unit: ": {{"time"}, {44260.385416}, {44260.385417}, {44260.385419}},
-		"ambiguous":   {{"time", "length"}, {1, 60}, {3, "1.514"}, {4, 74}},
+		"time_unit": {{"time"}, {44260.385416}, {44260.385417}, {44260.385419}},
+		"ambiguous": {{"time", "length"}, {1, 60}, {3, "1.514"}, {4, 74}},
 	} {
 		if _, err := ReadTrace(t.Context(), workbook(t, worksheet{name: "Sheet1", rows: rows}), TraceFormat{}, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
