@@ -70,6 +70,7 @@ func (p *painter) figure(f figure.Figure) []Panel {
 		if room = p.table(f, room); room == (Rect{}) {
 			return nil
 		}
+		f = keyedByTable(f)
 	}
 	if f.Schematic != nil && len(f.Panels) == 0 {
 		p.schematic(*f.Schematic, room)

@@ -2,6 +2,8 @@ package chart
 
 import (
 	"image/color"
+	"slices"
+	"strings"
 
 	"optidim/dimensioning/figure"
 )
@@ -16,13 +18,13 @@ const (
 )
 
 // The most of a page that a table may take, beside a chart or above it.
-const besideShare, aboveShare = 0.62, 0.58
+const besideShare, aboveShare = 0.62, 0.52
 
 // table draws a table as large as it can be, beside the chart or above it, and
 // returns the room that is left for the chart. Without a chart, it takes the page.
 func (p *painter) table(f figure.Figure, room Rect) Rect {
 	t, panels := *f.Table, len(f.Panels)
-	crowded := panels > 2 || len(f.Series) > 5 // the chart wants the width, for its panels or its legend
+	crowded := panels > 2 // the chart wants the width
 	room.Top += 0.5 * p.size
 	if lines := wrap(t.Note, 1.1*p.size, room.width(), 2); len(lines) > 0 {
 		p.paragraph(lettering{colour: p.theme.Text, size: 1.1 * p.size, anchor: atMiddle}, point{room.centre().x, room.Top}, lines)
@@ -60,6 +62,21 @@ func (p *painter) table(f figure.Figure, room Rect) Rect {
 	}
 	p.tableHeader(t.Columns, edges, top, size)
 	return room
+}
+
+// keyedByTable shortens a legend that has several curves for each design. The table's
+// header gives the colours, so the legend needs only the dashes.
+func keyedByTable(f figure.Figure) figure.Figure {
+	f.Series = slices.Clone(f.Series)
+	for k := range len(f.Series) {
+		for _, column := range f.Table.Columns {
+			if result, ok := strings.CutPrefix(f.Series[k].Name, column.Name+": "); ok {
+				f.Series[k].Name = ""
+				f.Series = append(f.Series, figure.Series{Name: result, Colour: figure.Neutral, Dash: f.Series[k].Dash})
+			}
+		}
+	}
+	return f
 }
 
 // measureTable returns the width of the labels and of each column, and the height of the header, at a text size of 1.
