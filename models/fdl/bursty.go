@@ -144,13 +144,17 @@ func (c *bursty) firstStay() stay { return stay{visits: []twostage.Matrix{c.next
 func (c *bursty) deepen(y *stay, fates []fate, step, delay float64) {
 	var across, leak [2]float64
 	var climbs twostage.Matrix
-	for m, v := range y.visits {
-		f := &fates[m]
+	for m := range y.visits {
+		v, f := &y.visits[m], &fates[m]
+		leak[0] += (v[0][0] + v[0][1]) * f.clears
+		leak[1] += (v[1][0] + v[1][1]) * f.clears
+		if f.climbs == [2]float64{} && f.falls == [2]float64{} {
+			continue // No size ends within this step, as is usual with a few sizes.
+		}
 		for s := range 2 {
 			across[s] += v[s][1-s] * f.falls[1-s]
 			climbs[s][0] += v[s][0] * f.climbs[0]
 			climbs[s][1] += v[s][1] * f.climbs[1]
-			leak[s] += (v[s][0] + v[s][1]) * f.clears
 		}
 	}
 	for s := range leak {
@@ -189,10 +193,14 @@ func (y *stay) push(newest, stays twostage.Matrix, fates []fate, memoryless bool
 		}
 		return
 	}
-	for m, v := range y.visits {
-		y.visits[m], newest = newest, stays.Times(v)
+	y.visits = append(y.visits, twostage.Matrix{})
+	for m := len(y.visits) - 1; m > 0; m-- {
+		// This is stays.Times, in place. It is most of the work, and copying matrices would triple it.
+		from, to := &y.visits[m-1], &y.visits[m]
+		to[0][0], to[0][1] = stays[0][0]*from[0][0]+stays[0][1]*from[1][0], stays[0][0]*from[0][1]+stays[0][1]*from[1][1]
+		to[1][0], to[1][1] = stays[1][0]*from[0][0]+stays[1][1]*from[1][0], stays[1][0]*from[0][1]+stays[1][1]*from[1][1]
 	}
-	y.visits = append(y.visits, newest)
+	y.visits[0] = newest
 	for m := len(y.visits) - 1; m > 0; m-- {
 		if v := y.visits[m]; fates[m-1].clears > 0 && v[0][0]+v[0][1]+v[1][0]+v[1][1] > negligibleVisits {
 			break

@@ -26,13 +26,14 @@ const (
 	peakShare   = 0.05 // a length of this probability makes cusps deep enough to visit
 	coarsest    = 50   // mean packets; so coarse a buffer is next to useless at any load
 	surelyFine  = 0.1  // mean packets, at loads up to 1; the scan goes at least this fine
-	farBelow    = 10   // so many times finer than that, a coarser step always loses less
 	scanStep    = 1.4  // the U is wide enough for such steps to land near its bottom
 	pastDip     = 4    // once this many times finer than the best, the loss only rises
 	coarseCusps = 4    // cusps of each length to try at any granularity, the coarsest being deepest
 	closeStep   = 1.03 // tells apart the cusps at B/k and B/(k+1) up to k = 30
 	closePoints = 200  // bounds the cost of a close look over a wide range
 	closeCusps  = 64   // past so many cusps of one length, the curve is as good as smooth
+	costlyWork  = 1e5  // lines times the lines that a packet spans; about two milliseconds
+	roughly     = 1e-2 // a smooth dip is flat to four digits within this share of its bottom
 	refinedDips = 3    // near a tie, the lowest point seen may not lie in the lowest dip
 )
 
@@ -116,14 +117,25 @@ func (g *granularityScan) lookClosely(ctx context.Context, from, to float64) err
 	return g.visit(ctx, xs)
 }
 
+// isCostly reports whether the chain of bursty arrivals is too slow near x for hundreds of
+// trials. A packet then spans so many lines that the cusps are shallow, and may be passed over.
+func (g *granularityScan) isCostly(x float64) bool {
+	return g.Arrivals.SCV() > 1 && float64(g.Lines)*g.Lengths.Longest()/x > costlyWork && g.Lengths.Longest()/x > closeCusps
+}
+
 // optimum returns the granularity of least loss.
 func (g *granularityScan) optimum(ctx context.Context) (point, error) {
 	packet := g.Packet / g.unit()
 	// Fine granularities cost the most, so the scan runs down and stops once it is well past the dip.
 	fine := packet * surelyFine / max(1, g.Load)
-	if allowed := g.snap(math.Inf(1)); allowed < fine/farBelow {
-		_, err := g.at(ctx, allowed)
-		return g.best(), err
+	if allowed := g.snap(math.Inf(1)); allowed < fine && g.Slot == 0 {
+		// So fine a step has no cusps to speak of. If the loss is still falling there, the limit is the best.
+		if err := g.visit(ctx, []float64{allowed, allowed / closeStep}); err != nil {
+			return point{}, err
+		}
+		if g.best().x == allowed {
+			return g.best(), nil
+		}
 	}
 	for x := min(packet*max(coarsest, 2*g.Lengths.Longest()), g.snap(math.Inf(1))); ; x /= scanStep {
 		logLoss, err := g.at(ctx, x)
@@ -137,6 +149,10 @@ func (g *granularityScan) optimum(ctx context.Context) (point, error) {
 		}
 	}
 	dip := g.best().x
+	if g.isCostly(dip) {
+		_, _, err := search.Minimum(dip/scanStep, dip*scanStep, roughly, func(x float64) (float64, error) { return g.at(ctx, x) })
+		return g.best(), err
+	}
 	if err := cmp.Or(g.visit(ctx, g.cusps(dip/pastDip, math.Inf(1), coarseCusps)), g.lookClosely(ctx, dip/2, dip*2)); err != nil {
 		return point{}, err
 	}
