@@ -31,9 +31,9 @@ func (a *Answer) addHeadroom(ctx context.Context) {
 	a.Results = append(a.Results, Reading{Key: headroomKey, Label: "Headroom", Unit: quantity.BitRate, Value: share * offered})
 	switch spare := share * offered; {
 	case spare > 0:
-		a.Details = append(a.Details, fmt.Sprintf("There is headroom for %s more traffic.", quantity.Format(words.RoundDown(spare, 4), quantity.BitRate)))
+		a.Details = append(a.Details, fmt.Sprintf("There is headroom for %s more traffic.", quantity.Format(words.RoundDown(spare, 3), quantity.BitRate)))
 	case spare < 0:
-		a.Details = append(a.Details, fmt.Sprintf("The traffic is %s too much.", quantity.Format(words.RoundUp(-spare, 4), quantity.BitRate)))
+		a.Details = append(a.Details, fmt.Sprintf("The traffic is %s too much.", quantity.Format(words.RoundUp(-spare, 3), quantity.BitRate)))
 	}
 }
 

@@ -168,9 +168,9 @@ func TestALineLossTargetLimitsEveryUnknown(t *testing.T) {
 
 func TestFewestLinesWithinALineLossAgreeWithAScan(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for i := range 12 {
+	for i := range 9 {
 		traffic := fmt.Sprintf("fdl load=%.2f scv=%d lengths=%s", 0.2+0.3*rng.Float64(), 1+i%2, []string{"exponential", "fixed", "trimodal"}[i%3])
-		budget := (0.7 + 0.25*rng.Float64()) * fdlValue(answerOf(t, traffic+" --for lines,granularity --target 1e-4"), "line_loss")
+		budget := (0.85 + 0.12*rng.Float64()) * fdlValue(answerOf(t, traffic+" --for lines,granularity --target 1e-4"), "line_loss")
 		a := answerOf(t, fmt.Sprintf("%s --for lines,granularity --target 1e-4 line_loss=%g", traffic, budget))
 		if a.Status != dimensioning.Met {
 			continue

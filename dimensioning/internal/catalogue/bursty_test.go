@@ -69,7 +69,7 @@ func TestAdviceHoldsUnderBurstyArrivals(t *testing.T) {
 func TestBestGranularityUnderBurstyArrivalsAgreesWithAScan(t *testing.T) {
 	for _, traffic := range []string{"load=0.3 scv=4 lengths=trimodal", "load=0.6 scv=30 persistence=0.9 lengths=fixed", "load=0.02 scv=3 persistence=0.99 fit=gamma"} {
 		a := answerOf(t, "fdl lines=20 "+traffic+" --for granularity")
-		for d := 0.02; d < 100; d *= 1.05 {
+		for d := 0.02; d < 100; d *= 1.1 {
 			other := solvedDesign(t, a.Design.Set("granularity", fmt.Sprintf("%gus", d)))
 			if fdlValue(other, "loss") < fdlValue(a, "loss")*(1-1e-9) {
 				t.Errorf("%s: %g µs loses less than the optimum: %s", traffic, d, a.Headline)

@@ -173,7 +173,7 @@ func params() []model.Param {
 		},
 		optics.AttenuationParam("Buffer", nil),
 		{
-			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact", Advanced: true,
+			Key: methodKey, Label: "Method", Group: "Buffer", Shape: model.Choice, Default: "exact", Advanced: true,
 			Help:    "The chain, which several wavelengths only approximate, or Barrer's formula at the equivalent load (heuristic), at Callegati's load or at the load itself (unquantized).",
 			Choices: []model.Option{{Key: "exact", Label: "Exact"}, {Key: "heuristic", Label: "Heuristic"}, {Key: "callegati", Label: "Callegati"}, {Key: "unquantized", Label: "Unquantized"}},
 			Relabel: func(v model.Values, choice model.Option) string {

@@ -121,7 +121,7 @@ func (ways Ways) Params(span func(v model.Values) (from, to float64)) []model.Pa
 		params = append(params, q)
 	}
 	return append(params, model.Param{
-		Key: Rate, Label: "Bit rate", Group: "Traffic", Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "100 Gb/s", Empty: "not set", Advanced: true,
+		Key: Rate, Label: "Wavelength rate", Group: "Traffic", Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "100 Gb/s", Empty: "not set", Advanced: true,
 		Help: "The bit rate of one wavelength. With it, traffic may be stated in Gb/s.",
 	})
 }

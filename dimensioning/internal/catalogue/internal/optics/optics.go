@@ -58,7 +58,7 @@ func Parts(v model.Values, lines int, longest float64) []model.Part {
 	}
 	parts := []model.Part{{
 		Name: "Splitting loss", Amount: 10 * math.Log10(float64(lines+1)), Unit: quantity.Decibels,
-		Detail: fmt.Sprintf("an ideal 1:%d splitter; a passive combiner loses as much again", lines+1),
+		Detail: fmt.Sprintf("of an ideal 1:%d splitter, without the combiner", lines+1),
 	}}
 	if longest > 0 {
 		parts = append(parts, model.Part{
