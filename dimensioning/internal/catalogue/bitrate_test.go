@@ -149,6 +149,7 @@ func TestALineLossTargetLimitsEveryUnknown(t *testing.T) {
 		{"fdl load=0.5 granularity=1us --for lines --target line_loss=1", "lines", dimensioning.Met, 24},
 		{"fdl load=0.5 lines=83 --for granularity --target line_loss=0.339002370763", "granularity", dimensioning.Met, 1e-7},
 		{"fdl load=0.5 --for lines,granularity --target 1e-9 line_loss=1", "lines", dimensioning.Unreachable, 10000},
+		{"fdl load=0.39 lengths=fixed --for lines,granularity --target 1e-4 line_loss=0.432795", "lines", dimensioning.Met, 11},
 		{"fdl lines=20 granularity=1us --for load --target 1e-4 line_loss=1", "load", dimensioning.Met, 0.395248},
 		{"fdl lines=20 granularity=1us --for load --target 1e-4 line_loss=0.8", "load", dimensioning.Unreachable, 0.395248},
 		{"fdl erlangs=10 lines=0 granularity=1us --for wavelengths --target 1e-4 line_loss=1", "wavelengths", dimensioning.Met, 24},

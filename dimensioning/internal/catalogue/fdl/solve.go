@@ -159,20 +159,21 @@ func fewerOnACusp(ctx context.Context, best design, met bool, target float64) (d
 	free := granularityScan{design: best}
 	free.longest = math.Inf(1)
 	for _, x := range free.cusps(best.longest/float64(best.Lines)/free.unit(), math.Inf(1), closeCusps) {
-		d := best
-		d.Granularity = x * free.unit()
-		most := min(math.Floor(d.longest/d.Granularity), float64(best.Lines-1))
-		b, err := search.Crossing(search.Range{Hi: most, Guess: most, Whole: true}, func(lines float64) (float64, error) {
-			d.Lines = int(lines)
+		cusp := x * free.unit()
+		fit := int(min(best.longest/cusp, fdl.MaxLines))
+		// The lines that fit on the cusp are tried from the most down, after one more that falls just short of it.
+		for d, lines := best, min(fit+1, best.Lines-1); lines > 0; lines-- {
+			d.Lines = lines
+			d.Granularity = (&granularityScan{design: d}).snap(x) * free.unit()
 			logLoss, err := d.logLoss(ctx)
-			return margin(logLoss, target), err
-		})
-		if err != nil {
-			return best, met, err
-		}
-		if !math.IsNaN(b.Above) {
-			d.Lines = int(b.Above)
-			best, met = d, true
+			if err != nil {
+				return best, met, err
+			}
+			if margin(logLoss, target) > 0 {
+				best, met = d, true
+			} else if lines <= fit {
+				break
+			}
 		}
 	}
 	return best, met, nil
