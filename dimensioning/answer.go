@@ -30,7 +30,8 @@ const (
 )
 
 // Reading is a number, its Value, with the Key, Label and Unit of its result or
-// parameter. Its String is the value with its unit.
+// parameter. Its String is the value with its unit. Underflow says that
+// the value is not 0, but too small to hold.
 type Reading = model.Reading
 
 // Answer is a solved design. When the target is out of reach, it has no
@@ -60,7 +61,7 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
 		Headline: o.Headline, Details: o.Details, Notes: slices.Concat(e.Notes, d.filesRead(j.Values)),
-		Results: readings(j.Problem, e.Results), job: j, outcome: o, quoted: o.At,
+		Results: readings(o.At, e, model.Whole), job: j, outcome: o, quoted: o.At,
 	}
 	var simulated []model.Key
 	for _, r := range j.Problem.Results {
@@ -70,8 +71,8 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	if o.Status == Met {
 		a.Solution = solution(j, o.At)
 	}
-	for _, output := range e.Outputs {
-		a.Outputs = append(a.Outputs, readings(j.Problem, output))
+	for output := range e.Outputs {
+		a.Outputs = append(a.Outputs, readings(o.At, e, output))
 	}
 	return a
 }
@@ -87,12 +88,18 @@ func solution(j model.Job, v model.Values) []Reading {
 	return readings
 }
 
-// readings labels the finite numbers: parameters first, then results in their order.
-func readings(p *model.Problem, numbers map[model.Key]float64) []Reading {
+// readings labels the finite numbers of an output, or of the whole design: parameters first, then results in their order.
+func readings(v model.Values, e model.Evaluation, output int) []Reading {
+	p, numbers := v.Problem, e.Results
+	if output != model.Whole {
+		numbers = e.Outputs[output]
+	}
 	var all []Reading
 	add := func(key model.Key) {
 		if x, ok := numbers[key]; ok && !math.IsNaN(x) && !math.IsInf(x, 0) {
-			all = append(all, p.Reading(key, x))
+			r := p.Reading(key, x)
+			r.Underflow = v.Underflows(e, key, output)
+			all = append(all, r)
 		}
 	}
 	for _, q := range p.Params {

@@ -22,11 +22,12 @@ type document struct {
 	Range    map[string][2]float64 `json:"range,omitempty"`
 	Results  map[string]float64    `json:"results"`
 	intervalsDocument
-	Outputs  []map[string]float64 `json:"outputs,omitempty"`
-	Ports    []string             `json:"port_names,omitempty"` // of the Outputs, in order
-	Accuracy string               `json:"accuracy"`
-	Answer   string               `json:"answer"`
-	Notes    []string             `json:"notes"`
+	Underflows []string             `json:"underflows,omitempty"`
+	Outputs    []map[string]float64 `json:"outputs,omitempty"`
+	Ports      []string             `json:"port_names,omitempty"` // of the Outputs, in order
+	Accuracy   string               `json:"accuracy"`
+	Answer     string               `json:"answer"`
+	Notes      []string             `json:"notes"`
 }
 
 func byKey(readings []Reading) map[string]float64 {
@@ -42,7 +43,8 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	j, o := a.job, a.outcome
 	doc := document{
 		Model: j.Problem.Key, Inputs: j.Values, Targets: map[string]float64{}, Solution: byKey(a.Solution), Results: byKey(a.Results),
-		intervalsDocument: intervalsOf(o.Evaluation), Accuracy: a.Accuracy.String(), Answer: a.Headline, Notes: append([]string{}, slices.Concat(a.Details, a.Notes)...),
+		intervalsDocument: intervalsOf(o.Evaluation), Underflows: model.Names(o.Evaluation.Underflows),
+		Accuracy: a.Accuracy.String(), Answer: a.Headline, Notes: append([]string{}, slices.Concat(a.Details, a.Notes)...),
 	}
 	for _, t := range j.Targets {
 		doc.Targets[t.Key.String()] = t.Value

@@ -75,7 +75,7 @@ func (a *Answer) SolvedText(key string) string {
 
 // Cell writes one of the answer's readings for a table. The text of a solved value is that of SolvedText.
 func (a *Answer) Cell(r Reading) Cell {
-	c := numberCell(r.Value, r.Unit)
+	c := readingCell(r)
 	if key := model.NewKey(r.Key); a.job.Unknown != nil && slices.Contains(a.job.Unknown.Keys, key) {
 		c.Text = quantity.FormatDigits(a.quoted.Number(key), r.Unit, -1)
 	}

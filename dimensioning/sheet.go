@@ -35,6 +35,10 @@ func numberCell(x float64, u quantity.Unit) Cell {
 	return Cell{Text: quantity.Format(x, u), IsNumber: true, Value: x, Unit: u}
 }
 
+func readingCell(r Reading) Cell {
+	return Cell{Text: r.String(), IsNumber: true, Value: r.Value, Unit: r.Unit}
+}
+
 func costCell(x float64) Cell {
 	return Cell{Text: quantity.FormatDigits(x, quantity.Number, 7), IsNumber: true, Value: x}
 }
@@ -69,7 +73,7 @@ func (a *Answer) OutputSheet() Sheet {
 			row[0] = Cell{Text: name}
 		}
 		for _, r := range output {
-			row[columns[r.Key]] = numberCell(r.Value, r.Unit)
+			row[columns[r.Key]] = readingCell(r)
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

@@ -107,7 +107,7 @@ func plainHeadline(j model.Job, o model.Outcome) string {
 
 func evaluatedHeadline(j model.Job, e model.Evaluation) string {
 	if len(j.Targets) == 0 {
-		r := readings(j.Problem, e.Results)[0]
+		r := readings(j.Values, e, model.Whole)[0]
 		return fmt.Sprintf("The %s is %s", words.InSentence(r.Label), j.Quote(e, model.NewKey(r.Key)))
 	}
 	judgement := judge(j, e)

@@ -23,8 +23,9 @@ type Evaluation struct {
 	// Rough says that the results repeat, but may jump by some percent between designs that hardly differ.
 	Rough bool
 
-	Intervals map[Key]Confidence // of the results that were simulated
-	Replayed  Replayed           // zero unless the results are a trace's
+	Replayed   Replayed           // zero unless the results are a trace's
+	Intervals  map[Key]Confidence // of the results that were simulated
+	Underflows []Key              // the results that are too small to hold; the framework lists them
 }
 
 // Confidence is the 95% interval of a simulated result.
@@ -58,9 +59,15 @@ type Reading struct {
 	Key, Label string
 	Unit       quantity.Unit
 	Value      float64
+	Underflow  bool
 }
 
-func (r Reading) String() string { return quantity.Format(r.Value, r.Unit) }
+func (r Reading) String() string {
+	if r.Underflow {
+		return underflowText
+	}
+	return quantity.Format(r.Value, r.Unit)
+}
 
 // Status says how a question came out.
 type Status string

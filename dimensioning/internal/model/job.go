@@ -134,9 +134,15 @@ func (j Job) Evaluate(ctx context.Context, v Values, want Wanted) (Evaluation, e
 	return j.Completed(v, e, want)
 }
 
-// Completed is Extended, and also checks the keys of the results.
+// Completed is Extended, and also lists the underflows and checks the keys of the results.
 func (j Job) Completed(v Values, e Evaluation, want Wanted) (Evaluation, error) {
 	e, err := j.Extended(v, e, want)
+	e.Underflows = nil
+	for _, r := range j.Problem.Results {
+		if v.Underflows(e, r.Key, Whole) {
+			e.Underflows = append(e.Underflows, r.Key)
+		}
+	}
 	return e, cmp.Or(err, j.checkKeys(e, want))
 }
 
@@ -228,6 +234,7 @@ func (j Job) Achieved(e Evaluation) string {
 // Quote writes a result as "8.569×10⁻¹⁰" or, if it is simulated, as "8.6×10⁻¹⁰ ± 4.7%".
 func (j Job) Quote(e Evaluation, key Key) string {
 	r := j.Problem.Reading(key, e.Results[key])
+	r.Underflow = slices.Contains(e.Underflows, key)
 	c, simulated := e.Intervals[key]
 	switch {
 	case !simulated || c.High == c.Low:

@@ -62,6 +62,10 @@ type Problem struct {
 	// Outputs. It may solve just the outputs listed, and the results are then theirs. Nil lists all.
 	EvaluateOutputs func(ctx context.Context, v Values, outputs []int, want Wanted) (Evaluation, error)
 
+	// TrueZero, if set, reports whether a share that came out as 0 really is 0, at an output
+	// or for the Whole. Any other such 0 is shown as an underflow.
+	TrueZero func(v Values, key Key, output int) bool
+
 	// Curve, if set, may evaluate many values of one key faster than one by one.
 	// The xs rise and have all passed Check. It calls emit as each arrives, or
 	// returns false at once to leave the work to Evaluate.
@@ -285,10 +289,10 @@ func (p *Problem) Result(key Key) *Result {
 // Reading labels a number by the key of a result or a parameter.
 func (p *Problem) Reading(key Key, value float64) Reading {
 	if r := p.FindResult(key.name); r != nil {
-		return Reading{key.name, r.Label, r.Unit, value}
+		return Reading{Key: key.name, Label: r.Label, Unit: r.Unit, Value: value}
 	}
 	q := p.Param(key)
-	return Reading{key.name, q.Label, q.Unit, value}
+	return Reading{Key: key.name, Label: q.Label, Unit: q.Unit, Value: value}
 }
 
 // InSentence writes one of the problem's labels for the middle of a sentence.

@@ -63,6 +63,7 @@ var Problem = &model.Problem{
 	},
 	Check:    check,
 	Evaluate: evaluate,
+	TrueZero: trueZero,
 	Describe: describe,
 	Layout:   layout,
 	Simulate: simulate,
@@ -195,4 +196,13 @@ func describe(_ context.Context, j model.Job, o *model.Outcome) error {
 		o.Details = append(o.Details, bursts+".")
 	}
 	return nil
+}
+
+// trueZero holds where there is no timer, or where no burst can fall short of the minimum size.
+func trueZero(v model.Values, key model.Key, _ int) bool {
+	d := assembler.Read(v)
+	if key == timerClosedKey {
+		return d.Policy == assembly.Volume
+	}
+	return d.MinSize == 0 || d.Policy == assembly.Volume && d.MinSize <= d.Threshold
 }

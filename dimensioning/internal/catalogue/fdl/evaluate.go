@@ -188,3 +188,9 @@ func aboveOne(load float64) string {
 	}
 	return words.Number(load)
 }
+
+// trueZero holds where every packet lasts one slot, and so is gone before the next.
+func trueZero(v model.Values, _ model.Key, _ int) bool {
+	d, err := read(v)
+	return err == nil && d.Slot > 0 && d.Packet*max(d.Lengths.Longest(), 1) <= d.Slot*(1+1e-9)
+}

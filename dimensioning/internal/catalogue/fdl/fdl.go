@@ -102,6 +102,7 @@ var Problem = &model.Problem{
 	Derive:    traffic.Derive(lossKey),
 	Check:     check,
 	Evaluate:  evaluate,
+	TrueZero:  trueZero,
 	Curve:     curve,
 	Landmarks: landmarks,
 	Describe:  describe,

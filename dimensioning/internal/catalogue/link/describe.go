@@ -12,8 +12,8 @@ import (
 // describe counts the channels, and says what the other methods make of the same question.
 func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	v := o.At
-	if o.Status == model.BeyondLimit && j.Solves(sourcesKey) {
-		o.Details = append(o.Details, manySourcesAdvice(j, v)...)
+	if o.Status == model.BeyondLimit && j.Solves(sourcesKey) && perSource(v) && methodOf(v) == link.JET {
+		o.Details = append(o.Details, "Engset takes more sources, and errs on the safe side.")
 	}
 	if !o.Sized() {
 		return nil
@@ -48,23 +48,6 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	return nil
 }
 
-// manySourcesAdvice says what lies past the most sources that the method takes.
-func manySourcesAdvice(j model.Job, v model.Values) []string {
-	l := read(v)
-	if perSource(v) {
-		if l.Method == link.JET {
-			return []string{"Engset takes more sources, and errs on the safe side."}
-		}
-		return nil
-	}
-	l.Method = link.Erlang
-	target, _ := j.Target(lossKey)
-	if r, err := l.Evaluate(); err != nil || r.Loss > target {
-		return nil
-	}
-	return []string{"Erlang B, which bounds the loss, meets it too, so any number of them may share this traffic."}
-}
-
 // answerBy returns the answer of another method, or "" if it has none.
 func answerBy(ctx context.Context, j model.Job, method string) (string, error) {
 	j.Values, j.Brief = j.Values.WithChoice(methodKey, method), true
@@ -76,7 +59,7 @@ func answerBy(ctx context.Context, j model.Job, method string) (string, error) {
 	case err != nil:
 		return "", err
 	case o.Status == model.Evaluated:
-		return words.Number(o.Evaluation.Results[lossKey]), nil
+		return j.Quote(o.Evaluation, lossKey), nil
 	case o.Status != model.Met || o.Headline != "": // a search words its own headline when it finds no bound
 		return "", nil
 	}

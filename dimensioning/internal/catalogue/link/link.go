@@ -68,7 +68,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{wavelengthsKey}, Targets: map[model.Key]string{lossKey: "1e-9"}, View: "methods",
 	},
 	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Offered: traffic.Offered, Derive: traffic.Derive(lossKey),
-	Check: check, Evaluate: evaluate, Describe: describe,
+	Check: check, Evaluate: evaluate, TrueZero: trueZero, Describe: describe,
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
 
@@ -177,4 +177,9 @@ func evaluationNotes(v model.Values, l link.Link) []string {
 		notes = append(notes, "Without conversion a burst has one channel in each fibre. Sources and erlangs are per wavelength.")
 	}
 	return notes
+}
+
+// trueZero holds where every source has a channel of its own.
+func trueZero(v model.Values, _ model.Key, _ int) bool {
+	return methodOf(v) != link.Erlang && channelsOf(v) >= v.Number(sourcesKey)
 }

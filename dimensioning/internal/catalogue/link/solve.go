@@ -2,6 +2,7 @@ package link
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"optidim/dimensioning/internal/model"
@@ -49,7 +50,18 @@ func solveSources(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if m.Lo > m.Hi {
 		return model.Outcome{}, model.PastLimit(v.TrafficKey(), "%s erlangs need more than the %.0f sources that this method takes", words.Number(traffic.Erlangs(v)), m.Hi)
 	}
-	return j.Bisect(ctx, m)
+	o, err := j.Bisect(ctx, m)
+	if err != nil || o.Status != model.BeyondLimit {
+		return o, err
+	}
+	// At a fixed traffic the loss rises with the sources towards Erlang B.
+	limit, err := j.Evaluate(ctx, o.At.WithChoice(methodKey, "erlang"), j.Targeted())
+	if err == nil && j.Meets(limit) {
+		o.Status, o.Headline = model.Met, "Any number of sources meets "+j.Goal()
+		o.Details = []string{fmt.Sprintf("However many share this traffic, the loss stays under Erlang B's %s. The results are for %s.",
+			j.Quote(limit, lossKey), j.Problem.Param(sourcesKey).Phrase(m.Hi))}
+	}
+	return o, err
 }
 
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {

@@ -28,7 +28,7 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 		o.Headline = text
 	case len(j.Targets) == 0:
 		o.Headline = fmt.Sprintf("The loss is %s for high priority and %s for low",
-			words.Number(o.Evaluation.Results[lossHighKey]), words.Number(o.Evaluation.Results[lossLowKey]))
+			j.Quote(o.Evaluation, lossHighKey), j.Quote(o.Evaluation, lossLowKey))
 		fallthrough
 	default:
 		o.Details = append(o.Details, text+".")

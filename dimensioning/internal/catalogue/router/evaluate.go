@@ -289,3 +289,23 @@ func (m design) notes(results []router.Result) []string {
 	}
 	return slices.Concat(notes, normalisedNote(m.values.Rows(routingKey)), demandsNote(m.values))
 }
+
+// trueZero holds at an output that one input at most sends to, since that brings no more packets than leave.
+func trueZero(v model.Values, _ model.Key, output int) bool {
+	s := readSwitch(v)
+	if s.Routing == nil {
+		return s.Ports == 1 || s.Load[0] == 0
+	}
+	for j := range s.Ports {
+		senders := 0
+		for i, row := range s.Routing {
+			if row[j] > 0 && s.Load[i%len(s.Load)] > 0 {
+				senders++
+			}
+		}
+		if senders > 1 && (output == model.Whole || output == j) {
+			return false
+		}
+	}
+	return true
+}

@@ -89,6 +89,7 @@ var Problem = &model.Problem{
 
 	Check:           check,
 	Evaluate:        evaluate,
+	TrueZero:        trueZero,
 	EvaluateOutputs: evaluateOutputs,
 	Curve:           curve,
 	Describe:        describe,
