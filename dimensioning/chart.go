@@ -100,6 +100,9 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	}
 	d.SolveFor = model.Names(c.unknowns(p))
 	// Each point is checked on its own, so only the reading of the inputs must succeed here.
+	if err := d.readTrace(ctx); err != nil {
+		return figure.Figure{}, err
+	}
 	j, err := d.readJob(Modelling)
 	if err == nil {
 		err = j.Values.ReadTrace(ctx)

@@ -98,6 +98,11 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 	if err != nil {
 		return Comparison{}, err
 	}
+	for _, d := range designs { // which inputs apply depends on what a trace holds
+		if !d.Hidden && d.readTrace(ctx) != nil {
+			return Comparison{}, ctx.Err()
+		}
+	}
 	r := &comparing{prices: prices, settings: settings}
 	baseline := 0
 	for i, s := range c.recall(designs) {

@@ -79,7 +79,7 @@ func comparisonCaption(columns []Column, panels []figure.Figure) string {
 		return ""
 	}
 	first := columns[0].Answer.outcome.At
-	mixed := slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem != first.Problem })
+	mixed := slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != first.Problem.Key })
 	var shared, own []model.Key
 	for _, q := range first.InUse() {
 		if mixed || slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.outcome.At.Display(q.Key) != first.Display(q.Key) }) {
@@ -183,7 +183,7 @@ func planCurves(all []Column, settings CompareSettings) []curveRequest {
 func commonX(columns []Column) string {
 	p := columns[0].Answer.job.Problem
 	for _, key := range append([]string{columns[0].ownX()}, model.Names(p.Traffic)...) {
-		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem != p || !c.sweeps(key) }) {
+		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != p.Key || !c.sweeps(key) }) {
 			return key
 		}
 	}

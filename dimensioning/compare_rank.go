@@ -93,7 +93,7 @@ func (r *Row) markDifferences(columns []Column, baseline int) {
 		return
 	}
 	for i := range r.Entries {
-		if e := &r.Entries[i]; e.IsNumber && e.Text != base.Text && columns[i].Answer.job.Problem == columns[baseline].Answer.job.Problem {
+		if e := &r.Entries[i]; e.IsNumber && e.Text != base.Text && columns[i].Answer.job.Problem.Key == columns[baseline].Answer.job.Problem.Key {
 			e.Difference = difference(e.Cell, base.Cell)
 		}
 	}

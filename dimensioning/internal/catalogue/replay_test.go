@@ -294,6 +294,20 @@ func TestEveryChartOfAReplayIsDrawn(t *testing.T) {
 	}
 }
 
+func TestAReplayIsComparedWithItsModel(t *testing.T) {
+	modelled := fdlParse(t, "rate=8Gb/s load=0.5 lines=9 granularity=200ns lengths=trimodal")
+	designs := []dimensioning.Design{modelled, modelled.Set("trace", writePackets(t, burstyPackets(10, 500, 400, 2000)))}
+	c, err := new(dimensioning.Comparer).Compare(t.Context(), designs, nil, dimensioning.CompareSettings{}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range c.Rows {
+		if row.Label == "Lengths" && row.Entries[1].Text != "" || row.Label == "Loss" && row.Entries[1].Difference == "" {
+			t.Errorf("the replay has %+v as its %s", row.Entries[1], row.Label)
+		}
+	}
+}
+
 func benchmarkReplay(b *testing.B, n int) {
 	path := writePackets(b, burstyPackets(1, n, 450, 2000))
 	for _, c := range [][2]string{

@@ -40,8 +40,8 @@ func NeedsPackets(t *meaning.Trace) error {
 	return nil
 }
 
-// LacksSizes reports whether the design's trace has no sizes, or has not been read.
-func LacksSizes(v model.Values) bool { return v.Trace() == nil || v.Trace().Sizes == nil }
+// LacksSizes reports whether the design's trace has been read, and has no sizes.
+func LacksSizes(v model.Values) bool { return v.Trace() != nil && v.Trace().Sizes == nil }
 
 // Erlangs returns the traffic of a trace as measured, if its packets last so long on average.
 func Erlangs(t *meaning.Trace, duration float64) float64 {

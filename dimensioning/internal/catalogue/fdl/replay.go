@@ -143,6 +143,9 @@ func replayCurve(ctx context.Context, v model.Values, key model.Key, xs []float6
 	return true, err
 }
 
+// idleLoad is so low that the trace was probably taken on a slower link.
+const idleLoad = 0.01
+
 // describeReplay says what the trace brings, and from what size it loses nothing.
 func describeReplay(ctx context.Context, j model.Job, o *model.Outcome) error {
 	r, err := readReplay(o.At)
@@ -159,6 +162,9 @@ func describeReplay(ctx context.Context, j model.Job, o *model.Outcome) error {
 		sentence += "; " + replay.LosesNothingFrom(depths.Lossless)
 	}
 	o.Details = append(o.Details, sentence+".")
+	if r.Load < idleLoad && !o.At.Given(o.At.TrafficKey()) {
+		o.Details = append(o.Details, "The output is next to idle: check the bit rate, or state more traffic to play the trace faster.")
+	}
 	if j.Unknown != nil && o.Sized() && r.MaxDelay() > r.minDelay() {
 		o.Details = append(o.Details, r.fibreSentence())
 	}
