@@ -10,9 +10,11 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"optidim/app/internal/document"
 	"optidim/dimensioning"
+	"optidim/dimensioning/figure"
 	"optidim/widgets"
 )
 
@@ -148,6 +150,23 @@ func (t *tradeoffTab) show(m dimensioning.TradeoffMap) {
 	t.table.show(m.Frontier)
 	t.solved = m.Solved
 	t.content.Refresh()
+	t.revealCheapest(m)
+}
+
+// revealCheapest colours the row of the design that has the map's star, and scrolls to it.
+func (t *tradeoffTab) revealCheapest(m dimensioning.TradeoffMap) {
+	star := slices.IndexFunc(m.Figure.Marks, func(mark figure.Mark) bool { return mark.Shape == figure.Star })
+	if star < 0 {
+		return
+	}
+	at := slices.IndexFunc(m.Frontier.Rows, func(row []dimensioning.Cell) bool { return row[1].IsNumber && row[1].Value == m.Figure.Marks[star].Y })
+	rows := t.table.grid.Rows()
+	for k := range rows[at] {
+		rows[at][k].Bold, rows[at][k].Colour = true, theme.ColorNameSuccess
+	}
+	t.table.grid.Display(rows)
+	t.table.Layout(t.table.holder.Objects, t.table.holder.Size())
+	t.table.grid.ScrollTo(widget.TableCellID{Row: at})
 }
 
 // adopt makes a point of the map a new design, whose own map keeps these ranges.

@@ -125,7 +125,7 @@ func (a *Answer) held(ctx context.Context) (Design, error) {
 	j, d := a.job, a.Design.Clone()
 	j.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool { return j.Problem.Result(t.Key).Budget == nil })
 	if j.Meets(a.outcome.Evaluation) {
-		return a.Fixed(), nil
+		return a.ample(), nil
 	}
 	maps.DeleteFunc(d.Targets, func(key, _ string) bool { return !slices.Contains(model.Names(j.Targeted()), key) })
 	within, err := metBy(ctx, d)
@@ -135,6 +135,19 @@ func (a *Answer) held(ctx context.Context) (Design, error) {
 	d = within.Fixed()
 	d.Targets = a.Design.Targets
 	return d, nil
+}
+
+// ample returns the best design that was found, with at least the usual amount of the hardware
+// that was sought. Under overload more is of no use, and so the best design has next to none.
+func (a *Answer) ample() Design {
+	d := a.Fixed()
+	for _, key := range a.job.Unknown.Keys {
+		q := a.job.Problem.Param(key)
+		if usual, err := q.Parse(q.Start); err == nil && a.job.Unknown.Spends && q.Unit == quantity.Count && usual.Number > a.quoted.Number(key) {
+			d.Inputs[key.String()] = q.Start
+		}
+	}
+	return d
 }
 
 // otherUnknowns lists what the design can be solved for. Those that widen its own question come first, and the traffic last.

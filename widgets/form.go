@@ -61,8 +61,10 @@ func NewForm() *Form { return newForm(Column(nil), false) }
 func NewInlineForm() *Form { return newForm(Flow(), true) }
 
 func newForm(lines *fyne.Container, inline bool) *Form {
-	f := &Form{lines: lines, inline: inline, note: newNote()}
-	f.Content = container.New(under{}, lines, f.note.Container)
+	f := &Form{Content: lines, lines: lines, inline: inline, note: newNote()}
+	if !inline {
+		f.Content = container.New(under{}, lines, f.note.Container)
+	}
 	return f
 }
 

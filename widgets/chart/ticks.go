@@ -93,6 +93,9 @@ func (t ticker) linear() []tick {
 		return nil
 	}
 	step := roundStep((high-low)/min(t.length()/t.apart, 14), t.whole())
+	if math.Floor(high/step) <= math.Ceil(low/step) { // one label alone gives no scale
+		step = roundStep(step/2.5, t.whole())
+	}
 	for ; ; step = roundStep(1.5*step, false) {
 		label := t.labeller(max(math.Abs(low), math.Abs(high)), step)
 		var ticks []tick
