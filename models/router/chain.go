@@ -2,7 +2,6 @@ package router
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -40,7 +39,7 @@ func newChain(ctx context.Context, cut truncation) (*chain, error) {
 	}
 	c.falling, c.rising, c.fallingLaw = len(c.drops), len(c.rises), p.law[:len(c.drops)]
 	// The bound of highestPhase, shared among all the transitions, each of up to top sources.
-	transitions := math.Pow(float64(c.falling+c.rising), 2)
+	transitions := square(float64(c.falling + c.rising))
 	c.negligible = max(accuracy*min(cut.lost, q.spare)/q.memory/transitions/float64(top), tiny)
 
 	still := span{c.falling, len(p.step) - c.rising}

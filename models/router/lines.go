@@ -39,7 +39,7 @@ const (
 	// and every bisectEvery rounds halve it, which bounds their number.
 	estimatedRounds, bisectEvery = 2, 3
 	// Above trustedLoad the estimate is good to a small factor, so a target that it
-	// puts past hopelessLines is refused without a solve.
+	// puts past hopelessLines is refused without a solve. Unlike sources may lose far less.
 	trustedLoad, hopelessLines = 0.5, 5 * MaxLines
 	// A pass of censoring may go this far past the estimate, which can fall short.
 	passReach, passExtraLines = 1.25, 2
@@ -73,7 +73,7 @@ func (s *solver) fewestLines(ctx context.Context, target float64) (Depth, error)
 		switch {
 		case b.meets.Lines <= MaxLines && round >= estimatedRounds:
 			estimate = b.interpolate(round%bisectEvery == 1)
-		case b.meets.Lines > MaxLines && estimate > hopelessLines && q.Load() > trustedLoad:
+		case b.meets.Lines > MaxLines && estimate > hopelessLines && q.Load() > trustedLoad && !q.unlike():
 			return Depth{}, TooDeepError{estimate}
 		}
 		if err := s.exactlyOrNot(func() error { return s.narrow(ctx, &b, estimate) }); err != nil {

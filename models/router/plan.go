@@ -78,7 +78,7 @@ func (c costs) setup() float64 {
 }
 
 // chainMemory counts the steps four times: as they are built, in two products, and on to a full or empty buffer.
-func (c costs) chainMemory() float64 { return 4 * floatBytes * math.Pow(c.phases+c.still, 2) }
+func (c costs) chainMemory() float64 { return 4 * floatBytes * square(c.phases+c.still) }
 
 func (c costs) censoring(lines int, b budget) float64 {
 	rising := c.phases - c.falling

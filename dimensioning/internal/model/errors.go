@@ -66,8 +66,8 @@ func IsNoFormula(err error) bool { return Refusal(err) != nil && Refusal(err).no
 
 // UnlessRefusal returns err, or nil if it refuses an input. It suits a result that an answer can do without.
 func UnlessRefusal(err error) error {
-	if Refusal(err) != nil {
-		return nil
+	if Refusal(err) == nil {
+		return err
 	}
-	return err
+	return nil
 }
