@@ -18,7 +18,8 @@ type System struct {
 type Plan struct {
 	system System
 	levels []level
-	climb  int // the steps, copies included, for each climb to the top level
+	climb  int     // the steps, copies included, for each climb to the top level
+	chance float64 // of the rarest event in a step, or 0 if the pilot stopped short of it
 }
 
 // The reasons why pilot runs give no Plan.
@@ -64,8 +65,13 @@ const (
 // Pilot places the thresholds for the events that add to the Part of the judged
 // results. It climbs a few levels a round, and its outcome depends on the seed alone.
 func Pilot(ctx context.Context, s System, judged []int, seed uint64) (Plan, error) {
+	return pilotDownTo(ctx, s, judged, seed, 0)
+}
+
+// pilotDownTo is Pilot for events that matter only if their chance in a step is above the floor.
+func pilotDownTo(ctx context.Context, s System, judged []int, seed uint64, floor float64) (Plan, error) {
 	const stream = 0x70696c6f74 // sets the pilot apart from the replications
-	p := pilot{Plan: Plan{system: s, levels: []level{ground}}, judged: judged, passing: []Ratio{{}}}
+	p := pilot{Plan: Plan{system: s, levels: []level{ground}}, judged: judged, floor: floor, passing: []Ratio{{}}}
 	p.run = p.Start(rand.NewPCG(seed, stream))
 	for tally := make([]Ratio, s.Results); p.run.plain > 0 && ctx.Err() == nil; {
 		p.run.Advance(min(p.run.plain, stepsPerCheck), tally)
@@ -87,6 +93,10 @@ func (p *pilot) climbAll(ctx context.Context) (Plan, error) {
 			err = ErrNotReached
 		case r.hasPlenty():
 			return p.downTo(rarest), nil
+		case p.levels[len(p.levels)-1].weight < p.floor && seenAll:
+			return p.downTo(rarest), nil
+		case p.levels[len(p.levels)-1].weight < p.floor:
+			return p.Plan, nil
 		case p.levels[len(p.levels)-1].weight < rarestLevel:
 			err = ErrTooRare
 		case p.addLevels(r.top):
@@ -131,12 +141,14 @@ func (p Plan) WarmUp() int { return p.system.WarmUp + settlingClimbs*p.climb }
 // downTo drops the levels that are much rarer than the event, since little of it happens there.
 func (p Plan) downTo(chance float64) Plan {
 	p.levels = slices.DeleteFunc(p.levels, func(l level) bool { return l.weight < chance/levelRatio })
+	p.chance = chance
 	return p
 }
 
 type pilot struct {
 	Plan
 	judged  []int
+	floor   float64
 	run     *Run
 	passing []Ratio // by level: the steps at or above it, of those at or above the one below, over all rounds
 }
