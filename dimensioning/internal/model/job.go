@@ -48,6 +48,21 @@ func (j Job) ByFormula() Job {
 	return j
 }
 
+// Roughly returns the job with the problem's Rough in place of its formulas.
+func (j Job) Roughly() Job {
+	rough, check := *j.Problem, j.Problem.Check
+	rough.Evaluate = rough.Rough
+	rough.Check = func(v Values) error {
+		if err := check(v); !IsNoFormula(err) {
+			return err
+		}
+		return nil
+	}
+	j = j.ByFormula()
+	j.Problem, j.Values.Problem = &rough, &rough
+	return j
+}
+
 // Solving returns the job of finding these keys, all else being as in j.
 func (j Job) Solving(keys ...Key) (Job, error) {
 	names := Names(keys)

@@ -86,6 +86,10 @@ type Problem struct {
 	// Sizing by simulation starts from its answer.
 	Nearest func(v Values) Values
 
+	// Rough, if set, stands in for Nearest where no design with a formula is much alike. It
+	// guesses the results that can have a target, only to steer the search, and is never shown.
+	Rough func(ctx context.Context, v Values, want Wanted) (Evaluation, error)
+
 	// Focus, if set, runs before Simulate. It may settle parameters of role
 	// Simulation from the model's evaluation, which may be empty, and narrow that
 	// to the part of the system that will be simulated.
@@ -176,6 +180,11 @@ type Unknown struct {
 
 	// Solve finds it. Nil stands for j.Bisect(ctx, Monotone{}).
 	Solve func(ctx context.Context, j Job) (Outcome, error)
+
+	// Ample, if set, gives a count past which more gains nothing. A search by simulation ends there
+	// as Unreachable, and Advise, if set, may then say what else would do, in the time that is left.
+	Ample  func(v Values) float64
+	Advise func(ctx context.Context, j Job, o *Outcome) error
 }
 
 // Offered reports whether u, which may be nil, can be solved for in a design with these values.

@@ -128,6 +128,18 @@ func (v Values) WithChoice(key Key, choice string) Values {
 	return v.WithValue(key, Value{Choice: v.Problem.Param(key).Option(choice).Key})
 }
 
+// Restated is With for the key of a way that need not be the one in use, and makes it so.
+func (v Values) Restated(key Key, x float64) Values {
+	hasKey := func(w Way) bool { return slices.Contains(w.Keys, key) }
+	v.otherWay = maps.Clone(v.otherWay)
+	for _, a := range v.Problem.Alternatives {
+		if at := slices.IndexFunc(a.Ways, hasKey); at >= 0 {
+			_ = v.chooseWay(a, at, func(Key) bool { return false }) // with no key given, none conflict
+		}
+	}
+	return v.With(key, x)
+}
+
 // Without returns the design with an optional key left out.
 func (v Values) Without(key Key) Values {
 	v = v.WithValue(key, Value{})

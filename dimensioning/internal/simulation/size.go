@@ -36,7 +36,13 @@ func (s Solver) Solve(ctx context.Context, j model.Job, want model.Wanted) (mode
 	if len(z.trials) == 0 {
 		return model.Outcome{}, ErrNoTime
 	}
-	return z.outcome(), ctx.Err()
+	o := z.outcome()
+	if advise := j.Unknown.Advise; advise != nil && z.ampleMisses() && !j.Brief {
+		j.Simulation = Solver{z.remaining(), s.Always}
+		err := advise(ctx, j, &o)
+		return o, err
+	}
+	return o, ctx.Err()
 }
 
 // sizing is the search for one unknown.
@@ -49,7 +55,7 @@ type sizing struct {
 
 	formula  model.Job     // the same question, for the formulas
 	guess    model.Outcome // their answer
-	borrowed bool          // they are those of a like design
+	borrowed bool          // they are those of a like design, or rough
 
 	trials    []trial // from the cheapest to the safest
 	outOfTime bool
@@ -76,8 +82,12 @@ const (
 func (z *sizing) start(ctx context.Context) (err error) {
 	z.formula = z.job.ByFormula()
 	z.formula.Brief = true
-	if nearest := z.job.Problem.Nearest; nearest != nil && z.formula.Values.Validate() != nil {
-		z.formula.Values, z.borrowed = nearest(z.formula.Values), true
+	switch p := z.job.Problem; {
+	case z.formula.Values.Validate() == nil:
+	case p.Nearest != nil:
+		z.formula.Values, z.borrowed = p.Nearest(z.formula.Values), true
+	case p.Rough != nil:
+		z.formula, z.borrowed = z.formula.Roughly(), true
 	}
 	timed, cancel := context.WithTimeout(ctx, z.MaxTime/4)
 	defer cancel()
@@ -240,11 +250,14 @@ func (z *sizing) notMet(cheap, dear *trial) model.Outcome {
 	case z.outOfTime:
 		o.Headline = fmt.Sprintf("The time allowed ran out before the %s for %s was settled", z.param.Name(), z.job.Goal())
 		o.Details = append(o.Details, "No design has been shown to meet it. Allow more time, or ask for less precision.")
+	case z.ampleMisses():
+		o.Status, o.At, o.Evaluation = model.Unreachable, cheap.at, cheap.Evaluation
+		o.Details = []string{z.settled(*cheap) + " More would gain nothing."}
 	case dear != nil && dear.refusal != nil:
 		o.Details = append(o.Details, fmt.Sprintf("The search ended at %s: %v.", z.param.Phrase(dear.x), dear.refusal))
-	case dear == nil:
+	case dear == nil && cheap.x < z.ample():
 		o.Details = append(o.Details, fmt.Sprintf("The search ended at %s, the end of its range.", z.param.Phrase(cheap.x)))
-	case z.job.Misses(best.Evaluation):
+	case dear != nil && z.job.Misses(best.Evaluation):
 		o.Status = model.Unreachable
 		o.Details = append(o.Details, "That is the best, since a step either way does worse. Relax a target or change another input.")
 	default:
@@ -252,6 +265,20 @@ func (z *sizing) notMet(cheap, dear *trial) model.Outcome {
 		o.Details = append(o.Details, "A finer precision may settle it.")
 	}
 	return o
+}
+
+// ample returns the count past which more gains nothing, or infinity.
+func (z *sizing) ample() float64 {
+	if z.job.Unknown.Ample == nil {
+		return math.Inf(1)
+	}
+	return z.job.Unknown.Ample(z.job.Values)
+}
+
+// ampleMisses reports whether the trials show that no count is enough.
+func (z *sizing) ampleMisses() bool {
+	cheap, dear := z.bracket()
+	return !z.outOfTime && dear == nil && cheap.x >= z.ample() && z.job.Misses(cheap.Evaluation)
 }
 
 // settled says what a trial that does not meet the targets has shown.

@@ -38,7 +38,9 @@ func (z *sizing) unscaled(u float64) float64 {
 	return math.Exp(float64(z.safe) * u)
 }
 
-func (z *sizing) snap(x float64) float64 { return allowed(z.job.Values, z.param, x, z.safe) }
+func (z *sizing) snap(x float64) float64 {
+	return allowed(z.job.Values, z.param, min(x, z.ample()), z.safe)
+}
 
 // allowed returns a value near x that q takes, with no more digits than a sentence quotes.
 func allowed(v model.Values, q *model.Param, x float64, towards model.Direction) float64 {
