@@ -5,6 +5,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/assembly"
 	"optidim/dimensioning/internal/catalogue/fdl"
 	"optidim/dimensioning/internal/catalogue/link"
+	"optidim/dimensioning/internal/catalogue/node"
 	"optidim/dimensioning/internal/catalogue/pool"
 	"optidim/dimensioning/internal/catalogue/router"
 	"optidim/dimensioning/internal/model"
@@ -15,6 +16,7 @@ var Problems = []*model.Problem{
 	fdl.Problem,
 	link.Problem,
 	pool.Problem,
+	node.Problem,
 	router.Problem,
 	assembly.Problem,
 }

@@ -1,0 +1,108 @@
+package node
+
+import (
+	"context"
+	"fmt"
+
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
+	"optidim/models/node"
+)
+
+func evaluate(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
+	n := read(v)
+	r, err := n.Evaluate(ctx)
+	return evaluation(v, n, r), err
+}
+
+func rough(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
+	r, err := read(v).Guess(ctx)
+	return model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss}}, err
+}
+
+// curve gives every size of pool in one pass.
+func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, _ model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+	if key != convertersKey {
+		return false, nil
+	}
+	n, sizes := read(v), make([]int, len(xs))
+	for i, x := range xs {
+		sizes[i] = int(x)
+	}
+	return true, n.EvaluatePools(ctx, sizes, func(i int, r node.Result) bool {
+		sized := n
+		sized.Converters = sizes[i]
+		emit(i, evaluation(v, sized, r))
+		return true
+	})
+}
+
+func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
+	e := model.Evaluation{Results: hardware(n), Notes: bursty.Notes(v)}
+	e.Results[lossKey], e.Results[noWavelengthKey], e.Results[noConverterKey] = r.Loss, r.NoWavelength, r.NoConverter
+	if n.Converters > 0 {
+		e.Results[utilizationKey] = r.Utilization
+	}
+	if n.Lines > 0 {
+		e.Results[meanDelayKey] = r.MeanDelay
+	}
+	traffic.AddCarried(v, e.Results, n.Erlangs*(1-r.Loss))
+	if n.Method() == node.Approximate {
+		e.Accuracy = model.Approximate
+		e.Notes = append(e.Notes, "The formula takes the fibres to be independent but for the size of their pool. It tends to understate the loss a little.")
+	}
+	return e
+}
+
+// hardware returns the results that follow from the inputs alone.
+func hardware(n node.Node) map[model.Key]float64 {
+	total := float64(pools(n) * n.Converters)
+	results := map[model.Key]float64{totalConvertersKey: total, savingKey: max(1-total/float64(n.Fibers*n.Wavelengths), 0)}
+	if n.Lines > 0 {
+		results[fiberKey] = quantity.FibreLength(totalDelay(n))
+		results[fiberLongestKey] = quantity.FibreLength(float64(n.Lines) * n.Granularity)
+	}
+	return results
+}
+
+// describe says what the pools save, and what the other way of sharing would take.
+func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+	n := read(o.At)
+	total, channels := pools(n)*n.Converters, n.Fibers*n.Wavelengths
+	if !o.Sized() || total == 0 {
+		return nil
+	}
+	if total < channels {
+		subject := "That saves"
+		if pools(n) > 1 {
+			subject = fmt.Sprintf("A pool at each of the %d fibres makes %d converters in all. That saves", n.Fibers, total)
+		} else if !j.Solves(convertersKey) {
+			subject = "The pool saves"
+		}
+		o.Details = append(o.Details, fmt.Sprintf("%s %s of the %d that full conversion takes.", subject, words.Percent(o.Evaluation.Results[savingKey]), channels))
+	}
+	if !j.Solves(convertersKey) || n.Fibers == 1 {
+		return nil
+	}
+	sharing, phrase := "fiber", "A pool at each fibre would take %d in all."
+	if n.PerFiber {
+		sharing, phrase = "node", "One pool for the whole node would take about %d."
+	}
+	j = j.ByFormula()
+	j.Values, j.Brief = j.Values.WithChoice(sharingKey, sharing), true
+	other, err := j.Solve(ctx, nil)
+	if err == nil && other.Status == model.Met {
+		o.Details = append(o.Details, fmt.Sprintf(phrase, int(other.Evaluation.Results[totalConvertersKey])))
+	}
+	return unlessRefused(err)
+}
+
+// unlessRefused passes over the refusal of a question that the user did not ask.
+func unlessRefused(err error) error {
+	if model.Refusal(err) != nil {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,142 @@
+// Package node is the entry of the catalogue for a switch with shared wavelength converters.
+package node
+
+import (
+	"slices"
+
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/quantity"
+	"optidim/models/node"
+)
+
+// The keys of the parameters.
+var (
+	fibersKey      = model.NewKey("fibers")
+	wavelengthsKey = model.NewKey("wavelengths")
+	convertersKey  = model.NewKey("converters")
+	sharingKey     = model.NewKey("sharing")
+	linesKey       = model.NewKey("lines")
+	granularityKey = model.NewKey("granularity")
+	packetKey      = model.NewKey("packet")
+	preferKey      = model.NewKey("prefer")
+)
+
+// The keys of the results.
+var (
+	lossKey            = model.NewKey("loss")
+	noWavelengthKey    = model.NewKey("loss_no_wavelength")
+	noConverterKey     = model.NewKey("loss_no_converter")
+	totalConvertersKey = model.NewKey("total_converters")
+	savingKey          = model.NewKey("saving")
+	utilizationKey     = model.NewKey("utilization")
+	meanDelayKey       = model.NewKey("mean_delay")
+	fiberKey           = model.NewKey("fiber")
+	fiberLongestKey    = model.NewKey("fiber_longest")
+)
+
+// Problem declares the model.
+var Problem = &model.Problem{
+	Key: "node", Title: "Switch with shared converters",
+	Summary: "Sizes a pool of wavelength converters, and trades it against wavelengths and delay lines.",
+	Assumptions: []string{
+		"Each output fibre has its own stream of packets, Poisson or bursty, which arrive on all wavelengths alike and have exponential lengths.",
+		"A converter reaches any wavelength, and a packet holds it from its arrival for its own length.",
+		"With delay lines a packet passes through one line, once, and the void in front of it is not filled.",
+		"A pool for one fibre, without lines, is exact. One that several fibres share is approximate, and is simulated if the traffic is bursty. Converters together with lines are simulated.",
+	},
+	Source:      `Akar and Karasan, "Exact calculation of blocking probabilities for bufferless optical burst switched links with partial wavelength conversion"`,
+	ProperNames: []string{"Poisson"},
+
+	Params:       params(),
+	Alternatives: []model.Alternative{traffic.Alternative(), packets.Alternative()},
+	Results: []model.Result{
+		{Key: lossKey, Label: "Loss", Help: "The share of packets that is lost, for either cause.", Probability: true, Target: true, Log: true, Better: model.Lower},
+		{Key: noWavelengthKey, Label: "Lost for no wavelength", Help: "The share of packets that no wavelength of their fibre can take.", Probability: true, Log: true, Better: model.Lower},
+		{Key: noConverterKey, Label: "Lost for no converter", Help: "The share of packets that another wavelength could take, but that find every converter busy.", Probability: true, Log: true, Better: model.Lower},
+		{Key: totalConvertersKey, Label: "Converters in all", Help: "The converters of all the pools together.", Unit: quantity.Count, Better: model.Lower},
+		{Key: savingKey, Label: "Converter saving", Help: "The share of the converters saved, against one for each wavelength of each fibre.", Better: model.Higher},
+		{Key: utilizationKey, Label: "Converter utilisation", Help: "The share of the time for which a converter is busy.", Probability: true},
+		{Key: meanDelayKey, Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, Better: model.Lower},
+		{Key: fiberKey, Label: "Fibre in all", Help: "The length of the delay lines of all the outputs together.", Unit: quantity.Metres, Better: model.Lower},
+		{Key: fiberLongestKey, Label: "Longest line", Help: "The length of the last delay line.", Unit: quantity.Metres, Better: model.Lower},
+		optics.LineLossResult(longestDelay),
+		offered.CarriedResult,
+	},
+	Unknowns: append([]model.Unknown{
+		{Keys: []model.Key{convertersKey}, Solve: solveConverters, Ample: ampleConverters, Advise: adviseWavelengths},
+		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
+		{Keys: []model.Key{linesKey}, Spends: true},
+	}, traffic.Unknowns(solveTraffic)...),
+	Views:     views,
+	Tradeoffs: []model.Tradeoff{{X: convertersKey, Y: wavelengthsKey}, {X: convertersKey, Y: linesKey}},
+
+	Example: model.Example{
+		Inputs:   map[model.Key]string{offered.Erlangs: "9.6", wavelengthsKey: "32", convertersKey: "19"},
+		SolveFor: []model.Key{convertersKey}, Targets: map[model.Key]string{lossKey: "1e-6"},
+	},
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
+	Check: check, Evaluate: evaluate, Curve: curve, Describe: describe,
+	Parts: parts, Layout: layout, Rough: rough, Simulate: simulate,
+}
+
+// longestTime bounds every time, in seconds. Only their ratios matter to the model.
+const longestTime = 1e6
+
+// traffic lists the ways to state the traffic of one output fibre.
+var traffic = offered.Ways{
+	offered.ByLoad(wavelengthsKey, model.Param{OpenMin: true, Max: node.MaxLoad, Start: "0.3"}),
+	offered.ByErlangs(model.Param{Max: node.MaxLoad * node.MaxWavelengths, Start: "9.6", Help: "The traffic offered to each output fibre."}),
+	offered.ByThroughput("The traffic offered to each output fibre, as a bit rate.", nil),
+}
+
+// packets gives the mean duration of a packet.
+var packets = offered.Packets{Duration: packetKey}
+
+// hasLines is also true while the lines are being solved for.
+func hasLines(v model.Values) bool { return v.Number(linesKey) != 0 }
+
+func params() []model.Param {
+	size := packets.SizeParam()
+	size.Group, size.When = "Buffer", hasLines
+	return slices.Concat(traffic.Params(trafficSpan), bursty.Params(), []model.Param{
+		{
+			Key: fibersKey, Label: "Fibres", Symbol: "F", Group: "Switch", Help: "The output fibres.",
+			Unit: quantity.Count, Min: 1, Max: node.MaxFibers, Default: "1", One: "fibre", Many: "fibres",
+		},
+		{
+			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "W", Group: "Switch", Help: "The wavelengths of each fibre.",
+			Unit: quantity.Count, Min: 1, Max: node.MaxWavelengths, Start: "32", One: "wavelength", Many: "wavelengths", Span: wavelengthsSpan,
+		},
+		{
+			Key: convertersKey, Label: "Converters", Symbol: "C", Group: "Switch", Help: "The wavelength converters in a pool.",
+			Unit: quantity.Count, Max: node.MaxConverters, Start: "19", One: "converter", Many: "converters", Span: convertersSpan,
+		},
+		{
+			Key: sharingKey, Label: "Sharing", Group: "Switch", Shape: model.Choice, Default: "node",
+			Help:    "Whether one pool of converters serves all the fibres, or each fibre has its own.",
+			Choices: []model.Option{{Key: "node", Label: "Per node"}, {Key: "fiber", Label: "Per fibre"}},
+		},
+		{
+			Key: linesKey, Label: "Delay lines", Symbol: "N", Group: "Buffer", Help: "The delay lines at each output fibre, not counting the direct path. Each carries all its wavelengths.",
+			Unit: quantity.Count, Max: node.MaxLines, Default: "0", One: "delay line", Many: "delay lines", Span: linesSpan,
+		},
+		{
+			Key: granularityKey, Label: "Granularity", Symbol: "D", Group: "Buffer", Help: "The step between delays, as a time or a length of fibre.",
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "1 µs", Empty: "one mean packet", Implied: packets.Seconds, When: hasLines,
+		},
+		size,
+		{
+			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Buffer", Help: "The mean duration of a packet or burst.",
+			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Default: "1 µs", When: hasLines,
+		},
+		{
+			Key: preferKey, Label: "Try first", Group: "Buffer", Shape: model.Choice, Default: "delay", When: hasLines,
+			Help:    "What a packet tries first when its wavelength is busy. Delay needs far fewer converters; conversion gives shorter delays, and less loss if converters are plentiful.",
+			Choices: []model.Option{{Key: "delay", Label: "Delay"}, {Key: "conversion", Label: "Conversion"}},
+		},
+		optics.AttenuationParam("Buffer", hasLines),
+	})
+}
