@@ -27,12 +27,9 @@ type plannedCause struct {
 }
 
 const (
-	// faintPace is the pace of a cause that is much rarer than another. It is still
-	// measured without bias, but needs less precision.
-	faintPace = 0.125
-
-	// faintBelow is how much rarer that is.
-	faintBelow = 0.02
+	// A rarer cause needs less precision, so its pace is its chance over that of
+	// the likeliest. It is at least this, in case the pilot runs underrated it.
+	slowestPace = 0.125
 
 	// stepsPerTurn keeps the main paths of the causes in step.
 	stepsPerTurn = 8
@@ -67,8 +64,8 @@ func PilotCauses(ctx context.Context, causes []Cause, total int, judged []int, s
 		joint.causes, likeliest = append(joint.causes, plannedCause{plan, c.Part, 1}), max(likeliest, plan.chance)
 	}
 	for i := range joint.causes {
-		if c := &joint.causes[i]; c.chance < faintBelow*likeliest && !slices.Contains(judged, c.part) {
-			c.Plan, c.pace = c.downTo(likeliest), faintPace
+		if c := &joint.causes[i]; c.chance < likeliest && !slices.Contains(judged, c.part) {
+			c.Plan, c.pace = c.downTo(max(c.chance, slowestPace*likeliest)), max(c.chance/likeliest, slowestPace)
 		}
 	}
 	if !slices.ContainsFunc(joint.causes, func(c plannedCause) bool { return len(c.levels) > 1 }) {
