@@ -48,7 +48,10 @@ const (
 
 	// overflowWorth is what a wavelength that is booked beyond the longest delay counts
 	// towards a full pool, for each unit of load. A converter that is held counts 1.
-	overflowWorth = 1
+	overflowWorth = 1.5
+
+	// leastFall is how far, as a logarithm, that worth falls at least on the way to an idle wavelength.
+	leastFall = 5
 
 	waitClasses = 256
 )
@@ -65,9 +68,8 @@ func newBuffered(s Simulator, src *rand.PCG, favoured Cause) *buffered {
 	for f := range b.stages {
 		b.stages[f] = stage(uniform(src.Uint64()), b.first)
 	}
-	// A single queue overflows from a wait x with a chance of about e^(−decay·(τ − x)). The
-	// decay is kept from 0, so that a longer wait counts for more at any load.
-	decay := max(1-n.load()*(1+n.Granularity/2), 2/(b.tau+overhang))
+	// A single queue overflows from a wait x with a chance of about e^(−decay·(τ − x)).
+	decay := max(1-n.load()*(1+n.Granularity/2), leastFall/(b.tau+overhang))
 	for class := range waitClasses + 1 {
 		b.overflow = append(b.overflow, overflowWorth*min(n.load(), 1)*math.Exp(-decay*b.classWidth*float64(waitClasses-class)))
 	}

@@ -39,7 +39,8 @@ func (n Node) guessBuffered(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	blocked := func(asking float64) float64 { return erlang.B(asking*n.Erlangs*float64(n.Fibers), n.Converters) }
+	// Beside the share of all packets that ask for a converter, those of the same wavelength are likely to.
+	blocked := func(asking float64) float64 { return erlang.B(asking*n.Erlangs*float64(n.Fibers)+load, n.Converters) }
 	if n.PreferConversion {
 		// A packet asks whenever its wavelength is busy. A refusal loses it only if that is booked beyond the longest delay.
 		asking := min(load, 1)
