@@ -9,6 +9,8 @@ import (
 func TestOptidimAgreesWithSciPy(t *testing.T) {
 	scipyFound := []timing{
 		{answer: 83, loss: 8.568500950483429e-10},
+		{answer: 308, loss: 9.787156836566194e-10},
+		{answer: 47, loss: 6.18202572182317e-10},
 		{answer: 76, loss: 8.871945034088052e-10},
 		{answer: 280, loss: 8.548513494359696e-10},
 		{answer: 604, loss: 3.998089096726136e-10},

@@ -25,6 +25,14 @@ var questions = []question{
 		"fdl", "load=0.5 granularity=1us", "lines", []string{"1e-9"}, "loss", "fdl 0.5 1 1e-9",
 	},
 	{
+		"FDL buffer, load 0.5, SCV 4, persistence 0.5: lines for 1e-9",
+		"fdl", "load=0.5 granularity=1us scv=4 persistence=0.5", "lines", []string{"1e-9"}, "loss", "bursty_fdl 0.5 1 4 0.5 1e-9",
+	},
+	{
+		"One fibre of 64 wavelengths, load 0.4: converters for 1e-9",
+		"node", "wavelengths=64 load=0.4", "converters", []string{"1e-9"}, "loss", "node 64 0.4 1e-9",
+	},
+	{
 		"JET, 256 sources at 0.15: wavelengths for 1e-9",
 		"link", "sources=256 load=0.15", "wavelengths", []string{"1e-9"}, "loss", "jet 256 0.15 1e-9",
 	},

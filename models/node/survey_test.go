@@ -1,15 +1,19 @@
 package node
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"sort"
 	"strings"
 	"testing"
+
+	"golang.org/x/sync/errgroup"
 
 	"optidim/models/internal/erlang"
 	"optidim/models/internal/root"
@@ -47,18 +51,18 @@ func surveyDesign(t *testing.T, seed uint64) Node {
 
 func simulateSurvey(t *testing.T) {
 	rows := make([]string, surveyDesigns)
-	t.Run("simulate", func(t *testing.T) {
-		for i := range rows {
-			t.Run(fmt.Sprint(i), func(t *testing.T) {
-				t.Parallel()
-				n := surveyDesign(t, uint64(i))
-				loss := simulate(t, n, 0.02, 80)[lossAt]
-				rows[i] = fmt.Sprintf("%d,%d,%g,%d,%.4g,%.4f\n", n.Fibers, n.Wavelengths, n.Erlangs, n.Converters, loss.value, loss.err)
-				t.Log(rows[i])
-			})
-		}
-	})
-	if err := os.WriteFile(surveyFile, []byte(surveyHeader+strings.Join(rows, "")), 0o644); err != nil {
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for i := range rows {
+		workers.Go(func() error {
+			n := surveyDesign(t, uint64(i))
+			loss := simulate(t, n, 0.025, 60)[lossAt]
+			rows[i] = fmt.Sprintf("%d,%d,%g,%d,%.4g,%.4f\n", n.Fibers, n.Wavelengths, n.Erlangs, n.Converters, loss.value, loss.err)
+			t.Log(i, rows[i])
+			return nil
+		})
+	}
+	if err := cmp.Or(workers.Wait(), os.WriteFile(surveyFile, []byte(surveyHeader+strings.Join(rows, "")), 0o644)); err != nil {
 		t.Fatal(err)
 	}
 }

@@ -78,6 +78,54 @@ function [answer, loss] = solve_fdl (rho, granularity, target)
   [answer, loss] = least (@(lines) fdl_loss (lines, rho, granularity), target, 0);
 endfunction
 
+## The states are the delays in the first stage, and then those in the second.
+function loss = bursty_fdl_loss (lines, granularity, theta, after)
+  ## The time in each stage while the horizon is beyond the longest delay.
+  beyond = inv (eye (2) - theta .* (after - eye (2)));
+  delay = granularity * (0:lines);
+  later = max (delay', delay);
+  over = exp (delay' - delay(end));
+  reach = exp (delay' - later);
+  P = 0;
+  for r = 1:2
+    ## The chance of a wait above each level, at the end of a gap in stage r.
+    within = reach - over + reach .* exp (-theta(r) * (later - delay)) .* expm1 ((theta(r) + 1) * (later - delay(end))) / (theta(r) + 1);
+    direct = -diff ([1 - over, within], 1, 2);
+    returning = over * -diff ([1, -expm1(theta(r) * (delay - delay(end)))]);
+    P += kron (after(r, :), kron ((1:2)' == r, direct) + kron (beyond(:, r), returning));
+  endfor
+  P -= eye (rows (P));
+  P(:, 1) = 1;
+  lost = (eye (1, rows (P)) / P) * kron (beyond * theta, over);
+  loss = lost / (1 + lost);
+endfunction
+
+function [answer, loss] = solve_bursty_fdl (rho, granularity, scv, persistence, target)
+  a = (1 + sqrt ((scv - 1) / (scv + 1))) / 2;
+  after = persistence * eye (2) + (1 - persistence) * [a, 1 - a; a, 1 - a];
+  [answer, loss] = least (@(lines) bursty_fdl_loss (lines, granularity, 2 * rho * [a; 1 - a], after), target, 0);
+endfunction
+
+function loss = node_loss (c, w, rho)
+  [j, i] = find (triu (ones (c + 1, w + 1)));
+  i = i(:) - 1;
+  j = j(:) - 1;
+  state = (0:numel (i) - 1)';
+  width = min (i, c) + 1;
+  below = min (i - 1, c) + 1;
+  lost = i == w | j == c;
+  sink = [state + width; state + width + 1; state - below; state - below - 1];
+  rate = [rho * (w - i); rho * i .* ! lost; i - j; j];
+  pin = find (i == floor (rho * w), 1) - 1 + min (floor (rho^2 * w), c);
+  p = stationary (repmat (state, 4, 1), sink, rate, numel (state), pin);
+  loss = p(lost)' * i(lost) / w;
+endfunction
+
+## The pool is larger than the mean number of busy converters.
+function [answer, loss] = solve_node (w, rho, target)
+  [answer, loss] = least (@(c) node_loss (c, w, rho), target, floor (rho^2 * w), w);
+endfunction
+
 function loss = jet_loss (k, m, on)
   state = (0:(k + 1) * (m - k + 1) - 1)';
   i = mod (state, k + 1);

@@ -64,6 +64,55 @@ def fdl(load, granularity, target):
     return least(loss, target, 0)
 
 
+def bursty_fdl(load, granularity, scv, persistence, target):
+    a = (1 + np.sqrt((scv - 1) / (scv + 1))) / 2
+    theta = 2 * load * np.array([a, 1 - a])
+    after = persistence * np.eye(2) + (1 - persistence) * np.array([a, 1 - a])
+    # The time in each stage while the horizon is beyond the longest delay.
+    beyond = linalg.inv(np.eye(2) - theta[:, None] * (after - np.eye(2)))
+
+    def loss(lines):
+        delay = granularity * np.arange(lines + 1)
+        now, level, tau = delay[:, None], delay[None, :], delay[-1]
+        later, over = np.maximum(now, level), np.exp(now - tau)
+        reach = np.exp(now - later)
+        matrix = np.zeros((2, lines + 1, 2, lines + 1))  # by the next stage and delay, and then the present ones
+        for r, rate in enumerate(theta):
+            # The chance of a wait above each level, at the end of a gap in stage r.
+            within = reach - over + reach * np.exp(-rate * (later - level)) * np.expm1((rate + 1) * (later - tau)) / (rate + 1)
+            direct = -np.diff(within, axis=1, prepend=1 - over).T
+            returning = -np.diff(-np.expm1(rate * (delay - tau)), prepend=1)[:, None] * over.T
+            for s in range(2):
+                matrix[:, :, s] += after[r, :, None, None] * (beyond[s, r] * returning + (direct if s == r else 0))
+        size = 2 * (lines + 1)
+        matrix = matrix.reshape(size, size) - np.eye(size)
+        matrix[0] = 1
+        pi = linalg.solve(matrix, np.eye(1, size)[0], overwrite_a=True, check_finite=False)
+        lost = beyond @ theta @ pi.reshape(2, -1) @ over[:, 0]
+        return lost / (1 + lost)
+
+    return least(loss, target, 0)
+
+
+def node(wavelengths, load, target):
+    w = int(wavelengths)
+
+    def loss(c):
+        i, j = np.tril_indices(w + 1, m=c + 1)
+        state, width = np.arange(i.size), np.minimum(i, c) + 1
+        below = np.minimum(i - 1, c) + 1
+        taken, lost = load * i, (i == w) | (j == c)
+        sink = np.r_[state + width, state + width + 1, state - below, state - below - 1]
+        rate = np.r_[load * (w - i), np.where(lost, 0, taken), i - j, j]
+        real = rate > 0
+        pin = np.searchsorted(i, int(load * w)) + min(int(load * load * w), c)
+        pi = stationary(np.tile(state, 4)[real], sink[real], rate[real], state.size, pin, "MMD_AT_PLUS_A")
+        return pi[lost] @ taken[lost] / (load * w)
+
+    # The pool is larger than the mean number of busy converters.
+    return least(loss, target, int(load * load * w), w)
+
+
 def jet(sources, load, target):
     m, rho = int(sources), load / (1 - load)
 
@@ -138,7 +187,7 @@ def erlang(erlangs, target):
 
 
 def main():
-    problem = {f.__name__: f for f in (fdl, jet, pool, router, erlang)}[sys.argv[1]]
+    problem = {f.__name__: f for f in (fdl, bursty_fdl, node, jet, pool, router, erlang)}[sys.argv[1]]
     numbers = [float(text) for text in sys.argv[2:]]
     times = []
     while sum(times) < 2:

@@ -48,7 +48,6 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 	if n.Lines > 0 {
 		e.Results[meanDelayKey] = r.MeanDelay
 	}
-	traffic.AddCarried(v, e.Results, n.Erlangs*(1-r.Loss))
 	if n.Method() == node.Approximate {
 		e.Accuracy = model.Approximate
 		e.Notes = append(e.Notes, "The formula takes the fibres to be independent but for the size of their pool. It tends to understate the loss a little.")
@@ -67,6 +66,9 @@ func hardware(n node.Node) map[model.Key]float64 {
 	return results
 }
 
+// maxComparedWavelengths keeps the exact solve of a pool at each fibre, which nobody asked for, to a tenth of a second.
+const maxComparedWavelengths = 128
+
 // describe says what the pools save, and what the other way of sharing would take.
 func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	n := read(o.At)
@@ -77,13 +79,13 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	if total < channels {
 		subject := "That saves"
 		if pools(n) > 1 {
-			subject = fmt.Sprintf("A pool at each of the %d fibres makes %d converters in all. That saves", n.Fibers, total)
+			subject = fmt.Sprintf("A pool at each of the %d fibres makes %d in all. That saves", n.Fibers, total)
 		} else if !j.Solves(convertersKey) {
 			subject = "The pool saves"
 		}
-		o.Details = append(o.Details, fmt.Sprintf("%s %s of the %d that full conversion takes.", subject, words.Percent(o.Evaluation.Results[savingKey]), channels))
+		o.Details = append(o.Details, fmt.Sprintf("%s %s of the %d converters of full conversion.", subject, words.Percent(o.Evaluation.Results[savingKey]), channels))
 	}
-	if !j.Solves(convertersKey) || n.Fibers == 1 {
+	if !j.Solves(convertersKey) || n.Fibers == 1 || !n.PerFiber && n.Wavelengths > maxComparedWavelengths {
 		return nil
 	}
 	sharing, phrase := "fiber", "A pool at each fibre would take %d in all."

@@ -77,7 +77,7 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{offered.Erlangs: "9.6", wavelengthsKey: "32", convertersKey: "19"},
 		SolveFor: []model.Key{convertersKey}, Targets: map[model.Key]string{lossKey: "1e-6"},
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput,
+	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
 	Check: check, Evaluate: evaluate, Curve: curve, Describe: describe,
 	Parts: parts, Layout: layout, Rough: rough, Simulate: simulate,
 }
