@@ -58,7 +58,9 @@ func TestEveryDeclarationIsWhole(t *testing.T) {
 // Whatever the form offers must lead to an answer or a refusal, and to every chart on offer.
 func TestEveryWayAndChartOfEveryExample(t *testing.T) {
 	for _, p := range Problems() {
-		first := answered(t, p.Example())
+		example := p.Example()
+		example.Simulation.MaxTime = "1s" // a chart may reach designs that have no formula, and rare losses there
+		first := answered(t, example)
 		for i, alternative := range p.Alternatives {
 			for way, w := range alternative.Ways {
 				if _, err := Solve(t.Context(), first.Design.Restate(&p.Alternatives[i], way, first)); err != nil {
