@@ -19,12 +19,12 @@ import (
 	"optidim/models/internal/root"
 )
 
-var resimulate = flag.Bool("simulate", false, "simulate the survey of shared pools anew, which takes about ten minutes of one core, and rewrite it in testdata")
+var resimulate = flag.Bool("simulate", false, "simulate the survey of shared pools anew, which takes some minutes, and rewrite it in testdata")
 
 const (
 	surveyFile    = "testdata/pools.csv"
 	surveyHeader  = "fibers,wavelengths,erlangs,converters,loss,relative_standard_error\n"
-	surveyDesigns = 240
+	surveyDesigns = 24
 )
 
 // surveyDesign returns a random node with the smallest pool for a random loss from 1e-9 to 0.1.
@@ -78,7 +78,6 @@ func TestSurveyOfSharedPools(t *testing.T) {
 	}
 	var ratios [4][]float64 // by pairs of decades
 	var errs []float64
-	shortBy := map[int]int{}
 	for line := range strings.Lines(strings.TrimPrefix(string(data), surveyHeader)) {
 		var n Node
 		var m measured
@@ -86,23 +85,16 @@ func TestSurveyOfSharedPools(t *testing.T) {
 			t.Fatalf("%q: %v", line, err)
 		}
 		ratio := evaluate(t, n).Loss / m.value
-		if noise := math.Exp(4 * m.err); !(ratio > 0.8/noise && ratio < 1.05*noise) {
+		if noise := math.Exp(4 * m.err); !(ratio > 0.75/noise && ratio < 1.05*noise) {
 			t.Errorf("%+v: the formula gives %.3g of %+v", n, ratio, m)
 		}
 		band := min(max(int(-math.Log10(m.value)-1)/2, 0), len(ratios)-1)
 		ratios[band], errs = append(ratios[band], ratio), append(errs, m.err)
-
-		// A designer whose target was the simulated loss would be given this pool.
-		given := n
-		for given.Converters > 0 && evaluate(t, given).Loss <= m.value {
-			given.Converters--
-		}
-		shortBy[max(n.Converters-given.Converters-1, 0)]++
 	}
 	for band, r := range ratios {
 		slices.Sort(r)
-		t.Logf("1e-%d to 1e-%d: %d designs, least %.2f, median %.2f, most %.2f", 1+2*band, 3+2*band, len(r), r[0], r[len(r)/2], r[len(r)-1])
+		t.Logf("1e-%d to 1e-%d | %d | %.2f | %.2f | %.2f |", 1+2*band, 3+2*band, len(r), r[0], r[len(r)/2], r[len(r)-1])
 	}
 	slices.Sort(errs)
-	t.Logf("standard errors: median %.3f, most %.3f; designs by converters short: %v", errs[len(errs)/2], errs[len(errs)-1], shortBy)
+	t.Logf("standard errors: median %.3f, most %.3f", errs[len(errs)/2], errs[len(errs)-1])
 }

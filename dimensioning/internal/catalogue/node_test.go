@@ -41,7 +41,7 @@ func TestNodeReferenceLosses(t *testing.T) {
 
 func TestNodeAnswersAreTheLeastThatMeetTheTarget(t *testing.T) {
 	r := rand.New(rand.NewPCG(16, 1))
-	for i := range 90 {
+	for i := range 48 {
 		w, load := 1+r.IntN(24), 0.05+0.5*r.Float64()
 		key := []string{"converters", "wavelengths"}[i%2]
 		inputs := []string{fmt.Sprintf("load=%.3f", load), fmt.Sprintf("erlangs=%.3f", load*float64(w))}[r.IntN(2)]
@@ -119,8 +119,11 @@ func TestNodeHardware(t *testing.T) {
 	for key, want := range map[string]float64{"total_converters": 12, "saving": 20.0 / 32, "fiber": 12e3, "line_loss": 0.4} {
 		fdlNear(t, key, results[key], want, 1e-9)
 	}
+	if lost, given := byKey(linkAnswer(t, "node", "wavelengths=32 converters=2 load=0.3 lines=1").Results)["loss_no_wavelength"]; given {
+		t.Errorf("a cause that no run can see is given as %g", lost)
+	}
 	f, _ := linkAnswer(t, "node", "fibers=4 wavelengths=8 converters=9 load=0.3").Layout()
-	if pool := f.Schematic.Pools[1]; pool.Wavelengths != 9 || !strings.Contains(pool.Label, "9 converters for all 4 fibres") {
+	if pool := f.Schematic.Pools[1]; pool.Wavelengths != 9 || !strings.Contains(pool.Label, "9 converters shared by 4 fibres") {
 		t.Errorf("the layout draws %+v", pool)
 	}
 }

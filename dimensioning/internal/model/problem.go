@@ -151,6 +151,7 @@ type Result struct {
 	Probability bool      // between 0 and 1
 	Target      bool      // a target may bound it from above; a bare target is on the first such
 	Log         bool      // charts show it on a logarithmic axis by default
+	Part        bool      // a part of the main result, which a simulation leaves out if it is too rare to estimate
 	Better      Direction // which way a comparison marks as best
 
 	// Budget, if set, computes a result that follows from the inputs alone and never

@@ -178,6 +178,8 @@ func (p *Point) evaluation(o replicate.Outcome) model.Evaluation {
 		value, c := e.Value, model.Confidence{Low: e.Low, High: e.High}
 		formula, known := p.Formula.Results[key]
 		switch {
+		case e.Rare && p.Values.Problem.Result(key).Part:
+			continue // its bound could lie far above the whole
 		case p.Values.Problem.Result(key).Probability:
 			c.High = min(c.High, 1)
 			if e.Rare {

@@ -74,7 +74,7 @@ func layout(v model.Values, _ model.Evaluation) figure.Schematic {
 	if pools(n) > 1 {
 		shared = "at each fibre"
 	} else if n.Fibers > 1 {
-		shared = fmt.Sprintf("for all %d fibres", n.Fibers)
+		shared = fmt.Sprintf("shared by %d fibres", n.Fibers)
 	}
 	s := figure.Schematic{
 		Before: []string{"Switch\n" + words.Number(float64(n.Fibers)*n.Erlangs) + " erlangs"},

@@ -54,8 +54,8 @@ var Problem = &model.Problem{
 	Alternatives: []model.Alternative{traffic.Alternative(), packets.Alternative()},
 	Results: []model.Result{
 		{Key: lossKey, Label: "Loss", Help: "The share of packets that is lost, for either cause.", Probability: true, Target: true, Log: true, Better: model.Lower},
-		{Key: noWavelengthKey, Label: "Lost for no wavelength", Help: "The share of packets that no wavelength of their fibre can take.", Probability: true, Log: true, Better: model.Lower},
-		{Key: noConverterKey, Label: "Lost for no converter", Help: "The share of packets that another wavelength could take, but that find every converter busy.", Probability: true, Log: true, Better: model.Lower},
+		{Key: noWavelengthKey, Label: "Lost for no wavelength", Help: "The share of packets that no wavelength of their fibre can take.", Probability: true, Part: true, Log: true, Better: model.Lower},
+		{Key: noConverterKey, Label: "Lost for no converter", Help: "The share of packets that another wavelength could take, but that find every converter busy.", Probability: true, Part: true, Log: true, Better: model.Lower},
 		{Key: totalConvertersKey, Label: "Converters in all", Help: "The converters of all the pools together.", Unit: quantity.Count, Better: model.Lower},
 		{Key: savingKey, Label: "Converter saving", Help: "The share of the converters saved, against one for each wavelength of each fibre.", Better: model.Higher},
 		{Key: utilizationKey, Label: "Converter utilisation", Help: "The share of the time for which a converter is busy.", Probability: true},
