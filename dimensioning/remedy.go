@@ -88,7 +88,7 @@ func metBy(ctx context.Context, d Design) (*Answer, error) {
 	return b, nil
 }
 
-// changes solves for each other unknown of the problem, with the answer's own held, and then loosens the targets.
+// changes takes the model's own advice, then solves for each other unknown with the answer's own held, and then loosens the targets.
 func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 	return func(yield func(change, error) bool) {
 		held, err := a.held(ctx)
@@ -97,6 +97,11 @@ func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 			return
 		}
 		var changed []model.Key
+		if instead := a.outcome.Instead; instead != nil {
+			if changed = []model.Key{instead[0].Key}; !yield(a.advised(), nil) {
+				return
+			}
+		}
 		for _, u := range a.otherUnknowns() {
 			keys := slices.DeleteFunc(slices.Clone(u.Keys), func(key model.Key) bool { return slices.Contains(a.job.Unknown.Keys, key) })
 			if !slices.ContainsFunc(keys, func(key model.Key) bool { return !slices.Contains(changed, key) }) {
@@ -164,6 +169,18 @@ func (a *Answer) otherUnknowns() []model.Unknown {
 	others := slices.DeleteFunc(slices.Clone(a.job.Problem.Unknowns), func(u model.Unknown) bool { return !u.Offered(a.quoted) })
 	slices.SortStableFunc(others, func(u, w model.Unknown) int { return cmp.Compare(rank(u), rank(w)) })
 	return others
+}
+
+// advised returns the answer's design with the inputs that its solver gave instead.
+func (a *Answer) advised() change {
+	c := change{design: a.Design}
+	var items []string
+	for _, input := range a.outcome.Instead {
+		q := a.job.Problem.Param(input.Key)
+		c.design, items = c.design.Set(q.Key.String(), q.Text(input.Value, 12)), append(items, shortPhrase(q, input.Value))
+	}
+	c.label = "Use " + words.Join(items, "and")
+	return c
 }
 
 // taking returns the answer's design with the values that b solved some keys for.

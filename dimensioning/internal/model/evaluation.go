@@ -102,6 +102,16 @@ type Outcome struct {
 	CheaperEvaluation Evaluation
 
 	Feasible *Interval // the range of one key that meets the targets; charts shade it
+
+	// Instead lists inputs to change together so that an unreachable target can be met. The
+	// first is the one that matters. The framework offers that before the remedies that it finds.
+	Instead []Input
+}
+
+// Input is a value for a parameter.
+type Input struct {
+	Key   Key
+	Value float64
 }
 
 // Sized reports whether the outcome is a design that could be built as asked.

@@ -47,6 +47,7 @@ var Problem = &model.Problem{
 		"With delay lines a packet passes through one line, once, and the void in front of it is not filled.",
 		"A pool for one fibre, without lines, is exact. One that several fibres share is approximate, and is simulated if the traffic is bursty. Converters together with lines are simulated.",
 	},
+	Question:    "How many wavelength converters does a switch need, if they are shared?",
 	Source:      `Akar and Karasan, "Exact calculation of blocking probabilities for bufferless optical burst switched links with partial wavelength conversion"`,
 	ProperNames: []string{"Poisson"},
 

@@ -74,6 +74,10 @@ func adviseWavelengths(ctx context.Context, j model.Job, o *model.Outcome) error
 		return unlessRefused(err)
 	}
 	wavelengths := wider.At.Number(wavelengthsKey)
+	o.Instead = []model.Input{{Key: wavelengthsKey, Value: wavelengths}}
+	if o.At.Applies(offered.Load) {
+		o.Instead = append(o.Instead, model.Input{Key: offered.Load, Value: words.RoundDown(n.Erlangs/wavelengths, 4)})
+	}
 	advice := fmt.Sprintf("For the same %s erlangs on each fibre, %s would do", words.Number(n.Erlangs), j.Problem.Param(wavelengthsKey).Phrase(wavelengths))
 	// The pool is left to a search of its own where that would take more simulations.
 	j = j.ByFormula()
