@@ -166,7 +166,10 @@ func (a *Answer) otherUnknowns() []model.Unknown {
 		}
 		return 1
 	}
-	others := slices.DeleteFunc(slices.Clone(a.job.Problem.Unknowns), func(u model.Unknown) bool { return !u.Offered(a.quoted) })
+	others := slices.DeleteFunc(slices.Clone(a.job.Problem.Unknowns), func(u model.Unknown) bool {
+		// An answer by formula does not wait for a search by simulation.
+		return !u.Offered(a.quoted) || a.Accuracy != Simulated && a.job.Simulates(a.quoted.With(u.Keys[0], math.NaN()))
+	})
 	slices.SortStableFunc(others, func(u, w model.Unknown) int { return cmp.Compare(rank(u), rank(w)) })
 	return others
 }
