@@ -55,6 +55,12 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 	return e
 }
 
+// trueZero holds for a pool that is never short, and for one that a single wavelength leaves idle.
+func trueZero(v model.Values, key model.Key, _ int) bool {
+	n := read(v)
+	return key == utilizationKey || key == noConverterKey && (n.Wavelengths == 1 || n.Converters >= n.AmpleConverters())
+}
+
 // hardware returns the results that follow from the inputs alone.
 func hardware(n node.Node) map[model.Key]float64 {
 	total := float64(pools(n) * n.Converters)

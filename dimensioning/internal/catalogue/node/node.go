@@ -79,7 +79,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{convertersKey}, Targets: map[model.Key]string{lossKey: "1e-6"},
 	},
 	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
-	Check: check, Evaluate: evaluate, Curve: curve, Describe: describe,
+	Check: check, Evaluate: evaluate, TrueZero: trueZero, Curve: curve, Describe: describe,
 	Parts: parts, Layout: layout, Rough: rough, Simulate: simulate,
 }
 
