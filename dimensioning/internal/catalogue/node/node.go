@@ -112,7 +112,7 @@ func params() []model.Param {
 			Unit: quantity.Count, Min: 1, Max: node.MaxWavelengths, Start: "32", One: "wavelength", Many: "wavelengths", Span: wavelengthsSpan,
 		},
 		{
-			Key: convertersKey, Label: "Converters", Symbol: "C", Group: "Switch", Help: "The wavelength converters in a pool.",
+			Key: convertersKey, Label: "Converters per pool", Symbol: "C", Group: "Switch", Help: "The wavelength converters in a pool.",
 			Unit: quantity.Count, Max: node.MaxConverters, Start: "19", One: "converter", Many: "converters", Span: convertersSpan,
 		},
 		{
