@@ -27,7 +27,7 @@ func (r *Readings) Display(readings []dimensioning.Reading) {
 	for _, reading := range readings {
 		name, value := NewParagraph(reading.Label, Muted), NewParagraph(reading.String(), theme.ColorNameForeground)
 		name.SizeName, name.OneLine, value.Bold, value.OneLine = theme.SizeNameCaptionText, true, true, true
-		width := max(name.measure(name.Text).Width, value.measure(value.Text).Width) + 2*theme.Padding()
+		width := max(name.measure(name.Text).Width, value.measure(value.Text).Width) + theme.Padding()
 		r.Content.Objects = append(r.Content.Objects, Wide(width, container.New(noGap, name, value)))
 		r.values = append(r.values, value)
 	}

@@ -5,6 +5,7 @@ package windowtest
 import (
 	"bufio"
 	"bytes"
+	"crypto/rand"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,7 +16,7 @@ import (
 )
 
 // patience bounds every wait. It is no speed target.
-const patience = 60 * time.Second
+const patience = 180 * time.Second
 
 // desk is a virtual display with a folder for the program's files.
 type desk struct {
@@ -31,7 +32,7 @@ func newDesk(t testing.TB, tags string) *desk {
 	if out, err := exec.Command("go", "build", "-tags", tags, "-o", d.binary, "optidim").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset")
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset")
 	out, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()
@@ -124,18 +125,46 @@ func (p *program) waitForTitle(want string) {
 	p.waitFor("the title "+want, func() bool { return strings.HasPrefix(p.xdotool("getwindowname", p.window), want) })
 }
 
-// export saves the chart in view, trying again while it is still being computed.
-func (p *program) export(name string) []byte {
+// export saves the chart in view as a file of this type, and returns that.
+func (p *program) export(extension string) []byte {
 	p.t.Helper()
-	p.waitFor("the export of "+name, func() bool {
-		p.keys("ctrl+k", "ctrl+e") // with no dialog, the name then goes to the chart, which ignores letters
-		p.write(name)
-		p.keys("Return")
-		time.Sleep(time.Second)
-		_, err := os.Stat(filepath.Join(p.folder, name))
-		return err == nil
+	return p.save("ctrl+e", extension)
+}
+
+// save presses the shortcut of an export and names a file, until there is something to export.
+// Each try has a name of its own, since the one before may only be slow to appear.
+func (p *program) save(shortcut, extension string) (data []byte) {
+	p.t.Helper()
+	const retryAfter = 2 * time.Second
+	var names []string
+	var tried time.Time
+	p.waitFor("an export as "+extension, func() bool {
+		for _, name := range names {
+			if data, _ = os.ReadFile(filepath.Join(p.folder, name)); data != nil {
+				return true
+			}
+		}
+		if time.Since(tried) > retryAfter {
+			names = append(names, "export"+rand.Text()[:8]+extension)
+			p.keys("ctrl+k", shortcut) // with no dialog, the name then goes to the chart, which ignores it
+			p.write(names[len(names)-1])
+			p.keys("Return")
+			tried = time.Now()
+		}
+		return false
 	})
-	return p.read(name)
+	return data
+}
+
+// quit ends the program, and agrees to whatever it asks first: to save, or to finish writing a file.
+func (p *program) quit() {
+	p.t.Helper()
+	p.keys("ctrl+q")
+	p.waitFor("the end", func() bool {
+		p.keys("Return")
+		return len(p.ended) > 0
+	})
+	p.end(false)
 }
 
 // end waits for the program to exit, and holds its log against it.

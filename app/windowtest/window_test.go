@@ -15,9 +15,6 @@ import (
 	"time"
 )
 
-// Where the form of the opening example has its throughput.
-const trafficX, trafficY = 440, 137
-
 func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	d := newDesk(t, "window")
 	p := d.launch()
@@ -27,15 +24,13 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	}
 	p.keys("ctrl+d")
 	p.waitForTitle("• Untitled")
-	p.click(trafficX, trafficY)
-	p.keys("ctrl+a")
-	p.write("30")
+	p.fill("throughput", "30")
 	p.keys("ctrl+2")
-	curves := p.export("before.csv")
+	curves := p.export(".csv")
 	if heading, _, _ := strings.Cut(string(curves), "\n"); strings.Count(heading, ",") != 2 {
 		t.Errorf("the comparison's data starts %q", heading)
 	}
-	if _, err := png.Decode(bytes.NewReader(p.export("both.png"))); err != nil {
+	if _, err := png.Decode(bytes.NewReader(p.export(".png"))); err != nil {
 		t.Error(err)
 	}
 	p.keys("ctrl+3", "ctrl+4", "ctrl+r")
@@ -48,12 +43,11 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	if !regexp.MustCompile(`throughput = ["']30 Gb`).Match(saved) {
 		t.Errorf("the study lacks the throughput that was typed:\n%s", saved)
 	}
-	p.keys("ctrl+q")
-	p.end(false)
+	p.quit()
 
 	p = d.launch("pair.toml")
 	p.waitForTitle("pair")
-	if again := p.export("after.csv"); !bytes.Equal(again, curves) {
+	if again := p.export(".csv"); !bytes.Equal(again, curves) {
 		t.Error("the reopened study shows another chart")
 	}
 
@@ -72,8 +66,7 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 		p.keys("Return")
 		return strings.HasPrefix(p.xdotool("getwindowname", p.window), "• pair")
 	})
-	p.keys("ctrl+q", "Return")
-	p.end(false)
+	p.quit()
 	if n := bytes.Count(d.read("pair.toml"), []byte("[[design]]")); n != 3 {
 		t.Errorf("the restored study was saved with %d designs", n)
 	}
