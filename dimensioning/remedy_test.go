@@ -21,7 +21,7 @@ func TestEveryRemedyMeetsItsTargets(t *testing.T) {
 		{"fdl", "load=0.6668 granularity=1us", "lines", "1e-9", "Use granularity"},
 		{"fdl", "load=0.5 lines=10", "granularity", "1e-3", "Use 23 delay lines"},
 		{"fdl", "load=1.2", "lines,granularity", "1e-3", "Use load"},
-		{"fdl", "erlangs=1.2 granularity=0.5us", "lines", "1e-3", "Use 2 wavelengths"},
+		{"fdl", "erlangs=1.2 granularity=0.5us", "lines", "1e-3", "Use 3 wavelengths"},
 		{"fdl", "load=1.2 lines=5 granularity=0.5us", "wavelengths", "1e-3", "Use load"},
 		{"fdl", "load=0.5 granularity=1us attenuation=0.2dB/km", "lines", "1e-9 line_loss=1dB", "Use "},
 		{"link", "sources=1000000 erlangs=999900 method=erlang", "wavelengths", "1e-9", "Use "},

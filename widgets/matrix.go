@@ -35,7 +35,7 @@ type MatrixOptions struct {
 type MatrixEditor struct {
 	widget.BaseWidget
 
-	// OnResized, if set, is called when the number of rows may have changed.
+	// OnResized, if set, is called when a table has been put in, or its size typed.
 	OnResized func()
 
 	data    matrixData
@@ -138,9 +138,12 @@ func (m *MatrixEditor) Refuse(reason string) {
 	m.say(reason, true)
 }
 
+// resize is for the buttons. It does not call OnResized, which would move them from under the pointer.
 func (m *MatrixEditor) resize(rows int) {
 	m.data.rows = min(max(rows, 1), m.data.limit())
-	m.reload()
+	m.count.Display(strconv.Itoa(m.data.rows))
+	m.grid.fit()
+	m.choose(m.current)
 }
 
 func (m *MatrixEditor) onCount(text string) {

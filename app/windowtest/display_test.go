@@ -103,7 +103,7 @@ func (d *desk) launch(args ...string) *program {
 	go func() { p.ended <- p.cmd.Wait() }()
 	d.t.Cleanup(func() { _ = p.cmd.Process.Kill() })
 	d.waitFor("the window", func() bool {
-		p.window = d.xdotool("search", "--onlyvisible", "--name", "Optidim")
+		p.window = d.xdotool("search", "--all", "--onlyvisible", "--pid", fmt.Sprint(p.cmd.Process.Pid), "--name", "Optidim")
 		return p.window != ""
 	})
 	d.xdotool("windowmove", p.window, "0", "0", "windowfocus", "--sync", p.window)
