@@ -11,7 +11,7 @@ import (
 	"optidim/widgets"
 )
 
-// The expected answers are of the exact chain, computed in extended precision.
+// The expected answers are of the exact chain; dimensioning/internal/reference recomputes their losses.
 
 func TestItOpensOnASolvedExample(t *testing.T) {
 	r := newRigIn(t, t.TempDir())

@@ -154,7 +154,7 @@ targets = { loss = 1e-6 }
 	for _, row := range r.tabs.chart.table.grid.Rows()[1:] {
 		depths = append(depths, row[1].Text)
 	}
-	if !slices.Equal(depths, []string{"19", "21", "20"}) { // computed in extended precision
+	if !slices.Equal(depths, []string{"19", "21", "20"}) { // dimensioning/internal/reference recomputes the losses at each depth
 		t.Errorf("the outputs need %v", depths)
 	}
 }

@@ -97,7 +97,7 @@ func inNewFolder(t *testing.T, files map[string]string) {
 	}
 }
 
-// bufferLoss is that of 10 lines of 0.5 µs at load 0.5, from the chain solved in extended precision.
+// bufferLoss is that of 10 lines of 0.5 µs at load 0.5; dimensioning/internal/reference recomputes it.
 const bufferLoss = 0.0360849894026
 
 func TestValuesAreReadAsPeopleTypeThem(t *testing.T) {
@@ -171,7 +171,7 @@ func TestBadInputIsRefusedWithItsCause(t *testing.T) {
 	}
 }
 
-// The 83 lines and their loss are from the chain solved in extended precision.
+// To recompute the answer, give 82 and 83 lines to dimensioning/internal/reference.
 func TestSolveAnswersInWordsAndInJSON(t *testing.T) {
 	const line = "solve fdl load=0.5 granularity=1us --for lines --target 1e-9"
 	if text := succeed(t, line); !strings.HasPrefix(text, "83 delay lines meet") || !strings.Contains(text, "8.569×10⁻¹⁰") {

@@ -89,7 +89,7 @@ func TestRunFindsTablesBesideTheStudyAndWritesTheReport(t *testing.T) {
 	inNewFolder(t, map[string]string{"plan.toml": twoDesigns, "sizes.csv": "bytes;share\n40;50 %\n552;30 %\n1500;20 %\n"})
 	must(t, os.Mkdir("elsewhere", 0o700))
 	t.Chdir("elsewhere")
-	// The loss is from the chain solved in extended precision.
+	// The sizes are lengths=trimodal, for which dimensioning/internal/reference recomputes the loss.
 	wantNumber(t, succeed(t, "run ../plan.toml --json"), "designs.0.answer.results.loss", 0.0724943044703, 1e-6)
 	wantText(t, succeed(t, "run ../plan.toml --out results"), "== Measured", "== Other", "report.html")
 	wantText(t, contents(t, "results/report.html"), "Measured")

@@ -118,7 +118,8 @@ func TestBurstyChainAgreesWithDenseElimination(t *testing.T) {
 	}
 }
 
-// The values are of the full chain, solved in extended precision.
+// The values are of the full chain; dimensioning/internal/reference recomputes them.
+// There, 16 wavelengths without lines are a fully shared pool.
 func TestBurstyReferenceValues(t *testing.T) {
 	for want, b := range map[float64]Buffer{
 		4.49252557965e-07: {Load: 0.3, Lines: 60, Granularity: 0.5, Arrivals: burstyArrivals(t, pool.BalancedFit, 4, 0)},

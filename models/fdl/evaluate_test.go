@@ -43,7 +43,8 @@ func randomLengths(t *testing.T, r *rand.Rand, spread float64) Lengths {
 	return l
 }
 
-// The values are computed from the definitions in extended precision.
+// The exact values can be recomputed with dimensioning/internal/reference.
+// The others follow from the formulas that docs/models/fdl.md names.
 func TestLossInExtendedPrecision(t *testing.T) {
 	doubling := []float64{0.5, 1, 2, 4, 8}
 	for _, c := range []struct {

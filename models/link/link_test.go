@@ -31,7 +31,7 @@ func randomLink(rng *rand.Rand, maxSources int) Link {
 	return Link{Sources: m, Erlangs: float64(m) * rho / (1 + rho), Channels: 1 + rng.IntN(m-1)}
 }
 
-// The values were computed from the definitions in extended precision.
+// The values are of the definitions; dimensioning/internal/reference recomputes them.
 func TestExtendedPrecision(t *testing.T) {
 	for _, c := range []struct {
 		sources, channels int

@@ -45,8 +45,8 @@ func assemblyNear(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-// The first two cases are the report's table 5.2. The others were computed from
-// the definitions in extended precision.
+// The first two cases are the report's table 5.2. The others are in extended
+// precision; dimensioning/internal/reference recomputes them.
 func TestAssemblyReferenceCases(t *testing.T) {
 	for _, c := range []struct {
 		inputs, solveFor, target string

@@ -39,7 +39,8 @@ func answerOf(t testing.TB, line string) *dimensioning.Answer {
 	return solvedDesign(t, commanded(t, line))
 }
 
-// The losses are computed from the definitions in extended precision.
+// The losses are in extended precision; dimensioning/internal/reference recomputes them,
+// given the duration of an FDL packet as packet=38.848ns.
 func TestBitRateReferenceValues(t *testing.T) {
 	const fdl = "fdl rate=100Gb/s throughput=60Gb/s lines=40 granularity=24ns "
 	for _, c := range []struct {

@@ -10,7 +10,8 @@ import (
 	"optidim/dimensioning"
 )
 
-// The values are of the full chains, solved in extended precision.
+// The values are of the full chains; dimensioning/internal/reference recomputes them.
+// There, 16 wavelengths without lines are a fully shared pool.
 func TestBurstyReferenceValues(t *testing.T) {
 	const pool = "pool wavelengths=36 shared=28 erlangs=12 priority_share=0.2 scv=4 persistence=0.5"
 	for _, c := range []struct {

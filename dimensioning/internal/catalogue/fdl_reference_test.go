@@ -7,8 +7,9 @@ import (
 	"optidim/dimensioning"
 )
 
-// The first two cases are from section 4 of Rogiest et al. The others are
-// computed from the definitions in extended precision.
+// The first two cases are from section 4 of Rogiest et al. The others are in extended
+// precision: dimensioning/internal/reference recomputes those of the exact chain, and
+// the rest follow from the formulas that docs/models/fdl.md names.
 func TestFDLReferenceValues(t *testing.T) {
 	for _, c := range []struct {
 		line      string

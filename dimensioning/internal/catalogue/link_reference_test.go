@@ -64,7 +64,7 @@ func TestLinkReferenceCases(t *testing.T) {
 		{"method=erlang wavelengths=15 --for erlangs --target 0.01", map[string]float64{"erlangs": 8.108}, 0.0001},
 		// Octave queueing 1.2.7.
 		{"method=erlang erlangs=10 wavelengths=12", map[string]float64{"loss": 0.119739188445}, 1e-09},
-		// Computed from the definition in extended precision.
+		// In extended precision; dimensioning/internal/reference recomputes the losses.
 		{"method=erlang sources=6 wavelengths=3 load=0.5", map[string]float64{"loss": 0.346153846154}, 1e-06},
 		{"method=engset sources=6 wavelengths=3 load=0.5", map[string]float64{"loss": 0.384615384615}, 1e-06},
 		{"method=jet sources=6 wavelengths=3 load=0.5", map[string]float64{"loss": 0.278766866567}, 1e-06},

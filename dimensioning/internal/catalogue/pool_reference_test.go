@@ -10,7 +10,7 @@ func TestPoolReferenceCases(t *testing.T) {
 		{"wavelengths=4 shared=3 load=0.6 priority_share=0.2 h2_probability=0.2 h2_ratio=50", map[string]float64{"loss_high": 0.04783, "loss_low": 0.3374}, 0.0005},
 		{"wavelengths=4 shared=3 load=0.8 priority_share=0.2 h2_probability=0.2 h2_ratio=50", map[string]float64{"loss_high": 0.07499, "loss_low": 0.4394}, 0.0005},
 		{"wavelengths=4 shared=3 load=1 priority_share=0.2 h2_probability=0.2 h2_ratio=50", map[string]float64{"loss_high": 0.103, "loss_low": 0.5217}, 0.0005},
-		// Computed from the definition in extended precision.
+		// In extended precision; dimensioning/internal/reference recomputes the losses.
 		{"wavelengths=4 shared=3 load=0.4 priority_share=0.2 scv=1 fit=balanced", map[string]float64{"loss_high": 0.0118280315106, "loss_low": 0.159678425393, "loss": 0.130108346617}, 1e-06},
 		{"wavelengths=4 shared=3 load=0.4 priority_share=0.2 scv=4 fit=gamma", map[string]float64{"loss_high": 0.0515838827029, "loss_low": 0.342529562582, "loss": 0.284340426606}, 1e-06},
 		{"wavelengths=32 shared=26 load=0.5 priority_share=0.2 scv=4 fit=balanced", map[string]float64{"loss_high": 5.44746722651e-07, "loss_low": 0.0381337164724, "loss": 0.0305070821273}, 1e-06},

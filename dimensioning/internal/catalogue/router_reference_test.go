@@ -47,8 +47,9 @@ func routerNear(got, want, tolerance float64) bool {
 }
 
 // The first three are from section 3.9 of the thesis and from Danielsen et al.;
-// the others were computed from the definition, in extended precision where the
-// chain is small enough and otherwise without subtraction.
+// the others are of the queue that docs/models/router.md defines. Where its chain is small,
+// dimensioning/internal/reference recomputes them in extended precision. Chains of over
+// some ten thousand states were solved without subtraction, and method=aggregated is W* of (4.9).
 func TestRouterReferenceCases(t *testing.T) {
 	type numbers = map[string]float64
 	for _, c := range []struct {

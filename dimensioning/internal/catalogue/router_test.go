@@ -64,7 +64,7 @@ func TestRouterThatLosesNothingGetsNoWarning(t *testing.T) {
 	}
 }
 
-// The delay is that of output 2 by a dense solve in extended precision.
+// The delay is that of output 2; dimensioning/internal/reference recomputes it.
 func TestRouterShowsTheBusiestOutputWhenEveryLossReadsZero(t *testing.T) {
 	got := byKey(routerAnswer(t, "routing=0.4117_0.5883;0.1311_0.8689 wavelengths=3 load=0.3303 lines=208", "", "").Results)
 	if got["loss"] != 0 || !routerNear(got["mean_delay_slots"], 0.0308255887480945, 1e-9) {

@@ -21,6 +21,7 @@ func TestKnownValues(t *testing.T) {
 		{"no traffic", 0, 5, 0},
 		{"below the range of a float", 1, 1_000_000, 0},
 		{"Octave queueing 1.2.7", 10, 12, 0.119739188445},
+		// dimensioning/internal/reference recomputes these two, as a link with method=erlang.
 		{"extended precision", 80, 160, 1.19504188125e-15},
 		{"extended precision", 19000, 20000, 1.64809005459e-14},
 	} {
