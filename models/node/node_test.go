@@ -122,7 +122,7 @@ func TestOneFibreAgreesWithDenseGTH(t *testing.T) {
 	}
 }
 
-// These were computed from the definition in extended precision.
+// These are of the chain of one fibre; dimensioning/internal/reference recomputes them.
 func TestReferenceLosses(t *testing.T) {
 	for want, n := range map[float64]Node{
 		8.32194797903e-07: {Fibers: 1, Wavelengths: 32, Converters: 19, Erlangs: 9.6},

@@ -12,7 +12,8 @@ import (
 	"optidim/dimensioning/figure"
 )
 
-// The exact values were computed from the definition in extended precision, and the others by an independent simulation.
+// dimensioning/internal/reference recomputes the exact values, as one fibre or, with lines, as fdl.
+// The others are from an independent simulation.
 func TestNodeReferenceLosses(t *testing.T) {
 	for _, c := range []struct {
 		args            string

@@ -70,3 +70,30 @@ func pool(d design) results {
 	law := c.stationary()
 	return results{"loss_high": a.seen(law, lostHigh), "loss_low": a.seen(law, lostLow), "loss": a.seen(law, lost)}
 }
+
+// node solves one fibre without lines. Its state is the busy wavelengths, the busy converters and the stage of the arrivals.
+func node(d design) results {
+	wavelengths := d.count("wavelengths", "")
+	converters := min(d.count("converters", ""), wavelengths)
+	a := d.arrivals(d.erlangs(wavelengths))
+	width := converters + 1
+	taken := func(k int) number { return quo(whole(k/width), whole(wavelengths)) }
+	noWavelength := func(k int) number { return indicator(k/width == wavelengths) }
+	noConverter := func(k int) number { return mul(taken(k), indicator(k/width < wavelengths && k%width == converters)) }
+	lost := func(k int) number { return add(noWavelength(k), noConverter(k)) }
+	c := newChain((wavelengths + 1) * width * len(a.rates))
+	for k := range (wavelengths + 1) * width {
+		busy, converted := k/width, k%width
+		if converted > busy { // no such state is ever entered
+			a.depart(c, k, 0, 1)
+			continue
+		}
+		a.arrive(c, k, k+width, sub(one, taken(k)))
+		a.arrive(c, k, k+width+1, sub(taken(k), lost(k)))
+		a.arrive(c, k, k, lost(k))
+		a.depart(c, k, k-width, busy-converted)
+		a.depart(c, k, k-width-1, converted)
+	}
+	law := c.stationary()
+	return results{"loss": a.seen(law, lost), "loss_no_wavelength": a.seen(law, noWavelength), "loss_no_converter": a.seen(law, noConverter)}
+}

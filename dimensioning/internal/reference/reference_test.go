@@ -29,7 +29,7 @@ type results map[string]number
 
 func outputKey(key string, output int) string { return fmt.Sprintf("%s of output %d", key, output+1) }
 
-var models = map[string]func(design) results{"fdl": fdl, "link": link, "pool": pool, "router": router, "assembly": assembly}
+var models = map[string]func(design) results{"fdl": fdl, "link": link, "pool": pool, "node": node, "router": router, "assembly": assembly}
 
 // split returns the model of a line, and its inputs as key=value.
 func split(line string) (model string, pairs []string) {
@@ -118,6 +118,8 @@ var families = []struct {
 	{"pool priority_share=0.2", "loss_high", [...]string{"wavelengths=4 shared=3 load=0.4", "wavelengths=37 shared=28 erlangs=12", "wavelengths=130 shared=70 erlangs=12"}},
 	{"pool priority_share=0.2 scv=4 fit=gamma", "loss_high", [...]string{"wavelengths=4 shared=3 load=0.4", "wavelengths=46 shared=30 erlangs=12", "wavelengths=150 shared=70 erlangs=12"}},
 	{"pool priority_share=0.2 scv=4 persistence=0.5", "loss_high", [...]string{"wavelengths=4 shared=3 load=0.4", "wavelengths=42 shared=28 erlangs=12", "wavelengths=140 shared=70 erlangs=12"}},
+	{"node", "loss", [...]string{"wavelengths=16 converters=6 load=0.4", "wavelengths=16 converters=12 load=0.055", "wavelengths=20 converters=14 load=1e-8"}},
+	{"node scv=4 persistence=0.5", "loss", [...]string{"wavelengths=8 converters=4 load=0.25", "wavelengths=14 converters=10 load=0.023", "wavelengths=16 converters=12 load=2e-9"}},
 	{"router ports=16 wavelengths=4", "loss", [...]string{"load=0.8 lines=3", "load=0.8 lines=17", "load=0.4 lines=36"}},
 	{"router ports=4 wavelengths=2 burstiness=2", "loss", [...]string{"load=0.8 lines=10", "load=0.3 lines=22", "load=0.001 lines=105"}},
 	{"router ports=2 wavelengths=4 burstiness=1.2", "loss", [...]string{"load=0.8 lines=1", "load=0.15 lines=2", "load=0.001 lines=14"}},
