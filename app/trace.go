@@ -31,6 +31,7 @@ type traceDialog struct {
 	options  *optionFields
 	progress *widget.ProgressBar
 	readings *widgets.Readings
+	refuted  *widgets.Paragraph
 	notes    *widgets.Paragraph
 	charts   *widgets.Picker
 	panel    *chartPanel
@@ -48,7 +49,7 @@ func (w *window) importTrace() {
 func (w *window) showTrace(path string) {
 	t := &traceDialog{
 		window: w, path: path, rows: newFileRows(3), progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
-		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
+		refuted: widgets.NewParagraph("", widgets.Muted), notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
 	}
 	params := dimensioning.TraceParams()
 	t.options = newOptionFields(w.status, map[string]string{}, func() { t.analyse(traceDelay) }, params...)
@@ -58,13 +59,14 @@ func (w *window) showTrace(path string) {
 		t.showChart()
 	})
 	t.modal = w.dialogs.newModal("Trace: "+filepath.Base(path),
-		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.notes, t.panel.content))
+		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.refuted, t.notes, t.panel.content))
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName(), nil) }))
 	t.modal.onClosed = t.panel.stop
 	t.create = widgets.NewButton("Create the fitted design", nil, t.modal.closing(t.addFits))
 	t.replay = mainButton("Replay it", t.modal.closing(t.addReplays))
 	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create, t.replay)
+	t.refuted.Hide()
 	t.analyse(0)
 }
 
@@ -125,7 +127,14 @@ func (t *traceDialog) show(report dimensioning.TraceReport) {
 		t.chart = len(report.Figures) - 1 // the new fit beside the trace
 	}
 	t.report, t.chart = report, min(t.chart, max(len(report.Figures)-1, 0))
-	notes := report.Notes
+	refuted := 0 // the notes start with one for each
+	for _, fit := range report.Fits {
+		if fit.Refuted {
+			refuted++
+		}
+	}
+	notes := report.Notes[refuted:]
+	t.refuted.Set(strings.Join(report.Notes[:refuted], " "), theme.ColorNameWarning)
 	if report.Fits == nil {
 		notes = append(notes, "Give the number of ports to fit a router to this traffic.")
 	}
@@ -163,5 +172,6 @@ func (t *traceDialog) showMessage(notes string, colour fyne.ThemeColorName, faul
 	t.progress.Hide()
 	t.options.form.Fault(faults)
 	t.notes.Set(notes, colour)
+	widgets.Reveal(t.refuted, t.report.Fits != nil && t.refuted.Text != "")
 	t.modal.body.Refresh()
 }
