@@ -22,7 +22,7 @@ func TestATraceIsChosenInTheFormAndLeftAgain(t *testing.T) {
 	r.form.form.Control("trace").(*widgets.Picker).SetSelected("Choose a file…")
 	r.submit(r.makeFile("edge.csv", burstsOfFive()))
 	r.settle()
-	r.expect("the refusal", r.answer.details.Text, "Bit rate: is needed")
+	r.expect("the refusal", r.answer.details.Text, "is needed with a trace")
 	r.fill("rate", "8 Gb/s")
 	r.expectHeadline("A trace of 500 packets cannot show")
 	r.fill("target loss", "0.2")
@@ -35,6 +35,7 @@ func TestATraceIsChosenInTheFormAndLeftAgain(t *testing.T) {
 
 func TestADroppedTraceIsReplayed(t *testing.T) {
 	r := newRig(t)
+	r.unfold()
 	r.fill("rate", "8 Gb/s", "target loss", "0.1")
 	r.drop("edge.csv", burstsOfFive())
 	r.press("Replay it")
