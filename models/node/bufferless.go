@@ -131,8 +131,9 @@ func (b *bufferless) importance() float64 {
 
 func (b *bufferless) Copy(spare splitting.State) splitting.State {
 	c := splitting.Spare[bufferless](spare)
-	fibres := append(c.fibres[:0], b.fibres...)
+	fibres := c.fibres[:0]
 	*c = *b
+	fibres = append(fibres, b.fibres...)
 	c.fibres = fibres
 	return c
 }

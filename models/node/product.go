@@ -51,7 +51,7 @@ func unlimitedFibre(wavelengths int, erlangs float64) (held, full []float64) {
 			marked, taken := float64(m), float64(m+d-1)/float64(w)
 			pivot := marked + float64(d) + erlangs*leak
 			stays, converts := marked/pivot*(1-taken), marked/pivot*taken
-			law := append(among[d], 0)
+			law := among[d][:m+1]
 			for j := m; j > 0; j-- {
 				law[j] = stays*law[j] + converts*law[j-1]
 			}

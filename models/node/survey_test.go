@@ -24,7 +24,7 @@ var resimulate = flag.Bool("simulate", false, "simulate the survey of shared poo
 const (
 	surveyFile    = "testdata/pools.csv"
 	surveyHeader  = "fibers,wavelengths,erlangs,converters,loss,relative_standard_error\n"
-	surveyDesigns = 24
+	surveyDesigns = 80
 )
 
 // surveyDesign returns a random node with the smallest pool for a random loss from 1e-9 to 0.1.

@@ -109,8 +109,8 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 
 // unlessRefused passes over the refusal of a question that the user did not ask.
 func unlessRefused(err error) error {
-	if model.Refusal(err) != nil {
-		return nil
+	if model.Refusal(err) == nil {
+		return err
 	}
-	return err
+	return nil
 }
