@@ -96,10 +96,11 @@ func naiveAssembly(packets []tracePacket, timer, threshold, minSize int) map[str
 		for ; n < len(packets) && packets[n].time <= end && size <= threshold; n++ {
 			size += packets[n].size
 		}
+		if size <= threshold && n == len(packets) {
+			break
+		}
 		if size > threshold {
 			end = packets[n-1].time
-		} else if n == len(packets) {
-			break
 		} else {
 			byTimer++
 		}

@@ -156,7 +156,7 @@ func TestEveryLoadUpToTheReplayedOneMeetsTheTarget(t *testing.T) {
 
 func TestReplayedRouterIsTheNaiveOne(t *testing.T) {
 	packets := burstyPackets(5, 5000, 300, 3000)
-	counts := make([]byte, packets[4999].time/1000+1)
+	counts := make([]int, packets[4999].time/1000+1)
 	for _, p := range packets {
 		counts[p.time/1000]++
 	}

@@ -108,8 +108,8 @@ func replayTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 
 const (
 	// The granularities that are tried have two digits, and lie within a hundred times the mean packet either way.
-	granularityGrid  replay.Grid = 2
-	granularityReach             = 100
+	granularityGrid  = replay.Grid(2)
+	granularityReach = 100
 
 	triedGranularities = "The granularities tried are those of two significant digits, from a hundredth of the mean packet to a hundred packets."
 )
