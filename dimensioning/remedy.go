@@ -79,11 +79,8 @@ func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 // metBy returns the answer to a design if that meets its targets, and otherwise nil.
 func metBy(ctx context.Context, d Design) (*Answer, error) {
 	b, err := Solve(ctx, d)
-	switch {
-	case err != nil && Faults(err) == nil:
-		return nil, err
-	case err != nil || b.Status != Met || b.Misses:
-		return nil, nil
+	if err != nil || b.Status != Met || b.Misses {
+		return nil, model.UnlessRefusal(err)
 	}
 	return b, nil
 }

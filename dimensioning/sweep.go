@@ -183,8 +183,8 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	if s.job.Unknown != nil || s.job.Problem.Curve == nil {
 		return false, nil
 	}
-	if j := (model.Job{Problem: s.job.Problem, Values: c.values, Targets: s.job.Targets}); j.CheckBudgets() != nil {
-		return false, nil // each point is refused on its own
+	if err := (model.Job{Problem: s.job.Problem, Values: c.values, Targets: s.job.Targets}).CheckBudgets(); err != nil {
+		return false, model.UnlessRefusal(err) // each point is refused on its own
 	}
 	var xs []float64
 	var places []int

@@ -168,7 +168,8 @@ func (r *verifier) run(ctx context.Context) error {
 	}
 	coarse := curvePrecision(r.settings.Precision)
 	// The length of a run goes with the inverse square of its precision.
-	run.Progress = r.reporter(float64(len(r.points)) * math.Pow(r.settings.Precision/coarse, 2))
+	finer := r.settings.Precision / coarse
+	run.Progress = r.reporter(float64(len(r.points)) * finer * finer)
 	if err := r.own.Simulate(ctx, run); err != nil {
 		return err
 	}

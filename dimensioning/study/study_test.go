@@ -50,7 +50,7 @@ func TestAVersion1FileStaysReadable(t *testing.T) {
 // A field that is added to a design fails here until the file holds it too.
 func TestEveryFieldIsSaved(t *testing.T) {
 	s := version1.Clone()
-	s.Designs[0].Hidden = true
+	s.Designs[0].Hidden, s.Designs[0].AutoName = true, s.Designs[0].Name
 	s.Designs[0].Simulation = dimensioning.SimulationSettings{Always: true, Seed: "7", Precision: "2%", MaxTime: "2m"}
 	var check func(v reflect.Value)
 	check = func(v reflect.Value) {

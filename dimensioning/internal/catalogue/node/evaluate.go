@@ -104,13 +104,5 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	if err == nil && other.Status == model.Met {
 		o.Details = append(o.Details, fmt.Sprintf(phrase, int(other.Evaluation.Results[totalConvertersKey])))
 	}
-	return unlessRefused(err)
-}
-
-// unlessRefused passes over the refusal of a question that the user did not ask.
-func unlessRefused(err error) error {
-	if model.Refusal(err) == nil {
-		return err
-	}
-	return nil
+	return model.UnlessRefusal(err)
 }

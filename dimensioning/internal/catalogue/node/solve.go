@@ -71,7 +71,7 @@ func adviseWavelengths(ctx context.Context, j model.Job, o *model.Outcome) error
 	wider, err := solveFor(ctx, j, wavelengthsKey)
 	if err != nil || wider.Status != model.Met {
 		o.Details = append(o.Details, "Add wavelengths or delay lines, or spread the traffic over more fibres.")
-		return unlessRefused(err)
+		return model.UnlessRefusal(err)
 	}
 	wavelengths := wider.At.Number(wavelengthsKey)
 	o.Instead = []model.Input{{Key: wavelengthsKey, Value: wavelengths}}
@@ -87,7 +87,7 @@ func adviseWavelengths(ctx context.Context, j model.Job, o *model.Outcome) error
 		advice += ", with " + j.Problem.Param(convertersKey).Phrase(pool.At.Number(convertersKey))
 	}
 	o.Details = append(o.Details, advice+".")
-	return unlessRefused(err)
+	return model.UnlessRefusal(err)
 }
 
 func solveFor(ctx context.Context, j model.Job, key model.Key) (model.Outcome, error) {
