@@ -113,7 +113,7 @@ func (b Buffer) byLines(ctx context.Context, t *traffic, lines []int) ([]outcome
 		r, err := pool.Pool{Wavelengths: w, Shared: w, Erlangs: b.Load * float64(w), Arrivals: b.Arrivals}.Evaluate()
 		return slices.Repeat([]outcome{{logLost: math.Log(r.Loss * b.Load * float64(w) / r.Carried)}}, len(lines)), err
 	case b.Wavelengths > 1:
-		return t.multiWavelengthLines(ctx, b.Wavelengths, lines, t.time(b.Granularity))
+		return t.multiWavelengthLines(ctx, b.Wavelengths, lines, t.time(b.Granularity), fitted)
 	case b.isBursty():
 		return b.bursty(t).equidistant(ctx, lines, t.time(b.Granularity))
 	}
@@ -168,8 +168,8 @@ func (b Buffer) Floor(m Method) (float64, error) {
 	case b.Wavelengths > 1 && b.isBursty():
 		return 0, refuse(FieldWavelengths, "must be 1 for the floor of bursty arrivals")
 	case b.Wavelengths > 1:
-		all := t.multiWavelength(b.Wavelengths, d)
-		return all.scaleStep(all.settled, 0).floor(all.from), nil
+		all := t.multiWavelength(b.Wavelengths, d, fitted)
+		return all.stepAt(0, 0).floor(all.from), nil
 	case b.equivalentLoad(&t, d) <= 1:
 		return 0, nil
 	case b.isBursty():

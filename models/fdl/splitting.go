@@ -111,9 +111,10 @@ func clamp(x, most float64) float64 {
 
 func (p *path) Copy(spare splitting.State) splitting.State {
 	c := splitting.Spare[path](spare)
-	horizons, voids, sources := c.horizons[:0], c.voids[:0], c.arrivals.sources[:0]
+	c.horizons, c.voids = append(c.horizons[:0], p.horizons...), append(c.voids[:0], p.voids...)
+	c.arrivals.sources = append(c.arrivals.sources[:0], p.arrivals.sources...)
+	horizons, voids, sources := c.horizons, c.voids, c.arrivals.sources
 	*c = *p
-	c.horizons, c.voids = append(horizons, p.horizons...), append(voids, p.voids...)
-	c.arrivals.sources = append(sources, p.arrivals.sources...)
+	c.horizons, c.voids, c.arrivals.sources = horizons, voids, sources
 	return c
 }

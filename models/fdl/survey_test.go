@@ -2,24 +2,34 @@ package fdl
 
 import (
 	"encoding/csv"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"sort"
 	"strconv"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"optidim/internal/splitting"
 )
 
-var resimulate = flag.Bool("simulate", false, "simulate the several-wavelength surveys anew, which takes some minutes, and rewrite them in testdata")
+var (
+	surveyFrom = flag.Int("survey.from", 0, "the first design of the survey to simulate anew")
+	surveyTo   = flag.Int("survey.to", 0, "the design to stop before; those past the end of the file are drawn and added to it")
+)
+
+const surveyPath = "testdata/wavelengths.csv"
 
 // surveyed is one simulated design and the relative standard error of its loss.
 type surveyed struct {
 	Buffer
 	shape     string
+	heldOut   bool // neither the constants nor the form of the approximation were fitted to it
+	picked    bool // its granularity is the one that needs the fewest lines
 	loss, err float64
 }
 
@@ -29,116 +39,150 @@ func design(shape string, wavelengths int, load, granularity float64, lines int)
 	return surveyed{shape: shape, Buffer: Buffer{Load: load, Packet: 1, Lengths: shapes[shape], Lines: lines, Granularity: granularity, Wavelengths: wavelengths}}
 }
 
-// measure simulates until the standard error is 2%, or the packets are spent.
-// It reports whether the error is within 6%.
-func (s *surveyed) measure(t *testing.T, seed uint64) bool {
-	const batch, fewest, most = 20_000, 15, 250
+// The range of the survey.
+const (
+	surveyedWavelengths              = 64
+	surveyedLines                    = 200
+	lightestLoad, heaviestLoad       = 0.3, 0.9
+	finestSurveyed, coarsestSurveyed = 0.05, 2
+	rarestSurveyed, commonestSized   = 1e-12, 1e-3
+)
+
+// drawDesign returns a random design in that range. One in six has any number of lines.
+// The others are sized by the formula for a random target, and two in five of those
+// get the granularity that a search for the fewest lines picks.
+func drawDesign(t *testing.T, r *rand.Rand, shape string) surveyed {
+	for kind := r.IntN(6); ; {
+		s := design(shape, int(logUniform(r, 2, surveyedWavelengths+1)), thousandths(lightestLoad+(heaviestLoad-lightestLoad)*r.Float64()),
+			thousandths(logUniform(r, finestSurveyed, coarsestSurveyed)), int(logUniform(r, 1, 65)))
+		if kind > 0 {
+			s.picked = kind <= 2
+			target := logUniform(r, rarestSurveyed, commonestSized)
+			s.Lines = sort.Search(surveyedLines+1, func(lines int) bool { return s.withLines(t, lines) <= target })
+		}
+		if s.Lines > 0 && s.Lines <= surveyedLines && s.withLines(t, s.Lines) >= rarestSurveyed/3 {
+			s.heldOut = true
+			return s
+		}
+	}
+}
+
+func thousandths(x float64) float64 { return math.Round(1000*x) / 1000 }
+
+// withLines sets the lines, and the best granularity if that is picked, and returns the formula's loss.
+func (s *surveyed) withLines(t *testing.T, lines int) float64 {
+	s.Lines = lines
+	candidates := []float64{s.Granularity}
+	if s.picked {
+		for d := finestSurveyed; d < 2*coarsestSurveyed; d *= 1.06 {
+			candidates = append(candidates, thousandths(d))
+		}
+		for _, size := range s.Lengths.sizes {
+			for k := 1.0; k <= 12 && size/k > finestSurveyed; k++ {
+				candidates = append(candidates, math.Round(1e6*size/k)/1e6)
+			}
+		}
+	}
+	least, b := 1.0, s.Buffer
+	for _, b.Granularity = range candidates {
+		if loss := evaluate(t, b, Exact).Loss; loss < least {
+			least, s.Granularity = loss, b.Granularity
+		}
+	}
+	return least
+}
+
+// measure simulates, by splitting if the loss is rare, until the means of its batches
+// have a standard error of 6%, or of 2% in a plain run, or the batches are spent.
+func (s *surveyed) measure(t *testing.T, seed uint64) error {
+	const fewest, most = 15, 80
 	sim := simulator(t, s.Buffer, Assumptions{}, seed)
-	var losses []float64
-	for s.err = 1; len(losses) < most && s.err > 0.02; {
-		losses = append(losses, float64(sim.Advance(batch).Lost)/batch)
-		if n := float64(len(losses)); n >= fewest {
-			var sd float64
-			if s.loss, sd = stat.MeanStdDev(losses, nil); s.loss > 0 {
-				s.err = stat.StdErr(sd, n) / s.loss
-			}
-			if s.loss*n*batch < n/2-3 { // Too rare to get there.
-				return false
-			}
+	state, packets := sim.Splittable()
+	system := splitting.System{Results: 2, WarmUp: sim.WarmUp() / packets, Start: func(*rand.PCG) splitting.State { return state.Copy(nil) }}
+	plan, err := splitting.Pilot(t.Context(), system, []int{0}, seed)
+	wanted := 0.06
+	var batch func() splitting.Ratio
+	switch {
+	case errors.Is(err, splitting.ErrCommon):
+		wanted = 0.02
+		batch = func() splitting.Ratio {
+			c := sim.Advance(max(sim.WarmUp(), 20_000))
+			return splitting.Ratio{Part: float64(c.Lost), Whole: float64(c.Offered)}
+		}
+	case err != nil:
+		return err
+	default:
+		run := plan.Start(rand.NewPCG(seed, 0))
+		batch = func() splitting.Ratio {
+			tally := make([]splitting.Ratio, system.Results)
+			run.Advance(max(plan.WarmUp(), 5000), tally)
+			return tally[0]
 		}
 	}
-	return s.err <= 0.06
-}
-
-// simulateGrid doubles the lines of each design until its loss is too rare.
-func simulateGrid(t *testing.T) []surveyed {
-	var all []surveyed
-	for _, w := range []int{2, 4, 8, 16, 32, 64} {
-		for _, load := range []float64{0.4, 0.5, 0.6, 0.7, 0.8, 0.9} {
-			for _, d := range []float64{0.05, 0.15, 0.3, 0.6, 1, 1.5} {
-				for lines := 1; lines <= 32; lines *= 2 {
-					s := design("exponential", w, load, d, lines)
-					if !s.measure(t, uint64(len(all))) {
-						break
-					}
-					all = append(all, s)
-				}
-			}
+	batch() // the warm-up
+	var parts, wholes []float64
+	for len(parts) < most && (len(parts) < fewest || !(s.err <= wanted)) {
+		r := batch()
+		parts, wholes = append(parts, r.Part), append(wholes, r.Whole)
+		part, whole := stat.Mean(parts, nil), stat.Mean(wholes, nil)
+		var squares float64
+		for i := range parts {
+			residual := parts[i]/part - wholes[i]/whole
+			squares += residual * residual
 		}
+		s.loss, s.err = part/whole, math.Sqrt(squares)/float64(len(parts))
 	}
-	return all
+	return nil
 }
 
-// randomDesign lies in the grid's range but off its points.
-func randomDesign(r *rand.Rand, shape string) surveyed {
-	round := func(x float64) float64 { return math.Round(1000*x) / 1000 }
-	return design(shape, int(logUniform(r, 2, 65)), round(0.4+0.5*r.Float64()), round(logUniform(r, 0.05, 1.5)), int(logUniform(r, 1, 65)))
-}
-
-// simulateOffGrid takes designs that played no part in fitting the approximation.
-func simulateOffGrid(t *testing.T) []surveyed {
-	r := rand.New(rand.NewPCG(4, 0))
-	var all []surveyed
-	for i := range 540 {
-		s := randomDesign(r, []string{"exponential", "fixed", "trimodal"}[i%3])
-		if i%15 == 1 { // Fixed lengths are built on a cusp.
-			s.Granularity = []float64{1, 0.5, 0.25}[r.IntN(3)]
-		}
-		if s.measure(t, uint64(i)) {
-			all = append(all, s)
-		}
+// This is the program that makes the data. It takes about a second for a rare loss.
+//
+//	go test -run TestSurvey -timeout 1h -survey.to 1200
+func TestSurvey(t *testing.T) {
+	if *surveyTo == 0 {
+		t.Skip("-survey.to asks for no designs")
 	}
-	return all
+	all := readSurvey(t)
+	for i := min(*surveyFrom, len(all)); i < *surveyTo; i++ {
+		if i == len(all) {
+			all = append(all, drawDesign(t, rand.New(rand.NewPCG(1, uint64(i))), []string{"exponential", "fixed", "trimodal"}[i%3]))
+		}
+		if err := all[i].measure(t, uint64(i)); err != nil {
+			t.Errorf("%+v: %v", all[i], err)
+		}
+		writeSurvey(t, all)
+	}
 }
 
-// simulateRare takes more such designs, with lines enough for a loss that people design for.
-func simulateRare(t *testing.T) []surveyed {
-	r := rand.New(rand.NewPCG(5, 0))
-	var all []surveyed
-	for tried := 0; tried < 48; {
-		s := randomDesign(r, []string{"exponential", "fixed", "trimodal"}[tried%3])
-		one := s.traffic()
-		lines := math.Ceil(-(10 + 8*r.Float64()) / one.settled(s.Granularity).growth / float64(s.Wavelengths))
-		if s.Lines = int(lines); equivalent(s.Buffer) > 0.95 || s.Lines > 300 {
-			continue
-		}
-		if tried++; s.measureRare(t, uint64(tried), 10_000_000) {
-			all = append(all, s)
-		}
+func writeSurvey(t *testing.T, all []surveyed) {
+	text := []byte("lengths,picked,wavelengths,load,granularity,lines,loss,relative_error,held_out\n")
+	for _, s := range all {
+		text = fmt.Appendf(text, "%s,%t,%d,%g,%g,%d,%.4g,%.2g,%t\n", s.shape, s.picked, s.Wavelengths, s.Load, s.Granularity, s.Lines, s.loss, s.err, s.heldOut)
 	}
-	return all
+	if err := os.WriteFile(surveyPath, text, 0o644); err != nil {
+		t.Fatal(err)
+	}
 }
 
-// survey reads the named survey, after simulating it anew if that is asked for.
-func survey(t *testing.T, name string, simulate func(*testing.T) []surveyed) []surveyed {
-	path := "testdata/" + name + ".csv"
-	if *resimulate {
-		text := "lengths,wavelengths,load,granularity,lines,loss,relative_error\n"
-		for _, s := range simulate(t) {
-			text += fmt.Sprintf("%s,%d,%g,%g,%d,%.4g,%.2g\n", s.shape, s.Wavelengths, s.Load, s.Granularity, s.Lines, s.loss, s.err)
-		}
-		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	text, err := os.ReadFile(path)
+func readSurvey(t *testing.T) []surveyed {
+	file, err := os.Open(surveyPath)
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
-	if err != nil {
+	rows, err := csv.NewReader(file).ReadAll()
+	if err := errors.Join(err, file.Close()); err != nil {
 		t.Fatal(err)
 	}
 	var all []surveyed
 	for _, row := range rows[1:] {
-		var x [7]float64
-		for i := 1; i < len(x); i++ {
-			if x[i], err = strconv.ParseFloat(row[i], 64); err != nil {
+		var x [6]float64
+		for i := range x {
+			if x[i], err = strconv.ParseFloat(row[i+2], 64); err != nil {
 				t.Fatal(err)
 			}
 		}
-		s := design(row[0], int(x[1]), x[2], x[3], int(x[4]))
-		s.loss, s.err = x[5], x[6]
+		s := design(row[0], int(x[0]), x[1], x[2], int(x[3]))
+		s.picked, s.loss, s.err, s.heldOut = row[1] == "true", x[4], x[5], row[8] == "true"
 		all = append(all, s)
 	}
 	return all

@@ -7,44 +7,48 @@ import (
 	"optidim/models/internal/erlang"
 )
 
-// Several wavelengths are approximated by scaling each step of the chain of one
-// wavelength at the same load. Two limits guide it.
+// Several wavelengths are approximated by a chain like that of one. It starts from
+// Erlang B, and each line multiplies the lost traffic by ζ, the rate at which the wait
+// climbs a line over that at which it falls back. Three ways to climb make up ζ.
 //
-// While voids are short, a wait of v needs all W horizons beyond v, and they get
-// there about independently. So s_j becomes e·s_j^W, where e is Erlang B for W−1
-// servers. That is exact for one wavelength, without lines, and for exponential
-// lengths as D → 0.
-//
-// Once ρ(1+D) > 1, many wavelengths behave differently. The wait is held at the
-// point between two delays where the voids fill the spare capacity, and moves to
-// another line only by a large deviation. A Poisson count of mean Wx reaches W
-// with probability about exp(−W·I(x)), where I(x) = x − 1 − log x. So the wait
-// falls a line at the rate exp(−W·I(ρ(1+D))), and climbs one against the deepest
-// point of the independent limit.
-//
-// The weights between the two limits are fitted to simulation, and so are the
-// corrections for lengths that are not exponential. Each …Weight scales the odds
-// of one effect, and each …Power is an exponent in those odds.
-const (
-	heldMassWeight, heldMassPower    = 0.72, 0.83 // of the second limit, in the probability within a line
-	heldGrowthWeight                 = 0.025      // of the second limit, in the growth from line to line
-	climbPenalty, climbPenaltyWeight = 0.3, 0.009 // the log of the factor that the large-deviation rate omits
+//   - Independent. While voids are short, all W horizons must get further, and do so about
+//     independently. So ζ is that of one wavelength to the power W. This is exact at W = 1,
+//     and for exponential lengths as D → 0.
+//   - Held. Long voids fill the spare capacity, and hold the wait at a point between two
+//     delays. It climbs against the deepest point of the independent rate. Once ρ(1+D) > 1 it falls
+//     only if a Poisson count of mean Wρ(1+D) stays under W, which has the chance
+//     exp(−W·I(ρ(1+D))), where I(x) = x − 1 − log x.
+//   - At once. Just before the wait climbs, no wavelength has a void. So it climbs whenever all
+//     W are sending, which has the chance of Erlang B. For regular lengths this is the likeliest way.
 
-	settleWeight          = 12       // of the first lines acting like the far ones
-	fadeWeight, fadePower = 0.2, 3.5 // of the length distribution not affecting the growth
-	entryFade             = 0.57     // the share of its effect on the entry that the second limit removes
-	voidGain              = 3        // the growth added per unit of void that the lengths save on one wavelength
-)
+// blend holds the constants that join those limits. None of them affects an exact case.
+type blend struct {
+	held        float64 // scales the odds of the held rate against the independent one
+	heldRegular float64 // how much steeper the held climb is for fixed lengths
+
+	coarse, coarseOnset float64 // the log of a factor by which coarse lines beat both rates, and the scale of its odds
+
+	misfit, misfitRegular float64 // how much of the voids that the lengths save on one wavelength is lost on several; its log for fixed lengths
+
+	atOncePower, atOnceIrregular float64 // how climbing at once fades with fine lines and few wavelengths, and with irregular lengths
+
+	heldMass, heldMassFade float64 // scales the odds of the held limit within a line; the share of the lengths' effect there that it removes
+	settling               float64 // scales the odds of the first lines acting like the far ones
+}
+
+// fitted is what TestFit makes of the simulations in testdata.
+var fitted = blend{
+	held: 0.0116, heldRegular: 0.245, coarse: 1.34, coarseOnset: 0.0318, misfit: 1.4, misfitRegular: 1.04,
+	atOncePower: 2.36, atOnceIrregular: 1.72, heldMass: 0.357, heldMassFade: 0.456, settling: 5.97,
+}
 
 // multiWavelength is a buffer of several wavelengths, in mean packets.
 type multiWavelength struct {
-	w, load float64
-	from    outcome // without lines: Erlang B
-
-	one, all step // for exponential lengths, on one wavelength and on all
-	settled  step // for the actual lengths, on one wavelength
-
-	settling, growthKept, entryKept, voidGrowth float64 // see scaleStep
+	w, load   float64
+	from      outcome // without lines: Erlang B
+	settled   step    // far from the first line
+	oneGrowth float64 // that of the same step on one wavelength
+	settling  float64
 }
 
 // oddsToShare maps the odds x to a share.
@@ -61,32 +65,50 @@ func logAllBusy(load float64, w int) float64 {
 	return float64(w-1)*math.Log(a) - a - logFactorial
 }
 
-func (t *traffic) multiWavelength(wavelengths int, d float64) multiWavelength {
+func (t *traffic) multiWavelength(wavelengths int, d float64, f blend) multiWavelength {
 	w, load := float64(wavelengths), t.rate
-	exponential := traffic{mean: 1, decay: 1}.at(load)
-	busy := logAllBusy(load, wavelengths)
-	b := multiWavelength{w: w, load: load, one: t.memoryless(d), settled: t.settled(d)}
+	busy, one := logAllBusy(load, wavelengths), t.settled(d)
+	b := multiWavelength{w: w, load: load, oneGrowth: one.growth, settling: f.settling * load * load}
 	b.from.logLost = math.Log(load) + busy
+	b.settled.growth = t.multiGrowth(b, d, f)
 
-	held := oddsToShare(heldMassWeight * math.Pow(w-1, heldMassPower) * math.Sqrt(d))
-	b.all = step{growth: t.multiGrowth(w, d), entry: busy + t.multiMass(w, d, held)}
-	b.settling = settleWeight * load * load * load * (w - 1) / (w + 3)
-	b.growthKept = 1 - oddsToShare(fadeWeight*(w-1)*math.Pow(load*d, fadePower)/(load*load))
-	b.entryKept = 1 - entryFade*held
-	voidsSaved := exponential.equivalentLoad(d) - t.equivalentLoad(d)
-	b.voidGrowth = voidGain * (w - 1) * voidsSaved * d / ((1 + d/2) * (1 + d/2))
+	// The entry is that for exponential lengths, plus what the actual lengths change on one wavelength.
+	held := oddsToShare(f.heldMass * (w - 1) * math.Sqrt(d))
+	mass := func(s step) float64 { return s.entry + logMeanExp(-(w-1)*s.growth) }
+	b.settled.entry = busy + t.multiMass(w, d, held) + (1-f.heldMassFade*held)*(mass(one)-mass(t.memoryless(d)))
 	return b
 }
 
-// multiGrowth returns log ζ for exponential lengths on w wavelengths.
-func (t *traffic) multiGrowth(w, d float64) float64 {
-	load := t.rate
+// multiGrowth returns log ζ.
+func (t *traffic) multiGrowth(b multiWavelength, d float64, f blend) float64 {
+	w, load, regular := b.w, b.load, t.regularity()
 	rate := func(x float64) float64 { return max(x-1, 0) - math.Log(max(x, 1)) }
+	stuck := w * (rate(load*(1+d)) - rate(load)) // −log of the chance to fall
+
+	exponential := traffic{mean: 1, decay: 1}.at(load)
+	voidsSaved := exponential.equivalentLoad(d) - t.equivalentLoad(d)
+	independent := w*b.oneGrowth + f.misfit*math.Exp(f.misfitRegular*regular)*(w-1)*voidsSaved*d/((1+d/2)*(1+d/2))
+
 	deepest := min(d, max(0, -2*math.Log(load)/(1+load)))
-	independent := t.memoryless(d).growth
-	held := t.memoryless(deepest).growth + rate(load*(1+d)) - rate(load)
-	share := oddsToShare(heldGrowthWeight * (w - 1) * math.Sqrt(d) / (load * load))
-	return w*(independent+share*(held-independent)) - climbPenalty*oddsToShare(climbPenaltyWeight*(w-1)*load*d*d)
+	held := w*t.memoryless(deepest).growth*(1+min(regular, f.heldRegular*regular)) + stuck
+
+	share := oddsToShare(f.held * (w - 1) * d * math.Sqrt(d/load))
+	gradual := independent + share*(held-independent) - f.coarse*oddsToShare(f.coarseOnset*(w-1)*load*load*d*d*d)
+	atOnce := logShare(b.from.logLost) + stuck + f.atOncePower*math.Log(min(d, 1)*(1-1/w)) - f.atOnceIrregular*(1-regular)
+	return logAdd(gradual, atOnce)
+}
+
+// regularity returns (1 − c²)/(1 + c²), where c² is the variance of a length over its
+// squared mean. It is 1 for fixed lengths and 0 for exponential ones.
+func (l Lengths) regularity() float64 {
+	if l.IsExponential() {
+		return 0
+	}
+	var square float64
+	for k, size := range l.sizes {
+		square += l.shares[k] * size * size
+	}
+	return 2/square - 1
 }
 
 // multiMass returns the logarithm of λ times the integral of the wait's density
@@ -103,38 +125,29 @@ func (t *traffic) multiMass(w, d, held float64) float64 {
 	return math.Log(load*w*d/panels) + logMass - last
 }
 
-// scaleStep turns a step of one wavelength, around the delay v, into that of all.
-// It starts from the step for exponential lengths and adds what the actual lengths
-// change on one wavelength, with three corrections. The first lines are drawn
-// towards the settled ones. A held wait depends less on the lengths. And lengths
-// that fit the granularity lose that advantage among other wavelengths.
-func (b *multiWavelength) scaleStep(s step, v float64) step {
-	early := 1 - oddsToShare(b.settling*math.Sqrt(v))
-	s.growth = b.settled.growth + early*(s.growth-b.settled.growth)
-	s.entry = b.settled.entry + early*(s.entry-b.settled.entry)
-	mass := func(s step) float64 { return s.entry + logMeanExp(-(b.w-1)*s.growth) }
-	scaled := step{
-		growth: b.all.growth + b.growthKept*(b.w*(s.growth-b.one.growth)+b.voidGrowth),
-		entry:  b.all.entry + b.entryKept*(mass(s)-mass(b.one)),
-	}
+// stepAt returns the step around the delay v, where the growth of one wavelength is ahead of
+// its settled value by so much. Every wavelength adds that at first, and fewer further out.
+func (b *multiWavelength) stepAt(ahead, v float64) step {
+	s := b.settled
+	s.growth += ahead * (b.w - (b.w-1)*oddsToShare(b.settling*math.Sqrt(v)))
 	if b.load > 1 {
-		scaled.growth = max(scaled.growth, b.settled.growth)
+		s.growth = max(s.growth, b.oneGrowth)
 	}
-	if scaled.growth > 0 {
+	if s.growth > 0 {
 		// The floor is at most the loss without lines, and at least the overload.
-		lowest := math.Log(-math.Expm1(-scaled.growth))
+		lowest := math.Log(-math.Expm1(-s.growth))
 		if b.load > 1 {
-			scaled.entry = min(scaled.entry, lowest+b.from.logLost-math.Log(b.load-1))
+			s.entry = min(s.entry, lowest+b.from.logLost-math.Log(b.load-1))
 		}
-		scaled.entry = max(scaled.entry, lowest)
+		s.entry = max(s.entry, lowest)
 	}
-	return scaled
+	return s
 }
 
 // multiWavelengthLines approximates each of a rising list of numbers of lines in one pass.
 // It walks the first lines, until their steps have settled, and repeats that step for the rest.
-func (t *traffic) multiWavelengthLines(ctx context.Context, wavelengths int, lines []int, d float64) ([]outcome, error) {
-	b := t.multiWavelength(wavelengths, d)
+func (t *traffic) multiWavelengthLines(ctx context.Context, wavelengths int, lines []int, d float64, f blend) ([]outcome, error) {
+	b := t.multiWavelength(wavelengths, d, f)
 	outcomes := make([]outcome, 0, len(lines))
 	scaled, walked := walk{from: b.from}, 0
 	// In overload the steps ripple around the floor, but a line never raises the loss.
@@ -143,10 +156,10 @@ func (t *traffic) multiWavelengthLines(ctx context.Context, wavelengths int, lin
 		var lastTop float64
 		var unsettled int
 		err := t.convolve(ctx, lines[len(lines)-1], d, func(j int, w *weights, excess []float64) bool {
-			logTop, entry := w.top(excess)
-			if s := (step{logTop - lastTop, entry}); j > 0 {
-				scaled.take(b.scaleStep(s, (float64(j)-0.5)*d), float64(j)*d)
-				if math.Abs(s.growth-b.settled.growth) > 1e-9*d {
+			logTop, _ := w.top(excess)
+			if ahead := logTop - lastTop - b.oneGrowth; j > 0 {
+				scaled.take(b.stepAt(ahead, (float64(j)-0.5)*d), float64(j)*d)
+				if math.Abs(ahead) > 1e-9*d {
 					unsettled = j
 				}
 			}
@@ -160,7 +173,7 @@ func (t *traffic) multiWavelengthLines(ctx context.Context, wavelengths int, lin
 			return nil, err
 		}
 	}
-	s := b.scaleStep(b.settled, 0)
+	s := b.stepAt(0, 0)
 	for _, n := range lines[len(outcomes):] {
 		o := scaled.repeated(s, float64(n-walked), float64(walked)*d, d)
 		outcomes = append(outcomes, outcome{min(least, o.logLost), o.delay})

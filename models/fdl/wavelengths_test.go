@@ -1,10 +1,7 @@
 package fdl
 
 import (
-	"fmt"
 	"math/rand/v2"
-	"slices"
-	"strings"
 	"testing"
 
 	"optidim/models/internal/erlang"
@@ -83,66 +80,4 @@ func TestWavelengthsStayInRangeAtExtremes(t *testing.T) {
 			t.Fatalf("%+v: %+v, floor %g, %v", b, got, floor, err)
 		}
 	}
-}
-
-// ratios returns the approximation over the simulation for the designs that are kept, rising.
-func ratios(t *testing.T, all []surveyed, keep func(surveyed) bool) []float64 {
-	var xs []float64
-	for _, s := range all {
-		if keep(s) {
-			xs = append(xs, evaluate(t, s.Buffer, Exact).Loss/s.loss)
-		}
-	}
-	slices.Sort(xs)
-	return xs
-}
-
-// With -v this prints the tables of docs/models/fdl.md, and with -simulate it first repeats the simulations.
-func TestWavelengthsAgainstSimulation(t *testing.T) {
-	grid, offGrid, rare := survey(t, "grid", simulateGrid), survey(t, "off-grid", simulateOffGrid), survey(t, "rare", simulateRare)
-	var table strings.Builder
-	for w := 2; w <= 64; w *= 2 {
-		fmt.Fprintf(&table, "\n| %d |", w)
-		for _, d := range []float64{0.05, 0.15, 0.3, 0.6, 1, 1.5} {
-			xs := ratios(t, grid, func(s surveyed) bool { return s.Wavelengths == w && s.Granularity == d })
-			fmt.Fprintf(&table, " %.2f to %.2f |", xs[0], xs[len(xs)-1])
-		}
-	}
-	table.WriteString("\n")
-	// Fixed lengths shorter than the granularity are the weak spot, and are listed apart.
-	kind := func(s surveyed) string {
-		if s.shape == "fixed" && s.Granularity > 1 {
-			return "fixed, D above 1"
-		}
-		return s.shape
-	}
-	for _, c := range []struct {
-		name   string
-		all    []surveyed
-		shape  string
-		factor float64
-	}{
-		{"The grid", grid, "exponential", 1.15},
-		{"Off the grid", offGrid, "exponential", 1.15},
-		{"Off the grid", offGrid, "trimodal", 1.6},
-		{"Off the grid", offGrid, "fixed", 1.6},
-		{"Off the grid", offGrid, "fixed, D above 1", 1.6},
-		{"Rare losses", rare, "exponential", 1.6},
-		{"Rare losses", rare, "trimodal", 2.6},
-		{"Rare losses", rare, "fixed", 2.6},
-		{"Rare losses", rare, "fixed, D above 1", 22},
-	} {
-		least := 1.0
-		xs := ratios(t, c.all, func(s surveyed) bool {
-			if kind(s) == c.shape {
-				least = min(least, s.loss)
-			}
-			return kind(s) == c.shape
-		})
-		fmt.Fprintf(&table, "\n| %s | %s | %d | %.0e | %.2f to %.2f |", c.name, c.shape, len(xs), least, xs[0], xs[len(xs)-1])
-		if xs[0] < 1/c.factor || xs[len(xs)-1] > c.factor {
-			t.Errorf("%s, %s: the approximation is %.3g to %.3g times the simulation", c.name, c.shape, xs[0], xs[len(xs)-1])
-		}
-	}
-	t.Log(table.String())
 }

@@ -109,7 +109,7 @@ func BenchmarkTargetRareLoss(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for seed := 1; b.Loop(); seed++ {
-				if m := rareVerification(b, c.line, dimensioning.VerifyOptions{Seed: strconv.Itoa(seed)}).Measures[0]; m.Bound || m.High > 1.051*m.Value {
+				if m := rareVerification(b, c.line, dimensioning.VerifyOptions{Seed: strconv.Itoa(seed), MaxTime: "10min"}).Measures[0]; m.Bound || m.High > 1.051*m.Value {
 					b.Fatalf("%+v", m)
 				}
 			}

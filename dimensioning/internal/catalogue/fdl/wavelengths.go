@@ -10,48 +10,82 @@ import (
 	"optidim/models/fdl"
 )
 
-// wavelengthNotes says how far the approximation for several wavelengths can be
-// trusted. The figures and the range are those of the surveys in models/fdl.
+// wavelengthNotes says how far the approximation for several wavelengths can be trusted.
 func (d design) wavelengthNotes(v model.Values, r fdl.Result) []string {
 	if d.Wavelengths == 1 || d.method != fdl.Exact || d.IsExact(d.method) {
 		return nil
 	}
 	b, _ := d.Equidistant()
-	accuracy, known := measuredError[v.Get(lengthsKey).Choice]
-	equivalent, _ := b.EquivalentLoad()
-	var outside []string
+	outside := outsideSurvey(b, r.Loss)
+	class := errorClassOf(b, v.Get(lengthsKey).Choice, r.Loss)
+	e, known := measuredErrors[class]
+	if !known {
+		outside = append(outside, "these lengths")
+	}
+	if outside != nil {
+		return []string{fmt.Sprintf("Several wavelengths are approximated, and the error has not been measured for %s. Verify the design by simulation.", words.Join(outside, "or"))}
+	}
+	if class == nearOverload {
+		return []string{fmt.Sprintf("Several wavelengths are approximated, and badly so for a low loss at an equivalent load above %g: it was up to %s times off. Verify the design by simulation.",
+			nearlyFull, words.Number(e.worst))}
+	}
+	return []string{fmt.Sprintf("Several wavelengths are approximated. In designs like this the loss was typically within a factor of %g of simulation, and at worst %g.", e.typical, e.worst)}
+}
+
+// outsideSurvey says how a design lies outside the range of the survey in models/fdl.
+func outsideSurvey(b fdl.Buffer, loss float64) (outside []string) {
+	const slack = 1 + 1e-9
 	for _, c := range []struct {
 		beyond bool
 		what   string
 	}{
 		{b.Wavelengths > 64, "more than 64 wavelengths"},
-		{b.Load < 0.4*(1-1e-9) || b.Load > 0.9*(1+1e-9), "a load outside 0.4 to 0.9"},
-		{b.Granularity < 0.05*(1-1e-9)*b.Packet || b.Granularity > 1.5*(1+1e-9)*b.Packet, "a granularity outside 0.05 to 1.5 packets"},
-		{r.Loss < 1e-10, "a loss under 1×10⁻¹⁰"},
-		{r.Loss < 1e-4 && equivalent > 0.95, "so low a loss at an equivalent load above 0.95"},
-		{!known, "these lengths"},
+		{b.Lines > 200, "more than 200 lines"},
+		{b.Load < 0.3/slack || b.Load > 0.9*slack, "a load outside 0.3 to 0.9"},
+		{b.Granularity < 0.05/slack*b.Packet || b.Granularity > 2*slack*b.Packet, "a granularity outside 0.05 to 2 packets"},
+		{loss < 3e-13, "a loss under 3×10⁻¹³"},
 	} {
 		if c.beyond {
 			outside = append(outside, c.what)
 		}
 	}
-	if outside != nil {
-		return []string{fmt.Sprintf("Several wavelengths are approximated, and the error has not been measured for %s. Verify the design by simulation.", words.Join(outside, "or"))}
-	}
-	within := accuracy[0]
-	if r.Loss < 1e-3 {
-		if within = accuracy[1]; v.Is(lengthsKey, "fixed") && b.Granularity > b.Packet*(1+1e-9) {
-			return []string{"Several wavelengths are approximated, and badly so for fixed lengths with a granularity of more than one packet: the loss was up to 21 times off. Verify the design by simulation."}
-		}
-	}
-	return []string{fmt.Sprintf("Several wavelengths are approximated. In designs like this the loss was within %s of simulation.", within)}
+	return outside
 }
 
-// measuredError holds, by lengths, the largest errors at common losses and at rare ones.
-var measuredError = map[string][2]string{
-	"exponential": {"15%", "a factor of 1.6"},
-	"trimodal":    {"a factor of 1.6", "a factor of 2.6"},
-	"fixed":       {"a factor of 1.6", "a factor of 2.6"},
+// errorClass is the designs that share a measured error.
+type errorClass struct {
+	lengths string
+	rare    bool
+}
+
+// Near overload the loss hardly falls from line to line, and a small error in that fall adds up over many lines.
+var nearOverload = errorClass{"any, near overload", true}
+
+const (
+	commonLoss = 1e-3 // below it a loss is rare
+	nearlyFull = 0.95 // the equivalent load above which a rare loss is near overload
+)
+
+func errorClassOf(b fdl.Buffer, lengths string, loss float64) errorClass {
+	if equivalent, _ := b.EquivalentLoad(); loss < commonLoss && equivalent > nearlyFull {
+		return nearOverload
+	}
+	return errorClass{lengths, loss < commonLoss}
+}
+
+// errorFactors say how far the approximation is from simulation, either way: at the root mean square of the logarithm, and at most.
+type errorFactors struct{ typical, worst float64 }
+
+// measuredErrors come from the designs of the survey that the fit did not see, or the worst
+// from one that it saw if that is worse. A test derives them.
+var measuredErrors = map[errorClass]errorFactors{
+	{"exponential", false}: {1.1, 1.2},
+	{"exponential", true}:  {1.2, 1.8},
+	{"trimodal", false}:    {1.1, 1.4},
+	{"trimodal", true}:     {1.5, 4},
+	{"fixed", false}:       {1.1, 1.4},
+	{"fixed", true}:        {1.5, 5.8},
+	nearOverload:           {28, 1600},
 }
 
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
