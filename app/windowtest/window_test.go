@@ -54,7 +54,7 @@ func TestAUserComparesSavesAndComesBack(t *testing.T) {
 	// A kill with unsaved work, which the next run offers back.
 	p.keys("ctrl+d")
 	d.waitFor("the recovery copy", func() bool {
-		copies, _ := filepath.Glob(filepath.Join(d.folder, "config", "optidim", "recovery", "[0-9]*.toml"))
+		copies, _ := filepath.Glob(filepath.Join(d.folder, "config", "optidim", "recovery", "*.toml"))
 		return len(copies) == 1
 	})
 	if err := p.cmd.Process.Kill(); err != nil {
