@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"optidim/internal/splitting"
-	"optidim/internal/splitting/splittingtest"
+	"optidim/models/splitting"
+	"optidim/models/splitting/splittingtest"
 )
 
 // No formula covers trimodal packets, so the tilt is set against a plain run, at a share that both reach.

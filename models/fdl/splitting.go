@@ -3,8 +3,8 @@ package fdl
 import (
 	"math"
 
-	"optidim/internal/splitting"
 	"optidim/models/internal/twostage"
+	"optidim/models/splitting"
 )
 
 // Splittable hands the simulator over to Optidim's own simulation of rare events.

@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"optidim/internal/splitting"
-	"optidim/internal/splitting/splittingtest"
+	"optidim/models/splitting"
+	"optidim/models/splitting/splittingtest"
 )
 
 // No formula covers these options, so splitting is set against a plain run, at a loss that both reach.

@@ -14,7 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 var (

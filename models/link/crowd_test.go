@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"optidim/internal/splitting"
-	"optidim/internal/splitting/splittingtest"
+	"optidim/models/splitting"
+	"optidim/models/splitting/splittingtest"
 )
 
 // No formula covers JET with these periods, so the samples are set against a plain run, at a loss that both reach.

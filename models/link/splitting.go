@@ -3,7 +3,7 @@ package link
 import (
 	"math/rand/v2"
 
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 // Splittable hands the simulator over to Optidim's own simulation of rare events, or returns

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"optidim/internal/splitting"
 	"optidim/models/internal/timeheap"
+	"optidim/models/splitting"
 )
 
 // buffered simulates a pool whose fibres have delay lines. Each wavelength has a horizon, the

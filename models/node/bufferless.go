@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 // bufferless simulates a pool without lines. It counts the packets in transmission in place of

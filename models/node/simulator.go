@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"optidim/internal/splitting"
 	"optidim/models/internal/twostage"
+	"optidim/models/splitting"
 )
 
 // MinSimulatedLoad is the least load that a Simulator takes. Below it nearly all steps would be idle.

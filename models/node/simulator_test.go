@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"optidim/internal/splitting"
 	"optidim/models/fdl"
+	"optidim/models/splitting"
 )
 
 // The places in a tally.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/replicate"
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 // Splitting describes the states of a simulator that can be copied.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"optidim/dimensioning/internal/parallel"
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 // Count is the number of replications.

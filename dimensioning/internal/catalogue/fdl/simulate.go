@@ -7,8 +7,8 @@ import (
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/internal/words"
-	"optidim/internal/splitting"
 	"optidim/models/fdl"
+	"optidim/models/splitting"
 )
 
 func simulate(v model.Values) (model.Simulator, error) {

@@ -7,8 +7,8 @@ import (
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/internal/words"
-	"optidim/internal/splitting"
 	"optidim/models/link"
+	"optidim/models/splitting"
 )
 
 // periodChoices is in the order of link.Periods.

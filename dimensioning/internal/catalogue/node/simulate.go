@@ -8,8 +8,8 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
-	"optidim/internal/splitting"
 	"optidim/models/node"
+	"optidim/models/splitting"
 )
 
 // tallied is the tally of the model's simulator.

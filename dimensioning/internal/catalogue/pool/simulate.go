@@ -6,8 +6,8 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
-	"optidim/internal/splitting"
 	"optidim/models/pool"
+	"optidim/models/splitting"
 )
 
 func simulate(v model.Values) (model.Simulator, error) {

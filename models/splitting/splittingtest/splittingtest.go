@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"optidim/internal/splitting"
+	"optidim/models/splitting"
 )
 
 // Batch measures a result over one more stretch of a simulation.
