@@ -3,6 +3,7 @@ package dimensioning
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/simulation"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -94,6 +96,7 @@ func (m grid) simulatesAny() bool {
 func (m grid) followFrontier(ctx context.Context, prices prices, partial func(figure.Figure)) (TradeoffMap, error) {
 	j, ys := m.job, evenly(m.yValue, simulatedPoints)
 	var found []candidate
+	var unsettled []string // the values of y at which the search ended without an answer
 	drawn := func() TradeoffMap {
 		f := figure.Figure{X: m.x.Axis(false), Y: m.y.Axis(false), Caption: caption(j, m.x.Key, m.y.Key) + " Each design is sized by simulation."}
 		f.Y.Min, f.Y.Max = ys[0], ys[len(ys)-1]
@@ -104,7 +107,12 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		f.Series = []figure.Series{line}
 		out := TradeoffMap{Figure: f}
 		m.listFrontier(&out, found)
-		out.Summary += m.unknownsSentence()
+		if unsettled != nil && found == nil {
+			out.Summary = "No design has been shown to meet " + j.Goal() + "."
+		}
+		if out.Summary += m.unknownsSentence(); unsettled != nil {
+			out.Summary += fmt.Sprintf(" Nothing was settled for %s within the time allowed and the limits.", words.Join(unsettled, "or"))
+		}
 		return out
 	}
 	if len(j.Targets) == 0 {
@@ -121,6 +129,9 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		}
 		if err := m.forgive(err); err != nil {
 			return TradeoffMap{}, err
+		}
+		if errors.Is(err, simulation.ErrNoTime) || err == nil && o.Status == BeyondLimit {
+			unsettled = append(unsettled, shortPhrase(m.y, y))
 		}
 		if err != nil || o.Status != Met {
 			continue
