@@ -16,7 +16,8 @@ type Source func() (gap, length float64)
 
 // arrivals draws packets. Times are in mean packets, or in slots.
 type arrivals struct {
-	rng     *rand.Rand
+	rng     *generator
+	general *rand.Rand // draws from rng, for what is not on the hot path
 	slotted bool
 	gap     float64 // the scale of the exponential behind a gap
 	length  float64 // the same for a length, or the mean packet for sources
@@ -34,16 +35,16 @@ type arrivals struct {
 	now     float64 // when the last packet of a source arrived
 }
 
-func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
+func newArrivals(b Buffer, sources []Source, rng *generator) arrivals {
 	w, packet := float64(b.Wavelengths), 1.0
-	a := arrivals{rng: rng, slotted: b.Slot > 0, gap: 1 / (b.Load * w), length: 1, streams: w}
+	a := arrivals{rng: rng, general: rand.New(rng), slotted: b.Slot > 0, gap: 1 / (b.Load * w), length: 1, streams: w}
 	if a.slotted {
 		packet = b.Packet / b.Slot
 		// The whole part of an exponential is geometric.
 		a.gap, a.length = -1/math.Log1p(-min(1, b.Load/packet)), -1/math.Log1p(-min(1, 1/packet))
 	}
 	if a.bursty = b.isBursty() && len(sources) == 0; a.bursty {
-		a.stages = twostage.NewStream(twostage.At(b.Arrivals, b.Load*w), rng)
+		a.stages = twostage.NewStream(twostage.At(b.Arrivals, b.Load*w), a.general)
 	}
 	switch {
 	case len(sources) > 0:
@@ -51,7 +52,7 @@ func newArrivals(b Buffer, sources []Source, rng *rand.Rand) arrivals {
 		for _, source := range sources {
 			// Assemblers with a timer are nearly periodic, so they must start out of step.
 			gap, length := source()
-			a.sources = append(a.sources, pending{source, rng.Float64() * gap * a.gap, length})
+			a.sources = append(a.sources, pending{source, a.general.Float64() * gap * a.gap, length})
 		}
 		heap.Init(&a.sources)
 	case !b.Lengths.IsExponential():
@@ -82,14 +83,14 @@ func (a *arrivals) next() (gap, length float64) {
 	case a.sizes != nil:
 		return gap, a.sizes[a.shares.Draw(a.rng.Uint64())]
 	}
-	return gap, a.exponentialLength(a.rng.ExpFloat64())
+	return gap, a.exponentialLength(a.rng.exponential())
 }
 
 func (a *arrivals) nextGap() float64 {
 	if a.bursty {
-		return a.stages.Next(a.rng)
+		return a.stages.Next(a.general)
 	}
-	gap := a.rng.ExpFloat64() * a.gap
+	gap := a.rng.exponential() * a.gap
 	if a.slotted {
 		a.stream += math.Floor(gap) + 1
 		gap = math.Floor(a.stream / a.streams)

@@ -80,7 +80,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	}
 	s.packet = b.Packet / s.unit
 	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0 && !b.isBursty()
-	s.arrivals = newArrivals(b, a.Sources, rand.New(new(splitMix(src.Uint64()))))
+	s.arrivals = newArrivals(b, a.Sources, new(generator(src.Uint64())))
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -153,7 +153,7 @@ func (s *Simulator) advancePlain(packets int) Counts {
 	a := &s.arrivals
 	wait, tau, step, perStep := s.horizons[0], s.tau, s.step, s.perStep
 	for range packets {
-		if wait -= a.rng.ExpFloat64() * a.gap; wait > tau {
+		if wait -= a.rng.exponential() * a.gap; wait > tau {
 			lost++
 			continue
 		}
@@ -161,25 +161,13 @@ func (s *Simulator) advancePlain(packets int) Counts {
 		delay := float64(max(int64(wait*perStep+1), 0)) * step
 		delays += delay
 		if a.sizes == nil {
-			wait = delay + a.rng.ExpFloat64()
+			wait = delay + a.rng.exponential()
 		} else {
 			wait = delay + a.sizes[a.shares.Draw(a.rng.Uint64())]
 		}
 	}
 	s.horizons[0] = wait
 	return Counts{Offered: int64(packets), Lost: lost, Delay: delays * s.unit}
-}
-
-// splitMix is the SplitMix64 generator. Drawing is most of the work of a plain
-// buffer, and with the standard PCG it only just reaches its speed target.
-type splitMix uint64
-
-func (r *splitMix) Uint64() uint64 {
-	*r += 0x9e3779b97f4a7c15
-	z := uint64(*r)
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
 }
 
 // offer schedules a packet that arrives now.
@@ -208,7 +196,8 @@ func (s *Simulator) delayFor(wait float64) float64 {
 		return s.delays[j]
 	}
 	// The product may land just above a whole number that the quotient equals.
-	return max(0, math.Ceil(wait*s.perStep*(1-1e-15))) * s.step
+	// The maximum is taken of integers, which needs no branch and no care for NaN.
+	return float64(max(int64(math.Ceil(wait*s.perStep*(1-1e-15))), 0)) * s.step
 }
 
 // fill puts the packet in the earliest void that holds it, unless waiting for

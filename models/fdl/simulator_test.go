@@ -72,7 +72,7 @@ func TestSimulatorWithoutLinesIsErlangB(t *testing.T) {
 
 // Packets of one slot meet only within their slot, where they are binomial.
 func TestSlottedWavelengthsBringBinomialBatches(t *testing.T) {
-	a := newArrivals(Buffer{Load: 0.5, Packet: 1, Slot: 1, Wavelengths: 4}, nil, rand.New(rand.NewPCG(1, 2)))
+	a := newArrivals(Buffer{Load: 0.5, Packet: 1, Slot: 1, Wavelengths: 4}, nil, new(generator(1)))
 	var slots, full, batch float64
 	for range 400_000 {
 		gap, _ := a.next()

@@ -58,7 +58,9 @@ func (q *queue) offer(arrivals float64) {
 	case q.waiting > q.places:
 		q.Lost, q.waiting = q.Lost+q.waiting-q.places, q.places
 	}
-	q.Delay, q.peak = q.Delay+q.waiting, max(q.peak, q.waiting)
+	if q.Delay += q.waiting; q.waiting > q.peak {
+		q.peak = q.waiting
+	}
 }
 
 // idle plays so many empty slots at once.

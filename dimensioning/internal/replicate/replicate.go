@@ -48,6 +48,9 @@ type Plan struct {
 	Decided func(Outcome) bool
 }
 
+// A run grows by a tenth between checks, and so overshoots its precision by little.
+const growthDivisor = 10
+
 // Outcome is the state of a run.
 type Outcome struct {
 	Estimates []Estimate
@@ -75,7 +78,7 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 		return p.advance(timed, runs[i], warmUp, tallies[i])
 	})
 	var o Outcome
-	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise && !o.Decided; strides = max(total/5, 1) {
+	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise && !o.Decided; strides = max(total/growthDivisor, 1) {
 		if err = parallel.Each(timed, Count, func(timed context.Context, i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
 			total += strides
 			o = p.outcome(tallies)

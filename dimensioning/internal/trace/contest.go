@@ -10,6 +10,7 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -189,6 +190,9 @@ func (c contest) inLines(trace candidate, models []candidate, target float64) st
 	return text + "."
 }
 
+// longTrace is the packets from which a curve gets fewer points, since each replays them all.
+const longTrace = 2e6
+
 // draw shows the loss against the lines for each candidate, down to what the trace can show.
 func (c contest) draw(ctx context.Context, all []candidate, target, packets float64) (figure.Figure, error) {
 	q := c.problem.Param(linesKey)
@@ -199,13 +203,17 @@ func (c contest) draw(ctx context.Context, all []candidate, target, packets floa
 		Rules:   []figure.Rule{{Value: target, Label: "Loss " + words.Number(target), Colour: figure.Neutral}},
 	}
 	f.Y.Floor = min(1/packets, target/10)
+	points := curvePoints
+	if packets > longTrace {
+		points /= 3
+	}
 	for look, m := range all {
 		// A steep curve gets its points where it is in view.
 		to := min(max(math.Ceil(1.5*most), 8), q.Max)
 		if m.lines >= 0 && look > 0 {
 			to = min(to, float64(4*m.lines+8))
 		}
-		xs := q.Spread(0, to, curvePoints, false)
+		xs := q.Spread(0, to, points, false)
 		ys, err := m.curve(ctx, xs)
 		if err != nil && model.Refusal(err) == nil {
 			return f, err
@@ -224,12 +232,12 @@ func (m candidate) curve(ctx context.Context, lines []float64) ([]float64, error
 			return losses, err
 		}
 	}
-	for i, x := range lines {
-		loss, err := m.loss(ctx, x)
-		if err != nil {
-			return losses, err
+	err := parallel.Each(ctx, len(lines), func(ctx context.Context, i int) error {
+		loss, err := m.loss(ctx, lines[i])
+		if err == nil {
+			losses[i] = loss
 		}
-		losses[i] = loss
-	}
-	return losses, nil
+		return err
+	})
+	return losses, err
 }
