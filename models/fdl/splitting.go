@@ -3,6 +3,7 @@ package fdl
 import (
 	"math"
 
+	"optidim/models/internal/timeheap"
 	"optidim/models/internal/twostage"
 	"optidim/models/splitting"
 )
@@ -88,25 +89,14 @@ func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 // importance is the sum of the waits for the wavelengths, with what is known of the next packet and its gap.
 func (p *path) importance() float64 {
 	now, full := p.now, p.tau+overhang*p.packet
-	sum := clamp(max(p.horizons[0]-now, 0)+p.drawn*p.packet, full)
+	sum := timeheap.Clamp(max(p.horizons[0]-now, 0)+p.drawn*p.packet, full)
 	for _, horizon := range p.horizons[1:] {
-		sum += clamp(horizon-now, full)
+		sum += timeheap.Clamp(horizon-now, full)
 	}
 	if p.arrivals.stages.InBurst() {
 		sum += p.bonus
 	}
 	return sum
-}
-
-// clamp limits x to the range from 0 to most. It is faster than min and max, which mind NaN.
-func clamp(x, most float64) float64 {
-	if x < 0 {
-		return 0
-	}
-	if x > most {
-		return most
-	}
-	return x
 }
 
 func (p *path) Copy(spare splitting.State) splitting.State {

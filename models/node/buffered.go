@@ -169,7 +169,7 @@ func (b *buffered) fullestFibre() (fullest float64) {
 	for f, at := range b.stages {
 		sum := b.surplus[at]
 		for _, horizon := range b.horizons[f*w:][:w] {
-			sum += clamp(horizon-b.now, b.tau+overhang)
+			sum += timeheap.Clamp(horizon-b.now, b.tau+overhang)
 		}
 		fullest = max(fullest, sum)
 	}
@@ -180,7 +180,7 @@ func (b *buffered) fullestFibre() (fullest float64) {
 // wavelengths that are about to overflow. Where overflow is rare, it is the latter that climb first.
 func (b *buffered) pressureOnPool() (sum float64) {
 	for _, release := range b.releases {
-		sum += clamp(release-b.now, holding)
+		sum += timeheap.Clamp(release-b.now, holding)
 	}
 	sum /= holding
 	perWidth := 1 / b.classWidth
@@ -188,17 +188,6 @@ func (b *buffered) pressureOnPool() (sum float64) {
 		sum += b.overflow[min(max(int((horizon-b.now)*perWidth), 0), waitClasses)]
 	}
 	return sum
-}
-
-// clamp limits x to the range from 0 to most. It is faster than min and max, which mind NaN.
-func clamp(x, most float64) float64 {
-	if x < 0 {
-		return 0
-	}
-	if x > most {
-		return most
-	}
-	return x
 }
 
 func (b *buffered) Copy(spare splitting.State) splitting.State {

@@ -51,3 +51,14 @@ func (h Heap) Rebase(origin float64) {
 		h[i] -= origin
 	}
 }
+
+// Clamp limits the wait until an event to the range from 0 to most. It is faster than min and max, which mind NaN.
+func Clamp(wait, most float64) float64 {
+	if wait < 0 {
+		return 0
+	}
+	if wait > most {
+		return most
+	}
+	return wait
+}
