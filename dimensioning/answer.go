@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 )
 
 // Status says how a question came out.
@@ -29,9 +30,13 @@ const (
 	Simulated   = model.Simulated
 )
 
-// Reading is a number, its Value, with the Key, Label and Unit of its result or
-// parameter. Its String is the value with its unit. Underflow says that
-// the value is not 0, but too small to hold.
+// Reading is a number with its name and unit. Its String is the value with its unit. Its fields are:
+//
+//	Key       string        // of its result or parameter, such as "loss"
+//	Label     string        // for a reader
+//	Unit      quantity.Unit
+//	Value     float64       // in seconds, bytes, bit/s or metres
+//	Underflow bool          // Value is 0 only because it is too small to hold
 type Reading = model.Reading
 
 // Answer is a solved design. When the target is out of reach, it has no
@@ -39,8 +44,8 @@ type Reading = model.Reading
 type Answer struct {
 	Design   Design
 	Status   Status
-	Accuracy Accuracy
-	Misses   bool // the results miss a target or, if simulated, are not shown to meet it
+	Accuracy Accuracy // Simulated for a replay too; see [Answer.AccuracyLabel]
+	Misses   bool     // the results miss a target or, if simulated, are not shown to meet it
 
 	Headline string   // the answer in one sentence, without a full stop
 	Details  []string // sentences that back it up, or say what to change
@@ -60,8 +65,11 @@ func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	e := o.Evaluation
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
-		Headline: o.Headline, Details: o.Details, Notes: slices.Concat(e.Notes, d.filesRead(j.Values)),
+		Headline: o.Headline, Details: o.Details, Notes: note.Texts(slices.Concat(e.Notes, d.filesRead(j.Values))),
 		Results: readings(o.At, e, model.Whole), job: j, outcome: o, quoted: o.At,
+	}
+	if e.Accuracy == model.Replayed {
+		a.Accuracy = Simulated
 	}
 	var simulated []model.Key
 	for _, r := range j.Problem.Results {
@@ -115,5 +123,10 @@ func readings(v model.Values, e model.Evaluation, output int) []Reading {
 
 // solved returns the job of evaluating the design that was found.
 func (a *Answer) solved() model.Job {
-	return model.Job{Problem: a.job.Problem, Values: a.outcome.At, Targets: a.job.Targets, Simulation: a.job.Simulation}
+	j := a.job
+	j.Values, j.Unknown = a.outcome.At, nil
+	return j
 }
+
+// hasDesign reports whether the results are those of a design that was given or found, and not of the best of a failed search.
+func (a *Answer) hasDesign() bool { return a.outcome.Sized() || a.job.Unknown == nil }

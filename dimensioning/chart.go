@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
 )
@@ -100,13 +101,7 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 	}
 	d.SolveFor = model.Names(c.unknowns(p))
 	// Each point is checked on its own, so only the reading of the inputs must succeed here.
-	if err := d.readTrace(ctx); err != nil {
-		return figure.Figure{}, err
-	}
-	j, err := d.readJob(Modelling)
-	if err == nil {
-		err = j.Values.ReadTrace(ctx)
-	}
+	j, err := d.loadJob(ctx, Modelling)
 	if err != nil {
 		return figure.Figure{}, err
 	}
@@ -116,7 +111,7 @@ func Sweep(ctx context.Context, d Design) (figure.Figure, error) {
 // standIn picks a valid text for a parameter that a sweep will vary.
 func standIn(q *model.Param, values string) string {
 	first, _, _ := strings.Cut(values, ";")
-	if _, err := q.Parse(first); err == nil {
+	if _, err := inputs.Parse(q, first); err == nil {
 		return first
 	}
 	return cmp.Or(q.Default, q.Start)
@@ -138,12 +133,12 @@ func drawChart(ctx context.Context, j model.Job, c Chart, a *Answer, partial fun
 		return figure.Figure{}, err
 	}
 	if view != nil && view.Draw != nil {
-		return drawView(ctx, j.ByFormula(), view, c)
+		return drawView(ctx, j.WithoutSimulation(), view, c)
 	}
 	if view != nil {
 		c = c.within(view, j.Values)
 	}
-	s, err := newSweep(j, c, a)
+	s, err := newSweep(ctx, j, c, a)
 	if err != nil {
 		return figure.Figure{}, err
 	}
@@ -157,7 +152,8 @@ func (c Chart) within(view *model.View, v model.Values) Chart {
 		if c.X != "" && c.X != x {
 			c.From, c.To, c.XScale = "", "", Automatic
 		}
-		if c.X = x; s.To > 0 && c.From == "" && c.To == "" {
+		c.X = x
+		if s.To > 0 && c.From == "" && c.To == "" {
 			c.From, c.To = v.Problem.Param(s.X).Text(s.From, -1), v.Problem.Param(s.X).Text(s.To, -1)
 		}
 		c.Curves = slices.DeleteFunc(slices.Clone(c.Curves), func(f Family) bool { return f.Key == x || f.Key == s.SolveFor.String() })

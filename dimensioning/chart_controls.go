@@ -134,7 +134,7 @@ func withDefaultAxes(j model.Job, c Chart, a *Answer) Chart {
 			xs = slices.Insert(xs, 0, f.Key)
 		}
 	}
-	xs = slices.Concat(xs, p.Example.SolveFor, p.Traffic)
+	xs = slices.Concat(xs, p.Example.SolveFor, p.TrafficKeys())
 	for _, o := range paramOptions(j, canSweep) {
 		xs = append(xs, model.NewKey(o.Key))
 	}

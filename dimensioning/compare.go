@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,11 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/inputs"
+	"optidim/dimensioning/internal/memo"
 	"optidim/dimensioning/internal/parallel"
 )
 
@@ -56,29 +61,16 @@ type sizing struct {
 	inputs    []input
 	simulated bool
 
-	solution remembered[struct{}, *Answer]
-	spare    remembered[struct{}, float64]
-	curve    remembered[curveRequest, figure.Figure]
+	solution memo.Cache[struct{}, *Answer]
+	spare    memo.Cache[struct{}, float64]
+	curve    memo.Cache[curveRequest, figure.Figure]
 }
 
-// remembered holds the outcome of the last computation that was not cancelled.
-type remembered[Request comparable, Result any] struct {
-	mu      sync.Mutex
-	known   bool
-	request Request
-	result  Result
-	err     error
-}
-
-func (r *remembered[Request, Result]) get(ctx context.Context, request Request, compute func() (Result, error)) (Result, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if !r.known || r.request != request {
-		r.known = false // in case of a panic
-		r.result, r.err = compute()
-		r.known, r.request = ctx.Err() == nil, request
-	}
-	return r.result, r.err
+func newSizing(ctx context.Context, d Design) *sizing {
+	v, _ := d.load(ctx, Modelling) // which inputs apply depends on what a trace holds
+	s := &sizing{design: d.Clone(), inputs: d.inputs(), simulated: d.simulates(v)}
+	s.solution.Keeps, s.curve.Keeps = memo.All[*Answer], memo.All[figure.Figure]
+	return s
 }
 
 // Comparer compares designs, and remembers the last comparison so that an edit
@@ -93,19 +85,19 @@ type Comparer struct {
 // bad input keeps its column, with the error. While the work takes long, partial,
 // if not nil, receives the comparison so far: first the answers, then the curves
 // and the headroom. A design that is not yet solved has an error there.
-func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (Comparison, error) {
+func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (_ Comparison, err error) {
+	defer parallel.Recover(&err)
 	prices, err := costs.read()
 	if err != nil {
 		return Comparison{}, err
 	}
-	for _, d := range designs { // which inputs apply depends on what a trace holds
-		if !d.Hidden && d.readTrace(ctx) != nil {
-			return Comparison{}, ctx.Err()
-		}
+	sizings, err := c.recall(ctx, designs)
+	if err != nil {
+		return Comparison{}, err
 	}
 	r := &comparing{prices: prices, settings: settings}
 	baseline := 0
-	for i, s := range c.recall(designs) {
+	for i, s := range sizings {
 		if d := designs[i]; !d.Hidden {
 			if i == settings.Baseline {
 				baseline = len(r.columns)
@@ -118,7 +110,8 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 	}
 	r.columns[baseline].Baseline = true
 	if partial != nil {
-		defer r.report(partial)()
+		stop := r.report(partial)
+		defer func() { err = cmp.Or(stop(), err) }()
 	}
 	// All that formulas give comes before the first simulation, which takes seconds and every core.
 	for _, simulated := range []bool{false, true} {
@@ -129,12 +122,17 @@ func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, s
 	return r.comparison(), nil
 }
 
+// question is the same text for designs that have the same answer.
 func (d Design) question() string {
-	return fmt.Sprintf("%q %q %q %q %#v %s", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation, d.traceDigest())
+	var files string
+	if p, err := Lookup(d.Model); err == nil {
+		files = inputs.Stamp(p.declared, d.Inputs)
+	}
+	return fmt.Sprintf("%q %q %q %q %#v %s", d.Model, d.Inputs, d.SolveFor, d.Targets, d.Simulation, files)
 }
 
 // recall returns what is known of each design, and forgets all others.
-func (c *Comparer) recall(designs []Design) []*sizing {
+func (c *Comparer) recall(ctx context.Context, designs []Design) ([]*sizing, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	kept, sizings := make(map[string]*sizing, len(designs)), make([]*sizing, len(designs))
@@ -144,12 +142,14 @@ func (c *Comparer) recall(designs []Design) []*sizing {
 			kept[question] = c.known[question]
 		}
 		if kept[question] == nil && !d.Hidden {
-			kept[question] = &sizing{design: d.Clone(), inputs: d.inputs(), simulated: d.Simulated()}
+			kept[question] = newSizing(ctx, d)
 		}
 		sizings[i] = kept[question]
 	}
-	c.known = kept
-	return sizings
+	if ctx.Err() == nil {
+		c.known = kept
+	}
+	return sizings, ctx.Err()
 }
 
 // comparing is one run of Compare.
@@ -169,7 +169,7 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 		return nil
 	}
 	err := r.each(ctx, wanted, func(ctx context.Context, i int, c Column) {
-		a, err := c.solution.get(ctx, struct{}{}, func() (*Answer, error) { return Solve(ctx, c.design) })
+		a, err := c.solution.Get(ctx, struct{}{}, func() (*Answer, error) { return Solve(ctx, c.design) })
 		r.update(ctx, i, func(c *Column) { c.Answer, c.Err = a, err })
 	})
 	if err != nil {
@@ -178,7 +178,7 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 	// Every curve is planned again, since the new answers may widen an axis that they share.
 	requests := planCurves(r.columns, r.settings)
 	err = r.each(ctx, func(c Column) bool { return c.Answer != nil }, func(ctx context.Context, i int, c Column) {
-		f, err := c.curve.get(ctx, requests[i], func() (figure.Figure, error) {
+		f, err := c.curve.Get(ctx, requests[i], func() (figure.Figure, error) {
 			return requests[i].draw(ctx, c.Answer, func(sofar figure.Figure) { r.update(ctx, i, func(c *Column) { c.plot = sofar }) })
 		})
 		r.update(ctx, i, func(c *Column) { c.plot, c.plotErr = f, err })
@@ -189,7 +189,7 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 	return r.each(ctx, wanted, func(ctx context.Context, i int, c Column) {
 		share := math.NaN()
 		if c.Answer != nil {
-			share, _ = c.spare.get(ctx, struct{}{}, func() (float64, error) { return c.Answer.headroom(ctx), nil })
+			share, _ = c.spare.Get(ctx, struct{}{}, func() (float64, error) { return c.Answer.headroom(ctx), nil })
 		}
 		r.update(ctx, i, func(c *Column) { c.headroom = &share })
 	})
@@ -227,7 +227,7 @@ func (r *comparing) update(ctx context.Context, i int, change func(*Column)) {
 const patience = 500 * time.Millisecond
 
 // report hands over the comparison whenever it has moved on, until stop is called.
-func (r *comparing) report(partial func(Comparison)) (stop func()) {
+func (r *comparing) report(partial func(Comparison)) (stop func() error) {
 	const columnsPerReport = 25 // a wider table takes longer to show, and so is shown less often
 	every := partialEvery * time.Duration(1+len(r.columns)/columnsPerReport)
 	r.changed = true
@@ -239,12 +239,13 @@ func (r *comparing) report(partial func(Comparison)) (stop func()) {
 		r.changed = r.changed && !due
 		return due
 	}
-	var reporter sync.WaitGroup
-	reporter.Go(func() {
+	var reporter errgroup.Group
+	reporter.Go(func() (err error) {
+		defer parallel.Recover(&err)
 		for {
 			select {
 			case <-stopped:
-				return
+				return nil
 			case <-ticker.C:
 				if isDue() {
 					partial(r.comparison())
@@ -252,10 +253,10 @@ func (r *comparing) report(partial func(Comparison)) (stop func()) {
 			}
 		}
 	})
-	return func() {
+	return func() error {
 		ticker.Stop()
 		close(stopped)
-		reporter.Wait()
+		return reporter.Wait()
 	}
 }
 

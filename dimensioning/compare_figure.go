@@ -10,7 +10,6 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/simulation"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -29,10 +28,7 @@ func (r curveRequest) draw(ctx context.Context, a *Answer, partial func(figure.F
 		return figure.Figure{}, badInput("y", "the design has no target in this unit")
 	}
 	j := a.solved()
-	if solver, ok := j.Simulation.(simulation.Solver); ok {
-		solver.MaxTime /= curveTimeDivisor
-		j.Simulation = solver
-	}
+	j.Effort.MaxTime /= curveTimeDivisor
 	if a.Accuracy != Simulated {
 		partial = nil
 	}
@@ -182,7 +178,7 @@ func planCurves(all []Column, settings CompareSettings) []curveRequest {
 // different models have none, since a key such as wavelengths counts other things in each.
 func commonX(columns []Column) string {
 	p := columns[0].Answer.job.Problem
-	for _, key := range append([]string{columns[0].ownX()}, model.Names(p.Traffic)...) {
+	for _, key := range append([]string{columns[0].ownX()}, model.Names(p.TrafficKeys())...) {
 		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != p.Key || !c.sweeps(key) }) {
 			return key
 		}

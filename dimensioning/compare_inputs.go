@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 )
@@ -26,7 +27,7 @@ const solvedText = "solved"
 // inputs lists the fields that apply to the design, and then its targets. It needs no
 // answer, and a value that is refused stands as it was typed.
 func (d Design) inputs() []input {
-	v, readErr := d.read(d.roleFor(Modelling))
+	v, readErr := d.readAsAnswered(Modelling)
 	p := v.Problem
 	if p == nil {
 		return nil
@@ -43,7 +44,7 @@ func (d Design) inputs() []input {
 			in.solved, in.cell.Text = true, solvedText
 		case refuses(readErr, q.Key):
 			in.refused, in.cell.Text = true, cmp.Or(in.typed, "missing")
-		case v.Replays() && q.Implied != nil && !v.Given(q.Key):
+		case q.Measured && !v.Given(q.Key):
 			in.cell.Text = q.Empty
 		case v.Has(q.Key):
 			in.choice = v.Get(q.Key).Choice
@@ -54,7 +55,7 @@ func (d Design) inputs() []input {
 	for _, name := range p.TargetNames() {
 		r := p.FindResult(name)
 		in := input{problem: p, param: r.TargetParam(), label: "Target " + p.InSentence(r.Label), typed: strings.TrimSpace(d.Targets[name]), target: true}
-		if x, err := in.param.Number(in.typed); in.typed != "" && err == nil {
+		if x, err := inputs.Number(in.param, in.typed); in.typed != "" && err == nil {
 			in.cell = numberCell(x, r.Unit)
 		} else if in.typed != "" {
 			in.refused, in.cell.Text = true, in.typed

@@ -14,9 +14,6 @@ import (
 // duty is what a design is asked to do. Only designs with the same duty are ranked together.
 type duty struct{ model, traffic, targets string }
 
-// trafficGroups are the groups of a form that describe the traffic.
-var trafficGroups = []string{"Traffic", "Arrivals"}
-
 // sameDigits is the number of digits to which two amounts of traffic must agree,
 // which forgives the rounding of one that was restated in another way.
 const sameDigits = 6
@@ -24,14 +21,14 @@ const sameDigits = 6
 func (c Column) duty() duty {
 	j := c.Answer.job
 	d := duty{model: j.Problem.Key, targets: fmt.Sprint(j.Targets)}
-	summed := j.Problem.Offered != nil // the amount stands for the keys that state it, and for the bit rate
+	summed := j.Problem.Traffic != nil // the amount stands for the keys that state it, and for the bit rate
 	if summed && !c.Answer.solvesTraffic() {
-		d.traffic = quantity.Text(j.Problem.Offered(c.Answer.outcome.At), quantity.Number, sameDigits)
+		d.traffic = quantity.Text(c.Answer.outcome.At.Offered().Total(), quantity.Number, sameDigits)
 	}
 	for _, in := range c.inputs {
 		q := in.param
-		inAmount := summed && (slices.Contains(j.Problem.Traffic, q.Key) || q.Unit == quantity.BitRate)
-		if slices.Contains(trafficGroups, q.Group) && q.Role == Modelling && !inAmount {
+		inAmount := summed && (slices.Contains(j.Problem.TrafficKeys(), q.Key) || q.Unit == quantity.BitRate)
+		if q.Duty && !inAmount {
 			d.traffic += fmt.Sprint(q.Key, in.value())
 		}
 	}
@@ -39,7 +36,7 @@ func (c Column) duty() duty {
 }
 
 func (a *Answer) solvesTraffic() bool {
-	return slices.ContainsFunc(a.job.Problem.Traffic, a.job.Solves)
+	return slices.ContainsFunc(a.job.Problem.TrafficKeys(), a.job.Solves)
 }
 
 // competes reports whether a design may be the best of a row. Hardware counts only where
@@ -50,6 +47,8 @@ func (c Column) competes(r Row) bool {
 		return false
 	case r.kind == lossRow:
 		return true
+	case !c.Answer.outcome.Sized():
+		return false
 	case r.kind == pricedRow || r.kind == partRow || r.kind == costRow:
 		return !c.Answer.Misses && !c.Answer.solvesTraffic()
 	}

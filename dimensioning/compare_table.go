@@ -110,7 +110,7 @@ func tabulate(columns []Column, prices prices) []Row {
 	for i, c := range columns {
 		t.put(outcomeRow, "Target", i, c.outcome(), 0)
 		t.putInputs(i)
-		if c.Answer != nil && c.Answer.outcome.Sized() {
+		if c.Answer != nil && c.Answer.hasDesign() {
 			t.putSolution(i, solved)
 			t.putResults(i)
 			t.putParts(i, prices)
@@ -249,7 +249,7 @@ func (t *tabulator) putParts(i int, prices prices) {
 func (t *tabulator) putHeadroom(i int) {
 	c, cell := t.columns[i], Cell{}
 	switch {
-	case len(c.Answer.job.Targets) == 0 || len(c.Answer.job.Problem.Traffic) == 0:
+	case len(c.Answer.job.Targets) == 0 || c.Answer.job.Problem.Traffic == nil:
 		return
 	case c.headroom == nil:
 		cell.Text = pendingText
@@ -265,8 +265,8 @@ func (t *tabulator) putHeadroom(i int) {
 		cell = Cell{Text: "about " + signed(math.Round(share*1000)/1000, words.Percent), IsNumber: true, Value: share}
 	default:
 		cell = Cell{Text: signed(*c.headroom, words.Percent), IsNumber: true, Value: *c.headroom}
-		if p := c.Answer.job.Problem; p.Throughput != nil && p.Throughput(c.Answer.outcome.At) > 0 && cell.Value != 0 {
-			cell.Text += ", " + quantity.FormatDigits(cell.Value*p.Throughput(c.Answer.outcome.At), quantity.BitRate, 3)
+		if offered := c.Answer.outcome.At.Offered().Throughput; offered > 0 && cell.Value != 0 {
+			cell.Text += ", " + quantity.FormatDigits(cell.Value*offered, quantity.BitRate, 3)
 		}
 	}
 	t.put(headroomRow, headroomLabel, i, Entry{Cell: cell}, model.Higher)
@@ -291,7 +291,7 @@ func (r Row) countAbsentParts(columns []Column) {
 		}
 	}
 	for i, c := range columns {
-		if c.Answer != nil && c.Answer.outcome.Sized() && counted[c.Answer.job.Problem] && r.Entries[i].Text == "" {
+		if c.Answer != nil && c.Answer.hasDesign() && counted[c.Answer.job.Problem] && r.Entries[i].Text == "" {
 			r.Entries[i].Cell = numberCell(0, quantity.Count)
 		}
 	}
@@ -333,7 +333,7 @@ func (t *tabulator) prominence(r Row) rowKind {
 		return r.kind
 	case has(func(in *input) bool { return in.target && in.typed != "" }):
 		return targetRow
-	case has(func(in *input) bool { return slices.Contains(in.problem.Traffic, in.param.Key) }) && !has(func(in *input) bool { return in.solved }):
+	case has(func(in *input) bool { return slices.Contains(in.problem.TrafficKeys(), in.param.Key) }) && !has(func(in *input) bool { return in.solved }):
 		return trafficRow
 	case r.Differs || slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.Judgement == Refuted }):
 		return inputRow

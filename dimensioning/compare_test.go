@@ -162,3 +162,28 @@ func TestFormulasDoNotWaitForSimulations(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestNodesAreRankedOnlyAtTheSameTraffic(t *testing.T) {
+	first := typed(t, "node", "load=0.3 wavelengths=32", "converters", "1e-6")
+	for other, want := range map[string]string{
+		"load=0.3 wavelengths=64":          "The designs differ in traffic",
+		"load=0.3 wavelengths=32 fibers=2": "The designs differ in traffic",
+		"load=0.15 wavelengths=64":         "Cheapest",
+		"erlangs=9.6 wavelengths=40":       "Cheapest",
+	} {
+		designs := []Design{first, typed(t, "node", other, "converters", "1e-6")}
+		c, err := new(Comparer).Compare(t.Context(), designs, Costs{"converter": "1"}, CompareSettings{}, nil)
+		if err != nil || !strings.HasPrefix(c.Summary, want) {
+			t.Errorf("beside %s: %q, %v", other, c.Summary, err)
+		}
+	}
+}
+
+func TestAPanicInAPartialComparisonIsAnError(t *testing.T) {
+	d := typed(t, "fdl", "load=0.8 wavelengths=8 scv=4 lines=30 granularity=0.1us", "", "1e-9")
+	d.Simulation.MaxTime, d.Simulation.Precision = "1s", "0.01%" // so that the work outlasts the first report
+	_, err := new(Comparer).Compare(t.Context(), []Design{d}, nil, CompareSettings{}, func(Comparison) { panic("broken") })
+	if err == nil || !strings.Contains(err.Error(), "broken") {
+		t.Errorf("the error is %v", err)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
@@ -18,7 +19,7 @@ type Variation struct {
 
 // Variations lists what can be varied in the design, in the order of the form.
 func (d Design) Variations() []Variation {
-	v, _ := d.read(d.roleFor(Modelling))
+	v, _ := d.readAsAnswered(Modelling)
 	var all []Variation
 	for _, in := range d.inputs() {
 		if q := in.param; q.Shape == Scalar || len(q.Choices) > 1 {
@@ -34,7 +35,7 @@ func (in input) suggestions(v model.Values) []string {
 	case !in.target && !in.refused:
 		texts := suggestValues(v, q)
 		for i, text := range texts {
-			if x, err := q.Parse(text); err == nil && q.Shape == Scalar && in.cell.IsNumber && x.Number == in.cell.Value {
+			if x, err := inputs.Parse(q, text); err == nil && q.Shape == Scalar && in.cell.IsNumber && x.Number == in.cell.Value {
 				texts[i] = in.typed
 			}
 		}
@@ -133,7 +134,7 @@ func readValues(q *model.Param, items []string) ([]string, error) {
 		case unit != "":
 			unit = strings.TrimSpace(strings.TrimLeft(item, "0123456789.,e+-"))
 		}
-		if _, err := q.Parse(item); err != nil {
+		if _, err := inputs.Parse(q, item); err != nil {
 			return nil, err
 		}
 		texts = append(texts, item)

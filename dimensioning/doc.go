@@ -6,8 +6,18 @@
 // materials. [Sweep] draws a chart without solving first, [Comparer] sets
 // designs side by side, [Verify] simulates one and [Generate] writes a trace.
 //
-// [Problems] lists the models, each with its parameters and results. This package,
+// [Problems] lists the models, and [Lookup] finds one by its key. The Params of a [Problem]
+// are the keys of a design's Inputs, its Unknowns those of SolveFor, and its Results that
+// take a Target those of Targets; the example of [Lookup] prints them. This package,
 // the window, the commands and the study file know no model by name.
+//
+// # Names that serve only the window
+//
+// A program that sizes designs has no use for these. They lay out and edit a form: [Field],
+// [Grid], [Preset], [FileReading], [PastedRows], [NameDesigns], [Design.Fields], [Design.Mark],
+// [Design.Unmark], [Design.Restate], [Design.RowLoads], [Design.SetFile], [Design.SameQuestion],
+// [Param.BareUnit], [Param.Complete], [Param.FileParams], [Param.ReadFile], [Answer.Link],
+// [Answer.Picked], [Answer.Controls], [TraceParams], [VerifyParams] and [SimulationParams].
 //
 // Text that is meant for the window avoids ≤ ≥ − ≈ ∞ and →, which its font lacks.
 package dimensioning

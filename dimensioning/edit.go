@@ -23,7 +23,7 @@ type Field struct {
 }
 
 // Fields lists, in the order of the form, the parameters of exactly this role
-// that apply to the design.
+// that apply to the design. It reads no file: what one implies is there once the design has been solved.
 func (d Design) Fields(role Role) []Field {
 	p, err := Lookup(d.Model)
 	if err != nil {
@@ -46,7 +46,7 @@ func (d Design) Fields(role Role) []Field {
 			q.Default, q.Empty = declared.Default, declared.Empty
 		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
-		if declared.Implied != nil && !math.IsNaN(declared.Implied(v)) {
+		if declared.Implied != nil && !v.HasUnreadFile() && !math.IsNaN(declared.Implied(v)) {
 			f.Implied = declared.Format(declared.Implied(v))
 		}
 		if a, way := p.wayOf(q.Key); a != nil && v.Offers(a.Label) && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
@@ -173,8 +173,7 @@ func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
 	if last != nil && to.convert != nil {
 		at := last.outcome.At
 		if needed != nil && !at.Has(needed.Key) {
-			start, _ := needed.Parse(needed.Start) // Load has checked it
-			at = at.WithValue(needed.Key, start)
+			at = at.With(needed.Key, needed.Usual())
 		}
 		converted = to.convert(at)
 	}

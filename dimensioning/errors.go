@@ -7,10 +7,12 @@ import (
 	"optidim/dimensioning/internal/words"
 )
 
-// InputError says which input is refused, and why. Its Key is a parameter, a
-// [TargetKey] or a setting such as "for", and its Message says what is accepted.
-// Two flags mark inputs that are sound: NotModelled if only a simulation covers
-// them, and Unreachable if no design meets their target.
+// InputError says which input is refused, and why. Its fields are:
+//
+//	Key         string // a parameter, a TargetKey, or a setting such as "for"
+//	Message     string // follows the key, and says what is accepted
+//	NotModelled bool   // the input is sound, but only a simulation covers it
+//	Unreachable bool   // the input is sound, but no design meets its target
 type InputError = model.InputError
 
 // badInput refuses a setting, or an input by the name that was typed.

@@ -38,3 +38,20 @@ func ExampleSweep() {
 	fmt.Printf("%v %.4f\n", chart.Series[0].X, chart.Series[0].Y)
 	// Output: [1 2 3] [0.5000 0.2000 0.0625]
 }
+
+// The keys of a model are in its description.
+func ExampleLookup() {
+	link, err := dimensioning.Lookup("link")
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, q := range link.Params[:2] {
+		fmt.Printf("%s takes %s\n", q.Key, q.Accepts())
+	}
+	fmt.Println("solves for", link.Unknowns[0].Keys, "to meet a target on", link.Results[0].Key)
+	// Output:
+	// method takes jet, segmentation, engset or erlang
+	// sources takes a whole number from 1 to 1000000
+	// solves for [wavelengths] to meet a target on loss
+}

@@ -1,11 +1,14 @@
 package dimensioning
 
 import (
+	"cmp"
+	"context"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -31,7 +34,7 @@ func (c Chart) familyKeys() []model.Key {
 
 // variantsOf combines the families: the first sets the colour, the last the dash.
 // Without any there is one variant, the design itself.
-func variantsOf(j model.Job, families []Family) ([]variant, error) {
+func variantsOf(ctx context.Context, j model.Job, families []Family) ([]variant, error) {
 	if len(families) > 2 || len(families) == 2 && families[0].Key == families[1].Key {
 		return nil, badInput("curves", "takes one parameter or two different ones")
 	}
@@ -52,11 +55,12 @@ func variantsOf(j model.Job, families []Family) ([]variant, error) {
 		var next []variant
 		for _, parent := range all {
 			for i, text := range texts {
-				child, err := parent.with(q, strings.TrimSpace(text))
+				child, err := parent.with(ctx, q, strings.TrimSpace(text))
 				if err != nil {
-					return nil, badInput("curves", "%v", err)
+					return nil, cmp.Or(ctx.Err(), error(badInput("curves", "%v", err)))
 				}
-				if child.dash = i; depth == 0 {
+				child.dash = i
+				if depth == 0 {
 					child.colour = i
 				}
 				next = append(next, child)
@@ -67,11 +71,11 @@ func variantsOf(j model.Job, families []Family) ([]variant, error) {
 	return all, nil
 }
 
-func (v variant) with(q *model.Param, text string) (variant, error) {
+func (v variant) with(ctx context.Context, q *model.Param, text string) (variant, error) {
 	if q.Empty != "" && strings.EqualFold(text, "none") {
 		v.values, text = v.values.Without(q.Key), ""
 	} else {
-		x, err := v.values.Parse(q, text)
+		x, err := inputs.ParseAndLoad(ctx, q, text, v.values.Typed)
 		if err != nil {
 			return v, err
 		}
@@ -84,8 +88,8 @@ func (v variant) with(q *model.Param, text string) (variant, error) {
 	case text != "" && q.Shape == Scalar:
 		name = words.InSentence(q.Label) + " " + name
 	}
-	switch isFile := v.values.Get(q.Key).File != nil; {
-	case isFile:
+	switch {
+	case v.values.Get(q.Key).Path != "":
 		v.name = strings.TrimPrefix(v.name+", "+name, ", ")
 	case v.name == "":
 		v.name = words.Capitalised(name)
@@ -112,7 +116,7 @@ func centre(v model.Values, q *model.Param) float64 {
 	if x := v.Number(q.Key); v.Has(q.Key) && !math.IsNaN(x) {
 		return x
 	}
-	if x, err := q.Parse(standIn(q, "")); err == nil {
+	if x, err := inputs.Parse(q, standIn(q, "")); err == nil {
 		return x.Number
 	}
 	return q.Min

@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 )
 
 // FileReading shows how a file was read, or how far reading came before it was refused.
@@ -52,7 +54,7 @@ func (q *Param) FileParams() []*Param {
 // ReadFile reads the table of a Table parameter from a file, with settings by the
 // keys of FileParams. See [Faults] for a refusal, and [Design.SetFile] to use the table.
 func (q *Param) ReadFile(ctx context.Context, path string, settings map[string]string) (FileReading, error) {
-	t, err := q.parser().ReadFile(ctx, path, settings)
+	t, err := inputs.ReadTable(ctx, q.parser(), path, settings)
 	r := readingOf(t.Account)
 	if err != nil {
 		r.Notes = nil
@@ -64,8 +66,8 @@ func (q *Param) ReadFile(ctx context.Context, path string, settings map[string]s
 
 // origin says where the text of an input came from.
 type origin struct {
-	text      string
-	sentences []string
+	text  string
+	notes []note.Note
 }
 
 // SetFile gives a Table input the rows that [Param.ReadFile] read. Until the input
@@ -75,19 +77,25 @@ func (d Design) SetFile(key string, r FileReading) Design {
 		return d
 	}
 	d = d.Set(key, "")
-	delete(d.Inputs, model.PortNames.String())
-	return d.withTable(key, r.table)
+	v, _ := d.read(Modelling)
+	if v.Problem == nil || v.Problem.FindParam(key) == nil {
+		return d
+	}
+	q := v.Problem.FindParam(key)
+	delete(d.Inputs, q.RowNames.String())
+	return d.withTable(q, r.table)
 }
 
 // withTable writes a table that was read from a file into an input. It changes the maps of d.
-func (d Design) withTable(key string, t *meaning.Table) Design {
+func (d Design) withTable(q *model.Param, t *meaning.Table) Design {
+	key, names := q.Key.String(), q.RowNames.String()
 	d.Inputs[key] = RowsText(t.Rows)
-	if names := model.PortNames.String(); t.Names != nil {
-		d.Inputs[names] = cmp.Or(d.Inputs[names], model.NamesText(t.Names))
+	if names != "" && t.Names != nil {
+		d.Inputs[names] = cmp.Or(d.Inputs[names], inputs.NamesText(t.Names))
 	}
 	origins := map[string]origin{}
 	maps.Copy(origins, d.origins)
-	origins[key] = origin{d.Inputs[key], t.Sentences()}
+	origins[key] = origin{d.Inputs[key], note.Infos(t.Sentences()...)}
 	d.origins = origins
 	return d
 }
@@ -101,10 +109,12 @@ func (d Design) Embedded() Design {
 	}
 	d = d.Clone()
 	for _, q := range before.Problem.Params {
-		if key := q.Key.String(); q.Shape == Table && d.Inputs[key] != "" {
-			if x, err := before.Parse(&q, d.Inputs[key]); err == nil && x.File != nil {
-				d = d.withTable(key, x.File)
-			}
+		text := d.Inputs[q.Key.String()]
+		if q.Shape != Table || text == "" {
+			continue
+		}
+		if x, err := inputs.ParseAndLoad(context.Background(), &q, text, before.Typed); err == nil && x.Table != nil {
+			d = d.withTable(&q, x.Table)
 		}
 	}
 	// What said how to read a file has done its work.
@@ -119,17 +129,18 @@ func (d Design) Embedded() Design {
 
 // FilesRead says how the tables of the design, and of the curves of its chart, were read from their files.
 func (d Design) FilesRead() []string {
-	v, _ := d.read(Modelling)
+	ctx := context.Background()
+	v, _ := d.load(ctx, Modelling)
 	if v.Problem == nil {
 		return nil
 	}
-	sentences := d.filesRead(v)
-	variants, _ := variantsOf(model.Job{Problem: v.Problem, Values: v}, slices.DeleteFunc(slices.Clone(d.Chart.Curves), func(f Family) bool {
+	sentences := note.Texts(d.filesRead(v))
+	variants, _ := variantsOf(ctx, model.Job{Problem: v.Problem, Values: v}, slices.DeleteFunc(slices.Clone(d.Chart.Curves), func(f Family) bool {
 		q := v.Problem.FindParam(f.Key)
 		return q == nil || q.Shape != Table || strings.TrimSpace(f.Values) == ""
 	}))
 	for _, curve := range variants {
-		for _, sentence := range curve.values.FilesRead() {
+		for _, sentence := range note.Texts(curve.values.FilesRead()) {
 			if !slices.Contains(sentences, sentence) {
 				sentences = append(sentences, sentence)
 			}
@@ -139,12 +150,12 @@ func (d Design) FilesRead() []string {
 }
 
 // filesRead is FilesRead for the design's own values.
-func (d Design) filesRead(v model.Values) []string {
-	sentences := v.FilesRead()
+func (d Design) filesRead(v model.Values) []note.Note {
+	notes := v.FilesRead()
 	for _, key := range slices.Sorted(maps.Keys(d.origins)) {
 		if o := d.origins[key]; o.text == d.Inputs[key] && applies(v, key) {
-			sentences = append(sentences, o.sentences...)
+			notes = append(notes, o.notes...)
 		}
 	}
-	return sentences
+	return notes
 }

@@ -10,6 +10,7 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/catalogue"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 )
@@ -41,8 +42,11 @@ func TestEveryDeclarationIsWhole(t *testing.T) {
 		texts := slices.Clone(p.Assumptions)
 		for i := range p.Params {
 			q := &p.Params[i]
-			if _, err := q.Parse(standIn(q, "")); err != nil || q.Help == "" {
+			if _, err := inputs.Parse(q, standIn(q, "")); err != nil || q.Help == "" {
 				t.Errorf("%s %s has no help, or no valid value to start from: %v", p.Key, q.Key, err)
+			}
+			if ofTraffic := q.Group == "Traffic" || q.Group == "Arrivals"; ofTraffic && !q.Duty {
+				t.Errorf("%s %s stands among the traffic, but a comparison would rank designs that differ in it", p.Key, q.Key)
 			}
 			texts = append(texts, q.Label, q.Symbol, q.Help)
 		}
@@ -230,5 +234,13 @@ func TestHeadroomHoldsEachOutputAtItsOwnDepth(t *testing.T) {
 	}
 	if math.Abs(worst/1e-6-1) > 1e-6 {
 		t.Errorf("with its headroom used up, the worst output loses %v", worst)
+	}
+}
+
+// The three inputs send 40, 20 and 20 Gb/s, and next to nothing is lost.
+func TestARouterWithDemandsCarriesTheMeanOfItsFibres(t *testing.T) {
+	a := answered(t, typed(t, "router", "rate=100Gb/s lines=40", "").Set("demands", "0 30 10; 5 0 15; 16 4 0"))
+	if carried := byKey(a.Results)["carried_throughput"]; math.Abs(carried/(80e9/3)-1) > 1e-9 {
+		t.Errorf("it carries %v bit/s", carried)
 	}
 }

@@ -31,7 +31,7 @@ func (m grid) addFrontier(ctx context.Context, out *TradeoffMap, prices prices) 
 		out.Summary = "Enter a target to see which designs meet it."
 		return nil
 	}
-	replayed := m.answer.outcome.Evaluation.Replayed
+	replayed := m.answer.outcome.Evaluation.Counted
 	if _, tooRare := m.job.TooRare(replayed); tooRare {
 		out.Summary = fmt.Sprintf("A trace of %s cannot show which designs meet %s. Relax the target.", replayed, m.job.Goal())
 		out.Figure.Map.Contour = 0
@@ -110,7 +110,8 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		if unsettled != nil && found == nil {
 			out.Summary = "No design has been shown to meet " + j.Goal() + "."
 		}
-		if out.Summary += m.unknownsSentence(); unsettled != nil {
+		out.Summary += m.unknownsSentence()
+		if unsettled != nil {
 			out.Summary += fmt.Sprintf(" Nothing was settled for %s within the time allowed and the limits.", words.Join(unsettled, "or"))
 		}
 		return out
@@ -138,7 +139,8 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		}
 		c := candidate{x: o.Quoted(m.x.Key), y: y, evaluation: o.Evaluation}
 		c.cost, c.priced = prices.cost(partsOf(j.Problem, o.At, o.Evaluation)...)
-		if found = append(found, c); partial != nil {
+		found = append(found, c)
+		if partial != nil {
 			partial(drawn().Figure)
 		}
 	}

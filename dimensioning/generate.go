@@ -23,7 +23,7 @@ func Generate(ctx context.Context, d Design, seed uint64, count int, w io.Writer
 	if err != nil {
 		return err
 	}
-	j, err := d.job(Generation)
+	j, err := d.job(ctx, Generation)
 	switch {
 	case j.Problem != nil && j.Problem.Generate == nil:
 		return badInput("model", "%s generates no trace", j.Problem.Key)

@@ -67,7 +67,7 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	for _, output := range a.Outputs {
 		doc.Outputs = append(doc.Outputs, byKey(output))
 	}
-	doc.Ports = j.Values.OutputNames()
+	doc.Ports = outputNames(j.Values)
 	return json.Marshal(doc)
 }
 
@@ -81,7 +81,8 @@ type intervalsDocument struct {
 func intervalsOf(e model.Evaluation) intervalsDocument {
 	doc := intervalsDocument{Intervals: map[string][2]float64{}}
 	for key, c := range e.Intervals {
-		if doc.Intervals[key.String()] = [2]float64{c.Low, c.High}; c.Bound {
+		doc.Intervals[key.String()] = [2]float64{c.Low, c.High}
+		if c.Bound {
 			doc.Bounds = append(doc.Bounds, key.String())
 		}
 	}

@@ -1,11 +1,13 @@
 package dimensioning
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"strings"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
@@ -34,16 +36,27 @@ const (
 	Generation = model.Generation // only the trace generator
 )
 
-// Option is something to pick: its Key, and the Label that it is shown by.
+// Option is something to pick. Its fields are:
+//
+//	Key   string // as it is typed
+//	Label string // as it is shown
 type Option = model.Option
 
-// Grid describes the table of a parameter of shape Table. One that is Square has a
-// RowLabel and a ColumnLabel, such as "Input" and "Output"; any other has fixed
-// Columns. Each row should sum to RowSum, if that is positive. Presets fill it.
+// Grid describes the table of a parameter of shape Table, for an editor. Its fields are:
+//
+//	Square                bool     // it has as many columns as rows
+//	RowLabel, ColumnLabel string   // of a square one, such as "Input" and "Output"
+//	Columns               []string // of any other
+//	RowSum                float64  // what each row should sum to, if positive
+//	Presets               []Preset
 type Grid = model.Grid
 
-// Preset is a way to fill a table, shown by its Label: Fill(rows, setting) returns
-// the cells. Setting, if not empty, labels a number from 0 to Max, at first Start.
+// Preset is a way to fill a table, for an editor. Its fields are:
+//
+//	Label      string
+//	Setting    string  // if not empty, the label of a number that it takes
+//	Start, Max float64 // of that number, whose least is 0
+//	Fill       func(rows int, setting float64) [][]float64
 type Preset = model.Preset
 
 // Param describes one input of a problem.
@@ -109,12 +122,20 @@ func (q *Param) parser() *model.Param {
 func (q *Param) Accepts() string { return q.parser().Accepts() }
 
 // Number reads the text of a Scalar parameter. An empty text is its Default.
-func (q *Param) Number(text string) (float64, error) { return q.parser().Number(text) }
+func (q *Param) Number(text string) (float64, error) { return inputs.Number(q.parser(), text) }
+
+// value parses a text. It reads the file of a Table, and only looks for that of a trace.
+func (q *Param) value(text string) (model.Value, error) {
+	if q.Shape == File {
+		return inputs.Parse(q.parser(), text)
+	}
+	return inputs.ParseAndLoad(context.Background(), q.parser(), text, nil)
+}
 
 // Check refuses a text that the parameter does not take. See [Faults].
 func (q *Param) Check(text string) error {
 	if strings.TrimSpace(text) != "" {
-		_, err := q.parser().Parse(text)
+		_, err := q.value(text)
 		return err
 	}
 	if q.Default == "" && q.Empty == "" {
@@ -125,7 +146,7 @@ func (q *Param) Check(text string) error {
 
 // Rows reads the text of a Table parameter. One of its Choices has no rows.
 func (q *Param) Rows(text string) ([][]float64, error) {
-	x, err := q.parser().Parse(text)
+	x, err := q.value(text)
 	return x.Rows, err
 }
 
@@ -158,4 +179,4 @@ func PastedRows(text string) ([][]float64, error) {
 }
 
 // RowsText writes a table as the text of a Table parameter.
-func RowsText(rows [][]float64) string { return model.RowsText(rows) }
+func RowsText(rows [][]float64) string { return inputs.RowsText(rows) }

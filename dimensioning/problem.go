@@ -2,10 +2,12 @@ package dimensioning
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/catalogue"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
@@ -75,10 +77,13 @@ var problems = load(catalogue.Problems...)
 func load(declarations ...*model.Problem) []*Problem {
 	var all []*Problem
 	for _, d := range declarations {
-		if err := d.Load(); err != nil {
+		if err := errors.Join(d.Prepare(), inputs.CheckStarts(d)); err != nil {
 			panic(err)
 		}
-		p := &Problem{Key: d.Key, Title: d.Title, Summary: d.Summary, Question: cmp.Or(d.Question, d.Summary), Assumptions: d.Assumptions, Source: d.Source, Generates: d.Generates, declared: d}
+		p := &Problem{
+			Key: d.Key, Title: d.Title, Summary: d.Summary, Question: cmp.Or(d.Question, d.Summary),
+			Assumptions: d.Assumptions, Source: d.Source, Generates: d.Generates, declared: d,
+		}
 		for _, q := range describeParams(d.Params) {
 			p.Params = append(p.Params, *q)
 		}
@@ -135,7 +140,10 @@ func (p *Problem) Example() Design {
 }
 
 func designOf(problem string, e model.Example) Design {
-	return Design{Name: e.Name, Model: problem, Inputs: byName(e.Inputs), SolveFor: model.Names(e.SolveFor), Targets: byName(e.Targets), Chart: Chart{View: e.View}}
+	return Design{
+		Name: e.Name, Model: problem, Inputs: byName(e.Inputs),
+		SolveFor: model.Names(e.SolveFor), Targets: byName(e.Targets), Chart: Chart{View: e.View},
+	}
 }
 
 func byName[T string | float64](byKey map[model.Key]T) map[string]T {

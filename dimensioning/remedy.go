@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -49,7 +50,10 @@ func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 	offer := func(c change) error {
 		b, err := metBy(ctx, c.design)
 		if b != nil {
-			found(Remedy{c.label + " (" + b.phrase(b.job.Unknown.Keys) + ")", b})
+			if b.job.Unknown != nil {
+				c.label += " (" + b.phrase(b.job.Unknown.Keys) + ")"
+			}
+			found(Remedy{c.label, b})
 			offered++
 		}
 		return err
@@ -79,23 +83,29 @@ func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 // metBy returns the answer to a design if that meets its targets, and otherwise nil.
 func metBy(ctx context.Context, d Design) (*Answer, error) {
 	b, err := Solve(ctx, d)
-	if err != nil || b.Status != Met || b.Misses {
+	if err != nil || !b.outcome.Sized() || b.Misses {
 		return nil, model.UnlessRefusal(err)
 	}
 	return b, nil
 }
 
-// changes takes the model's own advice, then solves for each other unknown with the answer's own held, and then loosens the targets.
+// changes takes the model's own advice, then solves for each other unknown with the answer's own
+// held, and then loosens the targets. Only the last can help a design that has no unknown.
 func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 	return func(yield func(change, error) bool) {
-		held, err := a.held(ctx)
+		if a.job.Unknown == nil {
+			yield(a.loosened(), nil)
+			return
+		}
+		start, err := a.bestWithinBudgets(ctx)
 		if err != nil {
 			yield(change{}, err)
 			return
 		}
 		var changed []model.Key
 		if instead := a.outcome.Instead; instead != nil {
-			if changed = []model.Key{instead[0].Key}; !yield(a.advised(), nil) {
+			changed = []model.Key{instead[0].Key}
+			if !yield(a.advised(), nil) {
 				return
 			}
 		}
@@ -104,7 +114,7 @@ func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 			if !slices.ContainsFunc(keys, func(key model.Key) bool { return !slices.Contains(changed, key) }) {
 				continue
 			}
-			d := held.Clone()
+			d := start.Clone()
 			d.SolveFor = model.Names(u.Keys)
 			b, err := metBy(ctx, d)
 			if b == nil && err == nil {
@@ -112,7 +122,7 @@ func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 			}
 			var c change
 			if b != nil {
-				c, changed = a.taking(b, keys), append(changed, keys...)
+				c, changed = a.withSolutionOf(b, keys), append(changed, keys...)
 			}
 			if !yield(c, err) {
 				return
@@ -122,12 +132,12 @@ func (a *Answer) changes(ctx context.Context) iter.Seq2[change, error] {
 	}
 }
 
-// held returns the best design that was found or, if that is over a budget, the largest that is not.
-func (a *Answer) held(ctx context.Context) (Design, error) {
-	j, d := a.job, a.Design.Clone()
-	j.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool { return j.Problem.Result(t.Key).Budget == nil })
+// bestWithinBudgets returns the best design that was found or, if that is over a budget, the largest that is not.
+func (a *Answer) bestWithinBudgets(ctx context.Context) (Design, error) {
+	j, _ := solving.SplitBudgets(a.job)
+	d := a.Design.Clone()
 	if j.Meets(a.outcome.Evaluation) {
-		return a.ample(), nil
+		return a.bestWithUsualHardware(), nil
 	}
 	maps.DeleteFunc(d.Targets, func(key, _ string) bool { return !slices.Contains(model.Names(j.Targeted()), key) })
 	within, err := metBy(ctx, d)
@@ -139,13 +149,13 @@ func (a *Answer) held(ctx context.Context) (Design, error) {
 	return d, nil
 }
 
-// ample returns the best design that was found, with at least the usual amount of the hardware
+// bestWithUsualHardware returns the best design that was found, with at least the usual amount of the hardware
 // that was sought. Under overload more is of no use, and so the best design has next to none.
-func (a *Answer) ample() Design {
+func (a *Answer) bestWithUsualHardware() Design {
 	d := a.Fixed()
 	for _, key := range a.job.Unknown.Keys {
 		q := a.job.Problem.Param(key)
-		if usual, err := q.Parse(q.Start); err == nil && a.job.Unknown.Spends && q.Unit == quantity.Count && usual.Number > a.quoted.Number(key) {
+		if q.Start != "" && a.job.Unknown.Spends && q.Unit == quantity.Count && q.Usual() > a.quoted.Number(key) {
 			d.Inputs[key.String()] = q.Start
 		}
 	}
@@ -158,7 +168,7 @@ func (a *Answer) otherUnknowns() []model.Unknown {
 		switch {
 		case slices.Contains(u.Keys, a.job.Unknown.Keys[0]):
 			return 0
-		case slices.Contains(a.job.Problem.Traffic, u.Keys[0]):
+		case slices.Contains(a.job.Problem.TrafficKeys(), u.Keys[0]):
 			return 2
 		}
 		return 1
@@ -183,8 +193,8 @@ func (a *Answer) advised() change {
 	return c
 }
 
-// taking returns the answer's design with the values that b solved some keys for.
-func (a *Answer) taking(b *Answer, keys []model.Key) change {
+// withSolutionOf returns the answer's design with the values that b solved some keys for.
+func (a *Answer) withSolutionOf(b *Answer, keys []model.Key) change {
 	c := change{label: "Use " + b.phrase(keys), design: a.Design}
 	widens := len(keys) < len(b.job.Unknown.Keys) // and so is the best design, however far from the typed one
 	for _, key := range keys {
@@ -194,13 +204,15 @@ func (a *Answer) taking(b *Answer, keys []model.Key) change {
 	return c
 }
 
-// loosened returns the answer's design with each missed target set to what the best design achieves.
+// loosened returns the answer's design with each missed target set to what the best design is shown to achieve.
 func (a *Answer) loosened() change {
 	const digits = 2
 	c, j := change{design: a.Design.Clone()}, a.job
 	var items []string
 	for _, t := range j.Targets {
-		if _, achieved := a.outcome.Evaluation.Range(t.Key); achieved > t.Value {
+		_, achieved := a.outcome.Evaluation.Range(t.Key)
+		achieved = max(achieved, a.outcome.Evaluation.Counted.LeastShown(j.Problem.Result(t.Key)))
+		if achieved > t.Value {
 			r := j.Problem.Reading(t.Key, words.RoundUp(achieved, digits))
 			c.design.Targets[r.Key] = quantity.Field(r.Value, r.Unit, digits)
 			c.drastic = c.drastic || isDrastic(t.Value, r.Value)

@@ -2,6 +2,7 @@ package dimensioning
 
 import (
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -62,5 +63,19 @@ func TestAnAnswerThatIsMetNeedsNoRemedy(t *testing.T) {
 		if remedies := remediesOf(t, answered(t, p.Example())); remedies != nil {
 			t.Errorf("%s: %v", p.Key, remedies)
 		}
+	}
+}
+
+// The sample has 200,000 packets, so the least loss that it can show is 5e-6.
+func TestAGivenDesignWhoseTraceIsTooShortHasARemedyAndALoss(t *testing.T) {
+	d := typed(t, "fdl", "trace=sample rate=10Gb/s load=0.3 lines=300 granularity=200ns", "", "1e-9")
+	var labels []string
+	err := answered(t, d).Remedies(t.Context(), func(r Remedy) { labels = append(labels, r.Label) })
+	if err != nil || !slices.Equal(labels, []string{"Accept loss 5×10⁻⁶"}) {
+		t.Errorf("the remedies are %q, %v", labels, err)
+	}
+	c, err := new(Comparer).Compare(t.Context(), []Design{d}, nil, CompareSettings{}, nil)
+	if at := slices.IndexFunc(c.Rows, func(r Row) bool { return r.Label == "Loss" }); err != nil || at < 0 || c.Rows[at].Entries[0].Text != "0" {
+		t.Errorf("the comparison has no loss: %v", err)
 	}
 }

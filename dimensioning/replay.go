@@ -1,12 +1,12 @@
 package dimensioning
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"strings"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 )
 
@@ -18,22 +18,8 @@ func (d Design) Replays() bool {
 	return err == nil && p.declared.Replay != nil && strings.TrimSpace(d.Inputs[traceKey]) != ""
 }
 
-// AccuracyLabel names the answer's accuracy for a reader. A replay counts as Simulated, and is called "replayed".
-func (a *Answer) AccuracyLabel() string {
-	if a.job.Values.Replays() {
-		return "replayed"
-	}
-	return a.Accuracy.String()
-}
-
-// readTrace reads the design's trace while the context lasts. Any fault is left for the check of the design.
-func (d Design) readTrace(ctx context.Context) error {
-	if d.Replays() {
-		v, _ := d.read(Modelling)
-		_ = v.ReadTrace(ctx)
-	}
-	return ctx.Err()
-}
+// AccuracyLabel names the answer's accuracy for a reader. A replay's Accuracy is Simulated, and its label "replayed".
+func (a *Answer) AccuracyLabel() string { return a.outcome.Evaluation.Accuracy.String() }
 
 // withTrace gives the design another trace, or none. The first trace takes over the inputs
 // that it can supply, such as the load, and they start afresh without one. It changes the maps of d.
@@ -41,15 +27,17 @@ func (d Design) withTrace(text string) Design {
 	before := d.Fields(Modelling)
 	replayed := d.Replays()
 	delete(d.Inputs, traceDigestKey)
-	if d.Inputs[traceKey] = text; d.Replays() == replayed {
+	d.Inputs[traceKey] = text
+	if d.Replays() == replayed {
 		return d
 	}
 	v, _ := d.read(Modelling)
 	for _, f := range before {
 		q := v.Problem.FindParam(f.Param.Key)
-		switch text, typed := d.Inputs[f.Param.Key]; {
+		text, typed := d.Inputs[f.Param.Key]
+		switch {
 		case !typed || f.Solved:
-		case !replayed && q.Implied != nil:
+		case !replayed && q.Measured:
 			d.Inputs[f.Param.Key] = ""
 		case replayed && strings.TrimSpace(text) == "":
 			d.Inputs[f.Param.Key] = firstText(q)
@@ -66,18 +54,6 @@ func (d Design) tracePath() string {
 	return ""
 }
 
-// traceDigest identifies what the design's trace holds now. It is empty without a file to read.
-func (d Design) traceDigest() string {
-	if !d.Replays() {
-		return ""
-	}
-	v, _ := d.read(Modelling)
-	if r := v.Get(model.TraceKey).Recording; r != nil {
-		return r.Digest()
-	}
-	return ""
-}
-
 // SavedIn returns the design as a study in a folder holds it. Its tables are [Design.Embedded]. Its
 // trace is named relative to the folder, with a digest by which a change to the file is noticed.
 func (d Design) SavedIn(folder string) Design {
@@ -86,7 +62,7 @@ func (d Design) SavedIn(folder string) Design {
 	if path == "" {
 		return d
 	}
-	if digest := cmp.Or(d.Inputs[traceDigestKey], d.traceDigest()); digest != "" {
+	if digest := inputs.DigestToSave(context.Background(), path, strings.TrimSpace(d.Inputs[traceDigestKey])); digest != "" {
 		d.Inputs[traceDigestKey] = digest
 	}
 	// On another drive there is no relative path.
@@ -94,9 +70,10 @@ func (d Design) SavedIn(folder string) Design {
 	if relative, err := filepath.Rel(realFolder(folder), path); err == nil {
 		path = filepath.ToSlash(relative)
 	}
-	if d.Inputs[traceKey] = path; path == meaning.Sample {
-		d.Inputs[traceKey] = "./" + path
+	if path == meaning.Sample {
+		path = "./" + path
 	}
+	d.Inputs[traceKey] = path
 	return d
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
 
@@ -69,7 +70,7 @@ func (a *Answer) OutputSheet() Sheet {
 	for i, output := range a.Outputs {
 		row := make([]Cell, len(heading))
 		row[0] = Cell{Text: strconv.Itoa(i + 1), IsNumber: true, Value: float64(i + 1), Unit: quantity.Count}
-		if name := a.job.Values.OutputName(i); name != row[0].Text {
+		if name := outputName(a.job.Values, i); name != row[0].Text {
 			row[0] = Cell{Text: name}
 		}
 		for _, r := range output {
@@ -78,4 +79,20 @@ func (a *Answer) OutputSheet() Sheet {
 		sheet.Rows = append(sheet.Rows, row)
 	}
 	return sheet
+}
+
+// outputNames returns the names of the outputs, or nil if they have only numbers.
+func outputNames(v model.Values) []string {
+	if namer, ok := v.Problem.Evaluator.(model.OutputNamer); ok {
+		return namer.OutputNames(v)
+	}
+	return nil
+}
+
+// outputName returns the name of an output, which is counted from 0, or else its number.
+func outputName(v model.Values, output int) string {
+	if names := outputNames(v); output < len(names) {
+		return names[output]
+	}
+	return strconv.Itoa(output + 1)
 }

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/simulation"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -40,7 +39,7 @@ func SimulationParams() (seed, precision, maxTime *Param) {
 	return seed, precision, maxTime
 }
 
-func (s SimulationSettings) read(seed, precision, maxTime *Param) (simulation.Settings, error) {
+func (s SimulationSettings) read(seed, precision, maxTime *Param) (model.Effort, error) {
 	var errs []error
 	read := func(q *Param, text string) float64 {
 		x, err := q.Number(text)
@@ -51,7 +50,7 @@ func (s SimulationSettings) read(seed, precision, maxTime *Param) (simulation.Se
 	if d, err := time.ParseDuration(s.MaxTime); err == nil {
 		s.MaxTime = quantity.Text(d.Seconds(), quantity.Seconds, -1)
 	}
-	return simulation.Settings{
+	return model.Effort{
 		Seed: uint64(read(seed, s.Seed)), Precision: read(precision, s.Precision),
 		MaxTime: time.Duration(read(maxTime, s.MaxTime) * float64(time.Second)),
 	}, errors.Join(errs...)
@@ -74,24 +73,12 @@ func (s SimulationSettings) flags() []string {
 // Simulated reports whether the design is answered by simulation: on request, or for want of a formula.
 // One that replays a trace never is.
 func (d Design) Simulated() bool {
-	if d.Replays() || d.Simulation.Always {
-		return !d.Replays()
+	sampler, ok := d.answerer().(model.Sampler)
+	if !ok {
+		return false
 	}
-	v, err := d.read(Modelling)
-	return err == nil && model.IsNoFormula(v.Validate())
-}
-
-// roleFor returns the role whose parameters apply to a computation of this role.
-func (d Design) roleFor(role Role) Role {
-	if role == Modelling && d.Simulated() {
-		return Simulation
-	}
-	return role
-}
-
-func (d Design) solver() (simulation.Solver, error) {
-	settings, err := d.Simulation.read(SimulationParams())
-	return simulation.Solver{Settings: settings, Always: d.Simulation.Always && !d.Replays()}, err
+	v, _ := d.load(context.Background(), Modelling)
+	return v.Problem != nil && sampler.Samples(v)
 }
 
 // Confirmation is what a simulation makes of an approximate answer.

@@ -11,6 +11,7 @@ import (
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -45,7 +46,7 @@ type sweptCurve struct {
 }
 
 // newSweep plans the sweep of settings c.
-func newSweep(j model.Job, c Chart, a *Answer) (*sweep, error) {
+func newSweep(ctx context.Context, j model.Job, c Chart, a *Answer) (*sweep, error) {
 	c = withDefaultAxes(j, c, a)
 	s := &sweep{job: j, chart: c, answer: a, x: j.Problem.FindParam(c.X), ys: splitKeys(c.Y)}
 	if !canSweep(j.Values, s.x) {
@@ -79,8 +80,9 @@ func newSweep(j model.Job, c Chart, a *Answer) (*sweep, error) {
 		s.job.Brief = true
 		n = cmp.Or(c.Points, min(n, 41))
 	}
-	variants, err := variantsOf(j, c.Curves)
-	if s.simulated = s.simulatesAny(variants); s.simulated {
+	variants, err := variantsOf(ctx, j, c.Curves)
+	s.simulated = s.simulatesAny(variants)
+	if s.simulated {
 		n = cmp.Or(c.Points, min(n, simulatedPoints))
 	}
 	xs := s.x.Spread(s.from, s.to, n, log)
@@ -180,10 +182,12 @@ func (s *sweep) computePoint(ctx context.Context, j model.Job, at place) error {
 
 // computeAtOnce offers a whole curve to the problem's one-pass method.
 func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) {
-	if s.job.Unknown != nil || s.job.Problem.Curve == nil {
+	j := s.job
+	j.Values = c.values
+	if _, ok := j.Problem.Evaluator.(model.Curver); !ok || j.Unknown != nil {
 		return false, nil
 	}
-	if err := (model.Job{Problem: s.job.Problem, Values: c.values, Targets: s.job.Targets}).CheckBudgets(); err != nil {
+	if err := solving.CheckBudgets(j); err != nil {
 		return false, model.UnlessRefusal(err) // each point is refused on its own
 	}
 	var xs []float64
@@ -198,13 +202,7 @@ func (s *sweep) computeAtOnce(ctx context.Context, c *sweptCurve) (bool, error) 
 	if len(xs) == 0 {
 		return true, nil
 	}
-	done, err := s.job.Problem.Curve(ctx, c.values.With(s.x.Key, xs[0]), s.x.Key, xs, s.job.Problem.Computed(s.ys), func(i int, e model.Evaluation) {
-		e, err := s.job.Completed(c.values.With(s.x.Key, xs[i]), e, s.ys)
-		if err != nil {
-			panic(err) // emit cannot fail, and parallel.Each makes an error of this
-		}
-		s.record(c, places[i], e)
-	})
+	done, err := solving.Curve(ctx, j, s.x.Key, xs, s.ys, func(i int, e model.Evaluation) { s.record(c, places[i], e) })
 	if err != nil {
 		return true, s.forgive(err)
 	}

@@ -45,12 +45,13 @@ func solvedCaption(j model.Job) string {
 }
 
 // accuracyCaptions end the caption of a chart that is not exact.
-var accuracyCaptions = [...]string{Approximate: " Includes approximate results.", Simulated: " Includes simulated results; bars are 95% intervals."}
+var accuracyCaptions = [...]string{
+	model.Approximate: " Includes approximate results.",
+	model.Simulated:   " Includes simulated results; bars are 95% intervals.",
+	model.Replayed:    " Replayed from the trace.",
+}
 
 func (s *sweep) accuracyCaption() string {
-	if s.job.Values.Replays() {
-		return " Replayed from the trace."
-	}
 	var found [len(accuracyCaptions)]string
 	for _, c := range s.curves {
 		for _, e := range c.points {
@@ -110,7 +111,7 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 	var all []figure.Series
 	if n := c.outputsWith(s.ys[0]); n > 1 && n <= maxOutputCurves && len(s.curves) == 1 && len(s.ys) == 1 {
 		for k := range n {
-			all = append(all, line("Output "+c.values.OutputName(k), k, k, func(e model.Evaluation) map[model.Key]float64 {
+			all = append(all, line("Output "+outputName(c.values, k), k, k, func(e model.Evaluation) map[model.Key]float64 {
 				if k < len(e.Outputs) {
 					return e.Outputs[k]
 				}
@@ -202,7 +203,8 @@ func targetWord(j model.Job) string {
 }
 
 func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
-	if s.job.Problem.Landmarks == nil || s.job.Unknown != nil || s.simulated {
+	landmarker, ok := s.job.Problem.Evaluator.(model.Landmarker)
+	if !ok || s.job.Unknown != nil || s.simulated {
 		return nil
 	}
 	for _, c := range s.curves {
@@ -211,7 +213,7 @@ func (s *sweep) addLandmarks(ctx context.Context, f *figure.Figure) error {
 			continue
 		}
 		colour := s.series(c)[0].Colour
-		for _, l := range s.job.Problem.Landmarks(c.values.With(s.x.Key, c.xs[at]), s.x.Key) {
+		for _, l := range landmarker.Landmarks(c.values.With(s.x.Key, c.xs[at]), s.x.Key) {
 			if l.X < s.from || l.X > s.to {
 				continue
 			}

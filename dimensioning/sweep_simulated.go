@@ -7,7 +7,6 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/simulation"
 )
 
 // simulatedPoints is how many points a simulated curve has, unless the user says.
@@ -33,7 +32,7 @@ func (s *sweep) simulate(ctx context.Context) error {
 	todo := s.places()
 	budget := newTimeBudget(s.job, len(todo))
 	if s.job.Unknown == nil && s.answer != nil {
-		budget.solver.Precision = curvePrecision(budget.solver.Precision)
+		budget.job.Effort.Precision = curvePrecision(s.job.Effort.Precision)
 	}
 	for _, at := range todo {
 		c, j := &s.curves[at.curve], budget.next()
@@ -58,7 +57,7 @@ func (s *sweep) drawFormula(ctx context.Context) error {
 	}
 	c := s.chart
 	c.Points = 0
-	other, err := newSweep(s.job.ByFormula(), c, nil)
+	other, err := newSweep(ctx, s.job.WithoutSimulation(), c, nil)
 	if err == nil {
 		err = other.compute(ctx)
 	}
@@ -75,20 +74,17 @@ func (s *sweep) drawFormula(ctx context.Context) error {
 // timeBudget shares the time that a design allows among the points of a chart.
 type timeBudget struct {
 	job      model.Job
-	solver   simulation.Solver
 	deadline time.Time
 	left     int // points
 }
 
 func newTimeBudget(j model.Job, points int) *timeBudget {
-	solver, _ := j.Simulation.(simulation.Solver) // no other is made
-	return &timeBudget{j, solver, time.Now().Add(solver.MaxTime), points}
+	return &timeBudget{j, time.Now().Add(j.Effort.MaxTime), points}
 }
 
 // next returns the job for a point. It may take twice its share, since most take far less.
 func (b *timeBudget) next() model.Job {
-	b.solver.MaxTime = 2 * time.Until(b.deadline) / time.Duration(max(b.left, 2))
+	b.job.Effort.MaxTime = 2 * time.Until(b.deadline) / time.Duration(max(b.left, 2))
 	b.left--
-	b.job.Simulation = b.solver
 	return b.job
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue"
 	"optidim/dimensioning/internal/trace"
 )
 
@@ -79,7 +80,7 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 	if progress == nil {
 		progress = func(float64) {}
 	}
-	r, err := trace.Analyse(ctx, path, trace.Options(o), progress)
+	r, err := trace.Analyse(ctx, catalogue.Problems, path, trace.Options(o), progress)
 	report := TraceReport{Results: r.Results, Notes: r.Notes, Figures: r.Figures}
 	if r.Trace != nil {
 		report.File = readingOf(r.Trace.Account)

@@ -94,7 +94,7 @@ func measuresOf(j model.Job, order []model.Key, e, formula model.Evaluation) []M
 // verifier runs the simulations of one call to Verify.
 type verifier struct {
 	job      model.Job // of the solved design, with the simulation's parameters
-	settings simulation.Settings
+	settings model.Effort
 	began    time.Time
 	progress func(done float64, sofar Verification)
 
@@ -124,7 +124,8 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 	if err != nil {
 		return Verification{}, err
 	}
-	if r.job, err = fixed.job(Simulation); !simulation.Takes(err) {
+	r.job, err = fixed.job(ctx, Simulation)
+	if !simulation.Takes(err) {
 		return Verification{}, err
 	}
 	if r.own, err = simulation.Prepare(ctx, r.job, r.job.Values, r.settings.MaxTime/4); err != nil {
@@ -145,7 +146,7 @@ func Verify(ctx context.Context, d Design, options VerifyOptions, progress func(
 // size solves for the design's unknowns, if it has any. A formula must do so within
 // the time allowed, and sizing by simulation has a time of its own.
 func (r *verifier) size(ctx context.Context, d Design) (Design, *Answer, error) {
-	if d.Simulated() {
+	if v, _ := d.load(ctx, Modelling); d.simulates(v) {
 		defer func() { r.began = time.Now() }()
 		return d.withoutUnknowns(ctx)
 	}
@@ -162,8 +163,9 @@ func (r *verifier) timeLeft() time.Duration { return r.settings.MaxTime - time.S
 
 // run simulates the design, and then the points along its curve in the time that is left.
 func (r *verifier) run(ctx context.Context) error {
-	run := simulation.Run{Settings: r.settings, Judged: r.judged}
-	if run.MaxTime = r.timeLeft(); len(r.points) > 0 {
+	run := simulation.Run{Effort: r.settings, Judged: r.judged}
+	run.MaxTime = r.timeLeft()
+	if len(r.points) > 0 {
 		run.MaxTime = time.Duration(ownShare * float64(run.MaxTime))
 	}
 	coarse := curvePrecision(r.settings.Precision)

@@ -35,14 +35,14 @@ func (r *verifier) plotted() []model.Key {
 // planCurve draws the formula's curve of the design d, and picks the points
 // on it that a simulation can reach. Solved is its answer, if it has unknowns.
 func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer) error {
-	j := r.job.ByFormula()
+	j := r.job.WithoutSimulation()
 	c := Chart{Y: joinKeys(r.plotted())}
 	if d.Chart.View == "" && canSweep(j.Values, j.Problem.FindParam(d.Chart.X)) {
 		c.X, c.From, c.To, c.XScale = d.Chart.X, d.Chart.From, d.Chart.To, d.Chart.XScale
 	} else {
 		c.X = withDefaultAxes(j, c, solved).X
 	}
-	s, err := newSweep(j, c, nil)
+	s, err := newSweep(ctx, j, c, nil)
 	if err != nil {
 		return err
 	}
@@ -58,7 +58,8 @@ func (r *verifier) planCurve(ctx context.Context, d Design, solved *Answer) erro
 	r.curve = s.figure()
 	for k, key := range s.ys {
 		line := &r.curve.Series[k]
-		if line.Name += ": model"; len(s.ys) == 1 {
+		line.Name += ": model"
+		if len(s.ys) == 1 {
 			line.Name, line.Colour = "Model", d.Colour
 		}
 		if x := r.own.Formula.Results[key]; x > 0 {

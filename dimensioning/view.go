@@ -14,7 +14,7 @@ func drawView(ctx context.Context, j model.Job, view *model.View, c Chart) (figu
 	if !view.Families {
 		c.Curves = nil
 	}
-	variants, err := variantsOf(j, c.Curves)
+	variants, err := variantsOf(ctx, j, c.Curves)
 	if err != nil {
 		return figure.Figure{}, err
 	}

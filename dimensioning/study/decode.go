@@ -11,7 +11,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"optidim/dimensioning"
-	"optidim/dimensioning/internal/table"
+	"optidim/dimensioning/internal/files/table"
 )
 
 // Decode reads a study in any common encoding. A damaged file or an unknown

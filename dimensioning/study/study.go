@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning"
-	"optidim/dimensioning/internal/table"
+	"optidim/dimensioning/internal/files/table"
 )
 
 // The limits of a study.

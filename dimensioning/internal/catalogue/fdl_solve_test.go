@@ -16,7 +16,7 @@ func TestFDLRandomQuestionsGetTrueAnswers(t *testing.T) {
 	between := func(lo, hi float64) float64 { return lo * math.Pow(hi/lo, r.Float64()) }
 	pick := func(text ...string) string { return text[r.IntN(len(text))] }
 	solved := 0
-	for i := range 400 {
+	for i := range trials(400) {
 		load, granularity, wavelengths := between(0.05, 1.3), between(0.05, 4), between(1, 40)
 		if i%3 == 0 {
 			load, granularity, wavelengths = between(1e-9, 1000), between(1e-2, 1e8), between(1, 1024)
@@ -55,7 +55,7 @@ func TestFDLRandomQuestionsGetTrueAnswers(t *testing.T) {
 			t.Errorf("%s: one step cheaper meets the target: %s", d.Command(), text)
 		}
 	}
-	if solved < 250 {
+	if solved < trials(250) {
 		t.Errorf("only %d questions were answered", solved)
 	}
 }

@@ -74,3 +74,11 @@ func costOf(t testing.TB, a *dimensioning.Answer, costs dimensioning.Costs) floa
 	total := bill.Rows[len(bill.Rows)-1]
 	return total[len(total)-1].Value
 }
+
+// trials returns how many random cases to try: a tenth under -short.
+func trials(usual int) int {
+	if testing.Short() {
+		return usual / 10
+	}
+	return usual
+}

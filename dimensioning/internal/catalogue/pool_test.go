@@ -32,7 +32,7 @@ func poolRandomQuestion(rng *rand.Rand) (inputs, targets string) {
 func TestPoolSizesAgreeWithExhaustiveSearch(t *testing.T) {
 	const reach = 45
 	rng := rand.New(rand.NewPCG(9, 1))
-	for i := range 60 {
+	for i := range trials(60) {
 		inputs, targets := poolRandomQuestion(rng)
 		if i%2 == 0 {
 			inputs += fmt.Sprintf(" erlangs=%g", 0.1+10*rng.Float64())

@@ -40,7 +40,7 @@ func TestRouterSaysWhatItFound(t *testing.T) {
 		{"routing=1_0;1_0 load=0.3 lines=2", "", "", dimensioning.Evaluated, []string{"that of output 1", "No traffic goes to output 2"}},
 		{"ports=16 load=1", "lines", "1e-10", dimensioning.BeyondLimit, []string{"about 4.7×10⁹ delay lines", "in proportion"}},
 		{"ports=16 wavelengths=128 load=0.9999 burstiness=16", "lines", "1e-6", dimensioning.BeyondLimit, []string{"work limit", "reduce the wavelengths"}},
-		{routerSlowInput + " method=aggregated", "lines", "1e-9", dimensioning.Met, []string{"true loss of this design is 0.002636", "misses the target", "is 553 delay lines"}},
+		{routerSlowInput + " method=aggregated", "lines", "1e-9", dimensioning.Met, []string{"true loss of this design is 0.002636", "misses the target", "gives 553 delay lines"}},
 		{"ports=1 load=1", "lines", "1e-9", dimensioning.Met, []string{"No delay line is needed"}},
 		{"ports=16 load=0.8 lines=10 conversion=none", "wavelengths", "1e-10", dimensioning.Unreachable, []string{"makes no difference", "0.001435"}},
 		{"ports=16 wavelengths=4 load=0.8 lines=3", "burstiness", "0.2", dimensioning.Met, []string{"Any burstiness"}},

@@ -3,6 +3,8 @@ package model
 import (
 	"errors"
 	"fmt"
+
+	"optidim/dimensioning/internal/words"
 )
 
 // InputError says which input is refused, and why. Package dimensioning explains its fields.
@@ -71,3 +73,15 @@ func UnlessRefusal(err error) error {
 	}
 	return nil
 }
+
+// NoSuchParam refuses a typed name, and suggests the nearest.
+func (p *Problem) NoSuchParam(name string) error {
+	names := make([]string, len(p.Params))
+	for i, q := range p.Params {
+		names[i] = q.Key.name
+	}
+	return BadInput(NewKey("key"), "%s", words.Misspelt(name, names))
+}
+
+// Missing refuses a design that lacks the parameter.
+func (q *Param) Missing() error { return BadInput(q.Key, "is needed; it takes %s", q.Accepts()) }

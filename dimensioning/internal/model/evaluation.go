@@ -1,8 +1,10 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -18,12 +20,12 @@ type Evaluation struct {
 	Results  map[Key]float64
 	Outputs  []map[Key]float64 // per output of a switch, by the key of a result or a parameter
 	Accuracy Accuracy
-	Notes    []string // whole sentences
+	Notes    []note.Note
 
-	// Rough says that the results repeat, but may jump by some percent between designs that hardly differ.
-	Rough bool
+	// Jumpy says that the results repeat, but may jump by some percent between designs that hardly differ.
+	Jumpy bool
 
-	Replayed   Replayed           // zero unless the results are a trace's
+	Counted    Counted            // zero unless the results are a trace's
 	Intervals  map[Key]Confidence // of the results that were simulated
 	Underflows []Key              // the results that are too small to hold; the framework lists them
 }
@@ -50,9 +52,31 @@ const (
 	Exact Accuracy = iota
 	Approximate
 	Simulated
+	Replayed // package dimensioning calls it Simulated too, as it did in its first release
 )
 
-func (a Accuracy) String() string { return [...]string{"exact", "approximate", "simulated"}[a] }
+func (a Accuracy) String() string {
+	return [...]string{"exact", "approximate", "simulated", "replayed"}[a]
+}
+
+// IsObserved reports whether results were counted in a simulation or a replay, and not computed by a formula.
+func (a Accuracy) IsObserved() bool { return a == Simulated || a == Replayed }
+
+// Counted says what the shares of a replay were counted over, as in 40000 packets.
+type Counted struct {
+	Count float64
+	Whole string
+}
+
+func (c Counted) String() string { return fmt.Sprintf("%.0f %s", c.Count, c.Whole) }
+
+// LeastShown returns the least that a result can be shown to be, which for a share is one in the count.
+func (c Counted) LeastShown(r *Result) float64 {
+	if c.Count == 0 || !r.Probability {
+		return 0
+	}
+	return 1 / c.Count
+}
 
 // Reading is a number with its name and unit.
 type Reading struct {
@@ -69,87 +93,23 @@ func (r Reading) String() string {
 	return quantity.Format(r.Value, r.Unit)
 }
 
-// Status says how a question came out.
-type Status string
+// Whole stands for the design as a whole, where a function takes one of its outputs.
+const Whole = -1
 
-// The statuses, which package dimensioning explains.
-const (
-	Evaluated   Status = "evaluated"
-	Met         Status = "met"
-	Unreachable Status = "unreachable"
-	BeyondLimit Status = "beyond_limit"
-)
+// underflowText is how an underflow reads. The solvers keep their digits down to this value.
+var underflowText = "below " + words.Number(leastTarget)
 
-// Outcome is what a solver found.
-type Outcome struct {
-	Status Status
-	At     Values // with the unknowns filled in: the answer, or else the best that was found
-
-	// Evaluation is that of At, with every result. The framework computes it when its Results are nil.
-	Evaluation Evaluation
-
-	// Safe is the way in which a solved real value may be rounded and still meet
-	// the target. Leave it 0 for an optimum.
-	Safe Direction
-
-	Headline string // the framework writes a plain one if this is empty
-	Details  []string
-
-	// Cheaper is the design one step cheaper, which misses the target. The framework
-	// writes the first detail from its targeted results, which a solver that has
-	// them may put in CheaperEvaluation.
-	Cheaper           *Values
-	CheaperEvaluation Evaluation
-
-	Feasible *Interval // the range of one key that meets the targets; charts shade it
-
-	// Instead lists inputs to change together so that an unreachable target can be met. The
-	// first is the one that matters. The framework offers that before the remedies that it finds.
-	Instead []Input
-}
-
-// Input is a value for a parameter.
-type Input struct {
-	Key   Key
-	Value float64
-}
-
-// Sized reports whether the outcome is a design that could be built as asked.
-func (o Outcome) Sized() bool { return o.Status == Met || o.Status == Evaluated }
-
-// quotedDigits is how many digits of a solved value a sentence gives.
-const quotedDigits = 4
-
-// Quoted returns a solved value for a sentence, rounded so that it still meets the target.
-func (o Outcome) Quoted(key Key) float64 {
-	if o.At.Problem.Param(key).Unit == quantity.Count {
-		return o.At.Number(key)
+// Underflows reports whether a result of a design, or of one of its outputs, is 0 only because it is too small to hold.
+func (v Values) Underflows(e Evaluation, key Key, output int) bool {
+	numbers := e.Results
+	if output != Whole {
+		numbers = e.Outputs[output]
 	}
-	return o.Safe.Round(o.At.Number(key), quotedDigits)
-}
-
-// Interval is a range of one parameter.
-type Interval struct {
-	Key      Key
-	From, To float64
-}
-
-// Direction is down or up, or neither when 0.
-type Direction int
-
-// The directions.
-const (
-	Lower  Direction = -1
-	Higher Direction = 1
-)
-
-// Round cuts x to some significant digits in this direction. Without one it returns x.
-func (d Direction) Round(x float64, digits int) float64 {
-	switch d {
-	case Lower:
-		return words.RoundDown(x, digits)
-	case Higher:
-		return words.RoundUp(x, digits)
+	x, known := numbers[key]
+	r := v.Problem.FindResult(key.name)
+	if !known || x != 0 || r == nil || !r.Probability && !r.Log || e.Accuracy.IsObserved() {
+		return false
 	}
-	return x
+	knower, ok := v.Problem.Evaluator.(ZeroKnower)
+	return !ok || !knower.IsZero(v, key, output)
 }

@@ -1,6 +1,6 @@
-// Package model is what an entry of the catalogue declares and calls: a [Problem]
-// with its parameters and results, the [Values] of a design, the [Job] of solving
-// it, a search, and the ways to refuse an input.
+// Package model is what an entry of the catalogue declares and is given: a [Problem] with its
+// parameters, results and [Evaluator], the [Values] of a design, the [Job] of answering for it,
+// and the ways to refuse an input.
 package model
 
 import "strings"
@@ -26,4 +26,13 @@ func Names(keys []Key) []string {
 // PlainName forgives the letter case of a typed key, and "-" for "_".
 func PlainName(name string) string {
 	return strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "-", "_")
+}
+
+// KeysOf lists the keys of some parameters.
+func KeysOf(params []Param) []Key {
+	keys := make([]Key, len(params))
+	for i, q := range params {
+		keys[i] = q.Key
+	}
+	return keys
 }

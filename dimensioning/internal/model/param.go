@@ -57,8 +57,18 @@ type Param struct {
 	Log                        bool // charts show it on a logarithmic axis by default
 	Advanced                   bool
 
+	// Duty says that it describes what a design must carry, and not its hardware.
+	// A comparison ranks designs together only if they agree in all such parameters.
+	Duty bool
+
+	// Measured says that, left empty, it is that of the design's trace. See [Param.LeaveToTrace].
+	Measured bool
+
 	Volumes bool // its square Table holds traffic from each input to each output, and not shares
 	Settles bool // it only says how a file is read, so that no chart varies it
+
+	// RowNames, if set, is the Text parameter that takes the names in its Table's file, when the rows are copied into a design.
+	RowNames Key
 
 	// One and Many follow its value in a sentence: "1 delay line", "83 delay lines".
 	// A real value takes only Many, as in "9.6 erlangs", and Noun to name it without a value.
@@ -113,7 +123,8 @@ func (q *Param) Option(choice string) Option {
 	return q.Choices[at]
 }
 
-func (q *Param) choiceKeys() []string {
+// ChoiceKeys lists the Choices as users type them.
+func (q *Param) ChoiceKeys() []string {
 	keys := make([]string, len(q.Choices))
 	for i, c := range q.Choices {
 		keys[i] = c.Key
@@ -125,15 +136,15 @@ func (q *Param) choiceKeys() []string {
 func (q *Param) Accepts() string {
 	switch q.Shape {
 	case Choice:
-		return words.Join(q.choiceKeys(), "or")
+		return words.Join(q.ChoiceKeys(), "or")
 	case Table:
-		return words.Join(append(q.choiceKeys(), "a file", `rows of numbers split at ";"`), "or")
+		return words.Join(append(q.ChoiceKeys(), "a file", `rows of numbers split at ";"`), "or")
 	case Linked:
 		return fmt.Sprintf("the keys of %s, as 'key=value key=value'", q.Of.Key)
 	case Text:
 		return "a name"
 	case File:
-		return words.Join(append([]string{"the name of a file"}, q.choiceKeys()...), "or")
+		return words.Join(append([]string{"the name of a file"}, q.ChoiceKeys()...), "or")
 	case List:
 		return q.acceptsNumber() + `, as a list split at ";"`
 	}
@@ -164,6 +175,12 @@ func (q *Param) acceptsNumber() string {
 // InRange reports whether the parameter takes x.
 func (q *Param) InRange(x float64) bool {
 	return x >= q.Min && x <= q.Max && (!q.OpenMin || x > q.Min) && (!q.OpenMax || x < q.Max)
+}
+
+// Usual returns the number that a form starts from: the Start or the Default of a Scalar, or else 0.
+func (q *Param) Usual() float64 {
+	x, _ := quantity.Parse(cmp.Or(q.Start, q.Default), q.Unit) // the text is checked when the catalogue is loaded
+	return x
 }
 
 // OutOfRange refuses x.

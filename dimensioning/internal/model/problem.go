@@ -33,67 +33,18 @@ type Problem struct {
 	Generates    string // what a row of its trace is, such as "bursts"; empty without a generator
 	Example      Example
 
-	// Traffic lists the keys that state the load. Headroom raises the one in use,
-	// which must be an Unknown.
-	Traffic []Key
+	Evaluator Evaluator
 
-	// Throughput, if set, gives the offered traffic in bit/s, or 0 if the design does
-	// not say. An answer then states its headroom as a bit rate.
-	Throughput func(v Values) float64
-
-	// Offered, if set, gives all the traffic that a design is offered: in bit/s if it has a bit
-	// rate, and otherwise in erlangs. A comparison ranks designs together only if this is the same.
-	Offered func(v Values) float64
-
-	// Check refuses combinations that the ranges let through, with BadInput, PastLimit,
-	// NotModelled or NoFormula. It runs before every evaluation and solve. A key
-	// that is being solved for is NaN, so compare through Number, not Count.
-	// A simulation goes ahead despite the last two, so return those last.
-	Check func(v Values) error
-
-	// Evaluate computes the results. It may skip those that are not wanted, and
-	// leaves out those that do not apply.
-	Evaluate func(ctx context.Context, v Values, want Wanted) (Evaluation, error)
+	// Traffic, if set, gives an answer its headroom. A comparison ranks designs
+	// together only if they are offered the same.
+	Traffic Traffic
 
 	// Derive, if set, adds to the results of any evaluation, computed or simulated, those that follow from them.
 	Derive func(v Values, results map[Key]float64)
 
-	// EvaluateOutputs is Evaluate for one of the many steps of a search, where an evaluation has
-	// Outputs. It may solve just the outputs listed, and the results are then theirs. Nil lists all.
-	EvaluateOutputs func(ctx context.Context, v Values, outputs []int, want Wanted) (Evaluation, error)
-
-	// TrueZero, if set, reports whether a share that came out as 0 really is 0, at an output
-	// or for the Whole. Any other such 0 is shown as an underflow.
-	TrueZero func(v Values, key Key, output int) bool
-
-	// Curve, if set, may evaluate many values of one key faster than one by one.
-	// The xs rise and have all passed Check. It calls emit as each arrives, or
-	// returns false at once to leave the work to Evaluate.
-	Curve func(ctx context.Context, v Values, key Key, xs []float64, want Wanted, emit func(i int, e Evaluation)) (bool, error)
-
-	// Landmarks, if set, gives values of key to mark with a diamond on a curve.
-	Landmarks func(v Values, key Key) []Landmark
-
-	// Describe, if set, may reword or add to every outcome, solved or evaluated,
-	// once its evaluation is there. It is skipped at the points of a sweep.
-	Describe func(ctx context.Context, j Job, o *Outcome) error
-
 	// Parts and Layout, if set, give the bill of materials and the drawing.
 	Parts  func(v Values, e Evaluation) []Part
 	Layout func(v Values, e Evaluation) figure.Schematic
-
-	// Nearest, if set, turns a design that has no formula into a like one that has.
-	// Sizing by simulation starts from its answer.
-	Nearest func(v Values) Values
-
-	// Rough, if set, stands in for Nearest where no design with a formula is much alike. It
-	// guesses the results that can have a target, only to steer the search, and is never shown.
-	Rough func(ctx context.Context, v Values, want Wanted) (Evaluation, error)
-
-	// Focus, if set, runs before Simulate. It may settle parameters of role
-	// Simulation from the model's evaluation, which may be empty, and narrow that
-	// to the part of the system that will be simulated.
-	Focus func(v Values, analytical Evaluation) (Values, Evaluation)
 
 	// Simulate prepares a simulation; v includes the parameters of role Simulation.
 	Simulate func(v Values) (Simulator, error)
@@ -102,15 +53,11 @@ type Problem struct {
 	// parameters of role Generation. w is buffered.
 	Generate func(ctx context.Context, v Values, src *rand.PCG, count int, w io.Writer) error
 
-	// Replay, if set, lets a design name a measured trace as its traffic. Another problem, r,
-	// then answers for it. That starts with copies of the Params, and with the Results,
-	// Tradeoffs, Parts and Layout. Replay gives it the rest, and returns the keys that still apply.
-	// Its Check and Evaluate find the trace read. Its evaluations must say what was Replayed.
-	Replay func(r *Problem) (kept []Key)
+	// Replay, if set, lets a design name a measured trace as its traffic.
+	Replay *Replay
 
-	params   map[string]*Param
-	replayed *Problem // r above
-	replays  bool     // this is such a problem
+	params    map[string]*Param
+	withTrace *Problem // what the Replay makes of this problem
 }
 
 // Example is a design that shows a problem at work. The window opens on it.
@@ -179,13 +126,8 @@ type Unknown struct {
 	Most           bool                // the answer is the highest value that meets the targets, not the lowest
 	When           func(v Values) bool // if set, narrows when it is offered, beyond its keys applying
 
-	// Solve finds it. Nil stands for j.Bisect(ctx, Monotone{}).
+	// Solve finds it. Nil stands for a bisection over the whole range of the key.
 	Solve func(ctx context.Context, j Job) (Outcome, error)
-
-	// Ample, if set, gives a count past which more gains nothing. A search by simulation ends there
-	// as Unreachable, and Advise, if set, may then say what else would do, in the time that is left.
-	Ample  func(v Values) float64
-	Advise func(ctx context.Context, j Job, o *Outcome) error
 }
 
 // Offered reports whether u, which may be nil, can be solved for in a design with these values.
@@ -228,12 +170,6 @@ type Tradeoff struct {
 	X, Y   Key
 	Demand bool // Y is not a resource but something to cope with, so each value of it has a minimal design
 	When   func(v Values) bool
-}
-
-// Landmark is a notable place on a curve.
-type Landmark struct {
-	X     float64
-	Label string
 }
 
 // Part is one line of a bill of materials.
@@ -307,3 +243,29 @@ func (p *Problem) Reading(key Key, value float64) Reading {
 
 // InSentence writes one of the problem's labels for the middle of a sentence.
 func (p *Problem) InSentence(label string) string { return words.InSentence(label, p.ProperNames...) }
+
+// TargetNames lists the results that can have a target.
+func (p *Problem) TargetNames() []string {
+	var names []string
+	for _, r := range p.Results {
+		if r.Target {
+			names = append(names, r.Key.name)
+		}
+	}
+	return names
+}
+
+// TargetParam describes the field that holds the target on r.
+func (r *Result) TargetParam() *Param {
+	q := &Param{
+		Key: TargetOn(r.Key), Label: r.Label, Help: "The most that is acceptable. " + r.Help, Group: "Target",
+		Unit: r.Unit, Max: 1e6, OpenMin: true, Empty: "no target",
+	}
+	if r.Probability {
+		q.Min, q.OpenMin, q.Max, q.OpenMax = leastTarget, false, 1, true
+	}
+	return q
+}
+
+// leastTarget is the lowest target for which the solvers keep their digits.
+const leastTarget = 1e-100

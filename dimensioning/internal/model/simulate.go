@@ -36,14 +36,6 @@ type Simulator struct {
 	Notes []string        // what the simulation assumes, where that is not the model's
 }
 
-// SimulatedSolver answers a job by simulation, in place of the problem's formulas.
-type SimulatedSolver interface {
-	// Takes reports whether it answers for a design of which Validate says this.
-	Takes(validated error) bool
-	Evaluate(ctx context.Context, j Job, v Values, want Wanted) (Evaluation, error)
-	Solve(ctx context.Context, j Job, want Wanted) (Outcome, error)
-}
-
 // Departs reports whether a simulation is asked to leave the model's assumptions.
 func (v Values) Departs() bool {
 	return slices.ContainsFunc(v.InUse(), func(q *Param) bool {

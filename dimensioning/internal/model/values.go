@@ -1,18 +1,12 @@
 package model
 
 import (
-	"cmp"
-	"context"
-	"encoding/json"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
 	"optidim/dimensioning/internal/parallel"
-	"optidim/dimensioning/quantity"
 )
 
 // Value is one parsed input. A Number that is not yet known is NaN.
@@ -22,24 +16,45 @@ type Value struct {
 	Choice string
 	Text   string
 	Rows   [][]float64
-	File   *meaning.Table // how the Rows were read, if from a file
 	Linked *Values
 
-	Recording *meaning.Recording // of a File
+	// Path is the file that a Table or a File names. What it holds is there once the design is loaded.
+	Path  string
+	Table *meaning.Table // how the Rows were read
+	Trace *meaning.Trace
 }
 
-var pending = Value{Number: math.NaN()}
+// Pending is the value of a key that is being solved for, or whose text was refused.
+var Pending = Value{Number: math.NaN()}
 
 // Values holds the parsed inputs of a design. It is never changed in place. A key
 // that does not apply or was left out reads as zero, and one that the problem does
 // not declare panics, as in [Problem.Param].
 type Values struct {
 	Problem *Problem
-	Role    Role // parameters of this role apply, besides those of role Modelling
+	Role    Role              // parameters of this role apply, besides those of role Modelling
+	Typed   map[string]string // the texts that they were parsed from, by name
 
-	typed    map[string]string // by name, for the files that are read later
 	byKey    map[Key]Value
 	otherWay map[Key]bool // the keys of the ways not in use
+}
+
+// NewValues makes the values of a design, which keep byKey. For each of the
+// problem's Alternatives, ways gives the place of the one in use.
+func NewValues(p *Problem, role Role, byKey map[Key]Value, ways []int) Values {
+	v := Values{Problem: p, Role: role, byKey: byKey, otherWay: map[Key]bool{}}
+	for i, a := range p.Alternatives {
+		v.useWay(a, ways[i])
+	}
+	return v
+}
+
+func (v Values) useWay(a Alternative, chosen int) {
+	for i, w := range a.Ways {
+		for _, key := range w.Keys {
+			v.otherWay[key] = i != chosen
+		}
+	}
 }
 
 // Applies reports whether the key is part of this design, given or not.
@@ -52,6 +67,12 @@ func (v Values) Applies(key Key) bool {
 func (v Values) Has(key Key) bool {
 	_, ok := v.byKey[key]
 	return v.Applies(key) && ok || v.IsImplied(key)
+}
+
+// Given reports whether a key applies and has a value that is not merely implied.
+func (v Values) Given(key Key) bool {
+	_, given := v.byKey[key]
+	return given && v.Applies(key)
 }
 
 // IsImplied reports whether the key applies and was left out, and the other inputs give it a value.
@@ -134,7 +155,7 @@ func (v Values) Restated(key Key, x float64) Values {
 	v.otherWay = maps.Clone(v.otherWay)
 	for _, a := range v.Problem.Alternatives {
 		if at := slices.IndexFunc(a.Ways, hasKey); at >= 0 {
-			_ = v.chooseWay(a, at, func(Key) bool { return false }) // with no key given, none conflict
+			v.useWay(a, at)
 		}
 	}
 	return v.With(key, x)
@@ -147,9 +168,9 @@ func (v Values) Without(key Key) Values {
 	return v
 }
 
-// TrafficKey returns the key that states the load in this design. The problem must have some.
-func (v Values) TrafficKey() Key {
-	return v.Problem.Traffic[slices.IndexFunc(v.Problem.Traffic, v.Applies)]
+// Offers reports whether the design has the Alternative of this label. A replay lacks some.
+func (v Values) Offers(label string) bool {
+	return slices.ContainsFunc(v.Problem.Alternatives, func(a Alternative) bool { return a.Label == label })
 }
 
 // InUse lists the parameters that apply and have a value.
@@ -164,7 +185,10 @@ func (v Values) InUse() []*Param {
 }
 
 // Validate checks values that a sweep or a search has changed.
-func (v Values) Validate() (err error) {
+func (v Values) Validate() error { return v.ValidateFor(v.Problem.Evaluator) }
+
+// ValidateFor is Validate for an evaluator that stands in for the problem's own.
+func (v Values) ValidateFor(by Evaluator) (err error) {
 	defer parallel.Recover(&err)
 	for i := range v.Problem.Params {
 		q := &v.Problem.Params[i]
@@ -175,17 +199,17 @@ func (v Values) Validate() (err error) {
 		if !given && q.Empty == "" && !v.IsImplied(q.Key) {
 			return q.Missing()
 		}
+		if x.isUnread() {
+			return BadInput(q.Key, "%s has not been read", x.Path)
+		}
 		if given && q.Shape == Scalar && !math.IsNaN(x.Number) && !q.InRange(x.Number) {
 			return q.OutOfRange(x.Number)
 		}
 	}
-	if err := cmp.Or(v.checkNeeds(), v.ReadTrace(context.Background())); err != nil {
+	if err := v.checkNeeds(); err != nil {
 		return err
 	}
-	if v.Problem.Check == nil {
-		return nil
-	}
-	return v.Problem.Check(v)
+	return by.Check(v)
 }
 
 // checkNeeds refuses a way in use that lacks the key it needs.
@@ -198,84 +222,4 @@ func (v Values) checkNeeds() error {
 		}
 	}
 	return nil
-}
-
-// Display writes a value for reading. A long list or table is only summed up.
-func (v Values) Display(key Key) string {
-	const mostListed = 6
-	q, x := v.Problem.Param(key), v.Get(key)
-	switch {
-	case !v.Has(key), v.Replays() && !v.Given(key):
-		return q.Empty
-	case x.Recording != nil:
-		return x.Recording.Name
-	case x.Choice != "":
-		return v.Choices(key)[v.Chosen(key)].Label
-	case x.Text != "":
-		return x.Text
-	case x.File != nil:
-		return x.File.Name
-	case x.Rows != nil:
-		return fmt.Sprintf("%d×%d table", len(x.Rows), len(x.Rows[0]))
-	case x.Linked != nil:
-		return x.Linked.Caption()
-	case len(x.List) > mostListed:
-		return fmt.Sprintf("%d values up to %s", len(x.List), q.Format(x.Number))
-	}
-	var items []string
-	for _, item := range v.List(key) {
-		items = append(items, quantity.FormatDigits(item, q.Unit, 6))
-	}
-	return strings.Join(items, "; ")
-}
-
-// Caption lists the values in use, but for the given keys.
-func (v Values) Caption(except ...Key) string {
-	var items []string
-	for _, q := range v.InUse() {
-		if !slices.Contains(except, q.Key) {
-			items = append(items, v.Problem.InSentence(q.Label)+" "+v.InSentence(q.Key))
-		}
-	}
-	return strings.Join(items, ", ")
-}
-
-// InSentence is Display for the middle of a sentence. A name keeps its capitals.
-func (v Values) InSentence(key Key) string {
-	if x := v.Get(key); x.File != nil || x.Text != "" {
-		return v.Display(key)
-	}
-	return v.Problem.InSentence(v.Display(key))
-}
-
-// MarshalJSON writes the known values that are in use, by key.
-func (v Values) MarshalJSON() ([]byte, error) {
-	known := map[string]Value{}
-	for _, q := range v.InUse() {
-		x := v.Get(q.Key)
-		if q.Shape == Scalar && len(x.List) == 1 {
-			x.List = nil
-		}
-		if !math.IsNaN(x.Number) {
-			known[q.Key.name] = x
-		}
-	}
-	return json.Marshal(known)
-}
-
-// MarshalJSON writes whichever form the value has.
-func (x Value) MarshalJSON() ([]byte, error) {
-	switch {
-	case x.Choice != "":
-		return json.Marshal(x.Choice)
-	case x.Text != "":
-		return json.Marshal(x.Text)
-	case x.Rows != nil:
-		return json.Marshal(x.Rows)
-	case x.Linked != nil:
-		return json.Marshal(x.Linked)
-	case x.List != nil:
-		return json.Marshal(x.List)
-	}
-	return json.Marshal(x.Number)
 }

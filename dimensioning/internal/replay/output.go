@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
 )
 
 // checkEvery is how many rows are played between two looks at the context.

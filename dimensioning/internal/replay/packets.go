@@ -3,13 +3,15 @@
 package replay
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
-	"slices"
-	"sync"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/inputs"
+	"optidim/dimensioning/internal/memo"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
@@ -33,9 +35,10 @@ func (p Packets) tie() float64 { return 2e-15 * p.span() }
 func NeedsPackets(t *meaning.Trace) error {
 	switch {
 	case t.Times == nil:
-		return model.BadInput(model.TraceKey, "%s was read as the arrivals in each slot, and this model needs the time of each packet; if it holds those, give times=stamps or times=gaps", t.Name)
+		return model.BadInput(model.TraceKey, "%s was read as the arrivals in each slot, and this model needs the time of each packet; "+
+			"if it holds those, give times=stamps or times=gaps", t.Name)
 	case t.SizeDoubt != nil:
-		return model.FileFault(model.TraceKey, t.SizeDoubt)
+		return inputs.FileFault(model.TraceKey, t.SizeDoubt)
 	}
 	return nil
 }
@@ -57,38 +60,32 @@ func PacketsOf(t *meaning.Trace, shape fdl.Lengths, mean float64) Packets {
 }
 
 // drawn keeps the last sizes that were drawn, since every point of a search or a chart asks again.
-var drawn struct {
-	sync.Mutex
-	of    string
-	sizes []float32
-}
+var drawn = memo.Cache[string, []float32]{Capacity: 1}
 
 // drawSizes shuffles evenly spaced quantiles, always alike, so that even a short trace has the shape and a mean of 1.
 func drawSizes(shape fdl.Lengths, n int) []float32 {
-	drawn.Lock()
-	defer drawn.Unlock()
-	if of := fmt.Sprint(shape, n); of != drawn.of {
+	sizes, _ := drawn.Get(context.Background(), fmt.Sprint(shape, n), func() ([]float32, error) {
 		sizes := make([]float32, 0, n)
 		for size := range shape.Quantiles(n) {
 			sizes = append(sizes, float32(size))
 		}
 		rand.New(rand.NewPCG(1, 2)).Shuffle(n, func(i, j int) { sizes[i], sizes[j] = sizes[j], sizes[i] })
-		drawn.of, drawn.sizes = of, slices.Clip(sizes)
-	}
-	return drawn.sizes
+		return sizes, nil
+	})
+	return sizes
 }
 
 // Notes says how a replay departs from its trace. The mean size is in bytes, and shape names the sizes that would be drawn.
-func (p Packets) Notes(t *meaning.Trace, meanSize float64, shape string) (notes []string) {
+func (p Packets) Notes(t *meaning.Trace, meanSize float64, shape string) (notes []note.Note) {
 	size := quantity.Format(meanSize, quantity.Bytes)
 	switch {
 	case t.Sizes == nil:
-		notes = append(notes, fmt.Sprintf("The trace has no sizes, so they are drawn (%s) with a mean of %s, always alike.", shape, size))
+		notes = append(notes, note.Info("The trace has no sizes, so they are drawn (%s) with a mean of %s, always alike.", shape, size))
 	case size != quantity.Format(t.MeanSize(), quantity.Bytes):
-		notes = append(notes, fmt.Sprintf("The trace's sizes are scaled to a mean of %s.", size))
+		notes = append(notes, note.Info("The trace's sizes are scaled to a mean of %s.", size))
 	}
 	if speed := words.Number(1 / p.Stretch); speed != "1" {
-		notes = append(notes, fmt.Sprintf("To bring this traffic, the trace is played at %s times its own speed.", speed))
+		notes = append(notes, note.Info("To bring this traffic, the trace is played at %s times its own speed.", speed))
 	}
 	return notes
 }

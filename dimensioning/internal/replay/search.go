@@ -8,6 +8,7 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 )
 
@@ -51,7 +52,8 @@ func Least(lo, hi int, try Trial) (least, proven int, err error) {
 		if err != nil {
 			return -1, lo, err
 		}
-		if work += played; meets {
+		work += played
+		if meets {
 			least = proven
 		}
 	}
@@ -103,9 +105,9 @@ const (
 	mostSteps = 60
 )
 
-// Find returns the outcome for the last value, coming from the side that meets, before the first that misses.
-// Its status is BeyondLimit if even the far end meets, and Unreachable if even the near end misses.
-func (s Edge) Find(ctx context.Context, j model.Job) (model.Outcome, error) {
+// Find finds the last value, coming from the side that meets, before the first that misses.
+// It ends as MetToRangeEnd if even the far end meets, and as NoneMeets if even the near end misses.
+func (s Edge) Find(ctx context.Context, j model.Job) (solving.Finding, error) {
 	near, far, sign, safe := edgeGrid.Place(s.Lo)+1, edgeGrid.Place(s.Hi), 1, model.Lower
 	if !s.Most {
 		near, far, sign, safe = far, near, -1, model.Higher
@@ -127,16 +129,18 @@ func (s Edge) Find(ctx context.Context, j model.Job) (model.Outcome, error) {
 		func(x float64) (float64, error) { return excess(min(int(x)*stride, last)) })
 	switch {
 	case err != nil:
-		return model.Outcome{}, err
+		return solving.Finding{}, err
 	case math.IsNaN(b.Below):
-		return model.Outcome{Status: model.Unreachable, At: at(0)}, nil
+		e, err := j.Evaluate(ctx, at(0), nil)
+		return solving.Finding{Ending: solving.NoneMeets, At: at(0), Evaluation: e}, err
 	case math.IsNaN(b.Above):
-		return model.Outcome{Status: model.BeyondLimit, At: at(last), Safe: safe}, nil
+		return solving.Finding{Ending: solving.MetToRangeEnd, At: at(last), Safe: safe}, nil
 	}
 	good, bad := int(b.Below)*stride, min(int(b.Above)*stride, last)
 	for bad-good > 1 && err == nil {
 		var over float64
-		if over, err = excess((good + bad) / 2); over > 0 {
+		over, err = excess((good + bad) / 2)
+		if over > 0 {
 			bad = (good + bad) / 2
 		} else {
 			good = (good + bad) / 2
@@ -144,7 +148,8 @@ func (s Edge) Find(ctx context.Context, j model.Job) (model.Outcome, error) {
 	}
 	for step, run := good, 0; step > 0 && run < clearRun && good-step < mostSteps && err == nil; step-- {
 		var over float64
-		switch over, err = excess(step); {
+		over, err = excess(step)
+		switch {
 		case over > 0:
 			good, run = step-1, 0
 		case isClear(j, seen[step]):
@@ -153,14 +158,14 @@ func (s Edge) Find(ctx context.Context, j model.Job) (model.Outcome, error) {
 			run = 0
 		}
 	}
-	return model.Outcome{Status: model.Met, At: at(good), Safe: safe}, err
+	return solving.Finding{Ending: solving.Found, At: at(good), Safe: safe}, err
 }
 
 // isClear reports whether e meets every target by more than the jumps of a replay.
 // A target that allows no event at all has no such margin, and is never clear.
 func isClear(j model.Job, e model.Evaluation) bool {
 	for _, t := range j.Targets {
-		allowed := e.Replayed.Count
+		allowed := e.Counted.Count
 		if j.Problem.Result(t.Key).Probability {
 			allowed *= t.Value
 		}
@@ -172,7 +177,7 @@ func isClear(j model.Job, e model.Evaluation) bool {
 }
 
 // Loses writes "the trace loses 27 of its 40000 packets".
-func Loses(loss float64, of model.Replayed) string {
+func Loses(loss float64, of model.Counted) string {
 	if loss == 0 {
 		return fmt.Sprintf("the trace loses none of its %s", of)
 	}

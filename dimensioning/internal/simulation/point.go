@@ -12,15 +12,9 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/quantity"
 )
-
-// Settings say how well and how long to simulate.
-type Settings struct {
-	Seed      uint64
-	Precision float64 // half the 95% interval over the estimate
-	MaxTime   time.Duration
-}
 
 const (
 	// plainDownTo is the rarest share that a plain run measures within a second or so.
@@ -64,16 +58,17 @@ func Prepare(ctx context.Context, j model.Job, v model.Values, formulaTime time.
 	if err == nil {
 		timed, cancel := context.WithTimeout(ctx, formulaTime)
 		defer cancel()
-		j = j.ByFormula()
-		if p.Formula, err = j.Evaluate(timed, j.Values, nil); errors.Is(err, context.DeadlineExceeded) {
+		j = j.WithoutSimulation()
+		p.Formula, err = j.Evaluate(timed, j.Values, nil)
+		if errors.Is(err, context.DeadlineExceeded) {
 			err = ctx.Err()
 		}
 	}
 	if !Takes(err) {
 		return nil, err
 	}
-	if v.Problem.Focus != nil {
-		v, p.Formula = v.Problem.Focus(v, p.Formula)
+	if focuser, ok := v.Problem.Evaluator.(model.Focuser); ok {
+		v, p.Formula = focuser.Focus(v, p.Formula)
 	}
 	p.Simulator, err = v.Problem.Simulate(v)
 	return p, err
@@ -90,7 +85,7 @@ func (p *Point) Judged(keys []model.Key) []model.Key {
 
 // Run describes one simulation of a Point.
 type Run struct {
-	Settings
+	model.Effort
 	Stream uint64      // sets the points of a curve apart
 	Judged []model.Key // the results that must reach the precision
 
@@ -102,7 +97,8 @@ type Run struct {
 }
 
 // ErrNoTime says that the time ran out before anything was measured.
-var ErrNoTime = model.BadInput(model.NewKey("max-time"), "the time allowed ended within the warm-up; allow more time or simulate a smaller design")
+var ErrNoTime = model.BadInput(model.NewKey("max-time"),
+	"the time allowed ended within the warm-up; allow more time or simulate a smaller design")
 
 // Simulate runs the point until it is precise or decided, or the time is up.
 func (p *Point) Simulate(ctx context.Context, r Run) error {
@@ -205,7 +201,7 @@ func (p *Point) Evaluation(j model.Job) (model.Evaluation, error) {
 	e := p.Measured
 	e.Results = maps.Clone(e.Results)
 	maps.Copy(e.Results, p.Simulator.Given)
-	e, err := j.Extended(p.Values, e, nil)
+	e, err := solving.AddDerived(j, p.Values, e, nil)
 	if err != nil {
 		return e, err
 	}
@@ -234,7 +230,8 @@ func (p *Point) Notes(seed uint64) []string {
 	} else if p.Decided {
 		stop = "it stopped once the outcome was clear"
 	}
-	notes := []string{fmt.Sprintf("Simulated %s %s in %d replications with seed %d%s; %s.", roughly(p.Observed), s.Whole, replicate.Count, seed, method, stop)}
+	notes := []string{fmt.Sprintf("Simulated %s %s in %d replications with seed %d%s; %s.",
+		roughly(p.Observed), s.Whole, replicate.Count, seed, method, stop)}
 	if s.WhyNotRare != "" && !p.Precise {
 		notes = append(notes, s.WhyNotRare)
 	}

@@ -15,7 +15,6 @@ import (
 // which rises towards safety: a count itself, or the logarithm of a real value.
 
 const (
-	quotedDigits = 4    // a real value is tried as it will be quoted
 	slopeStep    = 0.01 // of a real value's logarithm, over which the formula's slope is taken
 	secantRise   = 0.7  // two trials give a slope once their losses differ by this logarithm, well above their noise
 	longestCount = 4    // a count at most doubles in one step, or moves by this
@@ -39,15 +38,16 @@ func (z *sizing) unscaled(u float64) float64 {
 }
 
 func (z *sizing) snap(x float64) float64 {
-	return allowed(z.job.Values, z.param, min(x, z.ample()), z.safe)
+	return allowed(z.job.Values, z.param, min(x, z.mostUseful()), z.safe)
 }
 
 // allowed returns a value near x that q takes, with no more digits than a sentence quotes.
 func allowed(v model.Values, q *model.Param, x float64, towards model.Direction) float64 {
-	if x = min(max(x, q.Min), q.Max) + 0; q.Unit == quantity.Count { // adding 0 turns -0 into 0
+	x = min(max(x, q.Min), q.Max) + 0 // adding 0 turns -0 into 0
+	if q.Unit == quantity.Count {
 		return x
 	}
-	x = towards.Round(x, quotedDigits)
+	x = towards.Round(x, model.QuotedDigits)
 	if q.Points == nil {
 		return x
 	}
@@ -67,12 +67,12 @@ func (z *sizing) excess(t trial) float64 {
 		return math.Inf(1)
 	}
 	target := z.worst(t)
-	return math.Log(t.Results[target.Key] * (1 + z.Precision) / target.Value)
+	return math.Log(t.Results[target.Key] * (1 + z.job.Effort.Precision) / target.Value)
 }
 
 // nearEnough reports whether a real value meets the targets by no more than the noise.
 func (z *sizing) nearEnough(t *trial) bool {
-	return !z.isCount() && t != nil && t.verdict == meets && z.excess(*t) > -2*z.Precision
+	return !z.isCount() && t != nil && t.verdict == meets && z.excess(*t) > -2*z.job.Effort.Precision
 }
 
 // formulaSlope returns how the logarithm of a trial's worst result changes along the scale, or NaN.
@@ -115,7 +115,7 @@ func (z *sizing) crossing(ctx context.Context) float64 {
 	}
 	aim := 0.0
 	if !z.isCount() {
-		aim = -z.Precision // the middle of what is near enough
+		aim = -z.job.Effort.Precision // the middle of what is near enough
 	}
 	return z.scaled(nearest.x) + (aim-z.excess(nearest))/slope
 }

@@ -4,13 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
+	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -23,24 +25,22 @@ type Fit struct {
 	Refuted bool // the trace needs clearly more lines than the fitted design has
 }
 
-// contest sets models that were fitted to a trace against the trace itself, each sizing the same hardware.
+// contest is a Contest of one problem, whose Replayed inputs name the trace.
 type contest struct {
-	problem  *model.Problem
-	hardware string            // for a sentence
-	replayed map[string]string // the inputs of the design that replays the trace
-	models   []candidate       // from the simplest to the best
+	Contest
+	problem *model.Problem
 }
 
-// candidate is one description of the traffic.
+// candidate is a Candidate that is being tried.
 type candidate struct {
-	name   string
-	inputs map[string]string
-
-	values model.Values
-	lines  int // that meet the target of the comparison, or -1 if none do
+	Candidate
+	job   model.Job // answers for it
+	lines int       // that meet the target of the comparison, or -1 if none do
 }
 
-var linesKey, lossKey = model.NewKey("lines"), model.NewKey("loss")
+func newCandidate(c Candidate, by model.Answerer) candidate {
+	return candidate{Candidate: c, job: model.Job{Answerer: by, Brief: true}}
+}
 
 const (
 	// A fitted design is offered for a loss that no trace can show.
@@ -55,12 +55,6 @@ const (
 	curvePoints = 40
 )
 
-func with(inputs, more map[string]string) map[string]string {
-	inputs = maps.Clone(inputs)
-	maps.Copy(inputs, more)
-	return inputs
-}
-
 // verdict is how a contest came out.
 type verdict struct {
 	Fit
@@ -71,33 +65,35 @@ type verdict struct {
 // run holds the contest on a trace of so many packets. The designs take the name.
 func (c contest) run(ctx context.Context, name string, packets float64) (verdict, error) {
 	target := min(max(commonTarget, words.RoundUp(leastLost/packets, 1)), highestTarget)
-	v := verdict{Fit: Fit{Model: c.problem.Key, Replayed: example(name+" replayed", c.replayed, target)}}
-	trace, err := c.size(ctx, candidate{name: "trace", inputs: c.replayed}, target)
+	v := verdict{Fit: Fit{Model: c.problem.Key, Replayed: c.example(name+" replayed", c.Replayed, target)}}
+	trace, err := c.size(ctx, newCandidate(Candidate{"trace", c.Replayed}, replay.Answerer{}), target)
 	if err != nil {
 		return v, err
 	}
 	var models []candidate
 	var unchecked []string
-	for _, m := range c.models {
-		switch m, err = c.size(ctx, m, target); {
+	for _, fitted := range c.Models {
+		m, err := c.size(ctx, newCandidate(fitted, solving.Formula{}), target)
+		switch {
 		case err == nil:
 			models = append(models, m)
 		case model.IsNoFormula(err):
-			unchecked = append(unchecked, fmt.Sprintf("The %s is left out, since %s.", m.name, model.Refusal(err).Message))
+			unchecked = append(unchecked, fmt.Sprintf("The %s is left out, since %s.", m.Name, model.Refusal(err).Message))
 		case model.Refusal(err) != nil:
-			unchecked = append(unchecked, fmt.Sprintf("The %s is left out: its %v.", m.name, model.Refusal(err)))
+			unchecked = append(unchecked, fmt.Sprintf("The %s is left out: its %v.", m.Name, model.Refusal(err)))
 		default:
 			return v, err
 		}
 	}
 	if models != nil {
 		best := models[len(models)-1]
-		v.Fitted = example(name, best.inputs, designTarget)
+		v.Fitted = c.example(name, best.Inputs, designTarget)
 		refutation, err := c.refutation(ctx, trace, best, target, packets)
 		if err != nil {
 			return v, err
 		}
-		if v.Refuted = refutation != ""; v.Refuted {
+		v.Refuted = refutation != ""
+		if v.Refuted {
 			v.notes = []string{refutation}
 		}
 	}
@@ -106,36 +102,40 @@ func (c contest) run(ctx context.Context, name string, packets float64) (verdict
 	return v, err
 }
 
-func example(name string, inputs map[string]string, target float64) model.Example {
-	e := model.Example{
-		Name: name, Inputs: map[model.Key]string{},
-		SolveFor: []model.Key{linesKey}, Targets: map[model.Key]string{lossKey: quantity.Text(target, quantity.Number, -1)},
+func (c contest) example(name string, in Inputs, target float64) model.Example {
+	return model.Example{
+		Name: name, Inputs: in, SolveFor: []model.Key{c.Lines},
+		Targets: map[model.Key]string{c.Loss: quantity.Text(target, quantity.Number, -1)},
 	}
-	for key, text := range inputs {
-		e.Inputs[model.NewKey(key)] = text
-	}
-	return e
 }
 
 // size returns the candidate with the lines that it needs for a target.
-func (c contest) size(ctx context.Context, m candidate, target float64) (_ candidate, err error) {
-	if m.values, err = c.problem.Read(m.inputs, []string{linesKey.String()}, model.Modelling); err != nil {
-		return m, err
+func (c contest) size(ctx context.Context, m candidate, target float64) (candidate, error) {
+	typed := map[string]string{}
+	for key, text := range m.Inputs {
+		typed[key.String()] = text
 	}
-	j, err := model.Job{Problem: m.values.Problem, Values: m.values, Targets: []model.Target{{Key: lossKey, Value: target}}, Brief: true}.Solving(linesKey)
+	v, err := inputs.Load(ctx, c.problem, typed, []string{c.Lines.String()}, model.Modelling)
 	if err != nil {
 		return m, err
 	}
-	o, err := j.Solve(ctx, model.Wanted{lossKey})
-	if m.lines = -1; err == nil && j.Meets(o.Evaluation) {
-		m.lines = o.At.Count(linesKey)
+	m.job.Problem, m.job.Values, m.lines = v.Problem, v, -1
+	j := m.job
+	j.Targets = []model.Target{{Key: c.Loss, Value: target}}
+	j, err = j.Solving(c.Lines)
+	if err != nil {
+		return m, err
+	}
+	o, err := j.Solve(ctx, model.Wanted{c.Loss})
+	if err == nil && j.Meets(o.Evaluation) {
+		m.lines = o.At.Count(c.Lines)
 	}
 	return m, err
 }
 
-func (m candidate) loss(ctx context.Context, lines float64) (float64, error) {
-	e, err := model.Job{Problem: m.values.Problem}.Evaluate(ctx, m.values.With(linesKey, lines), model.Wanted{lossKey})
-	return e.Results[lossKey], err
+func (c contest) loss(ctx context.Context, m candidate, lines float64) (float64, error) {
+	e, err := m.job.Evaluate(ctx, m.job.Values.With(c.Lines, lines), model.Wanted{c.Loss})
+	return e.Results[c.Loss], err
 }
 
 // refutation says how the trace fares in the buffer that a model sizes, if clearly worse than the model promises.
@@ -151,13 +151,14 @@ func (c contest) refutation(ctx context.Context, trace, m candidate, target, pac
 		if claim.lines < 0 {
 			continue
 		}
-		loss, err := trace.loss(ctx, float64(claim.lines))
+		loss, err := c.loss(ctx, trace, float64(claim.lines))
 		if err != nil {
 			return "", err
 		}
 		if loss > claim.tolerated {
-			return fmt.Sprintf("The trace refutes the %s: with the %s that the fit gives for a loss of %s, the trace loses %s. Size the buffer by replaying the trace.",
-				m.name, linesText(claim.lines), words.Number(claim.loss), words.Number(loss)), nil
+			return fmt.Sprintf("The trace refutes the %s: with the %s that the fit gives for a loss of %s, the trace loses %s. "+
+				"Size the buffer by replaying the trace.",
+				m.Name, linesText(claim.lines), words.Number(claim.loss), words.Number(loss)), nil
 		}
 	}
 	return "", nil
@@ -172,9 +173,10 @@ func linesText(lines int) string {
 
 // inLines says how far the models lie from the trace.
 func (c contest) inLines(trace candidate, models []candidate, target float64) string {
-	text := fmt.Sprintf("For a loss of %s in %s, the trace needs %s", words.Number(target), c.hardware, linesText(trace.lines))
+	text := fmt.Sprintf("For a loss of %s in %s, the trace needs %s", words.Number(target), c.Hardware, linesText(trace.lines))
 	for _, m := range models {
-		switch text += "; the " + m.name + " gives "; {
+		text += "; the " + m.Name + " gives "
+		switch {
 		case m.lines < 0:
 			text += "no answer"
 		case m.lines == trace.lines:
@@ -195,11 +197,11 @@ const longTrace = 2e6
 
 // draw shows the loss against the lines for each candidate, down to what the trace can show.
 func (c contest) draw(ctx context.Context, all []candidate, target, packets float64) (figure.Figure, error) {
-	q := c.problem.Param(linesKey)
+	q := c.problem.Param(c.Lines)
 	most := float64(slices.MaxFunc(all, func(a, b candidate) int { return cmp.Compare(a.lines, b.lines) }).lines)
 	f := figure.Figure{
-		Title: "Loss against depth, " + c.problem.InSentence(c.problem.Title), X: q.Axis(false), Y: c.problem.Result(lossKey).Axis(),
-		Caption: words.Capitalised(all[0].values.Caption(linesKey)) + ".",
+		Title: "Loss against depth, " + c.problem.InSentence(c.problem.Title), X: q.Axis(false), Y: c.problem.Result(c.Loss).Axis(),
+		Caption: words.Capitalised(all[0].job.Values.Caption(c.Lines)) + ".",
 		Rules:   []figure.Rule{{Value: target, Label: "Loss " + words.Number(target), Colour: figure.Neutral}},
 	}
 	f.Y.Floor = min(1/packets, target/10)
@@ -214,26 +216,24 @@ func (c contest) draw(ctx context.Context, all []candidate, target, packets floa
 			to = min(to, float64(4*m.lines+8))
 		}
 		xs := q.Spread(0, to, points, false)
-		ys, err := m.curve(ctx, xs)
+		ys, err := c.curve(ctx, m, xs)
 		if err != nil && model.Refusal(err) == nil {
 			return f, err
 		}
-		f.Series = append(f.Series, figure.Series{Name: words.Capitalised(m.name), X: xs, Y: ys, Colour: look, Dash: look})
+		f.Series = append(f.Series, figure.Series{Name: words.Capitalised(m.Name), X: xs, Y: ys, Colour: look, Dash: look})
 	}
 	return f, nil
 }
 
 // curve returns the loss at each number of lines, or NaN from where the model refuses.
-func (m candidate) curve(ctx context.Context, lines []float64) ([]float64, error) {
+func (c contest) curve(ctx context.Context, m candidate, lines []float64) ([]float64, error) {
 	losses := slices.Repeat([]float64{math.NaN()}, len(lines))
-	if atOnce := m.values.Problem.Curve; atOnce != nil {
-		done, err := atOnce(ctx, m.values.With(linesKey, 0), linesKey, lines, model.Wanted{lossKey}, func(i int, e model.Evaluation) { losses[i] = e.Results[lossKey] })
-		if done || err != nil {
-			return losses, err
-		}
+	done, err := solving.Curve(ctx, m.job, c.Lines, lines, model.Wanted{c.Loss}, func(i int, e model.Evaluation) { losses[i] = e.Results[c.Loss] })
+	if done || err != nil {
+		return losses, err
 	}
-	err := parallel.Each(ctx, len(lines), func(ctx context.Context, i int) error {
-		loss, err := m.loss(ctx, lines[i])
+	err = parallel.Each(ctx, len(lines), func(ctx context.Context, i int) error {
+		loss, err := c.loss(ctx, m, lines[i])
 		if err == nil {
 			losses[i] = loss
 		}

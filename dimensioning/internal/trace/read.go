@@ -8,7 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"optidim/dimensioning/internal/meaning"
+	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -21,31 +22,28 @@ type Trace = meaning.Trace
 type Format = meaning.TraceFormat
 
 // read returns the trace in a file, which a design or an earlier analysis may have read already.
-func read(ctx context.Context, path string, format Format, progress func(done float64)) (t *Trace, err error) {
-	r, err := meaning.FindRecording(path, format)
-	if err == nil {
-		t, err = r.Read(ctx, progress)
-	}
+func read(ctx context.Context, path string, format Format, progress func(done float64)) (*Trace, error) {
+	t, err := inputs.ReadTrace(ctx, path, format, progress)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	return t, model.FileFault(fileKey, err)
+	return t, inputs.FileFault(fileKey, err)
 }
 
 // readTrace reads the file, and notes the inputs with which a design reads it alike.
 func (s *settings) readTrace(ctx context.Context, path string, o Options, progress func(done float64)) (*Trace, error) {
-	s.replayInputs = map[string]string{
-		model.TraceKey.String(): path, meaning.ColumnKey: s.format.Column, meaning.SizeColumnKey: s.format.SizeColumn,
-		meaning.TimesKey: s.format.Times, meaning.TimeUnitKey: strings.ToLower(strings.TrimSpace(o.TimeUnit)),
+	s.replayInputs = Inputs{
+		model.TraceKey: path, model.TraceColumn.Key: s.format.Column, model.SizeColumn.Key: s.format.SizeColumn,
+		model.TraceTimes.Key: s.format.Times, model.TraceTimeUnit.Key: strings.ToLower(strings.TrimSpace(o.TimeUnit)),
 	}
-	maps.DeleteFunc(s.replayInputs, func(_, text string) bool { return text == "" })
+	maps.DeleteFunc(s.replayInputs, func(_ model.Key, text string) bool { return text == "" })
 	t, err := read(ctx, path, s.format, progress)
 	if s.slot == 0 || s.format.Times != "" || err == nil && t.Times != nil {
 		return t, err
 	}
 	// A slot says that the file holds times, which it did not show by itself.
 	slotted := s.format
-	slotted.Slotted, s.replayInputs[meaning.TimesKey] = true, meaning.Stamps
+	slotted.Slotted, s.replayInputs[model.TraceTimes.Key] = true, meaning.Stamps
 	return read(ctx, path, slotted, nil)
 }
 
@@ -53,7 +51,7 @@ func packetsIn(t *Trace) float64 { return float64(len(t.Times)) + floats.Sum(t.C
 
 // format reads the options that say how to read the file.
 func (o Options) format() (Format, error) {
-	times, err := model.TraceTimes.Parse(o.Times)
+	times, err := inputs.Parse(&model.TraceTimes, o.Times)
 	unit := strings.ToLower(strings.TrimSpace(o.TimeUnit))
 	if unit != "" && meaning.SecondsIn(unit) == 0 {
 		err = errors.Join(err, model.BadInput(model.TraceTimeUnit.Key, "%s", words.Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))

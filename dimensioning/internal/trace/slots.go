@@ -5,9 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
-	"optidim/dimensioning/internal/catalogue/router"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/trafficchart"
 	"optidim/dimensioning/internal/words"
@@ -46,7 +45,7 @@ func enoughArrivals(t *Trace, slot float64) ([]float64, error) {
 	arrivals, err := t.Arrivals(slot)
 	switch {
 	case err != nil || len(arrivals) >= traffic.MinSlots:
-		return arrivals, model.FileFault(fileKey, err)
+		return arrivals, inputs.FileFault(fileKey, err)
 	case t.Times == nil:
 		return nil, model.BadInput(fileKey, "%s: it has %d rows of numbers, and a trace needs at least %d", t.Name, len(arrivals), traffic.MinSlots)
 	}
@@ -115,21 +114,6 @@ func (a *analysis) results() []model.Reading {
 	return append(results,
 		model.Reading{Key: "load", Label: "Fitted load", Unit: quantity.Number, Value: a.load()},
 		model.Reading{Key: "burstiness", Label: "Fitted burstiness", Unit: quantity.Number, Value: a.sources[0].Burstiness})
-}
-
-// routerContest sets the trace against the fitted sources, at the output of a router.
-func (a *analysis) routerContest() contest {
-	shared := map[string]string{"ports": strconv.Itoa(a.ports), "wavelengths": strconv.Itoa(a.wavelengths)}
-	if a.slot > 0 {
-		shared["slot"] = quantity.Text(a.slot, quantity.Seconds, -1)
-	}
-	// Rounding the load down and the burstiness up keeps the pair within the model's range.
-	uncorrelated := with(shared, map[string]string{"load": quantity.Text(words.RoundDown(a.load(), 5), quantity.Number, 5)})
-	onOff := with(uncorrelated, map[string]string{"burstiness": quantity.Text(words.RoundUp(a.sources[0].Burstiness, 4), quantity.Number, 4)})
-	return contest{
-		problem: router.Problem, hardware: "the router", replayed: with(shared, a.replayInputs),
-		models: []candidate{{name: "uncorrelated fit", inputs: uncorrelated}, {name: "on-off fit", inputs: onOff}},
-	}
 }
 
 // The thresholds of the warnings. The sample variance of n independent slots has a

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 )
@@ -22,7 +23,7 @@ type Report struct {
 	Results []model.Reading
 	Notes   []string
 	Figures []figure.Figure
-	Fits    []Fit // of the router first
+	Fits    []Fit // those to the slots first
 
 	Trace *Trace // as far as it was read, even with an error; or nil
 }
@@ -33,23 +34,24 @@ type settings struct {
 	slot, rate, load, granularity float64
 	format                        Format
 
-	replayInputs map[string]string // name the trace, and say how to read it
+	replayInputs Inputs // name the trace, and say how to read it
 }
 
 // The shares of an analysis that are done, roughly, once the file is read and once its slots are measured.
 const readShare, measuredShare = 0.6, 0.8
 
-// Analyse reads a trace and fits models to it, telling progress the share done.
-func Analyse(ctx context.Context, path string, o Options, progress func(done float64)) (r Report, err error) {
+// Analyse reads a trace and fits to it those of the problems that can be, telling progress the share done.
+func Analyse(ctx context.Context, problems []*model.Problem, path string, o Options, progress func(done float64)) (r Report, err error) {
 	s, err := o.read()
 	if err != nil {
 		return r, err
 	}
 	t, err := s.readTrace(ctx, path, o, func(done float64) { progress(readShare * done) })
-	if r.Trace = t; err != nil {
+	r.Trace = t
+	if err != nil {
 		return r, err
 	}
-	contests, err := r.measure(ctx, s, progress)
+	contests, err := r.measure(ctx, problems, s, progress)
 	if err != nil {
 		return Report{Trace: t}, err
 	}
@@ -71,7 +73,7 @@ func Analyse(ctx context.Context, path string, o Options, progress func(done flo
 }
 
 // measure adds the statistics that the settings allow, and returns the models that they give.
-func (r *Report) measure(ctx context.Context, s settings, progress func(done float64)) (contests []contest, err error) {
+func (r *Report) measure(ctx context.Context, problems []*model.Problem, s settings, progress func(done float64)) (contests []contest, err error) {
 	t := r.Trace
 	r.Results = packetResults(t)
 	switch {
@@ -81,8 +83,11 @@ func (r *Report) measure(ctx context.Context, s settings, progress func(done flo
 			return nil, err
 		}
 		r.Results, r.Notes, r.Figures = append(r.Results, a.results()...), a.warnings(), a.figures()
-		if s.ports > 0 {
-			contests = append(contests, a.routerContest())
+		for _, p := range problems {
+			if fitter, ok := playerOf(p).(SlotFitter); ok && s.ports > 0 {
+				slots := Slots{Ports: s.ports, Wavelengths: s.wavelengths, Slot: s.slot, Load: a.load(), Burstiness: a.sources[0].Burstiness}
+				contests = append(contests, s.contest(p, fitter.FitSlots(slots)))
+			}
 		}
 	case t.Bare && s.rate == 0 || s.ports > 0:
 		return nil, model.BadInput(slotKey, "is needed to count the timestamps in %s into slots; give it as in slot=1us", t.Name)
@@ -100,13 +105,39 @@ func (r *Report) measure(ctx context.Context, s settings, progress func(done flo
 		}
 		return contests, nil
 	}
-	c, load, err := s.bufferContest(t, gaps)
-	reading := model.Reading{Key: "load", Label: "Load", Unit: quantity.Number, Value: load}
-	if s.ports > 0 { // the router's has that key
-		reading.Key, reading.Label = "fdl_load", "Load of the FDL buffer"
+	packets := Packets{
+		Trace: t, SCV: gaps.scv, Persistence: gaps.persistence,
+		Wavelengths: s.wavelengths, Rate: s.rate, Load: s.load, Granularity: s.granularity,
 	}
-	r.Results = append(r.Results, reading)
-	return append(contests, c), err
+	for _, p := range problems {
+		fitter, ok := playerOf(p).(PacketFitter)
+		if !ok {
+			continue
+		}
+		c, err := fitter.FitPackets(packets)
+		if err != nil {
+			return nil, err
+		}
+		load := model.Reading{Key: "load", Label: "Load", Unit: quantity.Number, Value: c.Load}
+		if contests != nil { // an earlier fit has that key
+			load.Key, load.Label = p.Key+"_load", "Load of the "+p.InSentence(p.Title)
+		}
+		r.Results, contests = append(r.Results, load), append(contests, s.contest(p, c))
+	}
+	return contests, nil
+}
+
+// playerOf returns the Evaluator of a problem's Replay, or nil.
+func playerOf(p *model.Problem) model.Evaluator {
+	if p.Replay == nil {
+		return nil
+	}
+	return p.Replay.Evaluator
+}
+
+func (s settings) contest(p *model.Problem, c Contest) contest {
+	c.Replayed = c.Replayed.With(s.replayInputs)
+	return contest{c, p}
 }
 
 func (o Options) read() (settings, error) {
@@ -115,7 +146,7 @@ func (o Options) read() (settings, error) {
 		if strings.TrimSpace(text) == "" {
 			return 0
 		}
-		x, err := q.Number(text)
+		x, err := inputs.Number(&q, text)
 		errs = append(errs, err)
 		return x
 	}
@@ -172,4 +203,7 @@ var (
 )
 
 // Params describes the fields of Options.
-var Params = []model.Param{portsParam, wavelengthsParam, slotParam, rateParam, loadParam, granularityParam, model.TraceColumn, model.TraceTimeUnit, model.TraceTimes, model.SizeColumn}
+var Params = []model.Param{
+	portsParam, wavelengthsParam, slotParam, rateParam, loadParam, granularityParam,
+	model.TraceColumn, model.TraceTimeUnit, model.TraceTimes, model.SizeColumn,
+}

@@ -7,6 +7,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/assembler"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/assembly"
@@ -61,15 +62,16 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{assembler.Timer},
 		Targets:  map[model.Key]string{paddedKey: "1e-3"},
 	},
-	Check:    check,
-	Evaluate: evaluate,
-	TrueZero: trueZero,
-	Describe: describe,
-	Layout:   layout,
-	Simulate: simulate,
-	Generate: generate,
-	Replay:   declareReplay,
+	Evaluator: formula{}, Layout: layout, Simulate: simulate, Generate: generate, Replay: withTrace,
 }
+
+// formula is the model's Evaluator: the law of the size of a burst.
+type formula struct{}
+
+var _ interface {
+	model.Describer
+	model.ZeroKnower
+} = formula{}
 
 var params = []model.Param{
 	{
@@ -78,15 +80,15 @@ var params = []model.Param{
 		Choices: []model.Option{{Key: "time", Label: "Time-based"}, {Key: "volume", Label: "Volume-based"}, {Key: "hybrid", Label: "Hybrid"}},
 	},
 	{
-		Key: assembler.Rate, Label: "Line rate", Group: "Traffic", Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "10 Gb/s",
+		Key: assembler.Rate, Label: "Line rate", Group: "Traffic", Duty: true, Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "10 Gb/s",
 		Help: "The capacity of the flow that feeds this assembly buffer.",
 	},
 	{
-		Key: assembler.Load, Label: "Load", Symbol: "ρ", Group: "Traffic", Min: 1e-6, Max: 1, Start: "0.5",
+		Key: assembler.Load, Label: "Load", Symbol: "ρ", Group: "Traffic", Duty: true, Min: 1e-6, Max: 1, Start: "0.5",
 		Help: "The share of the line rate that packets use.",
 	},
 	{
-		Key: assembler.PacketSize, Label: "Packet size", Symbol: "1/μ", Group: "Traffic", Unit: quantity.Bytes, Min: 1, Max: 1e9, Start: "485.6 B",
+		Key: assembler.PacketSize, Label: "Packet size", Symbol: "1/μ", Group: "Traffic", Duty: true, Unit: quantity.Bytes, Min: 1, Max: 1e9, Start: "485.6 B",
 		Help: "The mean size of a packet.",
 	},
 	{
@@ -139,7 +141,7 @@ func perPacketOf(v model.Values, key model.Key) float64 {
 	return v.Number(assembler.PacketSize)
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	if size := v.Number(assembler.MinSize); size > 0 && size < 1 {
 		return model.BadInput(assembler.MinSize, "takes 0 for no padding, or at least 1 B")
 	}
@@ -154,7 +156,7 @@ func check(v model.Values) error {
 	return nil
 }
 
-func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	d := assembler.Read(v)
 	r, err := d.Evaluate()
 	if err != nil {
@@ -168,22 +170,22 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 		return e, nil
 	}
 	if d.Policy != assembly.Time && d.MinSize > d.Threshold*(1+1e-3) {
-		e.Notes = append(e.Notes, "The minimum size is above the threshold, so even full bursts are padded.")
+		e.Notes = append(e.Notes, note.Warn("The minimum size is above the threshold, so even full bursts are padded."))
 	}
 	// Below the size of a packet it is the other way round: the mix has no tiny packets.
 	if r.Padded > 0 && r.Padded < 0.01 && d.Policy != assembly.Volume && d.MinSize > d.PacketSize {
-		e.Notes = append(e.Notes, "Padding this rare depends on the packet sizes being exponential. "+
-			"The Internet's trimodal mix varies more and pads more often; simulate it to see by how much.")
+		e.Notes = append(e.Notes, note.Info("Padding this rare depends on the packet sizes being exponential. "+
+			"The Internet's trimodal mix varies more and pads more often; simulate it to see by how much."))
 	}
 	if out := v.Number(assembler.Load) * (1 + r.Overhead); out > 1.001 {
-		e.Notes = append(e.Notes, fmt.Sprintf("With their padding the bursts need %s, more than the line rate.",
+		e.Notes = append(e.Notes, note.Warn("With their padding the bursts need %s, more than the line rate.",
 			quantity.Format(out*v.Number(assembler.Rate), quantity.BitRate)))
 	}
 	return e, nil
 }
 
-// describe says what the bursts are like, as the answer if nothing else was asked.
-func describe(_ context.Context, j model.Job, o *model.Outcome) error {
+// Describe says what the bursts are like, as the answer if nothing else was asked.
+func (formula) Describe(_ context.Context, j model.Job, o *model.Outcome) error {
 	if !o.Sized() {
 		return nil
 	}
@@ -198,8 +200,8 @@ func describe(_ context.Context, j model.Job, o *model.Outcome) error {
 	return nil
 }
 
-// trueZero holds where there is no timer, or where no burst can fall short of the minimum size.
-func trueZero(v model.Values, key model.Key, _ int) bool {
+// IsZero holds where there is no timer, or where no burst can fall short of the minimum size.
+func (formula) IsZero(v model.Values, key model.Key, _ int) bool {
 	d := assembler.Read(v)
 	if key == timerClosedKey {
 		return d.Policy == assembly.Volume

@@ -65,7 +65,7 @@ var (
 	}
 )
 
-// curve draws f over all but 0.02% of the law, with its jumps upright.
+// Curve draws f over all but 0.02% of the law, with its jumps upright.
 func (a burstProperty) curve(ctx context.Context, law assembly.Distribution, f func(float64) float64) (figure.Figure, error) {
 	from, to := law.Quantile(1e-4), law.Quantile(1-1e-4)
 	margin := (to - from) / 20

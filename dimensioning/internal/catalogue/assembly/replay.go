@@ -10,29 +10,42 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/assembler"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
 )
 
-// declareReplay is for [model.Problem.Replay]. The rate is needed only for a load, which stretches time.
-func declareReplay(r *model.Problem) []model.Key {
-	offered.SizeFromTrace(r, func(model.Values) float64 { return offered.InternetMix })
-	r.Param(assembler.Rate).Empty = "not set"
-	load := r.Param(assembler.Load)
-	load.Empty, load.Implied = "as measured", measuredLoad
-	for _, key := range []model.Key{assembler.Timer, assembler.Threshold, assembler.MinSize} {
-		r.Param(key).Span = nil
-	}
-	r.Check, r.Evaluate, r.Describe, r.Views = checkReplay, evaluateReplay, describe, views[:1]
-	r.Unknowns = []model.Unknown{
+// withTrace declares the replay. The rate is needed only for a load, which stretches time.
+var withTrace = &model.Replay{
+	Keys: []model.Key{assembler.Policy, assembler.Rate, assembler.Load, assembler.PacketSize, assembler.Timer, assembler.Threshold, assembler.MinSize},
+	Amend: func(param func(model.Key) *model.Param) {
+		offered.SizeFromTrace(param(assembler.PacketSize), func(model.Values) float64 { return offered.InternetMix })
+		param(assembler.Rate).Empty = "not set"
+		param(assembler.Load).LeaveToTrace(measuredLoad)
+		for _, key := range []model.Key{assembler.Timer, assembler.Threshold, assembler.MinSize} {
+			param(key).Span = nil
+		}
+	},
+	Evaluator: player{},
+	Unknowns: []model.Unknown{
 		{Keys: []model.Key{assembler.Timer}, Solve: replayTrigger},
 		{Keys: []model.Key{assembler.Threshold}, Solve: replayTrigger},
 		{Keys: []model.Key{assembler.MinSize}, Most: true, Solve: solveMinSize}, // it does not change how bursts are cut, so bisection holds
 		{Keys: []model.Key{assembler.Load}, Solve: replayLoad},
-	}
-	return []model.Key{assembler.Policy, assembler.Rate, assembler.Load, assembler.PacketSize, assembler.Timer, assembler.Threshold, assembler.MinSize}
+	},
+	Views:     views[:1],
+	Tradeoffs: tradeoffs,
+}
+
+// player assembles the packets of a trace.
+type player struct{}
+
+// Describe says what the bursts are like, as the formula does.
+func (player) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+	return formula{}.Describe(ctx, j, o)
 }
 
 // measuredLoad is NaN without a rate.
@@ -43,7 +56,7 @@ func measuredLoad(v model.Values) float64 {
 	return math.NaN()
 }
 
-func checkReplay(v model.Values) error {
+func (player) Check(v model.Values) error {
 	if v.Given(assembler.Load) && !v.Has(assembler.Rate) {
 		return model.BadInput(assembler.Rate, "is needed to stretch a trace to a load; it takes %s", v.Problem.Param(assembler.Rate).Accepts())
 	}
@@ -59,7 +72,7 @@ func replayedPackets(v model.Values) replay.Packets {
 	return p
 }
 
-func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	p := replayedPackets(v)
 	c, err := replay.Assemble(ctx, assembler.Read(v), p)
 	if err == nil && c.Bursts == 0 {
@@ -69,13 +82,14 @@ func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (mod
 		}
 		err = model.PastLimit(key, "is so large that the trace ends before its first burst; lower it, or use a longer trace")
 	}
-	e := model.Evaluation{Results: map[model.Key]float64{}, Accuracy: model.Simulated, Replayed: model.Replayed{Count: float64(c.Bursts), Whole: "bursts"}}
+	e := replay.Evaluation(float64(c.Bursts), "bursts", map[model.Key]float64{})
 	for _, r := range results {
 		part, whole := totalsOf(c, float64(c.Padded), r.Key)
 		e.Results[r.Key] = part / whole
 	}
 	if want == nil {
-		e.Notes = append(p.Notes(v.Trace(), v.Number(assembler.PacketSize), "exponential"), fmt.Sprintf("The trace makes %s.", words.Counted(int(c.Bursts), "burst", "bursts")))
+		e.Notes = append(p.Notes(v.Trace(), v.Number(assembler.PacketSize), "exponential"),
+			note.Info("The trace makes %s.", words.Counted(int(c.Bursts), "burst", "bursts")))
 	}
 	return e, err
 }
@@ -85,22 +99,20 @@ func findEdge(ctx context.Context, j model.Job, edge replay.Edge) (model.Outcome
 	q := j.Problem.Param(edge.Key)
 	edge.Lo, edge.Hi = max(edge.Lo, q.Min)*(1-1e-12), min(cmp.Or(edge.Hi, q.Max), q.Max)
 	edge.Evaluate = func(ctx context.Context, v model.Values) (model.Evaluation, error) {
-		e, err := evaluateReplay(ctx, v, j.Targeted())
+		e, err := player{}.Evaluate(ctx, v, j.Targeted())
 		if model.IsPastLimit(err) {
 			return model.Evaluation{Results: map[model.Key]float64{meanDelayKey: math.Inf(1)}}, nil
 		}
 		return e, err
 	}
-	o, err := edge.Find(ctx, j)
-	switch {
-	case err != nil:
-	case o.Status == model.Unreachable:
-		o.Details = []string{fmt.Sprintf("The trace misses %s even with %s. Relax it or change another input.", j.Goal(), q.Phrase(o.At.Number(edge.Key)))}
-	case o.Status == model.BeyondLimit:
-		o.Status, o.Headline = model.Met, fmt.Sprintf("Any %s meets %s", words.InSentence(q.Label), j.Goal())
-		o.Details = []string{fmt.Sprintf("The target sets no bound within this trace. The results are for %s.", q.Phrase(o.At.Number(edge.Key)))}
+	f, err := edge.Find(ctx, j)
+	if err != nil {
+		return model.Outcome{}, err
 	}
-	return o, err
+	if f.Ending == solving.MetToRangeEnd { // the range is all that the trace can tell of
+		f.Ending = solving.AllMeet
+	}
+	return f.Outcome(j), nil
 }
 
 // replayTrigger finds, as solveTrigger does, the least timer or threshold that keeps padding down, or else the most that the delay allows.
@@ -125,7 +137,8 @@ func replayTrigger(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if err != nil || o.Status != model.Met {
 		return o, err
 	}
-	if o.Evaluation, err = j.Evaluate(ctx, o.At, nil); err == nil && !j.Meets(o.Evaluation) {
+	o.Evaluation, err = j.Evaluate(ctx, o.At, nil)
+	if err == nil && !j.Meets(o.Evaluation) {
 		o.Status, o.Headline = model.Unreachable, ""
 		o.Details = []string{fmt.Sprintf("The targets conflict: it takes %s for %s, and the mean delay is then %s. Relax one of them.",
 			j.Problem.Param(key).Phrase(o.At.Number(key)), padding.Goal(), quantity.Format(o.Evaluation.Results[meanDelayKey], quantity.Seconds))}

@@ -8,6 +8,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/assembler"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/assembly"
 )
@@ -25,7 +26,7 @@ func solveTrigger(ctx context.Context, j model.Job) (model.Outcome, error) {
 	}
 	v, q := j.Values, j.Problem.Param(key)
 	perPacket := perPacketOf(v, key)
-	m := model.Monotone{Opposed: []model.Key{meanDelayKey}, Guess: perPacket * max(1, v.Number(assembler.MinSize)/v.Number(assembler.PacketSize))}
+	m := solving.Monotone{Opposed: []model.Key{meanDelayKey}, Guess: perPacket * max(1, v.Number(assembler.MinSize)/v.Number(assembler.PacketSize))}
 	if v.Has(other) {
 		// Counts whose roots are 27 apart cross with a probability below 1e-300,
 		// so from here on the other trigger closes every burst.
@@ -34,7 +35,7 @@ func solveTrigger(ctx context.Context, j model.Job) (model.Outcome, error) {
 			m.Hi, m.Bounded = idle, true
 		}
 	}
-	o, err := j.Bisect(ctx, m)
+	o, err := solving.Bisect(ctx, j, m)
 	if err != nil {
 		return o, err
 	}
@@ -68,7 +69,7 @@ func solveMinSize(ctx context.Context, j model.Job) (model.Outcome, error) {
 			"The mean delay is %s whatever the minimum size. Close the bursts sooner, or relax its target.",
 			j.Problem.Reading(meanDelayKey, e.Results[meanDelayKey]))}}, nil
 	}
-	o, err := j.Bisect(ctx, model.Monotone{Lo: 1, Guess: e.Results[meanSizeKey]})
+	o, err := solving.Bisect(ctx, j, solving.Monotone{Lo: 1, Guess: e.Results[meanSizeKey]})
 	if err != nil || o.Status != model.Unreachable {
 		return o, err
 	}
@@ -84,7 +85,7 @@ func solveLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if err := needsMinSize(j); err != nil {
 		return model.Outcome{}, err
 	}
-	o, err := j.Bisect(ctx, model.Monotone{Bounded: true})
+	o, err := solving.Bisect(ctx, j, solving.Monotone{Bounded: true})
 	switch {
 	case err != nil:
 	case j.Values.Is(assembler.Policy, "volume") && !targetsDelay(j):

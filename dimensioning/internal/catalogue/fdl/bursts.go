@@ -1,22 +1,20 @@
 package fdl
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"optidim/dimensioning/internal/catalogue/internal/assembler"
+	"optidim/dimensioning/internal/memo"
 	"optidim/dimensioning/internal/model"
 	"optidim/models/assembly"
 	"optidim/models/fdl"
 )
 
 // burstShapes keeps the last few shapes, since every point of a chart asks again.
-var burstShapes struct {
-	sync.Mutex
-	byDesign map[assembly.Design]fdl.Lengths
-}
+var burstShapes = memo.Cache[assembly.Design, fdl.Lengths]{Capacity: 64}
 
 func readAssembler(v model.Values) (assembly.Design, error) {
 	linked := v.Get(assemblerKey).Linked
@@ -28,25 +26,14 @@ func readAssembler(v model.Values) (assembly.Design, error) {
 
 // burstLengths returns the shape of the burst sizes of the design's assembler.
 func burstLengths(v model.Values) (fdl.Lengths, error) {
-	const kept = 64
 	d, err := readAssembler(v)
 	if err != nil {
 		return fdl.Lengths{}, err
 	}
-	cache := &burstShapes
-	cache.Lock()
-	defer cache.Unlock()
-	if shape, ok := cache.byDesign[d]; ok {
-		return shape, nil
-	}
-	shape, err := fdl.NewLengths(discretise(d.Size()))
+	shape, err := burstShapes.Get(context.Background(), d, func() (fdl.Lengths, error) { return fdl.NewLengths(discretise(d.Size())) })
 	if err != nil {
 		return shape, model.BadInput(assemblerKey, "%v", err)
 	}
-	if cache.byDesign == nil || len(cache.byDesign) >= kept {
-		cache.byDesign = map[assembly.Design]fdl.Lengths{}
-	}
-	cache.byDesign[d] = shape
 	return shape, nil
 }
 

@@ -77,8 +77,8 @@ func multiples(xs []float64, step float64) []float64 {
 	return xs
 }
 
-// landmarks marks where the equivalent load is 1, as the paper's figures do.
-func landmarks(v model.Values, key model.Key) []model.Landmark {
+// Landmarks marks where the equivalent load is 1, as the paper's figures do.
+func (formula) Landmarks(v model.Values, key model.Key) []model.Landmark {
 	const label = "Equivalent load 1"
 	d, err := read(v)
 	if err != nil || !d.ideal && (d.method == fdl.Callegati || d.method == fdl.Unquantized) {

@@ -134,7 +134,7 @@ func longestDelay(v model.Values) (float64, error) {
 	return d.MaxDelay(), err
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	d, err := read(v)
 	if err != nil {
 		return err
@@ -178,8 +178,8 @@ func (d design) isPool(v model.Values) bool {
 	return d.MaxDelay() == 0 && !math.IsNaN(v.Number(linesKey)) && d.Lengths.IsExponential()
 }
 
-// nearest moves a design to Poisson arrivals, continuous time and equidistant lines, which the formulas cover.
-func nearest(v model.Values) model.Values {
+// StandIn moves a design to Poisson arrivals, continuous time and equidistant lines, which the formulas cover.
+func (formula) StandIn(v model.Values) (model.Values, model.Evaluator) {
 	if delays := v.List(delaysKey); delays != nil {
 		longest, even := v.Number(delaysKey), make([]float64, len(delays))
 		for i := range even {
@@ -187,7 +187,7 @@ func nearest(v model.Values) model.Values {
 		}
 		v = v.WithValue(delaysKey, model.Value{Number: longest, List: even})
 	}
-	return bursty.Poisson(v).Without(slotKey)
+	return bursty.Poisson(v).Without(slotKey), formula{}
 }
 
 // refusal restates an error of the model in the keys that the user gave.

@@ -10,12 +10,14 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
 )
 
-func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	d, err := read(v)
 	if err != nil {
 		return model.Evaluation{}, err
@@ -82,8 +84,8 @@ func (d design) addLoads(results map[model.Key]float64, want model.Wanted) {
 	}
 }
 
-// curve gives the loss against the lines in one pass of the chain.
-func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+// Curve gives the loss against the lines in one pass of the chain.
+func (formula) Curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
 	d, err := read(v)
 	onePass := !slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey && key != offered.Carried })
 	if err != nil || key != linesKey || want == nil || !onePass || d.method != fdl.Exact {
@@ -101,11 +103,12 @@ func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, wan
 	return true, d.refusal(v, err)
 }
 
-func (d design) notes(v model.Values, r fdl.Result) []string {
+func (d design) notes(v model.Values, r fdl.Result) []note.Note {
 	notes := bursty.Notes(v)
-	add := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	add := func(format string, args ...any) { notes = append(notes, note.Info(format, args...)) }
 	if d.method != fdl.Exact && !d.Lengths.IsExponential() {
-		add("Barrer's formula assumes exponential lengths, so it may be far off for these. Use the exact method.")
+		notes = append(notes, note.Warn("Barrer's formula assumes exponential lengths, so it may be far off for these. Use the exact method.").
+			Setting("Use the exact method", methodKey.String(), "exact"))
 	}
 	if padded := d.PaddedLoad(); padded > d.Load*(1+1e-9) {
 		add("Padding each packet to whole slots raises the load from %s to %s.", words.Number(d.Load), words.Number(padded))
@@ -114,7 +117,8 @@ func (d design) notes(v model.Values, r fdl.Result) []string {
 		add("The granularity does not divide the longest delay, so the buffer has %s, up to %s.", linesText(d.Lines), words.Time(d.MaxDelay()))
 	}
 	if v.Is(lengthsKey, "bursts") {
-		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. The bursts are taken to arrive at random: simulate with a number of assemblers to see what that costs.")
+		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. " +
+			"The bursts are taken to arrive at random: simulate with a number of assemblers to see what that costs.")
 	}
 	if r.Loss == 0 && !math.IsInf(r.LogLoss, -1) {
 		add("The loss is about 10%s, too small for a number, and is given as 0.", quantity.Superscript(int(math.Round(r.LogLoss/math.Ln10))))
@@ -122,19 +126,16 @@ func (d design) notes(v model.Values, r fdl.Result) []string {
 	return append(notes, d.wavelengthNotes(v, r)...)
 }
 
-// describe adds what a designer would ask next.
-func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe adds what a designer would ask next.
+func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	d, err := read(o.At)
 	if err != nil || d.ideal || !o.Sized() {
 		return err
 	}
 	results := o.Evaluation.Results
-	if exact, ok := results[exactLossKey]; ok {
-		sentence, err := besideExact(ctx, j, exact)
-		if err != nil {
-			return err
-		}
-		o.Details = append(o.Details, sentence)
+	exactly := func(v model.Values) model.Values { return v.WithChoice(methodKey, "exact") }
+	if err := solving.BesideExact(ctx, j, o, lossKey, exactLossKey, exactly); err != nil {
+		return err
 	}
 	if load := results[equivalentLoadKey]; load > 1 && d.method != fdl.Unquantized {
 		if floor, err := d.Floor(d.method); err == nil && floor > 0 {
@@ -151,30 +152,6 @@ func (d design) fibreSentence() string {
 	return fmt.Sprintf("The lines take %s of fibre, from %s to %s each.", fibreText(d.TotalDelay()), fibreText(d.minDelay()), fibreText(d.MaxDelay()))
 }
 
-// besideExact says how an approximate method's answer fares by the exact chain.
-func besideExact(ctx context.Context, j model.Job, exact float64) (string, error) {
-	text := "The exact loss of this design is " + words.Number(exact)
-	target, ok := j.Target(lossKey)
-	switch {
-	case !ok:
-		return text + ".", nil
-	case exact <= target*(1+1e-9):
-		return text + ", which meets the target.", nil
-	case j.Unknown == nil:
-		return text + ", which misses the target.", nil
-	}
-	j.Values, j.Brief = j.Values.WithChoice(methodKey, "exact"), true
-	right, err := j.Solve(ctx, model.Wanted{lossKey})
-	if err != nil || right.Status != model.Met {
-		return text + ", which misses the target; the exact method finds no answer.", err
-	}
-	var found []string
-	for _, key := range j.Unknown.Keys {
-		found = append(found, j.Problem.Param(key).Phrase(right.Quoted(key)))
-	}
-	return text + ", which misses the target; the exact method gives " + words.Join(found, "and") + ".", nil
-}
-
 func linesText(n int) string { return words.Counted(n, "delay line", "delay lines") }
 
 func fibreText(delay float64) string {
@@ -189,8 +166,8 @@ func aboveOne(load float64) string {
 	return words.Number(load)
 }
 
-// trueZero holds where every packet lasts one slot, and so is gone before the next.
-func trueZero(v model.Values, _ model.Key, _ int) bool {
+// IsZero holds where every packet lasts one slot, and so is gone before the next.
+func (formula) IsZero(v model.Values, _ model.Key, _ int) bool {
 	d, err := read(v)
 	return err == nil && d.Slot > 0 && d.Packet*max(d.Lengths.Longest(), 1) <= d.Slot*(1+1e-9)
 }

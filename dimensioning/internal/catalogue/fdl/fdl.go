@@ -97,21 +97,20 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-6"},
 	},
-	Traffic:    traffic.Keys(),
-	Throughput: traffic.Throughput, Offered: traffic.Offered,
-	Derive:    traffic.Derive(lossKey),
-	Check:     check,
-	Evaluate:  evaluate,
-	TrueZero:  trueZero,
-	Curve:     curve,
-	Landmarks: landmarks,
-	Describe:  describe,
-	Parts:     parts,
-	Layout:    layout,
-	Nearest:   nearest,
-	Simulate:  simulate,
-	Replay:    declareReplay,
+	Evaluator: formula{}, Traffic: traffic, Derive: traffic.Derive(lossKey),
+	Parts: parts, Layout: layout, Simulate: simulate, Replay: withTrace,
 }
+
+// formula is the model's Evaluator: the chain of the waiting times, or one of its approximations.
+type formula struct{}
+
+var _ interface {
+	model.Curver
+	model.Describer
+	model.ZeroKnower
+	model.Landmarker
+	model.Guesser
+} = formula{}
 
 // longestTime bounds every time, in seconds. Only their ratios matter to the model.
 const longestTime = 1e6
@@ -129,24 +128,24 @@ var packets = offered.Packets{Duration: packetKey, MeanSize: meanSize}
 func params() []model.Param {
 	return slices.Concat(traffic.Params(trafficSpan), []model.Param{
 		{
-			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Shape: model.Table, Default: "exponential",
+			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Duty: true, Shape: model.Table, Default: "exponential",
 			Help:    "The shape of the length distribution, scaled to the mean packet. The Internet mix (trimodal) is 40, 552 and 1500 bytes at 50, 30 and 20%.",
 			Choices: []model.Option{{Key: "exponential", Label: "Exponential"}, {Key: "fixed", Label: "Fixed"}, {Key: "trimodal", Label: "Internet mix"}, {Key: "bursts", Label: "Assembled bursts"}},
 			Grid:    model.Grid{Columns: []string{"Size", "Weight"}},
 		},
 		{
-			Key: assemblerKey, Label: "Assembler", Group: "Traffic", Shape: model.Linked, Of: assembly.Problem,
+			Key: assemblerKey, Label: "Assembler", Group: "Traffic", Duty: true, Shape: model.Linked, Of: assembly.Problem,
 			Help:  "The assembly design whose burst sizes give the shape of the lengths.",
 			Start: "policy=hybrid rate=10Gb/s load=0.5 packet_size=500B timer=40us threshold=25kB",
 			When:  func(v model.Values) bool { return v.Is(lengthsKey, "bursts") },
 		},
 		packets.SizeParam(),
 		{
-			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Help: "The mean duration of a packet or burst.",
+			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Duty: true, Help: "The mean duration of a packet or burst.",
 			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Default: "1 µs",
 		},
 		{
-			Key: slotKey, Label: "Slot", Group: "Traffic", Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
+			Key: slotKey, Label: "Slot", Group: "Traffic", Duty: true, Help: "The slot duration. Delays must be whole slots, and lengths are padded to whole slots.",
 			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "100 ns", Empty: "continuous time", Points: slotPoints, Advanced: true,
 		},
 	}, bursty.Params(), []model.Param{
@@ -214,7 +213,7 @@ func hasOptimum(v model.Values) bool { return v.Applies(linesKey) && !v.Is(metho
 
 // takesWavelengths reports whether the chosen method would take more wavelengths.
 func takesWavelengths(v model.Values) bool {
-	err := check(v.With(wavelengthsKey, 2))
+	err := formula{}.Check(v.With(wavelengthsKey, 2))
 	return err == nil || model.IsNoFormula(err)
 }
 

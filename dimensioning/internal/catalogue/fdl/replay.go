@@ -17,37 +17,48 @@ import (
 	"optidim/models/fdl"
 )
 
-// declareReplay is for [model.Problem.Replay].
-func declareReplay(r *model.Problem) []model.Key {
-	traffic.FromTrace(r, measuredErlangs)
-	offered.SizeFromTrace(r, meanSize)
-	duration := r.Param(packetKey)
-	duration.Start = duration.Default
-	duration.Default, duration.Empty, duration.Implied = "", "as measured", func(v model.Values) float64 {
-		if !v.Has(offered.Rate) {
-			return math.NaN()
-		}
-		return 8 * r.Param(offered.PacketSize).Implied(v) / v.Number(offered.Rate)
-	}
-	r.Param(lengthsKey).When = replay.LacksSizes
-	r.Param(granularityKey).Points = nil
-	r.Traffic, r.Throughput, r.Offered = traffic.Keys(), traffic.Throughput, traffic.Offered
-	r.Check, r.Evaluate, r.Curve, r.Describe = checkReplay, evaluateReplay, replayCurve, describeReplay
-	byLines := func(v model.Values) bool { return v.Applies(linesKey) }
-	r.Unknowns = slices.Concat([]model.Unknown{
+// withTrace declares the replay.
+var withTrace = &model.Replay{
+	Keys: slices.Concat(traffic.Keys(), model.KeysOf(model.SizesFileParams()), []model.Key{
+		offered.Rate, offered.PacketSize, packetKey, lengthsKey, assemblerKey,
+		linesKey, maxDelayKey, delaysKey, granularityKey, wavelengthsKey, optics.Attenuation,
+	}),
+	Amend: func(param func(model.Key) *model.Param) {
+		traffic.FromTrace(param, measuredErlangs)
+		offered.SizeFromTrace(param(offered.PacketSize), meanSize)
+		param(packetKey).Start = param(packetKey).Default
+		param(packetKey).LeaveToTrace(measuredDuration)
+		param(lengthsKey).When = replay.LacksSizes
+		param(granularityKey).Points = nil
+	},
+	Evaluator: player{},
+	Traffic:   traffic,
+	Unknowns: slices.Concat([]model.Unknown{
 		{Keys: []model.Key{linesKey}, Spends: true, Solve: replayLines},
-		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: byLines, Spends: true, Solve: replayGranularity},
+		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: isSizedByLines, Spends: true, Solve: replayGranularity},
 		{Keys: []model.Key{linesKey, granularityKey}, Spends: true, Solve: replayBoth},
 	}, traffic.Unknowns(replayTraffic), []model.Unknown{
 		{Keys: []model.Key{wavelengthsKey}, Solve: replayWavelengths},
-	})
-	r.Tradeoffs = []model.Tradeoff{{X: linesKey, Y: granularityKey}, {X: linesKey, Y: wavelengthsKey}}
-	kept := append(traffic.Keys(), offered.Rate, offered.PacketSize, packetKey, lengthsKey, assemblerKey,
-		linesKey, maxDelayKey, delaysKey, granularityKey, wavelengthsKey, optics.Attenuation)
-	for _, q := range model.SizesFileParams() {
-		kept = append(kept, q.Key)
+	}),
+	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: granularityKey}, {X: linesKey, Y: wavelengthsKey}},
+}
+
+// player plays a trace through the buffer.
+type player struct{}
+
+var _ interface {
+	model.Curver
+	model.Describer
+} = player{}
+
+func isSizedByLines(v model.Values) bool { return v.Applies(linesKey) }
+
+// measuredDuration is that of the trace's mean packet. It is NaN without a bit rate.
+func measuredDuration(v model.Values) float64 {
+	if !v.Has(offered.Rate) {
+		return math.NaN()
 	}
-	return kept
+	return 8 * v.Problem.Param(offered.PacketSize).Implied(v) / v.Number(offered.Rate)
 }
 
 // measuredErlangs is NaN without a bit rate.
@@ -62,7 +73,8 @@ type replayed struct {
 }
 
 func readReplay(v model.Values) (r replayed, err error) {
-	if r.design, err = readBuffer(v); err == nil && replay.LacksSizes(v) {
+	r.design, err = readBuffer(v)
+	if err == nil && replay.LacksSizes(v) {
 		r.Lengths, err = readLengths(v)
 	}
 	if err != nil {
@@ -86,7 +98,7 @@ func (r replayed) buffer() replay.Buffer {
 	return b
 }
 
-func checkReplay(v model.Values) error {
+func (player) Check(v model.Values) error {
 	if err := replay.NeedsPackets(v.Trace()); err != nil {
 		return err
 	}
@@ -103,7 +115,7 @@ func checkReplay(v model.Values) error {
 	return r.refusal(v, r.Validate())
 }
 
-func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	r, err := readReplay(v)
 	if err != nil {
 		return model.Evaluation{}, err
@@ -121,14 +133,11 @@ func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (mod
 }
 
 func replayEvaluation(t replay.Tally) model.Evaluation {
-	return model.Evaluation{
-		Results:  map[model.Key]float64{lossKey: t.Loss(), meanDelayKey: t.MeanDelay()},
-		Accuracy: model.Simulated, Replayed: model.Replayed{Count: t.Offered, Whole: "packets"},
-	}
+	return replay.Evaluation(t.Offered, "packets", map[model.Key]float64{lossKey: t.Loss(), meanDelayKey: t.MeanDelay()})
 }
 
-// replayCurve gives the loss against the lines, playing again only the parts of the trace that fill them.
-func replayCurve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+// Curve gives the loss against the lines, playing again only the parts of the trace that fill them.
+func (player) Curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
 	r, err := readReplay(v)
 	if err != nil || key != linesKey || want == nil || slices.ContainsFunc(want, func(key model.Key) bool { return key != lossKey && key != meanDelayKey }) {
 		return false, err
@@ -136,7 +145,8 @@ func replayCurve(ctx context.Context, v model.Values, key model.Key, xs []float6
 	depths, err := replay.NewDepths(ctx, r.buffer(), r.packets)
 	for i := 0; i < len(xs) && err == nil; i++ {
 		var tally replay.Tally
-		if tally, err = depths.Play(ctx, int(xs[i]), replay.Unlimited); err == nil {
+		tally, err = depths.Play(ctx, int(xs[i]), replay.Unlimited)
+		if err == nil {
 			emit(i, replayEvaluation(tally))
 		}
 	}
@@ -146,14 +156,14 @@ func replayCurve(ctx context.Context, v model.Values, key model.Key, xs []float6
 // idleLoad is so low that the trace was probably taken on a slower link.
 const idleLoad = 0.01
 
-// describeReplay says what the trace brings, and from what size it loses nothing.
-func describeReplay(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe says what the trace brings, and from what size it loses nothing.
+func (player) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	r, err := readReplay(o.At)
 	if err != nil {
 		return err
 	}
 	sentence := fmt.Sprintf("At %s, a load of %s, %s",
-		quantity.Format(traffic.Throughput(o.At), quantity.BitRate), words.Number(r.Load), replay.Loses(o.Evaluation.Results[lossKey], o.Evaluation.Replayed))
+		quantity.Format(traffic.Throughput(o.At), quantity.BitRate), words.Number(r.Load), replay.Loses(o.Evaluation.Results[lossKey], o.Evaluation.Counted))
 	if !r.ideal && r.Delays == nil {
 		depths, err := replay.NewDepths(ctx, r.buffer(), r.packets)
 		if err != nil {

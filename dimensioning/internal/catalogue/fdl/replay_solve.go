@@ -8,6 +8,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/fdl"
 )
@@ -37,11 +38,9 @@ func (r replayed) fewestLines(ctx context.Context, most, allowed int) (least, pr
 func countOutcome(j model.Job, key model.Key, least, proven int) model.Outcome {
 	q := j.Problem.Param(key)
 	if least < 0 {
-		return model.Outcome{Status: model.BeyondLimit, At: j.Values.With(key, q.Max), Details: []string{
-			fmt.Sprintf("The target is still missed with %s, the most that is accepted.", q.Phrase(q.Max)),
-		}}
+		return solving.Finding{Ending: solving.MissedToRangeEnd, At: j.Values.With(key, q.Max)}.Outcome(j)
 	}
-	o := model.Outcome{Status: model.Met, At: j.Values.With(key, float64(least)), Safe: model.Higher}
+	o := solving.Finding{Ending: solving.Found, At: j.Values.With(key, float64(least)), Safe: model.Higher}.Outcome(j)
 	if float64(least) > q.Min {
 		o.Cheaper = new(j.Values.With(key, float64(least-1)))
 	} else if least == 0 {
@@ -86,7 +85,7 @@ func replayWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) 
 func replayTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	key, allowed := j.Values.TrafficKey(), allowedLosses(j)
 	scale := traffic.Stated(j.Values, j.Values.Number(wavelengthsKey)) // stands for a load of 1
-	o, err := replay.Edge{
+	f, err := replay.Edge{
 		Key: key, Lo: fdl.MinLoad * scale, Hi: min(fdl.MaxLoad*scale*(1-1e-12), j.Problem.Param(key).Max), Guess: 0.5 * scale, Most: true,
 		Evaluate: func(ctx context.Context, v model.Values) (model.Evaluation, error) {
 			r, err := readReplay(v)
@@ -97,13 +96,17 @@ func replayTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 			return replayEvaluation(tally), err
 		},
 	}.Find(ctx, j)
-	switch o.Status {
-	case model.Unreachable:
-		o.Details = []string{"However slowly the trace is played, too many of its packets come at once. Add delay lines or wavelengths."}
-	case model.BeyondLimit:
-		o.Details = []string{fmt.Sprintf("The target is still met at a load of %d, the most that is accepted: the trace is too short to fill this buffer.", int(fdl.MaxLoad))}
+	if err != nil {
+		return model.Outcome{}, err
 	}
-	return o, err
+	o := f.Outcome(j)
+	switch f.Ending {
+	case solving.NoneMeets:
+		o.Details = append(o.Details, "However slowly the trace is played, too many of its packets come at once. Add delay lines or wavelengths.")
+	case solving.MetToRangeEnd:
+		o.Details = append(o.Details, "The trace is too short to fill this buffer.")
+	}
+	return o, nil
 }
 
 const (
@@ -156,7 +159,8 @@ func replayGranularity(ctx context.Context, j model.Job) (model.Outcome, error) 
 		if err != nil {
 			return model.Outcome{}, err
 		}
-		if lost = max(lost, enough); lost < least || lost == least && r.Granularity < best {
+		lost = max(lost, enough)
+		if lost < least || lost == least && r.Granularity < best {
 			best, least = r.Granularity, lost
 		}
 	}
@@ -207,7 +211,8 @@ func replayBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
 	}
 	j.Values = j.Values.With(granularityKey, best)
 	o := countOutcome(j, linesKey, fewest, 0)
-	if o.Details = []string{triedGranularities}; fewest > 0 {
+	o.Details = []string{triedGranularities}
+	if fewest > 0 {
 		o.Headline = fmt.Sprintf("%s with a granularity of %s %s %s", linesText(fewest), words.Time(best), words.Agreeing(fewest, "meets", "meet"), j.Goal())
 	}
 	return o, nil

@@ -9,6 +9,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/fdl"
@@ -25,7 +26,7 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 	}
 	target, _ := j.Target(lossKey)
 	if floor < target {
-		o, err := j.Bisect(ctx, model.Monotone{})
+		o, err := solving.Bisect(ctx, j, solving.Monotone{})
 		switch {
 		case err != nil || j.Brief:
 		case o.Status == model.BeyondLimit:
@@ -39,7 +40,7 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 	// The design that is shown is the first within a hundredth of the floor.
 	near := j
 	near.Targets = lossTarget(floor * 1.01)
-	o, err := near.Bisect(ctx, model.Monotone{})
+	o, err := solving.Bisect(ctx, near, solving.Monotone{})
 	o = model.Outcome{Status: model.Unreachable, At: o.At}
 	if err != nil || j.Brief {
 		return o, err
@@ -258,7 +259,7 @@ func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 		return model.Outcome{}, err
 	}
 	scale := traffic.Stated(j.Values, float64(d.Wavelengths)) // stands for a load of 1
-	m := model.Monotone{Lo: fdl.MinLoad * scale * (1 + 1e-12), Hi: fdl.MaxLoad * scale, Guess: 0.5 * scale}
+	m := solving.Monotone{Lo: fdl.MinLoad * scale * (1 + 1e-12), Hi: fdl.MaxLoad * scale, Guess: 0.5 * scale}
 	if j.Solves(offered.Throughput) {
 		m.Hi *= 1 - 1e-12 // so that rounding does not take the load past its limit
 	}
@@ -268,7 +269,7 @@ func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if d.Slot > 0 && d.Packet/d.Slot < fdl.MaxLoad {
 		m.Hi, m.Bounded = scale*d.Packet/d.Slot, true
 	}
-	o, err := j.Bisect(ctx, m)
+	o, err := solving.Bisect(ctx, j, m)
 	if o.Status == model.Unreachable { // The loss vanishes with the load, so only the range is short.
 		o.Status = model.BeyondLimit
 		o.Details = []string{fmt.Sprintf("The target is still missed at a load of %s, the least that is accepted. Add delay lines or wavelengths.", words.Number(fdl.MinLoad))}

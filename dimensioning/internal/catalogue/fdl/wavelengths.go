@@ -6,12 +6,14 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/fdl"
 )
 
 // wavelengthNotes says how far the approximation for several wavelengths can be trusted.
-func (d design) wavelengthNotes(v model.Values, r fdl.Result) []string {
+func (d design) wavelengthNotes(v model.Values, r fdl.Result) []note.Note {
 	if d.Wavelengths == 1 || d.method != fdl.Exact || d.IsExact(d.method) {
 		return nil
 	}
@@ -23,13 +25,15 @@ func (d design) wavelengthNotes(v model.Values, r fdl.Result) []string {
 		outside = append(outside, "these lengths")
 	}
 	if outside != nil {
-		return []string{fmt.Sprintf("Several wavelengths are approximated, and the error has not been measured for %s. Verify the design by simulation.", words.Join(outside, "or"))}
+		return []note.Note{note.Warn("Several wavelengths are approximated, and the error has not been measured for %s. "+
+			"Verify the design by simulation.", words.Join(outside, "or")).Simulating()}
 	}
 	if class == nearOverload {
-		return []string{fmt.Sprintf("Several wavelengths are approximated, and badly so for a low loss at an equivalent load above %g: it was up to %s times off. Verify the design by simulation.",
-			nearlyFull, words.Number(e.worst))}
+		return []note.Note{note.Warn("Several wavelengths are approximated, and badly so for a low loss at an equivalent load above %g: "+
+			"it was up to %s times off. Verify the design by simulation.", nearlyFull, words.Number(e.worst)).Simulating()}
 	}
-	return []string{fmt.Sprintf("Several wavelengths are approximated. In designs like this the loss was typically within a factor of %g of simulation, and at worst %g.", e.typical, e.worst)}
+	return []note.Note{note.Info("Several wavelengths are approximated. "+
+		"In designs like this the loss was typically within a factor of %g of simulation, and at worst %g.", e.typical, e.worst)}
 }
 
 // outsideSurvey says how a design lies outside the range of the survey in models/fdl.
@@ -89,11 +93,11 @@ var measuredErrors = map[errorClass]errorFactors{
 }
 
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
-	var m model.Monotone
+	var m solving.Monotone
 	if !j.Values.Applies(loadKey) {
 		m.Lo = min(math.Ceil(traffic.Erlangs(j.Values)/fdl.MaxLoad), fdl.MaxWavelengths)
 	}
-	o, err := j.Bisect(ctx, m)
+	o, err := solving.Bisect(ctx, j, m)
 	if err != nil || !j.Values.Applies(loadKey) {
 		return o, err
 	}

@@ -9,8 +9,8 @@ import (
 	"optidim/models/link"
 )
 
-// describe counts the channels, and says what the other methods make of the same question.
-func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe counts the channels, and says what the other methods make of the same question.
+func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	v := o.At
 	if o.Status == model.BeyondLimit && j.Solves(sourcesKey) && perSource(v) && methodOf(v) == link.JET {
 		o.Details = append(o.Details, "Engset takes more sources, and errs on the safe side.")

@@ -8,6 +8,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/link"
@@ -67,10 +68,17 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{sourcesKey: "256", loadKey: "0.15", wavelengthsKey: "76"},
 		SolveFor: []model.Key{wavelengthsKey}, Targets: map[model.Key]string{lossKey: "1e-9"}, View: "methods",
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Offered: traffic.Offered, Derive: traffic.Derive(lossKey),
-	Check: check, Evaluate: evaluate, TrueZero: trueZero, Describe: describe,
+	Evaluator: formula{}, Traffic: traffic, Derive: traffic.Derive(lossKey),
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
+
+// formula is the model's Evaluator: the loss by the chosen method.
+type formula struct{}
+
+var _ interface {
+	model.Describer
+	model.ZeroKnower
+} = formula{}
 
 // methodChoices is in the order of link.Method.
 var methodChoices = []model.Option{{Key: "jet", Label: "JET"}, {Key: "segmentation", Label: "Segmentation"}, {Key: "engset", Label: "Engset"}, {Key: "erlang", Label: "Erlang B"}}
@@ -82,7 +90,7 @@ func params() []model.Param {
 			Help: "JET dumps a blocked burst whole, segmentation only its head; Engset and Erlang B approximate JET.",
 		},
 		{
-			Key: sourcesKey, Label: "Sources", Symbol: "M", Group: "Traffic", Unit: quantity.Count, Min: 1, Max: link.MaxSources,
+			Key: sourcesKey, Label: "Sources", Symbol: "M", Group: "Traffic", Duty: true, Unit: quantity.Count, Min: 1, Max: link.MaxSources,
 			Start: "256", Empty: "unlimited", One: "source", Many: "sources", Span: sourcesSpan,
 			Help: fmt.Sprintf("Input wavelengths that feed this link; without conversion, those of one colour. JET takes up to %d.", link.MaxJETSources),
 		},
@@ -125,7 +133,7 @@ func read(v model.Values) link.Link {
 	return link.Link{Method: methodOf(v), Sources: v.Count(sourcesKey), Erlangs: traffic.Erlangs(v), Channels: int(channelsOf(v))}
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	method, sources := methodOf(v), v.Number(sourcesKey)
 	switch {
 	case !v.Has(sourcesKey) && method != link.Erlang:
@@ -143,7 +151,7 @@ func check(v model.Values) error {
 	return nil
 }
 
-func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	l := read(v)
 	r, err := l.Evaluate()
 	if err != nil {
@@ -161,7 +169,7 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 	return e, nil
 }
 
-func evaluationNotes(v model.Values, l link.Link) []string {
+func evaluationNotes(v model.Values, l link.Link) []note.Note {
 	var notes []string
 	switch {
 	case l.Method == link.Erlang && v.Has(sourcesKey):
@@ -176,10 +184,10 @@ func evaluationNotes(v model.Values, l link.Link) []string {
 	if !converts(v) {
 		notes = append(notes, "Without conversion a burst has one channel in each fibre. Sources and erlangs are per wavelength.")
 	}
-	return notes
+	return note.Infos(notes...)
 }
 
-// trueZero holds where every source has a channel of its own.
-func trueZero(v model.Values, _ model.Key, _ int) bool {
+// IsZero holds where every source has a channel of its own.
+func (formula) IsZero(v model.Values, _ model.Key, _ int) bool {
 	return methodOf(v) != link.Erlang && channelsOf(v) >= v.Number(sourcesKey)
 }

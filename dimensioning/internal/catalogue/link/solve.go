@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/link"
 )
@@ -32,25 +33,25 @@ func sizesSources(v model.Values) bool { return perSource(v) || methodOf(v) <= l
 func solveChannels(ctx context.Context, j model.Job) (model.Outcome, error) {
 	l := read(j.Values.With(j.Unknown.Keys[0], 1)) // its channels are those that each one adds
 	if l.Channels > link.MaxChannels {
-		return j.Bisect(ctx, model.Monotone{})
+		return solving.Bisect(ctx, j, solving.Monotone{})
 	}
 	target, _ := j.Target(lossKey)
 	guess := math.Ceil(float64(l.EnoughChannels(target)) / float64(l.Channels))
-	return j.Bisect(ctx, model.Monotone{Hi: float64(link.MaxChannels / l.Channels), Guess: guess})
+	return solving.Bisect(ctx, j, solving.Monotone{Hi: float64(link.MaxChannels / l.Channels), Guess: guess})
 }
 
 func solveSources(ctx context.Context, j model.Job) (model.Outcome, error) {
 	v := j.Values
-	m := model.Monotone{Hi: float64(methodOf(v).MaxSources())}
+	m := solving.Monotone{Hi: float64(methodOf(v).MaxSources())}
 	if perSource(v) {
 		m.Guess = 0.7 * channelsOf(v) / traffic.Erlangs(v.With(sourcesKey, 1))
-		return j.Bisect(ctx, m)
+		return solving.Bisect(ctx, j, m)
 	}
 	m.Lo, m.Guess = math.Floor(traffic.Erlangs(v))+1, channelsOf(v)
 	if m.Lo > m.Hi {
 		return model.Outcome{}, model.PastLimit(v.TrafficKey(), "%s erlangs need more than the %.0f sources that this method takes", words.Number(traffic.Erlangs(v)), m.Hi)
 	}
-	o, err := j.Bisect(ctx, m)
+	o, err := solving.Bisect(ctx, j, m)
 	if err != nil || o.Status != model.BeyondLimit {
 		return o, err
 	}
@@ -69,8 +70,8 @@ func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	channels := channelsOf(v)
 	guess := channels * channels / (channels + 3*math.Sqrt(channels))
 	if methodOf(v) == link.Erlang && !perSource(v) {
-		return j.Bisect(ctx, model.Monotone{Guess: traffic.Stated(v, guess)})
+		return solving.Bisect(ctx, j, solving.Monotone{Guess: traffic.Stated(v, guess)})
 	}
 	most := v.Number(sourcesKey) * (1 - 1e-12)
-	return j.Bisect(ctx, model.Monotone{Hi: traffic.Stated(v, most), Guess: traffic.Stated(v, min(guess, 0.9*most)), Bounded: true})
+	return solving.Bisect(ctx, j, solving.Monotone{Hi: traffic.Stated(v, most), Guess: traffic.Stated(v, min(guess, 0.9*most)), Bounded: true})
 }

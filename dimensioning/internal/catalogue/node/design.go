@@ -32,7 +32,7 @@ func read(v model.Values) node.Node {
 	return n
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	n := read(v)
 	bufferless := n
 	bufferless.Lines = 0
@@ -52,7 +52,13 @@ func check(v model.Values) error {
 	return model.NoFormula(v.TrafficKey(), "no formula covers so heavy an overload of a pool that several fibres share")
 }
 
-func ampleConverters(v model.Values) float64 { return float64(read(v).AmpleConverters()) }
+// MostUseful is, for the converters, as many as are never short.
+func (formula) MostUseful(v model.Values, key model.Key) float64 {
+	if key != convertersKey {
+		return math.Inf(1)
+	}
+	return float64(read(v).AmpleConverters())
+}
 
 // pools counts the pools of converters.
 func pools(n node.Node) int {

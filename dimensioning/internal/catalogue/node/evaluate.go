@@ -6,24 +6,38 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/node"
 )
 
-func evaluate(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
 	n := read(v)
 	r, err := n.Evaluate(ctx)
 	return evaluation(v, n, r), err
 }
 
-func rough(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
+// StandIn keeps the design, since none with a formula is much alike.
+func (formula) StandIn(v model.Values) (model.Values, model.Evaluator) { return v, guess{} }
+
+// guess estimates the loss of any node, well enough to steer a search.
+type guess struct{}
+
+func (guess) Check(v model.Values) error {
+	if err := (formula{}).Check(v); !model.IsNoFormula(err) {
+		return err
+	}
+	return nil
+}
+
+func (guess) Evaluate(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
 	r, err := read(v).Guess(ctx)
 	return model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss}}, err
 }
 
-// curve gives every size of pool in one pass.
-func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, _ model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+// Curve gives every size of pool in one pass.
+func (formula) Curve(ctx context.Context, v model.Values, key model.Key, xs []float64, _ model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
 	if key != convertersKey {
 		return false, nil
 	}
@@ -50,13 +64,14 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 	}
 	if n.Method() == node.Approximate {
 		e.Accuracy = model.Approximate
-		e.Notes = append(e.Notes, "The formula takes the fibres to be independent but for the size of their pool. It tends to understate the loss a little.")
+		e.Notes = append(e.Notes, note.Info("The formula takes the fibres to be independent but for the size of their pool. "+
+			"It tends to understate the loss a little."))
 	}
 	return e
 }
 
-// trueZero holds for a pool that is never short, and for one that a single wavelength leaves idle.
-func trueZero(v model.Values, key model.Key, _ int) bool {
+// IsZero holds for a pool that is never short, and for one that a single wavelength leaves idle.
+func (formula) IsZero(v model.Values, key model.Key, _ int) bool {
 	n := read(v)
 	return key == utilizationKey || key == noConverterKey && (n.Wavelengths == 1 || n.Converters >= n.AmpleConverters())
 }
@@ -75,8 +90,8 @@ func hardware(n node.Node) map[model.Key]float64 {
 // maxComparedWavelengths keeps the exact solve of a pool at each fibre, which nobody asked for, to a tenth of a second.
 const maxComparedWavelengths = 128
 
-// describe says what the pools save, and what the other way of sharing would take.
-func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe says what the pools save, and what the other way of sharing would take.
+func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	n := read(o.At)
 	total, channels := pools(n)*n.Converters, n.Fibers*n.Wavelengths
 	if !o.Sized() || total == 0 {
@@ -98,7 +113,7 @@ func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	if n.PerFiber {
 		sharing, phrase = "node", "One pool for the whole node would take about %d."
 	}
-	j = j.ByFormula()
+	j = j.WithoutSimulation()
 	j.Values, j.Brief = j.Values.WithChoice(sharingKey, sharing), true
 	other, err := j.Solve(ctx, nil)
 	if err == nil && other.Status == model.Met {

@@ -30,7 +30,7 @@ func convertersSpan(v model.Values) (from, to float64) {
 	if hasLines(v) { // each step further is a rarer loss to simulate
 		return 0, 1.2*x + 2
 	}
-	return 0, min(1.5*x+4, max(ampleConverters(v), x))
+	return 0, min(1.5*x+4, max(float64(read(v).AmpleConverters()), x))
 }
 
 func wavelengthsSpan(v model.Values) (from, to float64) {

@@ -67,7 +67,7 @@ var Problem = &model.Problem{
 		offered.CarriedResult,
 	},
 	Unknowns: append([]model.Unknown{
-		{Keys: []model.Key{convertersKey}, Solve: solveConverters, Ample: ampleConverters, Advise: adviseWavelengths},
+		{Keys: []model.Key{convertersKey}, Solve: solveConverters},
 		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
 		{Keys: []model.Key{linesKey}, Spends: true},
 	}, traffic.Unknowns(solveTraffic)...),
@@ -78,10 +78,20 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{offered.Erlangs: "9.6", wavelengthsKey: "32", convertersKey: "19"},
 		SolveFor: []model.Key{convertersKey}, Targets: map[model.Key]string{lossKey: "1e-6"},
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Derive: traffic.Derive(lossKey),
-	Check: check, Evaluate: evaluate, TrueZero: trueZero, Curve: curve, Describe: describe,
-	Parts: parts, Layout: layout, Rough: rough, Simulate: simulate,
+	Evaluator: formula{}, Traffic: traffic.OnEach(fibersKey), Derive: traffic.Derive(lossKey),
+	Parts: parts, Layout: layout, Simulate: simulate,
 }
+
+// formula is the model's Evaluator: the chain of one fibre, or the approximation for a shared pool.
+type formula struct{}
+
+var _ interface {
+	model.Curver
+	model.Describer
+	model.ZeroKnower
+	model.Guesser
+	model.Saturator
+} = formula{}
 
 // longestTime bounds every time, in seconds. Only their ratios matter to the model.
 const longestTime = 1e6
@@ -101,7 +111,7 @@ func hasLines(v model.Values) bool { return v.Number(linesKey) != 0 }
 
 func params() []model.Param {
 	size := packets.SizeParam()
-	size.Group, size.When = "Buffer", hasLines
+	size.Group, size.Duty, size.When = "Buffer", false, hasLines // without lines it does not matter
 	return slices.Concat(traffic.Params(trafficSpan), bursty.Params(), []model.Param{
 		{
 			Key: fibersKey, Label: "Fibres", Symbol: "F", Group: "Switch", Help: "The output fibres.",

@@ -8,26 +8,28 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/node"
 )
 
 func solveConverters(ctx context.Context, j model.Job) (model.Outcome, error) {
-	ample := ampleConverters(j.Values)
-	o := model.Outcome{Status: model.Unreachable, At: j.Values.With(convertersKey, ample)}
+	neverShort := formula{}.MostUseful(j.Values, convertersKey)
+	o := model.Outcome{Status: model.Unreachable, At: j.Values.With(convertersKey, neverShort)}
 	var err error
-	switch o.Evaluation, err = j.Evaluate(ctx, o.At, nil); {
+	o.Evaluation, err = j.Evaluate(ctx, o.At, nil)
+	switch {
 	case err != nil || !j.Meets(o.Evaluation) && j.Brief:
 		return o, err
 	case !j.Meets(o.Evaluation):
-		err = adviseWavelengths(ctx, j, &o)
+		err = formula{}.DescribeSaturated(ctx, j, &o)
 		return o, err
 	}
 	if n := read(j.Values); n.Method() == node.Exact && n.Lines == 0 {
 		o, err = climb(ctx, j, n)
 	} else {
-		busy := o.Evaluation.Results[utilizationKey] * ample
-		o, err = j.Bisect(ctx, model.Monotone{Hi: ample, Bounded: true, Guess: busy + 4*math.Sqrt(busy)})
+		busy := o.Evaluation.Results[utilizationKey] * neverShort
+		o, err = solving.Bisect(ctx, j, solving.Monotone{Hi: neverShort, Bounded: true, Guess: busy + 4*math.Sqrt(busy)})
 	}
 	if err == nil && o.At.Number(convertersKey) == 0 {
 		o.Headline = "No converters are needed for " + j.Goal()
@@ -53,16 +55,17 @@ func climb(ctx context.Context, j model.Job, n node.Node) (model.Outcome, error)
 		return v, evaluation(v, read(v), r)
 	}
 	o := model.Outcome{Status: model.Met, Safe: model.Higher}
-	if o.At, o.Evaluation = at(found, last); found > 0 {
+	o.At, o.Evaluation = at(found, last)
+	if found > 0 {
 		o.Cheaper = new(model.Values)
 		*o.Cheaper, o.CheaperEvaluation = at(found-1, before)
 	}
 	return o, err
 }
 
-// adviseWavelengths words an outcome in which even full conversion misses the target,
+// DescribeSaturated words an outcome in which even full conversion misses the target,
 // and finds the wavelengths that would carry the same traffic.
-func adviseWavelengths(ctx context.Context, j model.Job, o *model.Outcome) error {
+func (formula) DescribeSaturated(ctx context.Context, j model.Job, o *model.Outcome) error {
 	n := read(o.At)
 	o.Headline = "Even full conversion misses " + j.Goal()
 	o.Details = []string{fmt.Sprintf("With a converter for every packet, the fibre itself is too full: %s.", j.Achieved(o.Evaluation))}
@@ -80,7 +83,7 @@ func adviseWavelengths(ctx context.Context, j model.Job, o *model.Outcome) error
 	}
 	advice := fmt.Sprintf("For the same %s erlangs on each fibre, %s would do", words.Number(n.Erlangs), j.Problem.Param(wavelengthsKey).Phrase(wavelengths))
 	// The pool is left to a search of its own where that would take more simulations.
-	j = j.ByFormula()
+	j = j.WithoutSimulation()
 	j.Values = j.Values.With(wavelengthsKey, wavelengths)
 	pool, err := solveFor(ctx, j, convertersKey)
 	if err == nil && pool.Status == model.Met {
@@ -106,7 +109,7 @@ func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 	erlangs := traffic.Erlangs(j.Values)
 	target, _ := j.Target(lossKey)
 	fewest := min(math.Ceil(max(erlangs*(1-target), erlangs/node.MaxLoad)), node.MaxWavelengths)
-	return j.Bisect(ctx, model.Monotone{Lo: fewest, Guess: erlangs + 4*math.Sqrt(erlangs)})
+	return solving.Bisect(ctx, j, solving.Monotone{Lo: fewest, Guess: erlangs + 4*math.Sqrt(erlangs)})
 }
 
 // solveWavelengthsAtLoad allows for the traffic growing with the wavelengths. The loss
@@ -132,10 +135,11 @@ func solveWavelengthsAtLoad(ctx context.Context, j model.Job) (model.Outcome, er
 		return model.Outcome{}, err
 	}
 	if math.IsNaN(b.Above) {
-		return j.Bisect(ctx, model.Monotone{Lo: q.Max}) // it words the end of the range
+		return solving.Bisect(ctx, j, solving.Monotone{Lo: q.Max}) // it words the end of the range
 	}
 	o := model.Outcome{Status: model.Met, Safe: model.Higher, At: j.Values.With(wavelengthsKey, b.Above)}
-	switch o.Evaluation, err = j.Evaluate(ctx, o.At, nil); {
+	o.Evaluation, err = j.Evaluate(ctx, o.At, nil)
+	switch {
 	case !j.Meets(o.Evaluation):
 		o.Status = model.Unreachable
 		o.Details = []string{fmt.Sprintf("The best is %s, with %s. At a given load, more wavelengths bring more traffic to the same pool. Add converters, or state the traffic in erlangs.",
@@ -149,5 +153,5 @@ func solveWavelengthsAtLoad(ctx context.Context, j model.Job) (model.Outcome, er
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 	const usualLoad = 0.3
 	atLoad := func(load float64) float64 { return traffic.Stated(j.Values, load*j.Values.Number(wavelengthsKey)) }
-	return j.Bisect(ctx, model.Monotone{Lo: atLoad(node.MinLoad), Hi: atLoad(node.MaxLoad), Guess: atLoad(usualLoad)})
+	return solving.Bisect(ctx, j, solving.Monotone{Lo: atLoad(node.MinLoad), Hi: atLoad(node.MaxLoad), Guess: atLoad(usualLoad)})
 }

@@ -15,14 +15,14 @@ func splitText(wavelengths, shared int) string {
 	return fmt.Sprintf("%s: %d shared, %d reserved", words.Counted(wavelengths, "wavelength", "wavelengths"), shared, wavelengths-shared)
 }
 
-// describe states both pools, the splits that work and what one undivided pool would need.
-func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe states both pools, the splits that work and what one undivided pool would need.
+func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	if !o.Sized() {
 		return nil
 	}
 	total := o.At.Count(wavelengthsKey)
 	text := splitText(total, o.At.Count(sharedKey))
-	sized := j.Unknown != nil && !slices.Contains(j.Problem.Traffic, j.Unknown.Keys[0])
+	sized := j.Unknown != nil && !slices.Contains(j.Problem.TrafficKeys(), j.Unknown.Keys[0])
 	switch {
 	case sized:
 		o.Headline = text

@@ -9,6 +9,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/quantity"
 	"optidim/models/pool"
 )
@@ -76,11 +77,16 @@ var Problem = &model.Problem{
 		Inputs:   map[model.Key]string{erlangsKey: "16", priorityShareKey: "0.2", bursty.SCV: "4", wavelengthsKey: "36", sharedKey: "31"},
 		SolveFor: []model.Key{wavelengthsKey, sharedKey}, Targets: map[model.Key]string{lossHighKey: "1e-6", lossLowKey: "0.01"},
 	},
-	Traffic: traffic.Keys(), Throughput: traffic.Throughput, Offered: traffic.Offered, Derive: traffic.Derive(lossKey),
 	Together: []model.ResultSet{{Label: "Loss of each class", Keys: []model.Key{lossHighKey, lossLowKey}}},
-	Check:    check, Evaluate: evaluate, Describe: describe,
+
+	Evaluator: formula{}, Traffic: traffic, Derive: traffic.Derive(lossKey),
 	Parts: parts, Layout: layout, Simulate: simulate,
 }
+
+// formula is the model's Evaluator: the chain of the busy wavelengths.
+type formula struct{}
+
+var _ model.Describer = formula{}
 
 // traffic lists the ways to state the traffic of both classes.
 var traffic = offered.Ways{
@@ -110,16 +116,16 @@ func leastTraffic(v model.Values) float64 {
 func params() []model.Param {
 	return slices.Concat(traffic.Params(trafficSpan), []model.Param{
 		{
-			Key: priorityShareKey, Label: "Priority share", Symbol: "S₀", Group: "Traffic", Max: 1, Start: "0.2",
+			Key: priorityShareKey, Label: "Priority share", Symbol: "S₀", Group: "Traffic", Duty: true, Max: 1, Start: "0.2",
 			Help: "The share of the packets that has high priority.",
 		},
 	}, bursty.Params([]model.Param{
 		{
-			Key: h2ProbabilityKey, Label: "Stage probability", Symbol: "a", Group: bursty.Group, Max: 1, Start: "0.2",
+			Key: h2ProbabilityKey, Label: "Stage probability", Symbol: "a", Group: bursty.Group, Duty: true, Max: 1, Start: "0.2",
 			Help: "The chance that a gap is drawn from the first stage.",
 		},
 		{
-			Key: h2RatioKey, Label: "Stage rate ratio", Symbol: "θ₀/θ₁", Group: bursty.Group, Min: 1 / pool.MaxRatio, Max: pool.MaxRatio, Start: "50", Log: true,
+			Key: h2RatioKey, Label: "Stage rate ratio", Symbol: "θ₀/θ₁", Group: bursty.Group, Duty: true, Min: 1 / pool.MaxRatio, Max: pool.MaxRatio, Start: "50", Log: true,
 			Help: "The rate of the first stage over that of the second; both are scaled to the traffic.",
 		},
 	}...), []model.Param{
@@ -155,7 +161,7 @@ func read(v model.Values) (pool.Pool, error) {
 	}, err
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	if v.Number(sharedKey) > v.Number(wavelengthsKey) {
 		return model.BadInput(sharedKey, "%d is more than the fibre has; it takes a whole number from 0 to %d", v.Count(sharedKey), v.Count(wavelengthsKey))
 	}
@@ -165,7 +171,7 @@ func check(v model.Values) error {
 	return nil
 }
 
-func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	p, err := read(v)
 	if err != nil {
 		return model.Evaluation{}, err
@@ -181,8 +187,9 @@ func evaluate(_ context.Context, v model.Values, want model.Wanted) (model.Evalu
 	if want != nil {
 		return e, nil
 	}
-	if e.Notes = bursty.Notes(v); p.PriorityShare == math.Floor(p.PriorityShare) {
-		e.Notes = append(e.Notes, "One class has no traffic. Its loss is the chance that a lone packet of it would be lost.")
+	e.Notes = bursty.Notes(v)
+	if p.PriorityShare == math.Floor(p.PriorityShare) {
+		e.Notes = append(e.Notes, note.Info("One class has no traffic. Its loss is the chance that a lone packet of it would be lost."))
 	}
 	return e, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/pool"
 )
@@ -132,5 +133,5 @@ func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {
 			"With no wavelength shared, every low-priority packet is lost. Share some.",
 		}}, nil
 	}
-	return j.Bisect(ctx, model.Monotone{Lo: leastTraffic(v), Guess: guess})
+	return solving.Bisect(ctx, j, solving.Monotone{Lo: leastTraffic(v), Guess: guess})
 }

@@ -2,11 +2,10 @@ package router
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/quantity"
 	"optidim/models/router"
 )
@@ -30,33 +29,12 @@ func (m design) addTrueLoss(ctx context.Context, e *model.Evaluation, want model
 		e.Results[exactLossKey] = max(e.Results[exactLossKey], results[k].Loss)
 	}
 	if want == nil && slices.ContainsFunc(results, isApproximate) {
-		e.Notes = append(e.Notes, "The sources are of too many kinds to solve exactly, so the true loss errs on the high side.")
+		e.Notes = append(e.Notes, note.Info("The sources are of too many kinds to solve exactly, so the true loss errs on the high side."))
 	}
 	return nil
 }
 
 func isApproximate(r router.Result) bool { return r.Approximate }
-
-// besideTrueLoss says how the thesis's answer fares when the sources are not aggregated.
-func besideTrueLoss(ctx context.Context, j model.Job, loss float64) (string, error) {
-	text := "The true loss of this design is " + words.Number(loss)
-	target, ok := j.Target(lossKey)
-	switch {
-	case !ok:
-		return text + ".", nil
-	case loss <= target*(1+1e-9):
-		return text + ", which meets the target.", nil
-	case j.Unknown == nil:
-		return text + ", which misses the target.", nil
-	}
-	j.Values, j.Brief = j.Values.WithChoice(methodKey, "exact"), true
-	right, err := j.Solve(ctx, model.Wanted{lossKey})
-	if err != nil || right.Status != model.Met {
-		return text + ", which misses the target.", model.UnlessRefusal(err)
-	}
-	key := j.Unknown.Keys[0]
-	return fmt.Sprintf("%s, which misses the target; with independent sources the answer is %s.", text, j.Problem.Param(key).Phrase(right.Quoted(key))), nil
-}
 
 // trueLosses returns the depth of each output, with its loss when its sources are not aggregated.
 func trueLosses(v model.Values, e model.Evaluation) []router.Result {
@@ -87,7 +65,7 @@ func wholeSwitchLosses(v model.Values, e model.Evaluation) []router.Result {
 
 // wholeSwitchNote warns where a real switch loses so much more than the model's independent
 // outputs that it misses a target which they meet or, without a target, that it shows.
-func wholeSwitchNote(j model.Job, o model.Outcome) []string {
+func wholeSwitchNote(j model.Job, o model.Outcome) []note.Note {
 	const noticeable = 1.1
 	var independent, whole float64
 	for _, r := range trueLosses(o.At, o.Evaluation) {
@@ -104,7 +82,7 @@ func wholeSwitchNote(j model.Job, o model.Outcome) []string {
 	if targeted {
 		consequence = " and misses the target"
 	}
-	return []string{fmt.Sprintf("A real switch, whose inputs send to one output at a time, loses about %s times as much%s. "+
+	return []note.Note{note.Warn("A real switch, whose inputs send to one output at a time, loses about %s times as much%s. "+
 		"To allow for that, size by simulation of the whole switch (scope=switch).",
-		quantity.FormatDigits(whole/independent, quantity.Number, 2), consequence)}
+		quantity.FormatDigits(whole/independent, quantity.Number, 2), consequence).Setting("Size the whole switch", scopeKey.String(), "switch").Simulating()}
 }

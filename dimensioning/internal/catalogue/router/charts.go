@@ -28,12 +28,12 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 	}
 	worst := 0
 	if m.Routing != nil {
-		e, err := j.ByFormula().Evaluate(ctx, j.Values, model.Wanted{lossKey})
+		e, err := j.WithoutSimulation().Evaluate(ctx, j.Values, model.Wanted{lossKey})
 		if err != nil {
 			return f, err
 		}
 		if worst = worstOutputs(e)[0]; len(m.kinds) > 1 {
-			f.Caption = fmt.Sprintf("At output %s, the worst.", j.Values.OutputName(worst))
+			f.Caption = fmt.Sprintf("At output %s, the worst.", portName(j.Values, worst))
 		}
 		f.Caption += approximateCaption(e)
 	}
@@ -69,7 +69,7 @@ func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis
 	f := figure.Figure{X: figure.Axis{Label: "Output"}, Y: y}
 	bars := figure.Series{Style: figure.Bars}
 	for j, output := range e.Outputs {
-		f.X.Categories = append(f.X.Categories, v.OutputName(j))
+		f.X.Categories = append(f.X.Categories, portName(v, j))
 		bars.X, bars.Y = append(bars.X, float64(j)), append(bars.Y, output[key])
 	}
 	f.Series = []figure.Series{bars}
@@ -78,7 +78,7 @@ func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis
 
 // drawLoss draws the loss of each output when all have the same depth.
 func drawLoss(ctx context.Context, j model.Job) (figure.Figure, error) {
-	e, err := j.ByFormula().Evaluate(ctx, j.Values, model.Wanted{lossKey})
+	e, err := j.WithoutSimulation().Evaluate(ctx, j.Values, model.Wanted{lossKey})
 	if err != nil {
 		return figure.Figure{}, err
 	}
@@ -93,7 +93,7 @@ func drawLoss(ctx context.Context, j model.Job) (figure.Figure, error) {
 
 // drawLines draws the depth that each output needs, against equal buffers.
 func drawLines(ctx context.Context, j model.Job) (figure.Figure, error) {
-	sizing, err := j.ByFormula().Solving(linesKey)
+	sizing, err := j.WithoutSimulation().Solving(linesKey)
 	if err != nil {
 		return figure.Figure{}, err
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -22,13 +23,14 @@ const gigabit = 1e9
 func demandsParams() []model.Param {
 	return []model.Param{
 		{
-			Key: demandsKey, Label: "Demands", Group: "Switch", Shape: model.Table, Volumes: true, Max: math.MaxFloat32, Start: "0 30 10; 5 0 15; 16 4 0",
+			Key: demandsKey, Label: "Demands", Group: "Switch", Shape: model.Table, Volumes: true, RowNames: portNamesKey,
+			Max: math.MaxFloat32, Start: "0 30 10; 5 0 15; 16 4 0",
 			Help: "The traffic from each input (a row) to each output (a column). It is scaled so that the busiest port carries the load. " +
 				"With a bit rate and no load or throughput, it is in Gb/s.",
 			Grid: model.Grid{Square: true, RowLabel: "Input", ColumnLabel: "Output"},
 		},
 		{
-			Key: model.PortNames, Label: "Port names", Group: "Switch", Shape: model.Text, Empty: "numbers",
+			Key: portNamesKey, Label: "Port names", Group: "Switch", Shape: model.Text, Empty: "numbers",
 			Help: `The names of the ports, split at ";". By default they are those in the file of demands.`,
 			When: func(v model.Values) bool { return v.Applies(demandsKey) },
 		},
@@ -115,13 +117,13 @@ func checkDemands(v model.Values) error {
 			return model.BadInput(demandsKey, "row %d, column %d is negative; it takes volumes of 0 or more", i+1, j+1)
 		}
 	}
-	switch names, file := v.OutputNames(), v.Get(demandsKey).File; {
+	switch names, file := (formula{}).OutputNames(v), v.Get(demandsKey).Table; {
 	case !(d.busiest() > 1/math.MaxFloat32 && d.busiest() < math.MaxFloat32):
 		return model.BadInput(demandsKey, "its busiest port has %s; it takes volumes that sum to between 1e-38 and 1e38", words.Number(d.busiest()))
 	case len(v.List(loadKey)) > 1:
 		return model.BadInput(loadKey, "takes one value with demands, which give each input its share")
 	case names != nil && len(names) != len(d):
-		return model.BadInput(model.PortNames, `has %s for %d ports; give one for each, split at ";"`, words.Counted(len(names), "name", "names"), len(d))
+		return model.BadInput(portNamesKey, `has %s for %d ports; give one for each, split at ";"`, words.Counted(len(names), "name", "names"), len(d))
 	case asStated(v) && file != nil && file.Amounts:
 		return model.BadInput(loadKey, "is needed, since %s gives amounts and not rates; give it or a throughput", file.Name)
 	}
@@ -142,7 +144,7 @@ func checkFibre(v model.Values) error {
 	key, fibre := v.TrafficKey(), words.Counted(int(n), "wavelength", "wavelengths")
 	if asStated(v) {
 		return model.BadInput(demandsKey, "input %s sends %s, which is more than a fibre of %s carries; add wavelengths or, if the cells are not Gb/s, give a load",
-			v.OutputName(input), quantity.Format(v.Number(key)*shares[input], quantity.BitRate), fibre)
+			portName(v, input), quantity.Format(v.Number(key)*shares[input], quantity.BitRate), fibre)
 	}
 	return model.BadInput(key, "%s is more than a fibre of %s carries; lower it or add wavelengths", v.Problem.Param(key).Format(v.Number(key)), fibre)
 }
@@ -157,7 +159,7 @@ func demandsNote(v model.Values) []string {
 	if slices.Max(sums) < d.busiest() {
 		side, sums = "input", d.inputs()
 	}
-	port := side + " " + v.OutputName(floats.MaxIdx(sums))
+	port := side + " " + portName(v, floats.MaxIdx(sums))
 	load := words.Number(trafficWays.As(v, loadKey))
 	if asStated(v) {
 		return []string{fmt.Sprintf("The demands are taken in Gb/s. The busiest port, %s, has %s, a load of %s.", port, quantity.Format(d.busiest()*gigabit, quantity.BitRate), load)}
@@ -178,5 +180,5 @@ func asDemands(v model.Values) map[model.Key]string {
 			rows[i] = append(rows[i], math.Round(1e12*share*s.Load[i%len(s.Load)])/1e10)
 		}
 	}
-	return map[model.Key]string{demandsKey: model.RowsText(rows)}
+	return map[model.Key]string{demandsKey: inputs.RowsText(rows)}
 }

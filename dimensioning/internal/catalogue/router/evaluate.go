@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -14,6 +13,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -102,16 +102,8 @@ func (m design) refusal(err error) error {
 		words.Number(router.MaxWork), quantity.Format(router.MaxMemory, quantity.Bytes), words.Join(reduce, "or"))
 }
 
-func evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (formula) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	return newDesign(v).repeatedIf(want != nil).evaluate(ctx, want)
-}
-
-func evaluateOutputs(ctx context.Context, v model.Values, outputs []int, want model.Wanted) (model.Evaluation, error) {
-	m := newDesign(v).repeatedIf(true)
-	if outputs != nil {
-		m = m.only(outputs)
-	}
-	return m.evaluate(ctx, want)
 }
 
 // only returns the design with no traffic at the outputs that are unlike those listed.
@@ -135,7 +127,8 @@ func (m design) evaluate(ctx context.Context, want model.Wanted) (model.Evaluati
 		return nil
 	}
 	err := m.eachKindIfAll(ctx, check, func(ctx context.Context, k int, o router.Output) (err error) {
-		if results[k].Lines = v.Count(linesKey); needsQueue(want) {
+		results[k].Lines = v.Count(linesKey)
+		if needsQueue(want) {
 			results[k], err = o.Evaluate(ctx, v.Count(linesKey))
 		}
 		return err
@@ -152,9 +145,9 @@ func needsQueue(want model.Wanted) bool {
 	return slices.ContainsFunc([]model.Key{lossKey, exactLossKey, meanDelaySlotsKey, meanDelayKey, outputLoadKey, offered.Carried}, want.Has)
 }
 
-// curve solves all the depths of a curve together. A point is emitted when
+// Curve solves all the depths of a curve together. A point is emitted when
 // the last kind of output reaches it.
-func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
+func (formula) Curve(ctx context.Context, v model.Values, key model.Key, xs []float64, want model.Wanted, emit func(int, model.Evaluation)) (bool, error) {
 	if key != linesKey || !needsQueue(want) || isAggregated(v) && want.Has(exactLossKey) {
 		return false, nil
 	}
@@ -171,7 +164,8 @@ func curve(ctx context.Context, v model.Values, key model.Key, xs []float64, wan
 			mu.Lock()
 			defer mu.Unlock()
 			results[i][k] = r
-			if arrived[i]++; arrived[i] == len(m.kinds) {
+			arrived[i]++
+			if arrived[i] == len(m.kinds) {
 				emit(i, m.evaluation(results[i], want))
 			}
 			i++
@@ -211,8 +205,8 @@ func (m design) evaluation(results []router.Result, want model.Wanted) model.Eva
 	if m.values.Has(offered.Rate) {
 		e.Results[offered.Carried] = m.values.Number(offered.Rate) * carried * float64(m.Wavelengths) / float64(m.Ports)
 	}
-	e.Rough = slices.ContainsFunc(results, isApproximate)
-	if e.Rough || isAggregated(m.values) {
+	e.Jumpy = slices.ContainsFunc(results, isApproximate)
+	if e.Jumpy || isAggregated(m.values) {
 		e.Accuracy = model.Approximate
 	}
 	if want == nil {
@@ -264,34 +258,35 @@ func (m design) busiest() router.Output {
 	return slices.MaxFunc(m.kinds, func(a, b router.Output) int { return cmp.Compare(a.Load(), b.Load()) })
 }
 
-func (m design) notes(results []router.Result) []string {
-	var notes []string
+func (m design) notes(results []router.Result) []note.Note {
+	var notes []note.Note
 	busiest := m.busiest()
 	if over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() > 0 }); over != nil {
 		is := words.Agreeing(len(over), "is overloaded, at a load of", "are overloaded, at loads of up to")
-		notes = append(notes, fmt.Sprintf("%s %s %s: no buffer brings the loss below %s.",
-			numbered("Output", over, m.values.OutputName), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
+		notes = append(notes, note.Warn("%s %s %s: no buffer brings the loss below %s.",
+			outputsText(m.values, over), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
 	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(1) > 0 {
-		notes = append(notes, "At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines.")
+		notes = append(notes, note.Info("At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines."))
 	}
 	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
-		notes = append(notes, fmt.Sprintf("No traffic goes to %s.", words.InSentence(numbered("Output", idle, m.values.OutputName))))
+		notes = append(notes, note.Info("No traffic goes to %s.", words.InSentence(outputsText(m.values, idle))))
 	}
 	if rough := m.outputsWhere(func(k int) bool { return results[k].Approximate }); rough != nil {
 		where := "Every output has"
 		if len(rough) < m.Ports {
-			where = numbered("Output", rough, m.values.OutputName) + words.Agreeing(len(rough), " has", " have")
+			where = outputsText(m.values, rough) + words.Agreeing(len(rough), " has", " have")
 		}
-		notes = append(notes, where+" too many kinds of source to solve exactly, so the loss is approximate and errs on the high side.")
+		notes = append(notes, note.Info("%s too many kinds of source to solve exactly, so the loss is approximate and errs on the high side.", where))
 	}
 	if isAggregated(m.values) {
-		notes = append(notes, "Aggregating an output's sources into their number gives too low a loss where they differ, in a deep buffer by orders of magnitude.")
+		notes = append(notes, note.Warn("Aggregating an output's sources into their number gives too low a loss where they differ, "+
+			"in a deep buffer by orders of magnitude.").Setting("Use independent sources", methodKey.String(), "exact"))
 	}
-	return slices.Concat(notes, normalisedNote(m.values.Rows(routingKey)), demandsNote(m.values))
+	return slices.Concat(notes, note.Infos(normalisedNote(m.values.Rows(routingKey))...), note.Infos(demandsNote(m.values)...))
 }
 
-// trueZero holds at an output that one input at most sends to, since that brings no more packets than leave.
-func trueZero(v model.Values, _ model.Key, output int) bool {
+// IsZero holds at an output that one input at most sends to, since that brings no more packets than leave.
+func (formula) IsZero(v model.Values, _ model.Key, output int) bool {
 	s := readSwitch(v)
 	if s.Routing == nil {
 		return s.Ports == 1 || s.Load[0] == 0

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/router"
 )
@@ -22,7 +24,7 @@ func (m design) describeSaving(j model.Job, results []router.Result, o *model.Ou
 	}
 	deepest := m.outputsWhere(func(k int) bool { return results[k].Lines == most })
 	o.Headline = fmt.Sprintf("%d to %d delay lines per output meet %s; %s %s the most", least, most, j.Goal(),
-		words.InSentence(numbered("Output", deepest, m.values.OutputName)), words.Agreeing(len(deepest), "needs", "need"))
+		words.InSentence(outputsText(m.values, deepest)), words.Agreeing(len(deepest), "needs", "need"))
 	equal := most * m.Ports
 	o.Details = append(o.Details, fmt.Sprintf("Sizing each output takes %s in all, against %d with equal buffers: it saves %d (%s) and %d gates.",
 		words.Counted(total, "delay line", "delay lines"), equal, equal-total, words.Percent(float64(equal-total)/float64(equal)), m.Gates(equal)-m.Gates(total)))
@@ -41,20 +43,21 @@ func (m design) overloaded(ctx context.Context, j model.Job) (model.Outcome, err
 	fault := model.Refusal(checkBursts(m.values))
 	if fault != nil { // the floor is the same for any bursts, so show it with some that are possible
 		least := words.RoundUp(leastBurstiness(m.values), 2)
-		if m.values = m.values.With(burstinessKey, least); least > router.MaxBurstiness {
+		m.values = m.values.With(burstinessKey, least)
+		if least > router.MaxBurstiness {
 			m.values = m.values.Without(burstinessKey)
 		}
 	}
 	o, err := m.outOfReach(ctx, j, model.Unreachable, fmt.Sprintf("At a load of %s, the loss stays above %s. %s, or route traffic to other outputs.",
 		words.Number(busiest.Load()), words.Number(busiest.Floor()), advice))
 	o.Headline = fmt.Sprintf("No number of %s meets %s: %s %s overloaded", j.Problem.Param(j.Unknown.Keys[0]).Many, j.Goal(),
-		words.InSentence(numbered("Output", over, m.values.OutputName)), words.Agreeing(len(over), "is", "are"))
+		words.InSentence(outputsText(m.values, over)), words.Agreeing(len(over), "is", "are"))
 	if err != nil {
 		return o, err
 	}
 	o.Evaluation.Notes = o.Evaluation.Notes[1:] // the first names the overload again
 	if fault != nil {
-		o.Evaluation.Notes = slices.Insert(o.Evaluation.Notes, 0, fmt.Sprintf("The %s %s. The results take the burstiness as %s.",
+		o.Evaluation.Notes = slices.Insert(o.Evaluation.Notes, 0, note.Warn("The %s %s. The results take the burstiness as %s.",
 			words.InSentence(j.Problem.FindParam(fault.Key).Label), fault.Message, m.values.Display(burstinessKey)))
 	}
 	return o, err
@@ -74,27 +77,22 @@ func (m design) outOfReach(ctx context.Context, j model.Job, status model.Status
 	for _, lines := range []int{modest, 0} {
 		o.At = m.values.With(linesKey, float64(lines))
 		o.Details = []string{detail, fmt.Sprintf("The results are for %s.", words.Counted(lines, "delay line", "delay lines"))}
-		if o.Evaluation, err = j.Evaluate(ctx, o.At, nil); model.Refusal(err) == nil {
+		o.Evaluation, err = j.Evaluate(ctx, o.At, nil)
+		if model.Refusal(err) == nil {
 			break
 		}
 	}
 	return o, err
 }
 
-// describe adds what the model's loss leaves out, and names the worst output.
-func describe(ctx context.Context, j model.Job, o *model.Outcome) error {
+// Describe adds what the model's loss leaves out, and names the worst output.
+func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) error {
 	describeWorst(j, o)
-	if !o.Sized() || o.Evaluation.Accuracy == model.Simulated {
+	if !o.Sized() {
 		return nil
 	}
 	o.Evaluation.Notes = append(o.Evaluation.Notes, wholeSwitchNote(j, *o)...)
-	loss, beside := o.Evaluation.Results[exactLossKey]
-	if !beside {
-		return nil
-	}
-	sentence, err := besideTrueLoss(ctx, j, loss)
-	o.Details = append(o.Details, sentence)
-	return err
+	return solving.BesideExact(ctx, j, o, lossKey, exactLossKey, func(v model.Values) model.Values { return v.WithChoice(methodKey, "exact") })
 }
 
 // describeWorst names the worst output of a design with equal buffers.
@@ -108,7 +106,7 @@ func describeWorst(j model.Job, o *model.Outcome) {
 	for _, output := range e.Outputs {
 		best = min(best, output[lossKey])
 	}
-	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(numbered("Output", worst, j.Values.OutputName)), words.Number(best)))
+	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(outputsText(j.Values, worst)), words.Number(best)))
 }
 
 // worstOutputs lists the outputs whose loss stands for the design.

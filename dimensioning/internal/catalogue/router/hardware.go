@@ -79,7 +79,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 
 	output := "Each output"
 	if _, least := linesInAll(v, e); least < lines {
-		output = fmt.Sprintf("Output %s\n(the deepest)", v.OutputName(worstOutputs(e)[0]))
+		output = fmt.Sprintf("Output %s\n(the deepest)", portName(v, worstOutputs(e)[0]))
 	}
 	drawing.After = []string{output + "\n" + wavelengths}
 	return drawing

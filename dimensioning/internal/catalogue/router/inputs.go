@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -39,7 +40,7 @@ func readSwitch(v model.Values) router.Switch {
 	return s
 }
 
-func check(v model.Values) error {
+func (formula) Check(v model.Values) error {
 	if err := cmp.Or(checkRouting(v.Rows(routingKey)), checkDemands(v)); err != nil {
 		return err
 	}
@@ -105,7 +106,7 @@ func checkBursts(v model.Values) error {
 	for i := range s.Ports {
 		least, input := s.LeastBurstiness(i), ""
 		if s.Routing != nil {
-			input = " at input " + v.OutputName(i)
+			input = " at input " + portName(v, i)
 		}
 		if least > router.MaxBurstiness {
 			return model.BadInput(v.TrafficKey(), "fills every slot to one output%s, so it has no bursts; lower it or leave burstiness out", input)
@@ -172,8 +173,8 @@ func asPorts(v model.Values) map[model.Key]string {
 
 func asMatrix(v model.Values) map[model.Key]string {
 	if v.Has(demandsKey) {
-		return map[model.Key]string{routingKey: model.RowsText(readSwitch(v).Routing)}
+		return map[model.Key]string{routingKey: inputs.RowsText(readSwitch(v).Routing)}
 	}
 	ports := min(readSwitch(v).Ports, router.MaxRoutedPorts)
-	return map[model.Key]string{routingKey: model.RowsText(hotSpot(ports, 1/float64(ports)))}
+	return map[model.Key]string{routingKey: inputs.RowsText(hotSpot(ports, 1/float64(ports)))}
 }

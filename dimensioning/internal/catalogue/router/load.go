@@ -27,7 +27,7 @@ var trafficWays = offered.Ways{
 var packets = offered.Packets{Duration: slotKey}
 
 // perFibre reports whether the traffic of a fibre stays the same whatever its wavelengths.
-func perFibre(v model.Values) bool { return !v.Applies(loadKey) && !v.Replays() }
+func perFibre(v model.Values) bool { return !v.Applies(loadKey) && !v.HasTrace() }
 
 // fibreLoad returns the packets per slot on a fibre. A throughput that fills
 // it to within rounding counts as filling it.
@@ -47,25 +47,20 @@ func fewestWavelengths(v model.Values) float64 {
 	return max(math.Ceil(fibreLoad(v)), 1)
 }
 
-// throughput returns the bit rate of the mean input fibre, or 0.
-func throughput(v model.Values) float64 { return ofMeanInput(v, trafficWays.Throughput) }
+// inputTraffic is the traffic of all the inputs. The ways state that of the busiest.
+type inputTraffic struct{ offered.Ways }
 
-// offeredInAll returns the traffic of all the input fibres together.
-func offeredInAll(v model.Values) float64 {
-	return float64(readSwitch(v).Ports) * ofMeanInput(v, trafficWays.Offered)
-}
-
-// ofMeanInput turns a measure of the traffic on the busiest input fibre into that on the mean one.
-func ofMeanInput(v model.Values, measure func(model.Values) float64) float64 {
+func (t inputTraffic) Offered(v model.Values) model.Offer {
+	ports, share := float64(readSwitch(v).Ports), stat.Mean(inputShares(v), nil)
 	if loads := v.List(loadKey); len(loads) > 1 {
 		v = v.With(loadKey, stat.Mean(loads, nil))
 	}
-	return measure(v) * stat.Mean(inputShares(v), nil)
+	return model.Offer{Erlangs: t.Erlangs(v) * share, Throughput: t.Throughput(v) * share, Fibres: ports}
 }
 
 // derive gives the traffic carried where all outputs lose alike. Otherwise it takes the loss of each, which only the formulas give.
 func derive(v model.Values, results map[model.Key]float64) {
-	if !v.Has(routingKey) {
+	if !hasMatrix(v) {
 		trafficWays.Derive(lossKey)(v, results)
 	}
 }

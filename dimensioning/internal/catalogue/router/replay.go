@@ -4,31 +4,62 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/replay"
+	"optidim/dimensioning/internal/trace"
 	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 	"optidim/models/router"
 )
 
-// declareReplay is for [model.Problem.Replay]. All packets last a slot, so more lines
+// withTrace declares the replay. All packets last a slot, so more lines
 // or wavelengths never lose more, and bisection finds the least.
-func declareReplay(r *model.Problem) []model.Key {
-	offered.SizeFromTrace(r, func(model.Values) float64 { return offered.InternetMix })
-	r.Param(wavelengthsKey).Span = nil
-	r.Check, r.Evaluate, r.Describe = checkReplay, evaluateReplay, describeReplay
-	r.Unknowns = []model.Unknown{{Keys: []model.Key{linesKey}, Spends: true}, {Keys: []model.Key{wavelengthsKey}}}
-	return []model.Key{portsKey, wavelengthsKey, offered.Rate, offered.PacketSize, slotKey, linesKey, optics.Attenuation}
+var withTrace = &model.Replay{
+	Keys: []model.Key{portsKey, wavelengthsKey, offered.Rate, offered.PacketSize, slotKey, linesKey, optics.Attenuation},
+	Amend: func(param func(model.Key) *model.Param) {
+		offered.SizeFromTrace(param(offered.PacketSize), func(model.Values) float64 { return offered.InternetMix })
+		param(wavelengthsKey).Span = nil
+	},
+	Evaluator: player{},
+	Unknowns:  []model.Unknown{{Keys: []model.Key{linesKey}, Spends: true}, {Keys: []model.Key{wavelengthsKey}}},
+	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: wavelengthsKey}},
+}
+
+// player plays a trace through one output.
+type player struct{}
+
+var _ interface {
+	model.Describer
+	trace.SlotFitter
+} = player{}
+
+// FitSlots sets the trace against uncorrelated traffic, and against the fitted sources.
+func (player) FitSlots(s trace.Slots) trace.Contest {
+	shared := trace.Inputs{portsKey: strconv.Itoa(s.Ports), wavelengthsKey: strconv.Itoa(s.Wavelengths)}
+	if s.Slot > 0 {
+		shared[slotKey] = quantity.Text(s.Slot, quantity.Seconds, -1)
+	}
+	// Rounding the load down and the burstiness up keeps the pair within the model's range.
+	uncorrelated := shared.With(trace.Inputs{loadKey: quantity.Text(words.RoundDown(s.Load, 5), quantity.Number, 5)})
+	onOff := uncorrelated.With(trace.Inputs{burstinessKey: quantity.Text(words.RoundUp(s.Burstiness, 4), quantity.Number, 4)})
+	return trace.Contest{
+		Lines: linesKey, Loss: lossKey, Hardware: "the router", Replayed: shared,
+		Models: []trace.Candidate{{Name: "uncorrelated fit", Inputs: uncorrelated}, {Name: "on-off fit", Inputs: onOff}},
+	}
 }
 
 // mostSlots keeps the number of a slot, and the slack that places a packet in it, well within a float.
 const mostSlots = 1e13
 
-func checkReplay(v model.Values) error {
+func (player) Check(v model.Values) error {
 	t, slot := v.Trace(), packets.Seconds(v)
 	switch {
 	case t.Times != nil && slot == 0:
@@ -36,7 +67,7 @@ func checkReplay(v model.Values) error {
 	case t.Times != nil && t.Span()/slot > mostSlots:
 		return model.BadInput(packets.Key(v), "cuts the %s of the trace into more than %s slots; use a longer slot, or check the time unit", words.Time(t.Span()), words.Number(mostSlots))
 	case t.Times != nil:
-		return model.FileFault(model.TraceKey, t.CheckSlot(slot))
+		return inputs.FileFault(model.TraceKey, t.CheckSlot(slot))
 	}
 	switch mean := stat.Mean(t.Counts, nil); {
 	case mean == 0:
@@ -47,15 +78,12 @@ func checkReplay(v model.Values) error {
 	return nil
 }
 
-func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
+func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
 	t, slot, lines := v.Trace(), packets.Seconds(v), v.Count(linesKey)
 	tally, _, err := replay.Output{Wavelengths: v.Number(wavelengthsKey), Lines: float64(lines)}.Play(ctx, t, slot)
 	// The hardware is that of a router whose every output is built for the trace.
 	m := design{Switch: readSwitch(v), values: v, kindOf: make([]int, v.Count(portsKey))}
-	e := model.Evaluation{
-		Results:  m.hardware([]router.Result{{Lines: lines}}),
-		Accuracy: model.Simulated, Replayed: model.Replayed{Count: tally.Offered, Whole: "packets"},
-	}
+	e := replay.Evaluation(tally.Offered, "packets", m.hardware([]router.Result{{Lines: lines}}))
 	perSlot := tally.Offered / slotsOf(v)
 	e.Results[lossKey], e.Results[meanDelaySlotsKey], e.Results[outputLoadKey] = tally.Loss(), tally.MeanDelay(), perSlot/v.Number(wavelengthsKey)
 	if slot > 0 {
@@ -65,7 +93,7 @@ func evaluateReplay(ctx context.Context, v model.Values, want model.Wanted) (mod
 		e.Results[offered.Carried] = perSlot * (1 - tally.Loss()) * v.Number(offered.Rate)
 	}
 	if want == nil && t.Sizes != nil {
-		e.Notes = []string{"Each packet takes one slot, whatever its size in the trace."}
+		e.Notes = note.Infos("Each packet takes one slot, whatever its size in the trace.")
 	}
 	return e, err
 }
@@ -79,12 +107,12 @@ func slotsOf(v model.Values) float64 {
 	return t.Slots(packets.Seconds(v)).Of(t.Span()) + 1
 }
 
-// describeReplay says what the trace brings, and from what size it loses nothing.
-func describeReplay(ctx context.Context, _ model.Job, o *model.Outcome) error {
+// Describe says what the trace brings, and from what size it loses nothing.
+func (player) Describe(ctx context.Context, _ model.Job, o *model.Outcome) error {
 	e := o.Evaluation
 	_, lossless, err := replay.Output{Wavelengths: o.At.Number(wavelengthsKey), Lines: math.Inf(1)}.Play(ctx, o.At.Trace(), packets.Seconds(o.At))
 	o.Details = append(o.Details, fmt.Sprintf("At a load of %s, %s; %s.",
-		words.Number(e.Results[outputLoadKey]), replay.Loses(e.Results[lossKey], e.Replayed), replay.LosesNothingFrom(lossless)))
+		words.Number(e.Results[outputLoadKey]), replay.Loses(e.Results[lossKey], e.Counted), replay.LosesNothingFrom(lossless)))
 	if e.Results[outputLoadKey] > 1 {
 		o.Details = append(o.Details, "The output is overloaded, so a longer trace would need more lines.")
 	}

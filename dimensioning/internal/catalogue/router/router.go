@@ -85,21 +85,21 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-10"},
 	},
-	Traffic: trafficWays.Keys(), Throughput: throughput, Offered: offeredInAll, Derive: derive,
-
-	Check:           check,
-	Evaluate:        evaluate,
-	TrueZero:        trueZero,
-	EvaluateOutputs: evaluateOutputs,
-	Curve:           curve,
-	Describe:        describe,
-	Parts:           parts,
-	Layout:          layout,
-	Focus:           focus,
-	Simulate:        simulate,
-	Generate:        generate,
-	Replay:          declareReplay,
+	Evaluator: formula{}, Traffic: inputTraffic{trafficWays}, Derive: derive,
+	Parts: parts, Layout: layout, Simulate: simulate, Generate: generate, Replay: withTrace,
 }
+
+// formula is the model's Evaluator: the queue of each output, solved alone.
+type formula struct{}
+
+var _ interface {
+	model.Curver
+	model.Describer
+	model.ZeroKnower
+	model.Focuser
+	model.TrafficRaiser
+	model.OutputNamer
+} = formula{}
 
 func params() []model.Param {
 	bursty := func(v model.Values) bool { return v.Has(burstinessKey) }
@@ -137,14 +137,14 @@ func params() []model.Param {
 		},
 	}, trafficWays.Params(trafficSpan), []model.Param{
 		{
-			Key: burstinessKey, Label: "Burstiness", Symbol: "β", Group: "Traffic", Min: 1, Max: router.MaxBurstiness,
+			Key: burstinessKey, Label: "Burstiness", Symbol: "β", Group: "Traffic", Duty: true, Min: 1, Max: router.MaxBurstiness,
 			MayList: true, Start: "4", Empty: "uncorrelated",
 			Help: `The mean length of a burst, in slots. With a routing matrix, one per input may be listed, split at ";".`,
 			Span: func(v model.Values) (float64, float64) { return 1, max(2.5*v.Number(burstinessKey), 4) },
 		},
 		packets.SizeParam(),
 		{
-			Key: slotKey, Label: "Slot", Group: "Traffic", Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set", Advanced: true,
+			Key: slotKey, Label: "Slot", Group: "Traffic", Duty: true, Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set", Advanced: true,
 			Help: "The duration of a slot, which holds one packet. It gives the delay in time and the length of fibre.",
 		},
 		{

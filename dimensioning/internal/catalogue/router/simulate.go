@@ -13,9 +13,9 @@ import (
 	"optidim/models/router"
 )
 
-// focus picks the output to simulate, and narrows the model's results to it. Unless the user
+// Focus picks the output to simulate, and narrows the model's results to it. Unless the user
 // names one, it is the output that should lose most under the simulation's assumptions.
-func focus(v model.Values, analytical model.Evaluation) (model.Values, model.Evaluation) {
+func (formula) Focus(v model.Values, analytical model.Evaluation) (model.Values, model.Evaluation) {
 	if analytical.Outputs == nil {
 		return v, analytical
 	}
@@ -136,7 +136,7 @@ func readScenario(v model.Values) (router.Scenario, error) {
 func simulationNotes(v model.Values, s router.Scenario) []string {
 	var notes []string
 	if s.Routing != nil {
-		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", v.OutputName(s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
+		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", portName(v, s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
 	}
 	if s.WholeSwitch {
 		notes = append(notes, "Every input wavelength was either idle or sending a burst to one output.")

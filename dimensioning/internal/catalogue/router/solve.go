@@ -9,6 +9,7 @@ import (
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
+	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 	"optidim/models/router"
@@ -87,7 +88,7 @@ func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 		}
 		return o, err
 	}
-	return bisectFromEstimate(ctx, j, model.Monotone{Lo: fewest, Hi: router.MaxWavelengths})
+	return bisectFromEstimate(ctx, j, solving.Monotone{Lo: fewest, Hi: router.MaxWavelengths})
 }
 
 // solveLoad finds the highest load, the same on every input or else scaling all the demands.
@@ -100,7 +101,7 @@ func solveLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if perFibre(j.Values) {
 		highest = trafficWays.Stated(j.Values, highest*float64(s.Wavelengths))
 	}
-	return bisectFromEstimate(ctx, j, model.Monotone{Hi: highest, Bounded: true, Step: 1.02})
+	return bisectFromEstimate(ctx, j, solving.Monotone{Hi: highest, Bounded: true, Step: 1.02})
 }
 
 // solveBurstiness finds the longest mean burst, the same on every input.
@@ -111,12 +112,12 @@ func solveBurstiness(ctx context.Context, j model.Job) (model.Outcome, error) {
 	if err != nil {
 		return model.Outcome{}, err
 	}
-	return bisectFromEstimate(ctx, j, model.Monotone{Lo: least, Hi: router.MaxBurstiness, Bounded: j.Meets(bufferless), Step: 1.1})
+	return bisectFromEstimate(ctx, j, solving.Monotone{Lo: least, Hi: router.MaxBurstiness, Bounded: j.Meets(bufferless), Step: 1.1})
 }
 
 // bisectFromEstimate starts the search where the model's instant estimate meets the
 // target, which keeps it away from designs that are slow to solve.
-func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (model.Outcome, error) {
+func bisectFromEstimate(ctx context.Context, j model.Job, m solving.Monotone) (model.Outcome, error) {
 	q := j.Problem.Param(j.Unknown.Keys[0])
 	target, _ := j.Target(lossKey)
 	low, start := max(m.Lo, 1e-12), 1.0
@@ -135,7 +136,8 @@ func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (mod
 	if err != nil {
 		return model.Outcome{}, err
 	}
-	if m.Guess = b.Above; math.IsNaN(m.Guess) {
+	m.Guess = b.Above
+	if math.IsNaN(m.Guess) {
 		m.Guess = b.Below
 	}
 	near := newDesign(j.Values.With(q.Key, m.Guess))
@@ -144,7 +146,7 @@ func bisectFromEstimate(ctx context.Context, j model.Job, m model.Monotone) (mod
 			"reduce the delay lines or the wavelengths, or try single values", q.Phrase(m.Guess))
 	}
 	if near.Routing != nil {
-		return j.BisectOutputs(ctx, m, near.firstOutput(near.worstFirst()[0]))
+		return byOutputs{}.bisect(ctx, j, m, near.firstOutput(near.worstFirst()[0]))
 	}
-	return j.Bisect(ctx, m)
+	return solving.Bisect(ctx, j, m)
 }

@@ -95,9 +95,10 @@ func (w Way) Implied(by model.Key, value func(v model.Values) float64) Way {
 }
 
 // Ways lists the ways in which a model takes its traffic, the usual one first. One is [ByThroughput].
+// It is the [model.Traffic] of a model of one fibre.
 type Ways []Way
 
-// Keys is for [model.Problem.Traffic].
+// Keys lists the key of each way.
 func (ways Ways) Keys() []model.Key {
 	keys := make([]model.Key, len(ways))
 	for i, w := range ways {
@@ -112,7 +113,8 @@ func (ways Ways) Params(span func(v model.Values) (from, to float64)) []model.Pa
 	var params []model.Param
 	for _, w := range ways {
 		q := w.Param
-		if q.Group = "Traffic"; q.Span == nil {
+		q.Group, q.Duty = "Traffic", true
+		if q.Span == nil {
 			q.Span = func(v model.Values) (from, to float64) {
 				from, to = span(v)
 				return w.Stated(v, from), w.Stated(v, to)
@@ -121,7 +123,8 @@ func (ways Ways) Params(span func(v model.Values) (from, to float64)) []model.Pa
 		params = append(params, q)
 	}
 	return append(params, model.Param{
-		Key: Rate, Label: "Wavelength rate", Group: "Traffic", Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "100 Gb/s", Empty: "not set", Advanced: true,
+		Key: Rate, Label: "Wavelength rate", Group: "Traffic", Duty: true,
+		Unit: quantity.BitRate, Min: 1, Max: 1e15, Start: "100 Gb/s", Empty: "not set", Advanced: true,
 		Help: "The bit rate of one wavelength. With it, traffic may be stated in Gb/s.",
 	})
 }
@@ -182,7 +185,7 @@ func (ways Ways) Stated(v model.Values, erlangs float64) float64 {
 	return ways.way(v.TrafficKey()).Stated(v, erlangs)
 }
 
-// Throughput is for [model.Problem.Throughput].
+// Throughput returns the design's traffic in bit/s, or 0 without a bit rate.
 func (ways Ways) Throughput(v model.Values) float64 { return ways.As(v, Throughput) }
 
 // Derive is for [model.Problem.Derive]. It adds the traffic carried, given the key of the share that is lost.
@@ -194,5 +197,21 @@ func (ways Ways) Derive(loss model.Key) func(v model.Values, results map[model.K
 	}
 }
 
-// Offered is for [model.Problem.Offered].
-func (ways Ways) Offered(v model.Values) float64 { return cmp.Or(ways.Throughput(v), ways.Erlangs(v)) }
+// Offered returns the traffic of the one fibre.
+func (ways Ways) Offered(v model.Values) model.Offer {
+	return model.Offer{Erlangs: ways.Erlangs(v), Throughput: ways.Throughput(v), Fibres: 1}
+}
+
+// OnEach returns the traffic of a model in which the ways state that of each of so many fibres.
+func (ways Ways) OnEach(fibres model.Key) model.Traffic { return onEach{ways, fibres} }
+
+type onEach struct {
+	Ways
+	fibres model.Key
+}
+
+func (t onEach) Offered(v model.Values) model.Offer {
+	offer := t.Ways.Offered(v)
+	offer.Fibres = v.Number(t.fibres)
+	return offer
+}

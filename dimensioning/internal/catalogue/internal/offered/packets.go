@@ -23,7 +23,7 @@ type Packets struct {
 // SizeParam declares the size.
 func (p Packets) SizeParam() model.Param {
 	q := model.Param{
-		Key: PacketSize, Label: "Packet size", Group: "Traffic", Unit: quantity.Bytes, Min: 1, Max: 1e12, Start: "485.6 B",
+		Key: PacketSize, Label: "Packet size", Group: "Traffic", Duty: true, Unit: quantity.Bytes, Min: 1, Max: 1e12, Start: "485.6 B",
 		Help:  "The mean size of a packet. Left empty, it is that of the Internet mix.",
 		Empty: "485.6 B", Implied: p.implied,
 	}

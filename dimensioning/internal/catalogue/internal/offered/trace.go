@@ -7,9 +7,8 @@ import (
 )
 
 // SizeFromTrace lets the packet size of a replay be left to its trace or, if that has no sizes, to otherwise.
-func SizeFromTrace(r *model.Problem, otherwise func(v model.Values) float64) {
-	q := r.Param(PacketSize)
-	q.Default, q.Empty, q.Implied = "", "as measured", func(v model.Values) float64 {
+func SizeFromTrace(size *model.Param, otherwise func(v model.Values) float64) {
+	size.LeaveToTrace(func(v model.Values) float64 {
 		switch t := v.Trace(); {
 		case t == nil:
 			return math.NaN()
@@ -17,18 +16,17 @@ func SizeFromTrace(r *model.Problem, otherwise func(v model.Values) float64) {
 			return t.MeanSize()
 		}
 		return otherwise(v)
-	}
+	})
 }
 
 // FromTrace lets the traffic of a replay be left to its trace, which brings so many erlangs.
-func (ways Ways) FromTrace(r *model.Problem, erlangs func(v model.Values) float64) {
+func (ways Ways) FromTrace(param func(model.Key) *model.Param, erlangs func(v model.Values) float64) {
 	for _, w := range ways {
-		q := r.Param(w.Param.Key)
-		q.Empty, q.Implied = "as measured", func(v model.Values) float64 {
+		param(w.Param.Key).LeaveToTrace(func(v model.Values) float64 {
 			if v.Trace() == nil || v.Trace().Times == nil {
 				return math.NaN()
 			}
 			return w.Stated(v, erlangs(v))
-		}
+		})
 	}
 }

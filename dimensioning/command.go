@@ -1,0 +1,59 @@
+package dimensioning
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Command returns the command line, quoted for a POSIX shell, that reproduces the design.
+func (d Design) Command() string { return ShellCommand(d.Arguments()) }
+
+// Arguments returns the arguments of that command, unquoted.
+func (d Design) Arguments() []string {
+	args := []string{"eval", d.Model}
+	args = append(args, d.givenInputs(Modelling)...)
+	if d.Simulated() {
+		args = slices.Concat(args, d.givenInputs(Simulation), d.Simulation.flags())
+	}
+	if len(d.SolveFor) > 0 {
+		args[0] = "solve"
+		args = append(args, "--for", strings.Join(d.SolveFor, ","))
+	}
+	for _, key := range slices.Sorted(maps.Keys(d.Targets)) {
+		if text := strings.TrimSpace(d.Targets[key]); text != "" {
+			args = append(args, "--target", key+"="+text)
+		}
+	}
+	return args
+}
+
+// ShellCommand writes a call of the program with these arguments, quoted for a POSIX shell.
+func ShellCommand(args []string) string {
+	args = append([]string{"optidim"}, args...)
+	for i, word := range args {
+		if !shellSafe.MatchString(word) {
+			args[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(args, " ")
+}
+
+var shellSafe = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
+
+// givenInputs lists "key=value" for each input of a role.
+func (d Design) givenInputs(role Role) []string {
+	var args []string
+	for _, f := range d.Fields(role) {
+		text, typed := d.Inputs[f.Param.Key]
+		text = strings.TrimSpace(text)
+		if typed && text == "" && f.Alternative != nil {
+			text = f.Param.Default // an empty field still chooses its way
+		}
+		if text != "" && !f.Solved {
+			args = append(args, f.Param.Key+"="+text)
+		}
+	}
+	return args
+}

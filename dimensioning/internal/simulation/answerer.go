@@ -1,0 +1,124 @@
+package simulation
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"time"
+
+	"optidim/dimensioning/internal/memo"
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/solving"
+)
+
+// Answerer answers by simulation.
+type Answerer struct{}
+
+// Check refuses a design that cannot be simulated.
+func (Answerer) Check(v model.Values) error {
+	if err := v.Validate(); !Takes(err) {
+		return err
+	}
+	return nil
+}
+
+// Samples is true of every design.
+func (Answerer) Samples(model.Values) bool { return true }
+
+// WithoutSampling returns the formulas.
+func (Answerer) WithoutSampling() model.Answerer { return solving.Formula{} }
+
+// Evaluate simulates a design until its wanted results are precise: with want nil, those that have a target.
+func (Answerer) Evaluate(ctx context.Context, j model.Job, v model.Values, want model.Wanted) (model.Evaluation, error) {
+	if want == nil {
+		want = j.Targeted()
+	}
+	m, err := measure(ctx, j, v, want, false)
+	return m.Evaluation, err
+}
+
+// Solve finds the least hardware or the most traffic whose intervals lie under every target.
+func (Answerer) Solve(ctx context.Context, j model.Job, want model.Wanted) (model.Outcome, error) {
+	return solving.Solve(ctx, j, want, size)
+}
+
+// measurement is a finished simulation.
+type measurement struct {
+	model.Evaluation
+	precise, decided bool
+}
+
+// measurements keeps the runs that repeat exactly, since an answer, its chart and its
+// comparison ask for the same ones.
+var measurements = memo.Cache[string, measurement]{
+	Capacity: 1000,
+	Keeps:    func(m measurement, err error) bool { return err == nil && (m.precise || m.decided) },
+}
+
+// measure simulates one design with the job's Effort. If untilClear, it stops once the design clearly meets or misses the targets.
+func measure(ctx context.Context, j model.Job, v model.Values, want model.Wanted, untilClear bool) (measurement, error) {
+	deadline := time.Now().Add(j.Effort.MaxTime)
+	v.Role = model.Simulation
+	inputs, err := json.Marshal(v)
+	if err != nil {
+		return measurement{}, err
+	}
+	name := fmt.Sprintf("%s %x %v %v %v %v %v", j.Problem.Key, sha256.Sum256(inputs), j.Targets, want, j.Effort.Seed, j.Effort.Precision, untilClear)
+	// Another caller may be running the same, with more time allowed than this one can wait.
+	waiting, cancel := context.WithDeadline(ctx, deadline)
+	defer cancel()
+	m, err := measurements.Get(waiting, name, func() (measurement, error) { return run(ctx, j, v, want, untilClear, deadline) })
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		err = ErrNoTime
+	}
+	return m, err
+}
+
+func run(ctx context.Context, j model.Job, v model.Values, want model.Wanted, untilClear bool, deadline time.Time) (measurement, error) {
+	p, err := Prepare(ctx, j, v, j.Effort.MaxTime/4)
+	if err != nil {
+		return measurement{}, err
+	}
+	r := Run{Effort: j.Effort, Judged: p.Judged(want)}
+	r.MaxTime = time.Until(deadline)
+	if untilClear {
+		r.Decided = func(e model.Evaluation) bool { return isClear(j, e) }
+	}
+	if err := p.Simulate(ctx, r); err != nil {
+		return measurement{}, err
+	}
+	e, err := p.Evaluation(j)
+	e.Notes = note.Infos(p.Notes(r.Seed)...)
+	return measurement{e, p.Precise, p.Decided}, err
+}
+
+const (
+	// clearWidths is how many half-widths of its interval a result must lie from its
+	// target for a run to stop early. Two are four standard errors, which allows for
+	// looking many times.
+	clearWidths = 2
+
+	// clearPrecision is the widest interval that is trusted for that, and still places the next trial well.
+	clearPrecision = 0.2
+)
+
+// isClear reports whether e meets every target, or misses one, beyond doubt.
+func isClear(j model.Job, e model.Evaluation) bool {
+	met := 0
+	for _, t := range j.Targets {
+		c, measured := e.Intervals[t.Key]
+		value := e.Results[t.Key]
+		half := c.High - value
+		switch {
+		case !measured || half > clearPrecision*value:
+		case !c.Bound && value-clearWidths*half > t.Value:
+			return true
+		case value+clearWidths*half < t.Value:
+			met++
+		}
+	}
+	return met == len(j.Targets)
+}
