@@ -4,11 +4,11 @@ import (
 	"context"
 	"runtime"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
+	"optidim/models/internal/cores"
 	"optidim/models/internal/gth"
 )
 
@@ -148,17 +148,13 @@ func (l *levels) eachRow(ctx context.Context, do func(row, scratch []float64)) {
 		}
 		return
 	}
-	var group sync.WaitGroup
-	for w, scratch := range l.scratch {
-		group.Go(func() {
-			for _, row := range l.rows[w*len(l.rows)/workers : (w+1)*len(l.rows)/workers] {
-				if ctx.Err() == nil {
-					do(row, scratch)
-				}
+	cores.Each(workers, func(w int) {
+		for _, row := range l.rows[w*len(l.rows)/workers : (w+1)*len(l.rows)/workers] {
+			if ctx.Err() == nil {
+				do(row, l.scratch[w])
 			}
-		})
-	}
-	group.Wait()
+		}
+	})
 }
 
 // close solves the chain of the phases in which the queue leaves a full buffer.

@@ -5,7 +5,8 @@ import (
 	"errors"
 	"runtime"
 	"slices"
-	"sync"
+
+	"optidim/models/internal/cores"
 )
 
 // solver is one computation on a queue: what it may spend, and what the depths
@@ -102,14 +103,11 @@ func (s *solver) sweepEach(ctx context.Context, c *chain, cost costs, depths []i
 	workers := max(1, int(min(float64(runtime.GOMAXPROCS(0)), fit)))
 	for batch := range slices.Chunk(depths, workers) {
 		solved, errs := make([]*flows, len(batch)), make([]error, len(batch))
-		var group sync.WaitGroup
-		for i, lines := range batch {
-			group.Go(func() {
-				solved[i] = sweeper.newFlows(s.starts.guess(c, lines*s.queue.servers))
-				errs[i] = solved[i].converge(ctx, accuracy*cost.spectralGap(lines), int(maxWork/cost.oneSweep(lines)))
-			})
-		}
-		group.Wait()
+		cores.Each(len(batch), func(i int) {
+			lines := batch[i]
+			solved[i] = sweeper.newFlows(s.starts.guess(c, lines*s.queue.servers))
+			errs[i] = solved[i].converge(ctx, accuracy*cost.spectralGap(lines), int(maxWork/cost.oneSweep(lines)))
+		})
 		if err := errors.Join(errs...); err != nil {
 			return err
 		}
