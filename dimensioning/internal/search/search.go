@@ -4,6 +4,8 @@ package search
 import (
 	"cmp"
 	"math"
+
+	"optidim/models/illinois"
 )
 
 // Func is a function that may fail, as when its context ends.
@@ -32,22 +34,19 @@ type point struct{ x, f float64 }
 // steps out from the guess and then closes in. f may be infinite.
 func Crossing(r Range, f Func) (Bracket, error) {
 	below, above := point{x: math.NaN()}, point{x: math.NaN()}
-	try := func(x float64) error {
-		y, err := f(x)
-		if y > 0 {
-			above = point{x, y}
-		} else {
-			below = point{x, y}
-		}
-		return err
-	}
 	x := r.Guess
 	if r.Whole {
 		x = math.Round(x)
 	}
 	for step := 1.0; ; step *= 2 {
-		if err := try(x); err != nil {
+		y, err := f(x)
+		if err != nil {
 			return Bracket{}, err
+		}
+		if y > 0 {
+			above = point{x, y}
+		} else {
+			below = point{x, y}
 		}
 		up := math.IsNaN(above.x)
 		if !up && !math.IsNaN(below.x) {
@@ -58,8 +57,8 @@ func Crossing(r Range, f Func) (Bracket, error) {
 		}
 		x = r.stepFrom(x, step, up)
 	}
-	err := r.closeIn(&below, &above, try)
-	return Bracket{below.x, above.x}, err
+	b, err := illinois.Narrow(f, illinois.Bracket{Lo: below.x, Hi: above.x, FLo: below.f, FHi: above.f}, r.nextPoint())
+	return Bracket{b.Lo, b.Hi}, err
 }
 
 func (r Range) stepFrom(x, step float64, up bool) float64 {
@@ -78,32 +77,21 @@ func (r Range) stepFrom(x, step float64, up bool) float64 {
 	return min(max(x, r.Lo), r.Hi)
 }
 
-// closeIn narrows the bracket by false position with the Illinois weights, and
-// halves it whenever three steps have not.
-func (r Range) closeIn(below, above *point, try func(float64) error) error {
-	lastSide, slow, width := 0, 0, math.Inf(1)
-	for !r.tight(below.x, above.x) {
-		if above.x-below.x <= width/2 {
-			slow, width = 0, above.x-below.x
+// nextPoint returns the rule by which one search chooses where to look inside
+// its bracket. It halves the bracket whenever three steps have not.
+func (r Range) nextPoint() func(illinois.Bracket) (float64, bool) {
+	slow, width := 0, math.Inf(1)
+	return func(b illinois.Bracket) (float64, bool) {
+		if b.Hi-b.Lo <= width/2 {
+			slow, width = 0, b.Hi-b.Lo
 		}
-		share := below.f / (below.f - above.f)
-		if slow++; slow > 3 || math.IsInf(below.f, 0) || math.IsInf(above.f, 0) {
+		slow++
+		share := b.FLo / (b.FLo - b.FHi)
+		if slow > 3 || math.IsInf(b.FLo, 0) || math.IsInf(b.FHi, 0) {
 			share = 0.5
 		}
-		x := r.between(below.x, above.x, share)
-		if err := try(x); err != nil {
-			return err
-		}
-		side, kept := -1, above
-		if above.x == x {
-			side, kept = 1, below
-		}
-		if side == lastSide {
-			kept.f /= 2
-		}
-		lastSide = side
+		return r.between(b.Lo, b.Hi, share), !r.tight(b.Lo, b.Hi)
 	}
-	return nil
 }
 
 func (r Range) tight(a, b float64) bool {

@@ -1,7 +1,11 @@
 // Package root finds the zero of a function of one variable.
 package root
 
-import "math"
+import (
+	"math"
+
+	"optidim/models/illinois"
+)
 
 const (
 	// Every bisectEvery steps the bracket is halved, unless those steps did so.
@@ -12,10 +16,8 @@ const (
 )
 
 // Find returns the zero of f, which rises through 0 once between lo and hi, to a
-// relative tolerance. It errs on the side where f is positive. If f does not
-// change sign, it returns the end beyond which the zero lies.
-//
-// It is the Illinois variant of regula falsi, safeguarded by bisection.
+// relative tolerance. It errs on the side where f is positive, and takes NaN for
+// positive. If f does not change sign, it returns the end beyond which the zero lies.
 func Find(f func(float64) float64, lo, hi, tolerance float64) float64 {
 	fLo, fHi := f(lo), f(hi)
 	switch {
@@ -24,31 +26,32 @@ func Find(f func(float64) float64, lo, hi, tolerance float64) float64 {
 	case fHi <= 0:
 		return hi
 	}
-	var last float64 // f at the latest step
-	width := hi - lo
-	for i := 1; i <= maxSteps && hi-lo > tolerance*max(math.Abs(lo), math.Abs(hi)); i++ {
-		x := lo + (hi-lo)*fLo/(fLo-fHi)
-		if !(x > lo && x < hi) || i%bisectEvery == 0 && hi-lo > width/2 {
-			x = (lo + hi) / 2
-		}
-		if i%bisectEvery == 0 {
-			width = hi - lo
-		}
-		// An end that stays twice running has its value halved, to draw the next step past the zero.
+	steps, exact := 0, false
+	evaluate := func(x float64) (float64, error) {
 		fx := f(x)
-		switch {
-		case fx == 0:
-			return x
-		case fx < 0:
-			if lo, fLo = x, fx; last < 0 {
-				fHi /= 2
-			}
-		default:
-			if hi, fHi = x, fx; last > 0 {
-				fLo /= 2
-			}
+		steps++
+		exact = fx == 0
+		if math.IsNaN(fx) {
+			return math.Inf(1), nil
 		}
-		last = fx
+		return fx, nil
 	}
-	return hi
+	width := hi - lo
+	next := func(b illinois.Bracket) (float64, bool) {
+		span := b.Hi - b.Lo
+		x := b.Lo + span*b.FLo/(b.FLo-b.FHi)
+		due := (steps+1)%bisectEvery == 0
+		if !(x > b.Lo && x < b.Hi) || due && span > width/2 {
+			x = (b.Lo + b.Hi) / 2
+		}
+		if due {
+			width = span
+		}
+		return x, !exact && steps < maxSteps && span > tolerance*max(math.Abs(b.Lo), math.Abs(b.Hi))
+	}
+	b, _ := illinois.Narrow(evaluate, illinois.Bracket{Lo: lo, Hi: hi, FLo: fLo, FHi: fHi}, next) // evaluate never fails
+	if exact {
+		return b.Lo
+	}
+	return b.Hi
 }
