@@ -1,6 +1,7 @@
 package router
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math"
@@ -96,8 +97,11 @@ func sampledLines(t *testing.T, s Switch, target float64, near int) (least, most
 	var logLoss, spread [2]float64
 	for i, lines := range depths {
 		sampler, err := NewSampler(t.Context(), Scenario{Switch: s, Lines: lines})
+		if errors.Is(err, ErrNotRare) {
+			t.Skipf("sampling cannot judge %d lines: %v", lines, err)
+		}
 		if err != nil {
-			t.Skipf("no sampler: %v", err)
+			t.Fatalf("no sampler for %d lines: %v", lines, err)
 		}
 		src, losses := rand.NewPCG(99, uint64(lines)), make([]float64, 100)
 		for k := range losses {
