@@ -9,7 +9,8 @@ import (
 )
 
 // Output is one output fibre with the sources that feed it. It is immutable,
-// and safe for concurrent use.
+// and safe for concurrent use. It starts with the thesis's method, and
+// [Output.Unaggregated] gives the exact one.
 type Output struct {
 	servers   int      // wavelengths that share a queue (n; 1 without conversion)
 	sources   []source // of one queue, sorted and merged
