@@ -1,6 +1,13 @@
 // Package chart draws figures on the canvases of gonum/plot: as an image for
 // the window, and as PNG, SVG or PDF for a paper. It needs no display, and its
 // functions may be called from any goroutine.
+//
+// A program that wants a picture file needs only [Write], with a [Format] and a [Page].
+// [Colour] gives the colour of a series, for a key beside the picture.
+//
+// The other names serve only the window: [Render], [Drawing], [Theme], [Light] and [Dark]
+// draw on its screen, and [Arrange], [Layout], [Panel], [Rect], [Scale] and [Spot] let it
+// zoom and read values.
 package chart
 
 import (
