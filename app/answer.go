@@ -53,7 +53,8 @@ func (p *answerPane) leastHeight() float32 {
 // fit leaves the room of a low window to the tab in view: under any but the first, the details go.
 func (p *answerPane) fit(low, firstTab bool) {
 	if low != p.low {
-		if p.headline.SizeName = theme.SizeNameSubHeadingText; low {
+		p.headline.SizeName = theme.SizeNameSubHeadingText
+		if low {
 			p.headline.SizeName = theme.SizeNameText
 		}
 		p.headline.Refresh()

@@ -75,7 +75,8 @@ func (c *backgroundCheck) show(text string, colour fyne.ThemeColorName, offer *d
 		return
 	}
 	c.line.Set(text, colour)
-	if c.offer = offer; offer != nil {
+	c.offer = offer
+	if offer != nil {
 		c.take.SetText("Use " + offer.Cell(offer.Solution[0]).Text)
 	}
 	widgets.Reveal(c.take, offer != nil)

@@ -148,7 +148,8 @@ func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell
 			cell.Colour = theme.ColorNameSuccess
 		}
 		if e.Param != nil {
-			if editable = append(editable, t.ids[i]); len(editable) == 1 {
+			editable = append(editable, t.ids[i])
+			if len(editable) == 1 {
 				first = e
 			}
 			t.makeEditable(&cell, r.Label, e, t.ids[i:i+1])

@@ -75,7 +75,8 @@ func (e *exporter) exportChart(p *chartPanel, name string, slide func(figure.Fig
 	options, fields := widgets.Column(nil), widgets.Column(nil)
 	offerPage := func(withTable bool) {
 		page := chart.DefaultPage
-		if f, prefix = p.view.Figure(), ""; withTable {
+		f, prefix = p.view.Figure(), ""
+		if withTable {
 			f, prefix, page = slide(f), "slide_", chart.SlidePage
 		}
 		size = newOptionFields(e.status, texts, showPixels, pageParams(prefix, page)...)

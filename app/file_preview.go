@@ -131,7 +131,8 @@ func (p *filePreview) show(q *dimensioning.Param, r dimensioning.FileReading, er
 	if p.options == nil && q != nil {
 		p.offerChoices(q, r.Columns)
 	}
-	if p.table, p.reading = q, r; p.options != nil {
+	p.table, p.reading = q, r
+	if p.options != nil {
 		p.options.form.Fault(faults)
 	}
 	p.rows.show(r)
@@ -173,7 +174,8 @@ func (p *filePreview) offerChoices(q *dimensioning.Param, columns []dimensioning
 			setting.Shape, setting.Choices = dimensioning.Choice, places
 		}
 	}
-	if p.options = newOptionFields(p.window.status, p.settings, p.read, params...); len(params) > 0 && len(places) > 1 {
+	p.options = newOptionFields(p.window.status, p.settings, p.read, params...)
+	if len(params) > 0 && len(places) > 1 {
 		p.choices.Add(p.options.form.Content)
 	}
 }

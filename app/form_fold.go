@@ -55,7 +55,8 @@ func (f *fold) shown(design document.ID, fields []widgets.FormField, refused []s
 	if f.open {
 		label, icon = "Fewer settings", theme.MenuDropUpIcon()
 	}
-	if f.button.Line = "Show or hide: " + strings.Join(foldable, ", ") + "."; f.button.Text != label {
+	f.button.Line = "Show or hide: " + strings.Join(foldable, ", ") + "."
+	if f.button.Text != label {
 		f.button.Text = label
 		f.button.SetIcon(icon)
 	}

@@ -46,7 +46,8 @@ func Run(studyPath string) (err error) {
 	// desktop finds its icon and launcher.
 	w.SetTitle(assets.Name)
 	w.app.Lifecycle().SetOnStarted(func() {
-		if started = true; !hasOpened(w.Window) {
+		started = true
+		if !hasOpened(w.Window) {
 			err = fmt.Errorf("the window needs OpenGL 2.1, which the display %q does not offer; install a graphics driver, or Mesa's software renderer. %s", os.Getenv("DISPLAY"), withoutWindow)
 			w.app.Quit()
 			return

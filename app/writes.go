@@ -65,7 +65,8 @@ func (all *writes) report(p *pendingWrite, err error) {
 		all.status.tell("Wrote " + p.path)
 	}
 	if then := all.whenDone; then != nil && (err != nil || len(all.pending) == 0) {
-		if all.whenDone = nil; err == nil {
+		all.whenDone = nil
+		if err == nil {
 			then()
 		}
 	}
@@ -79,7 +80,8 @@ func (all *writes) offerToFinish(then func()) {
 	}
 	all.dialogs.ask(filepath.Base(all.pending[0].path)+" is still being written", "If Optidim quits now, the file is not written.",
 		choice{"Quit now", then}, choice{"Cancel", func() {}}, choice{"Finish, then quit", func() {
-			if all.whenDone = then; len(all.pending) == 0 {
+			all.whenDone = then
+			if len(all.pending) == 0 {
 				then()
 			}
 		}})

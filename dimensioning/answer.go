@@ -47,9 +47,10 @@ type Answer struct {
 	Accuracy Accuracy // Simulated for a replay too; see [Answer.AccuracyLabel]
 	Misses   bool     // the results miss a target or, if simulated, are not shown to meet it
 
-	Headline string   // the answer in one sentence, without a full stop
-	Details  []string // sentences that back it up, or say what to change
-	Notes    []string // caveats
+	Headline string    // the answer in one sentence, without a full stop
+	Details  []string  // sentences that back it up, or say what to change
+	Notes    []string  // caveats and information
+	Warnings []Warning // those of the Notes that must be seen
 
 	Solution []Reading
 	Results  []Reading
@@ -63,9 +64,10 @@ type Answer struct {
 
 func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	e := o.Evaluation
+	notes := slices.Concat(e.Notes, d.filesRead(j.Values))
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
-		Headline: o.Headline, Details: o.Details, Notes: note.Texts(slices.Concat(e.Notes, d.filesRead(j.Values))),
+		Headline: o.Headline, Details: o.Details, Notes: note.Texts(notes), Warnings: warningsOf(notes),
 		Results: readings(o.At, e, model.Whole), job: j, outcome: o, quoted: o.At,
 	}
 	if e.Accuracy == model.Replayed {

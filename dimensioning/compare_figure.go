@@ -245,7 +245,8 @@ func (c *Comparison) join(panels []figure.Figure, apart bool) {
 		}
 	}
 	if apart {
-		if f.Panels = panels[:min(len(panels), maxPanels)]; len(panels) > maxPanels {
+		f.Panels = panels[:min(len(panels), maxPanels)]
+		if len(panels) > maxPanels {
 			c.Notes = append(c.Notes, fmt.Sprintf("Only the first %d designs have a panel; hide some to see others.", maxPanels))
 		}
 		return

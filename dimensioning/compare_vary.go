@@ -123,7 +123,8 @@ func readValues(q *model.Param, items []string) ([]string, error) {
 	var texts []string
 	unit := describeParam(q).BareUnit()
 	for _, item := range slices.Backward(items) {
-		switch item = strings.TrimSpace(item); {
+		item = strings.TrimSpace(item)
+		switch {
 		case item == "":
 			continue
 		case q.Empty != "" && strings.EqualFold(item, "none"):

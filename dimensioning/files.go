@@ -95,7 +95,7 @@ func (d Design) withTable(q *model.Param, t *meaning.Table) Design {
 	}
 	origins := map[string]origin{}
 	maps.Copy(origins, d.origins)
-	origins[key] = origin{d.Inputs[key], note.Infos(t.Sentences()...)}
+	origins[key] = origin{d.Inputs[key], t.AllNotes()}
 	d.origins = origins
 	return d
 }

@@ -102,7 +102,8 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 		ys := make([]float64, len(c.xs))
 		for i, e := range c.points {
 			y, ok := numbers(e)[key]
-			if ys[i] = y; !ok || math.IsInf(y, 0) {
+			ys[i] = y
+			if !ok || math.IsInf(y, 0) {
 				ys[i] = math.NaN()
 			}
 		}

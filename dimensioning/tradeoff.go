@@ -159,7 +159,8 @@ func mapSide(v model.Values, q *model.Param, fromText, toText string) ([]float64
 			xs = append(xs, x)
 		}
 	}
-	if xs = amendedPoints(v, q, xs); len(xs) == 0 {
+	xs = amendedPoints(v, q, xs)
+	if len(xs) == 0 {
 		return nil, badInput("to", "the range of %s holds no value that it accepts", q.Key)
 	}
 	return xs, nil
@@ -183,7 +184,8 @@ func (m grid) figure() figure.Figure {
 	for _, c := range m.curves {
 		row := make([]float64, len(c.xs))
 		for i, e := range c.points {
-			if row[i] = math.NaN(); e.Results != nil {
+			row[i] = math.NaN()
+			if e.Results != nil {
 				row[i] = read(e)
 			}
 		}

@@ -52,7 +52,8 @@ func (b *Button) FocusLost() { b.focused = false; b.Button.FocusLost(); b.focus(
 func (b *Button) MouseIn(e *desktop.MouseEvent) {
 	b.Button.MouseIn(e)
 	b.showHelp(true)
-	if b.pointer = e.AbsolutePosition; b.Text == "" {
+	b.pointer = e.AbsolutePosition
+	if b.Text == "" {
 		b.hideTip = showTip(b, b.Line, func() fyne.Position { return b.pointer })
 	}
 }

@@ -34,7 +34,8 @@ func NewEntry(edited func(text string)) *Entry {
 		if e.quiet {
 			return
 		}
-		if e.typing = e.focused; edited != nil {
+		e.typing = e.focused
+		if edited != nil {
 			edited(e.Value())
 		}
 	}
@@ -89,7 +90,8 @@ func (e *Entry) TypedRune(r rune) {
 func (e *Entry) Hint(text string) {
 	e.hint = text
 	room := e.Size().Width - 2*theme.InnerPadding()
-	if text = shorten(text, func(s string) bool { return room <= 0 || textWidth(s, e.TextStyle.Bold) <= room }); e.PlaceHolder != text {
+	text = shorten(text, func(s string) bool { return room <= 0 || textWidth(s, e.TextStyle.Bold) <= room })
+	if e.PlaceHolder != text {
 		e.SetPlaceHolder(text)
 	}
 }

@@ -183,7 +183,8 @@ func (f *Form) Message(key string) string {
 // help is that of a control in a row, which may be yet to be made.
 func (f *Form) help(line string, row *fyne.CanvasObject) Help {
 	return Help{Line: line, OnHelp: f.OnHelp, onFocus: func(gained bool) {
-		if f.focused = nil; gained {
+		f.focused = nil
+		if gained {
 			f.focused = *row
 		}
 		if f.placeNote(); gained && f.OnFocus != nil {

@@ -77,7 +77,8 @@ func NewGrid() *Grid {
 	}
 	g.OnSelected = func(id widget.TableCellID) {
 		g.UnselectAll()
-		if g.picked = id; g.onSelected != nil {
+		g.picked = id
+		if g.onSelected != nil {
 			g.onSelected()
 		} else {
 			g.pick()

@@ -31,7 +31,8 @@ func (l *List) CreateRenderer() fyne.WidgetRenderer {
 
 // FocusGained implements fyne.Focusable.
 func (l *List) FocusGained() {
-	if l.focused = true; l.OnStep == nil {
+	l.focused = true
+	if l.OnStep == nil {
 		l.List.FocusGained()
 	}
 	l.Refresh()

@@ -157,7 +157,8 @@ func (g *matrixGrid) showHeader(id widget.TableCellID, lines fyne.CanvasObject) 
 	load, loadColour := "", Muted
 	if id.Row < 0 && id.Col >= 0 && data.hasLoads() {
 		x := data.load(id.Col)
-		if load = "load " + quantity.FormatDigits(x, quantity.Number, 3); x > 1+1e-9 {
+		load = "load " + quantity.FormatDigits(x, quantity.Number, 3)
+		if x > 1+1e-9 {
 			load, loadColour = load+" !", theme.ColorNameError
 		}
 	}

@@ -77,7 +77,8 @@ func (p *Paragraph) lines(width float32) []string {
 	for text := range strings.Lines(p.Text) {
 		line, used := "", -space
 		for word := range strings.SplitSeq(unitGap.ReplaceAllString(strings.TrimRight(text, "\n"), "$1\u00a0$2"), " ") {
-			if used += space + p.measure(word).Width; used <= width || width <= 0 {
+			used += space + p.measure(word).Width
+			if used <= width || width <= 0 {
 				line = strings.TrimLeft(line+" "+word, " ")
 				continue
 			}

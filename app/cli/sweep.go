@@ -99,7 +99,8 @@ func (p *program) printFigure(f figure.Figure) {
 func (f *sweepFlags) chart() (dimensioning.Chart, error) {
 	c := dimensioning.Chart{View: f.view, Y: f.y}
 	var known bool
-	if c.YScale, known = scaleOf(f.yScale); !known && f.yScale != "" {
+	c.YScale, known = scaleOf(f.yScale)
+	if !known && f.yScale != "" {
 		return c, refuse("y-scale: %s", dimensioning.Misspelt(f.yScale, []string{"linear", "log"}))
 	}
 	for _, family := range f.curves {
@@ -121,7 +122,8 @@ func readOver(c *dimensioning.Chart, over string) error {
 	if !ranged && strings.Contains(over, ":") {
 		key, span, ranged = "", over, true
 	}
-	if c.X = key; !ranged {
+	c.X = key
+	if !ranged {
 		return nil
 	}
 	parts := strings.Split(span, ":")

@@ -112,7 +112,8 @@ func (doc document) design(f fileDesign, i int) (dimensioning.Design, error) {
 		params = append(params, q.Key)
 	}
 	for _, r := range p.Results {
-		if results = append(results, r.Key); r.Target {
+		results = append(results, r.Key)
+		if r.Target {
 			targets = append(targets, r.Key)
 		}
 	}

@@ -119,7 +119,8 @@ func (doc document) explain(err error) error {
 		if field == nil {
 			return fmt.Errorf("line %d: %s", line, dimensioning.Misspelt(key, known))
 		}
-		if t = field; strings.HasPrefix(e.Error(), "toml: cannot ") {
+		t = field
+		if strings.HasPrefix(e.Error(), "toml: cannot ") {
 			message = key + " takes " + takes(t, key)
 		}
 	}

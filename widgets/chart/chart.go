@@ -74,7 +74,8 @@ func (p *painter) figure(f figure.Figure) []Panel {
 		room.Bottom -= 0.6 * p.size
 	}
 	if f.Table != nil {
-		if room = p.table(f, room); room == (Rect{}) {
+		room = p.table(f, room)
+		if room == (Rect{}) {
 			return nil
 		}
 		f = keyedByTable(f)

@@ -87,7 +87,8 @@ func measureTable(t figure.Table) (widths []float64, header float64) {
 		width := max(min(name, widestHeader)+swatchRoom, greatest(t.Rows, func(r figure.TableRow) float64 {
 			return min(textWidth(r.Cells[k].Text+" ", 1)+textWidth(r.Cells[k].Aside, asideScale), 2*widestHeader)
 		}))
-		if widths = append(widths, width); name+swatchRoom > width {
+		widths = append(widths, width)
+		if name+swatchRoom > width {
 			header = rowPitch + leading
 		}
 	}

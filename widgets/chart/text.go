@@ -117,7 +117,8 @@ func widestText(texts []string, size float64) float64 {
 // fitting returns how many bytes of s fit in the width.
 func fitting(s string, size, width float64) int {
 	for i, r := range s {
-		if width -= glyphOf(r).advance * size; width < -1e-6 {
+		width -= glyphOf(r).advance * size
+		if width < -1e-6 {
 			return i
 		}
 	}

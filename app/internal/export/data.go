@@ -59,7 +59,8 @@ func curvesOf(f figure.Figure) []curve {
 			panel.X = f.X
 		}
 		for _, s := range panel.Series {
-			if s.Name = cmp.Or(s.Name, panel.Title); !strings.HasPrefix(s.Name, panel.Title) {
+			s.Name = cmp.Or(s.Name, panel.Title)
+			if !strings.HasPrefix(s.Name, panel.Title) {
 				s.Name = panel.Title + ": " + s.Name
 			}
 			all = append(all, curve{s, panel.X})

@@ -108,7 +108,8 @@ func withUnits(rows [][]dimensioning.Cell) [][]dimensioning.Cell {
 	for column, head := range rows[0] {
 		symbols := map[string]bool{}
 		for i, row := range rows {
-			if named[i] = append(named[i], row[column]); row[column].IsNumber {
+			named[i] = append(named[i], row[column])
+			if row[column].IsNumber {
 				symbols[row[column].Unit.Symbol()] = true
 			}
 		}

@@ -68,7 +68,8 @@ func (k *Keeper) take() *Work {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	next := k.next
-	if k.next = nil; k.timer != nil {
+	k.next = nil
+	if k.timer != nil {
 		k.timer.Stop()
 	}
 	return next

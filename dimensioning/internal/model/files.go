@@ -44,11 +44,11 @@ func WithSizesFile(params []Param, table Key) []Param {
 // FilesRead says how the trace, and each table in use, was read from its file.
 func (v Values) FilesRead() (notes []note.Note) {
 	if t := v.Trace(); t != nil {
-		notes = note.Infos(t.Sentences()...)
+		notes = t.AllNotes()
 	}
 	for _, q := range v.InUse() {
 		if file := v.Get(q.Key).Table; file != nil {
-			notes = append(notes, note.Infos(file.Sentences()...)...)
+			notes = append(notes, file.AllNotes()...)
 		}
 	}
 	return notes

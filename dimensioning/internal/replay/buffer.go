@@ -81,11 +81,13 @@ func (r *run) play(from, to int) {
 				r.lostSizes += float64(sizes[i])
 				continue
 			}
-			if delays += delay; delay > peak {
+			delays += delay
+			if delay > peak {
 				peak = delay
 			}
 		}
-		if free = now + delay + float64(sizes[i])*scale; len(horizons) > 1 {
+		free = now + delay + float64(sizes[i])*scale
+		if len(horizons) > 1 {
 			free = replaceFirst(horizons, free)
 		}
 	}
@@ -160,7 +162,8 @@ func (d *Depths) Play(ctx context.Context, lines, most int) (Tally, error) {
 	alike := true
 	for k, b := range d.blocks {
 		from, endless := k*d.length, d.horizons[k*w:(k+1)*w]
-		if alike = alike || r.isAs(endless, from); alike && b.lines <= float64(lines) {
+		alike = alike || r.isAs(endless, from)
+		if alike && b.lines <= float64(lines) {
 			r.delay += b.delay
 			continue
 		}
@@ -168,7 +171,8 @@ func (d *Depths) Play(ctx context.Context, lines, most int) (Tally, error) {
 			copy(r.horizons, endless)
 		}
 		r.play(from, min(from+d.length, len(r.Times)))
-		if alike = false; r.lost > most || ctx.Err() != nil {
+		alike = false
+		if r.lost > most || ctx.Err() != nil {
 			break
 		}
 	}

@@ -32,7 +32,8 @@ func (o Output) Play(ctx context.Context, t *meaning.Trace, slot float64) (_ Tal
 				q.idle(next - current - 1)
 				current, arrivals = next, 0
 			}
-			if arrivals++; i%checkEvery == 0 && ctx.Err() != nil {
+			arrivals++
+			if i%checkEvery == 0 && ctx.Err() != nil {
 				break
 			}
 		}
@@ -51,14 +52,16 @@ type queue struct {
 // offer plays one slot.
 func (q *queue) offer(arrivals float64) {
 	q.Offered += arrivals
-	switch q.waiting += arrivals - q.servers; {
+	q.waiting += arrivals - q.servers
+	switch {
 	case q.waiting <= 0:
 		q.waiting = 0
 		return
 	case q.waiting > q.places:
 		q.Lost, q.waiting = q.Lost+q.waiting-q.places, q.places
 	}
-	if q.Delay += q.waiting; q.waiting > q.peak {
+	q.Delay += q.waiting
+	if q.waiting > q.peak {
 		q.peak = q.waiting
 	}
 }

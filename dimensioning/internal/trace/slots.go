@@ -49,7 +49,8 @@ func enoughArrivals(t *Trace, slot float64) ([]float64, error) {
 	case t.Times == nil:
 		return nil, model.BadInput(fileKey, "%s: it has %d rows of numbers, and a trace needs at least %d", t.Name, len(arrivals), traffic.MinSlots)
 	}
-	return nil, model.BadInput(slotKey, "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, check the time unit or, for gaps, give times=gaps",
+	return nil, model.BadInput(slotKey, "the timestamps span only %s, and a trace needs at least %d slots; use a shorter slot, "+
+		"check the time unit or, for gaps, give times=gaps",
 		words.Time(t.Span()), traffic.MinSlots)
 }
 
@@ -164,12 +165,15 @@ func (a *analysis) warnings() (notes []string) {
 		switch ratio := a.trace.Variance / a.sources.Variance(); {
 		case independent < leastToCompare:
 		case ratio > varianceSlack:
-			note("The trace's variance is %s times that of %d on-off sources at its load, so a design from this fit will be optimistic.", short(ratio), a.sources.Count())
+			note("The trace's variance is %s times that of %d on-off sources at its load, so a design from this fit will be optimistic.",
+				short(ratio), a.sources.Count())
 		case ratio < 1/varianceSlack:
-			note("The trace's variance is only %s times that of %d on-off sources at its load, so a design from this fit will be cautious.", short(ratio), a.sources.Count())
+			note("The trace's variance is only %s times that of %d on-off sources at its load, so a design from this fit will be cautious.",
+				short(ratio), a.sources.Count())
 		}
 		if a.trace.Peak > float64(a.sources.Count()) {
-			note("One slot holds %s packets, more than the router's %d inputs can bring. Check the ports, the wavelengths and the slot.", words.Number(a.trace.Peak), a.sources.Count())
+			note("One slot holds %s packets, more than the router's %d inputs can bring. Check the ports, the wavelengths and the slot.",
+				words.Number(a.trace.Peak), a.sources.Count())
 		}
 		if !a.exactFit {
 			note("No on-off sources have the trace's correlation between neighbouring slots; the burstiness is the nearest that is possible.")

@@ -31,7 +31,8 @@ func solveTrigger(ctx context.Context, j model.Job) (model.Outcome, error) {
 		// Counts whose roots are 27 apart cross with a probability below 1e-300,
 		// so from here on the other trigger closes every burst.
 		idle := perPacket * math.Pow(math.Sqrt(v.Number(other)/perPacketOf(v, other))+27, 2)
-		if idle = words.RoundUp(idle, 1); idle < q.Max && idle < assembly.MaxPackets*perPacket {
+		idle = words.RoundUp(idle, 1)
+		if idle < q.Max && idle < assembly.MaxPackets*perPacket {
 			m.Hi, m.Bounded = idle, true
 		}
 	}

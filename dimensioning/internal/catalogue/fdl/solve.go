@@ -144,7 +144,8 @@ func fewestLines(ctx context.Context, d design, target float64) (best design, me
 		return margin(p.logLoss, target), err
 	})
 	met = err == nil && !math.IsNaN(b.Above)
-	if d.Lines = int(most); met {
+	d.Lines = int(most)
+	if met {
 		d.Lines = int(b.Above)
 	}
 	d.Granularity = granularity[d.Lines]
@@ -220,7 +221,8 @@ func solveBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
 		}
 		verb := words.Agreeing(best.Lines, "meets", "meet")
 		o.Headline = fmt.Sprintf("%s with a granularity of %s %s %s", linesText(best.Lines), best.quoted(ctx, target), verb, j.Goal())
-		if best.Lines--; best.Lines > 0 {
+		best.Lines--
+		if best.Lines > 0 {
 			g := granularityScan{design: best}
 			var p point
 			p, err = g.optimum(ctx)

@@ -26,7 +26,8 @@ func read(v model.Values) node.Node {
 		Lines: count(linesKey, 1), Granularity: v.Number(granularityKey), Packet: packets.Seconds(v),
 		PreferConversion: v.Is(preferKey, "conversion"),
 	}
-	if n.Erlangs = traffic.Erlangs(v); math.IsNaN(n.Erlangs) {
+	n.Erlangs = traffic.Erlangs(v)
+	if math.IsNaN(n.Erlangs) {
 		n.Erlangs = float64(n.Wavelengths)
 	}
 	return n

@@ -32,7 +32,8 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 		if err != nil {
 			return f, err
 		}
-		if worst = worstOutputs(e)[0]; len(m.kinds) > 1 {
+		worst = worstOutputs(e)[0]
+		if len(m.kinds) > 1 {
 			f.Caption = fmt.Sprintf("At output %s, the worst.", portName(j.Values, worst))
 		}
 		f.Caption += approximateCaption(e)

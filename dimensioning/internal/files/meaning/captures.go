@@ -22,7 +22,8 @@ func eachCaptured(f *table.File, a *Account, visit func(number int, p capture.Pa
 	lastInterface := -1
 	var refusal error
 	err := capture.Each(f.Reader, func(p capture.Packet) error {
-		if number++; number <= shownRows {
+		number++
+		if number <= shownRows {
 			a.Rows = append(a.Rows, []string{fmt.Sprintf("%d.%09.0f", p.Seconds, p.Fraction*1e9), strconv.Itoa(p.Length)})
 		}
 		if p.Interface != lastInterface {

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"optidim/dimensioning/internal/note"
+
 	"github.com/gopacket/gopacket"
 	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
@@ -85,7 +87,7 @@ func TestEveryCaptureGivesTheSamePackets(t *testing.T) {
 			got, err := ReadTrace(t.Context(), saved(t, data), TraceFormat{}, nil)
 			must(t, err)
 			checkPackets(t, name, got, packets, true, 1e-9)
-			if strings.Contains(strings.Join(got.Notes, " "), "cut") {
+			if strings.Contains(strings.Join(note.Texts(got.Notes), " "), "cut") {
 				t.Errorf("%s: %q", name, got.Notes)
 			}
 		}
@@ -98,7 +100,7 @@ func TestACaptureCutShortGivesItsWholePackets(t *testing.T) {
 		for cut := 1; cut < record; cut++ {
 			got, err := ReadTrace(t.Context(), saved(t, data[:len(data)-cut]), TraceFormat{}, nil)
 			must(t, err)
-			if len(got.Times) != 19 || !strings.Contains(got.Notes[0], "cut short after packet 19") {
+			if len(got.Times) != 19 || !strings.Contains(got.Notes[0].Text, "cut short after packet 19") {
 				t.Errorf("%d bytes short: %q", cut, got.Sentences())
 			}
 		}
@@ -106,7 +108,7 @@ func TestACaptureCutShortGivesItsWholePackets(t *testing.T) {
 	for name, data := range everyCapture(somePackets(300)) {
 		data = gzipped(t, data)
 		got, err := ReadTrace(t.Context(), saved(t, data[:len(data)*3/4]), TraceFormat{}, nil)
-		if err != nil || len(got.Times) < 100 || !strings.Contains(got.Notes[0], "cut short") {
+		if err != nil || len(got.Times) < 100 || !strings.Contains(got.Notes[0].Text, "cut short") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -54,7 +54,8 @@ func (s *sheet) column(at, place int) *column {
 	var lastWhole, lastFraction float64
 	for i, v := range s.Sample(at) {
 		whole, fraction := v.Split()
-		if c.values = append(c.values, v.Number); i > 0 {
+		c.values = append(c.values, v.Number)
+		if i > 0 {
 			c.steps = append(c.steps, whole-lastWhole+(fraction-lastFraction))
 		}
 		lastWhole, lastFraction = whole, fraction

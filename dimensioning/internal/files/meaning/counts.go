@@ -49,16 +49,19 @@ func (t *Trace) readCounts(s *sheet, format TraceFormat) error {
 	if err != nil {
 		return err
 	}
-	if t.Counts = counts.join(); len(t.Counts) < 2 {
+	t.Counts = counts.join()
+	if len(t.Counts) < 2 {
 		return errOneRow
 	}
 	mean, deviation := stat.MeanStdDev(t.Counts, nil)
 	fractions := count(t.Counts, hasFraction)
 	// Gaps in seconds are small, and in any unit they spread about as widely as their mean.
 	if format.Times == "" && !c.is(countName) && 2*fractions > len(t.Counts) && (mean < 1 || deviation > 0.7*mean) {
-		return doubt(TimesKey, "is needed, since the numbers in %s are not whole and so may be gaps between packets; give times=gaps, times=stamps or times=counts", t.Name)
+		return doubt(TimesKey, "is needed, since the numbers in %s are not whole and so may be gaps between packets; give times=gaps, "+
+			"times=stamps or times=counts", t.Name)
 	}
-	t.Summary = fmt.Sprintf("Read %d rows of %s: column %s as the arrivals in each slot, with a mean of %s.", len(t.Counts), t.Name, c.label(), words.Number(mean))
+	t.Summary = fmt.Sprintf("Read %d rows of %s: column %s as the arrivals in each slot, with a mean of %s.",
+		len(t.Counts), t.Name, c.label(), words.Number(mean))
 	if skip > 0 {
 		t.note("Column %s skips ahead at row %d, but each row was taken for the next slot. "+
 			"List empty slots as 0 or, if the rows are packets, give the slot.", clock.label(), skip)

@@ -81,7 +81,8 @@ func (d distribution) steps(asked string) (rows [][]float64, kind string, err er
 		}
 	}
 	bySize := d.bySize()
-	if kind = cmp.Or(asked, d.weights.namedWeights()); kind == "" {
+	kind = cmp.Or(asked, d.weights.namedWeights())
+	if kind == "" {
 		if kind, err = bySize.guessKind(); err != nil {
 			return nil, "", err
 		}
@@ -177,7 +178,8 @@ func (d distribution) differences(kind string, asked bool) ([]float64, error) {
 	}
 	steps := make([]float64, n)
 	for i := range steps {
-		if steps[i] = sign * (levels[i+1] - levels[i]); steps[i] < 0 {
+		steps[i] = sign * (levels[i+1] - levels[i])
+		if steps[i] < 0 {
 			return nil, doubt(WeightsKey, "row %d of %s: column %s turns back, which a %s cannot; mend the row, or give weights=%s",
 				d.Lines[i], d.name, d.weights.label(), strings.ToUpper(kind), Shares)
 		}

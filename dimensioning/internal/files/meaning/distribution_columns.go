@@ -37,10 +37,12 @@ func (c *column) namedAsSizes() bool {
 
 // namedPair returns which of two columns holds the sizes and which the weights, if their names tell.
 func (cs columns) namedPair() (sizes, weights *column) {
-	if weights = only(cs.where((*column).namedAsWeights)); weights != nil {
+	weights = only(cs.where((*column).namedAsWeights))
+	if weights != nil {
 		return cs.without(weights)[0], weights
 	}
-	if sizes = only(cs.where((*column).namedAsSizes)); sizes != nil {
+	sizes = only(cs.where((*column).namedAsSizes))
+	if sizes != nil {
 		return sizes, cs.without(sizes)[0]
 	}
 	return nil, nil
@@ -64,11 +66,13 @@ func (s *sheet) distributionColumns(format SizesFormat) (sizes, weights *column,
 	}
 	switch {
 	case len(s.numeric) < 2:
-		return nil, nil, doubt(WeightsKey, "%s has one column of numbers, and needs a size and a weight in each row; if each row is one packet, give weights=packets", s.account.Name)
+		return nil, nil, doubt(WeightsKey, "%s has one column of numbers, and needs a size and a weight in each row; "+
+			"if each row is one packet, give weights=packets", s.account.Name)
 	case sizes != nil && sizes == weights:
 		return nil, nil, doubt(WeightColumnKey, "is the same as size_column; use %s", s.numeric.without(sizes).list())
 	case sizes == nil && weights == nil && len(cs) == 2:
-		if sizes, weights = cs.namedPair(); sizes == nil && len(cs.where((*column).namedAsSizes)) == 0 {
+		sizes, weights = cs.namedPair()
+		if sizes == nil && len(cs.where((*column).namedAsSizes)) == 0 {
 			sizes = s.namelessSizes(cs[0], cs[1], format)
 		}
 	case sizes == nil:
@@ -76,7 +80,8 @@ func (s *sheet) distributionColumns(format SizesFormat) (sizes, weights *column,
 		sizes = only(rest, rest.where((*column).namedAsSizes), rest.where(func(c *column) bool { return c.namedAsSizes() && c.is(lengthName) }))
 	}
 	if sizes == nil {
-		return nil, nil, doubt(SizeColumnKey, "is needed to say which column of %s holds the sizes: %s; if each row is one packet, also give weights=packets", s.account.Name, s.numeric.without(weights).list())
+		return nil, nil, doubt(SizeColumnKey, "is needed to say which column of %s holds the sizes: %s; if each row is one packet, "+
+			"also give weights=packets", s.account.Name, s.numeric.without(weights).list())
 	}
 	if weights == nil {
 		rest := cs.without(sizes)

@@ -83,7 +83,8 @@ func (s *sheet) packetRows(format *TraceFormat) (rowFilter, error) {
 		case from == "":
 			from, to = row.Cell(ns2From), row.Cell(ns2To)
 		case from != row.Cell(ns2From) || to != row.Cell(ns2To):
-			return false, fmt.Errorf("row %d: this trace of ns-2 covers several links, and would count a packet on each; keep the rows of one, as awk '$3==%s && $4==%s' does",
+			return false, fmt.Errorf("row %d: this trace of ns-2 covers several links, and would count a packet on each; "+
+				"keep the rows of one, as awk '$3==%s && $4==%s' does",
 				row.Line, from, to)
 		}
 		return true, nil

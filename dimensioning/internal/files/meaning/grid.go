@@ -71,7 +71,8 @@ func ReadShares(ctx context.Context, path string) (*Table, error) {
 		if err != nil {
 			return err
 		}
-		if g = g.withoutNumbering().inOrder(); len(g.Rows) != len(g.Rows[0]) {
+		g = g.withoutNumbering().inOrder()
+		if len(g.Rows) != len(g.Rows[0]) {
 			return fmt.Errorf("it has %s of %s, where a routing matrix is square; give volumes, as a matrix or a list, as demands",
 				words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
 		}

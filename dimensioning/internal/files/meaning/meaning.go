@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 
 	"optidim/dimensioning/internal/files/table"
+	"optidim/dimensioning/internal/note"
 )
 
 // The keys that settle doubts, as users type them.
@@ -35,9 +36,9 @@ func doubt(key, format string, args ...any) error { return &Doubt{key, fmt.Sprin
 
 // Account says how a file was read.
 type Account struct {
-	Name    string   // of the file, without its folder
-	Summary string   // how many rows, which columns, as what, and their mean
-	Notes   []string // what was left out or assumed
+	Name    string      // of the file, without its folder
+	Summary string      // how many rows, which columns, as what, and their mean
+	Notes   []note.Note // what was left out or assumed
 
 	Columns []Column
 	Rows    [][]string // the first few, as written
@@ -53,11 +54,14 @@ type Column struct {
 // shownRows is how many rows an Account keeps.
 const shownRows = 8
 
-// Sentences returns the summary and then the notes.
-func (a *Account) Sentences() []string { return append([]string{a.Summary}, a.Notes...) }
+// AllNotes returns the summary and then the notes.
+func (a *Account) AllNotes() []note.Note { return append(note.Infos(a.Summary), a.Notes...) }
+
+// Sentences returns what they say.
+func (a *Account) Sentences() []string { return note.Texts(a.AllNotes()) }
 
 func (a *Account) note(format string, args ...any) {
-	a.Notes = append(a.Notes, fmt.Sprintf(format, args...))
+	a.Notes = append(a.Notes, note.Info(format, args...))
 }
 
 // readFile opens a file for read, and names it in any error but a Doubt.

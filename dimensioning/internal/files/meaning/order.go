@@ -71,14 +71,16 @@ func (p *packets) checkShuffled(sorted []float64, name string, slotted bool) err
 	const crowded = 0.25 // of the span: half of any gaps lie this near an end, and a quarter of even timestamps
 	span := p.latest.time - p.earliest.time
 	if slotted && !p.fractions && span < float64(len(sorted)) {
-		return doubt(SlotKey, "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out, or give times=gaps or times=stamps", name)
+		return doubt(SlotKey, "is only for timestamps, and the numbers in %s rise and fall like arrivals per slot; leave it out, "+
+			"or give times=gaps or times=stamps", name)
 	}
 	least := p.origin + p.earliest.time
 	middle := (quantile(sorted, 0.5) - p.earliest.time) / span
 	spread := (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / span
 	likeGaps := middle < crowded || middle > 1-crowded/2 || spread < crowded/2 || spread > 1-crowded/2 || least > span && least*p.unit < 1
 	if likeGaps && least >= 0 && least*p.unit < leastEpoch {
-		return doubt(TimesKey, "is needed, since the times in %s rise and fall like gaps between packets; give times=gaps or, for shuffled timestamps, times=stamps", name)
+		return doubt(TimesKey, "is needed, since the times in %s rise and fall like gaps between packets; give times=gaps or, "+
+			"for shuffled timestamps, times=stamps", name)
 	}
 	return nil
 }

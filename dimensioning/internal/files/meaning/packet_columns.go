@@ -69,15 +69,18 @@ func (s *sheet) timeColumn(format TraceFormat) (c *column, gaps bool, err error)
 	case err != nil || format.Times != "":
 		return c, format.Times == Gaps, err
 	case c.namedAsGaps() && c.mostlyRises() && count(c.steps, positive) >= leastRises:
-		return nil, false, doubt(TimesKey, "is needed, since column %s of %s is named as gaps but rises like timestamps; give times=stamps or times=gaps", c.label(), s.account.Name)
+		return nil, false, doubt(TimesKey, "is needed, since column %s of %s is named as gaps but rises like timestamps; "+
+			"give times=stamps or times=gaps", c.label(), s.account.Name)
 	}
 	if counts := s.numeric.where((*column).countsPackets); len(counts) > 0 && format.Column == "" {
-		return nil, false, doubt(TimesKey, "is needed, since column %s of %s counts the packets of each row; give times=counts and no slot or, if each row is one packet, times=stamps",
+		return nil, false, doubt(TimesKey, "is needed, since column %s of %s counts the packets of each row; "+
+			"give times=counts and no slot or, if each row is one packet, times=stamps",
 			counts[0].label(), s.account.Name)
 	}
 	// Under a display filter, this field is the gap since a packet that is not in the file.
 	if numbers := only(s.numeric.where(func(n *column) bool { return n.words == "frame number" })); c.words == "frame time delta" && numbers != nil && !numbers.numbersRows() {
-		return nil, false, doubt(ColumnKey, "%s skips frames, so %s is not the gap between its rows; export frame.time_epoch or frame.time_delta_displayed", s.account.Name, c.label())
+		return nil, false, doubt(ColumnKey, "%s skips frames, so %s is not the gap between its rows; "+
+			"export frame.time_epoch or frame.time_delta_displayed", s.account.Name, c.label())
 	}
 	return c, c.namedAsGaps(), nil
 }
@@ -157,7 +160,8 @@ func (s *sheet) sizeColumn(asked string, times *column) (*column, error) {
 	if len(others) == 0 {
 		return nil, nil
 	}
-	return nil, doubt(SizeColumnKey, "is needed to say whether %s has the sizes of whole packets in column %s; or give %s", s.account.Name, others.list(), NoColumn)
+	return nil, doubt(SizeColumnKey, "is needed to say whether %s has the sizes of whole packets in column %s; or give %s",
+		s.account.Name, others.list(), NoColumn)
 }
 
 // bytesInUnit returns what a value of a column of sizes is in bytes.

@@ -46,7 +46,8 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 		return doubt(TimeUnitKey, "is needed, since the timestamps in %s are too large to be seconds; give ms, us or ns", t.Name)
 	}
 	if unit == 0 && s.Workbook && times.mayBeDays() {
-		return doubt(TimeUnitKey, "is needed, since column %s of %s may hold dates shown as numbers; format it as dates, or give time_unit=s", times.label(), t.Name)
+		return doubt(TimeUnitKey, "is needed, since column %s of %s may hold dates shown as numbers; format it as dates, or give time_unit=s",
+			times.label(), t.Name)
 	}
 
 	p := packets{row: "row", unit: cmp.Or(unit, 1)}

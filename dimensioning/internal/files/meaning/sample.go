@@ -36,7 +36,8 @@ func SampleTrace(format TraceFormat) (*Trace, error) {
 		t.Times[i] -= t.Times[0]
 	}
 	t.Name = Sample
-	t.Summary = fmt.Sprintf("The sample is generated, not measured: %d packets over %s, with a mean size of %s, from on-off sources with bursts of three time scales.",
+	t.Summary = fmt.Sprintf("The sample is generated, not measured: %d packets over %s, with a mean size of %s, "+
+		"from on-off sources with bursts of three time scales.",
 		packets, words.Time(t.Span()), quantity.Format(t.MeanSize(), quantity.Bytes))
 	if format.SizeColumn == NoColumn {
 		t.Sizes, t.bytes = nil, 0

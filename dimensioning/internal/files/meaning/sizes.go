@@ -62,7 +62,8 @@ func ReadSizes(ctx context.Context, path string, format SizesFormat) (*Table, er
 type histogram map[float64]float64
 
 func (h histogram) add(row string, line int, size float64) error {
-	if h[size]++; len(h) > maxCells {
+	h[size]++
+	if len(h) > maxCells {
 		return fmt.Errorf("%s %d is past the limit of %d different sizes", row, line, maxCells)
 	}
 	return checkSize(row, line, size)
@@ -151,7 +152,8 @@ func (t *Table) countListed(s *sheet, format SizesFormat) error {
 		if ok, err := isPacket(row); !ok {
 			return err
 		}
-		if rows++; rows > MaxRows {
+		rows++
+		if rows > MaxRows {
 			return pastRowLimit("row", row.Line)
 		}
 		return h.add("row", row.Line, values[0].Number*bytes)
@@ -168,7 +170,8 @@ func (s *sheet) listedSizes(asked string) (*column, error) {
 		if named && !c.alwaysRises() || c.behavesAsSizes() && !c.mostlyRises() && len(s.Columns) == 1 {
 			return c, nil
 		}
-		return nil, doubt(SizeColumnKey, "is needed, since the one column of numbers in %s may not be a list of packets; if each row is the size of one, give size_column=1", s.account.Name)
+		return nil, doubt(SizeColumnKey, "is needed, since the one column of numbers in %s may not be a list of packets; "+
+			"if each row is the size of one, give size_column=1", s.account.Name)
 	}
 	times := only(s.numeric.where((*column).timesPackets).without(s.numeric.named(sizeName)...))
 	c, err := s.sizeColumn(asked, times)

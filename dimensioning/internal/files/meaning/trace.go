@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/internal/files/table"
+	"optidim/dimensioning/internal/note"
 )
 
 // The limits of a trace. A capture's payload is passed over, so it may be larger than a table.
@@ -91,7 +92,7 @@ func ReadTrace(ctx context.Context, path string, format TraceFormat, progress fu
 			read = t.readPackets
 		}
 		err = read(s, format)
-		t.Notes = append(t.Notes, found.Notes...)
+		t.Notes = append(t.Notes, note.Infos(found.Notes...)...)
 		return err
 	})
 	if err != nil {

@@ -16,7 +16,8 @@ func (t *Table) findColumns(body []Row, sep separator) {
 	t.Columns = make([]Column, width)
 	for i := range t.Columns {
 		c := &t.Columns[i]
-		if c.Kind = kindOfColumn(body, i); c.Kind != Numbers {
+		c.Kind = kindOfColumn(body, i)
+		if c.Kind != Numbers {
 			continue
 		}
 		for _, r := range body {

@@ -166,7 +166,8 @@ func (r *limitReader) Read(p []byte) (int, error) {
 		return 0, r.err
 	}
 	n, err := r.source.Read(p)
-	if r.read += int64(n); r.read > r.limit {
+	r.read += int64(n)
+	if r.read > r.limit {
 		err = fmt.Errorf("once unpacked, it is past the limit of %d MB", r.limit>>20)
 	}
 	if err == nil || errors.Is(err, io.EOF) {

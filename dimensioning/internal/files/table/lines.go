@@ -99,7 +99,8 @@ func (r *lineReader) fill() error {
 	r.block = slices.Grow(append(r.block[:0], r.rest...), blockBytes)
 	n, err := io.ReadFull(r.source, r.block[len(r.rest):][:blockBytes])
 	r.rest = string(r.block[:len(r.rest)+n])
-	if r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); r.ended {
+	r.ended = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	if r.ended {
 		return nil
 	}
 	return withoutPath(err)

@@ -102,7 +102,8 @@ func splitSummary(cells []string, text string) []string {
 	if m := summaryLine.FindStringSubmatch(text); m != nil {
 		return append(cells, m[1], m[2])
 	}
-	if text = strings.TrimSpace(text); text == "" || slices.Equal(strings.Fields(text), summaryHeading) {
+	text = strings.TrimSpace(text)
+	if text == "" || slices.Equal(strings.Fields(text), summaryHeading) {
 		return cells
 	}
 	return append(cells, text)

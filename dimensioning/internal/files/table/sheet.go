@@ -101,7 +101,8 @@ func (s *sheetReader) readRow(start xml.StartElement) (Row, error) {
 	column := 0
 	for _, c := range element.Cells {
 		before := column
-		if column++; c.Place != "" {
+		column++
+		if c.Place != "" {
 			column, _, _ = excelize.CellNameToCoordinates(c.Place)
 		}
 		text, ok := s.book.cellText(c)

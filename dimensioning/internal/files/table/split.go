@@ -43,7 +43,8 @@ func closingQuote(text string) int {
 	}
 	for i := 1; i < len(text); i++ {
 		if text[i] == '"' {
-			if i++; i == len(text) || text[i] != '"' {
+			i++
+			if i == len(text) || text[i] != '"' {
 				return i
 			}
 		}

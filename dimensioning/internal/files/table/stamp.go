@@ -78,7 +78,8 @@ func cutStamp(cell string) (s stamp, ok bool) {
 	case end != h+3:
 		return s, false
 	case end < len(cell) && cell[end] == ':':
-		if second, end = readDigits(cell, end+1); end != h+6 {
+		second, end = readDigits(cell, end+1)
+		if end != h+6 {
 			return s, false
 		}
 	case s.date == "": // 15:00 may be hours and minutes, or minutes and seconds
@@ -86,14 +87,16 @@ func cutStamp(cell string) (s stamp, ok bool) {
 	}
 	if mark := end; mark == h+6 && mark+1 < len(cell) && (cell[mark] == '.' || cell[mark] == ',') {
 		var digits uint64
-		if digits, end = readDigits(cell, mark+1); end-mark-1 > maxDigits {
+		digits, end = readDigits(cell, mark+1)
+		if end-mark-1 > maxDigits {
 			return s, false
 		}
 		s.fraction = float64(digits) / math.Pow10(end-mark-1)
 	}
 	s.zone = strings.TrimSpace(cell[end:])
 	if half := strings.ToUpper(s.zone[:min(2, len(s.zone))]); (half == "AM" || half == "PM") && (len(s.zone) == 2 || s.zone[2] == ' ') && hour <= 12 {
-		if hour, s.zone = hour%12, strings.TrimSpace(s.zone[2:]); half == "PM" {
+		hour, s.zone = hour%12, strings.TrimSpace(s.zone[2:])
+		if half == "PM" {
 			hour += 12
 		}
 	}
@@ -154,7 +157,8 @@ func (c *clock) setZone(zone string) error {
 	}
 	hours, _ := strconv.Atoi(m[2])
 	minutes, _ := strconv.Atoi(m[3])
-	if c.offset = hours*3600 + minutes*60; m[1] == "-" {
+	c.offset = hours*3600 + minutes*60
+	if m[1] == "-" {
 		c.offset = -c.offset
 	}
 	return nil

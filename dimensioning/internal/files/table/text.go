@@ -101,7 +101,8 @@ func (r *lineReader) rowsSplitAt(sep separator) source {
 			if end == start || !lineEnds && c != byte(sep) {
 				break
 			}
-			if cells, start = append(cells, text[start:end]), end+1; lineEnds {
+			cells, start = append(cells, text[start:end]), end+1
+			if lineEnds {
 				r.rest, r.number = text[end+lineEndLength(text[end:]):], r.number+1
 				row.Line, row.Cells = r.number, cells
 				return nil

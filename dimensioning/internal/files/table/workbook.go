@@ -172,7 +172,8 @@ func (b *workbook) readParts() error {
 	}
 	targets := map[string]string{}
 	for _, l := range links {
-		switch targets[l.ID] = l.Target; l.Type {
+		targets[l.ID] = l.Target
+		switch l.Type {
 		case "sharedStrings":
 			err = errors.Join(err, b.readTexts(l.Target))
 		case "styles":
