@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -14,8 +15,8 @@ import (
 func views() []model.View {
 	return []model.View{
 		{Key: "occupancy", Title: "Buffer occupancy", Draw: drawOccupancy, Families: true},
-		{Key: "output-lines", Title: "Delay lines by output", When: hasMatrix, Draw: drawLines},
-		{Key: "output-loss", Title: "Loss by output", When: hasMatrix, Draw: drawLoss, Families: true},
+		{Key: "output-lines", Title: "Delay lines by output", When: slotted.HasMatrix, Draw: drawLines},
+		{Key: "output-loss", Title: "Loss by output", When: slotted.HasMatrix, Draw: drawLoss, Families: true},
 	}
 }
 
@@ -34,7 +35,7 @@ func drawOccupancy(ctx context.Context, j model.Job) (figure.Figure, error) {
 		}
 		worst = worstOutputs(e)[0]
 		if len(m.kinds) > 1 {
-			f.Caption = fmt.Sprintf("At output %s, the worst.", portName(j.Values, worst))
+			f.Caption = fmt.Sprintf("At output %s, the worst.", slotted.PortName(j.Values, worst))
 		}
 		f.Caption += approximateCaption(e)
 	}
@@ -70,7 +71,7 @@ func outputBars(v model.Values, e model.Evaluation, key model.Key, y figure.Axis
 	f := figure.Figure{X: figure.Axis{Label: "Output"}, Y: y}
 	bars := figure.Series{Style: figure.Bars}
 	for j, output := range e.Outputs {
-		f.X.Categories = append(f.X.Categories, portName(v, j))
+		f.X.Categories = append(f.X.Categories, slotted.PortName(v, j))
 		bars.X, bars.Y = append(bars.X, float64(j)), append(bars.Y, output[key])
 	}
 	f.Series = []figure.Series{bars}

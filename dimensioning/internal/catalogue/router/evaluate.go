@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/parallel"
@@ -220,7 +221,7 @@ func (m design) hardware(results []router.Result) map[model.Key]float64 {
 	counts := map[model.Key]float64{positionsKey: float64(m.Wavelengths * results[worstKind(results)].Lines), convertersKey: float64(m.Converters())}
 	for _, k := range m.kindOf {
 		counts[gatesKey] += float64(m.Gates(results[k].Lines))
-		if packets.Seconds(m.values) > 0 {
+		if slotted.Packets.Seconds(m.values) > 0 {
 			counts[fiberKey] += fibreOf(m.values, results[k].Lines)
 		}
 	}
@@ -229,8 +230,8 @@ func (m design) hardware(results []router.Result) map[model.Key]float64 {
 
 func (m design) performance(kind int, r router.Result) map[model.Key]float64 {
 	numbers := map[model.Key]float64{lossKey: r.Loss, meanDelaySlotsKey: r.MeanDelay}
-	if packets.Seconds(m.values) > 0 {
-		numbers[meanDelayKey] = r.MeanDelay * packets.Seconds(m.values)
+	if slotted.Packets.Seconds(m.values) > 0 {
+		numbers[meanDelayKey] = r.MeanDelay * slotted.Packets.Seconds(m.values)
 	}
 	if m.Routing != nil {
 		numbers[outputLoadKey] = m.kinds[kind].Load()
@@ -240,7 +241,7 @@ func (m design) performance(kind int, r router.Result) map[model.Key]float64 {
 
 // fibreOf is the length of one output's delay lines, of 1 to b slots.
 func fibreOf(v model.Values, lines int) float64 {
-	return quantity.FibreLength(packets.Seconds(v)) * float64(lines) * float64(lines+1) / 2
+	return quantity.FibreLength(slotted.Packets.Seconds(v)) * float64(lines) * float64(lines+1) / 2
 }
 
 // outputsWhere lists the outputs of the kinds that pass a test.
@@ -264,17 +265,17 @@ func (m design) notes(results []router.Result) []note.Note {
 	if over := m.outputsWhere(func(k int) bool { return m.kinds[k].Floor() > 0 }); over != nil {
 		is := words.Agreeing(len(over), "is overloaded, at a load of", "are overloaded, at loads of up to")
 		notes = append(notes, note.Warn("%s %s %s: no buffer brings the loss below %s.",
-			outputsText(m.values, over), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
+			slotted.OutputsText(m.values, over), is, words.Number(busiest.Load()), words.Number(busiest.Floor())))
 	} else if busiest.Load() > 1-1e-9 && busiest.Estimate(1) > 0 {
 		notes = append(notes, note.Info("At a load of 1 the loss falls only in proportion to the depth: a tenth of the loss takes ten times the delay lines."))
 	}
 	if idle := m.outputsWhere(func(k int) bool { return m.kinds[k].Load() == 0 }); idle != nil && m.Routing != nil {
-		notes = append(notes, note.Info("No traffic goes to %s.", words.InSentence(outputsText(m.values, idle))))
+		notes = append(notes, note.Info("No traffic goes to %s.", words.InSentence(slotted.OutputsText(m.values, idle))))
 	}
 	if rough := m.outputsWhere(func(k int) bool { return results[k].Approximate }); rough != nil {
 		where := "Every output has"
 		if len(rough) < m.Ports {
-			where = outputsText(m.values, rough) + words.Agreeing(len(rough), " has", " have")
+			where = slotted.OutputsText(m.values, rough) + words.Agreeing(len(rough), " has", " have")
 		}
 		notes = append(notes, note.Info("%s too many kinds of source to solve exactly, so the loss is approximate and errs on the high side.", where))
 	}
@@ -282,7 +283,7 @@ func (m design) notes(results []router.Result) []note.Note {
 		notes = append(notes, note.Warn("Aggregating an output's sources into their number gives too low a loss where they differ, "+
 			"in a deep buffer by orders of magnitude.").Setting("Use independent sources", methodKey.String(), "exact"))
 	}
-	return slices.Concat(notes, note.Infos(normalisedNote(m.values.Rows(routingKey))...), note.Infos(demandsNote(m.values)...))
+	return append(notes, note.Infos(slotted.Notes(m.values)...)...)
 }
 
 // IsZero holds at an output that one input at most sends to, since that brings no more packets than leave.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/solving"
@@ -24,7 +25,7 @@ func (m design) describeSaving(j model.Job, results []router.Result, o *model.Ou
 	}
 	deepest := m.outputsWhere(func(k int) bool { return results[k].Lines == most })
 	o.Headline = fmt.Sprintf("%d to %d delay lines per output meet %s; %s %s the most", least, most, j.Goal(),
-		words.InSentence(outputsText(m.values, deepest)), words.Agreeing(len(deepest), "needs", "need"))
+		words.InSentence(slotted.OutputsText(m.values, deepest)), words.Agreeing(len(deepest), "needs", "need"))
 	equal := most * m.Ports
 	o.Details = append(o.Details, fmt.Sprintf("Sizing each output takes %s in all, against %d with equal buffers: it saves %d (%s) and %d gates.",
 		words.Counted(total, "delay line", "delay lines"), equal, equal-total, words.Percent(float64(equal-total)/float64(equal)), m.Gates(equal)-m.Gates(total)))
@@ -51,7 +52,7 @@ func (m design) overloaded(ctx context.Context, j model.Job) (model.Outcome, err
 	o, err := m.outOfReach(ctx, j, model.Unreachable, fmt.Sprintf("At a load of %s, the loss stays above %s. %s, or route traffic to other outputs.",
 		words.Number(busiest.Load()), words.Number(busiest.Floor()), advice))
 	o.Headline = fmt.Sprintf("No number of %s meets %s: %s %s overloaded", j.Problem.Param(j.Unknown.Keys[0]).Many, j.Goal(),
-		words.InSentence(outputsText(m.values, over)), words.Agreeing(len(over), "is", "are"))
+		words.InSentence(slotted.OutputsText(m.values, over)), words.Agreeing(len(over), "is", "are"))
 	if err != nil {
 		return o, err
 	}
@@ -106,7 +107,7 @@ func describeWorst(j model.Job, o *model.Outcome) {
 	for _, output := range e.Outputs {
 		best = min(best, output[lossKey])
 	}
-	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(outputsText(j.Values, worst)), words.Number(best)))
+	o.Details = append(o.Details, fmt.Sprintf("The loss is that of %s; the best output loses %s.", words.InSentence(slotted.OutputsText(j.Values, worst)), words.Number(best)))
 }
 
 // worstOutputs lists the outputs whose loss stands for the design.

@@ -6,6 +6,7 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -47,15 +48,15 @@ func parts(v model.Values, e model.Evaluation) []model.Part {
 		Name: "Delay lines", Detail: depth + " at each output, besides the direct path",
 		Amount: float64(total), Unit: quantity.Count, Price: model.PerDelayLine,
 	})
-	if packets.Seconds(v) > 0 && most > 0 {
-		step := quantity.FibreLength(packets.Seconds(v))
+	if slotted.Packets.Seconds(v) > 0 && most > 0 {
+		step := quantity.FibreLength(slotted.Packets.Seconds(v))
 		parts = append(parts, model.Part{
 			Name:   "Fibre",
 			Detail: fmt.Sprintf("in steps of %s, up to %s", quantity.Format(step, quantity.Metres), quantity.Format(step*float64(most), quantity.Metres)),
 			Amount: e.Results[fiberKey], Unit: quantity.Metres, Price: model.PerFibreKm,
 		})
 	}
-	return append(parts, optics.Parts(v, most, packets.Seconds(v)*float64(most))...)
+	return append(parts, optics.Parts(v, most, slotted.Packets.Seconds(v)*float64(most))...)
 }
 
 // layout draws the path of a packet through the deepest output.
@@ -71,7 +72,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 	drawing.Lines = []figure.DelayLine{{Label: "direct"}}
 	for k := 1; k <= lines; k++ {
 		label := words.Counted(k, "slot", "slots")
-		if delay := float64(k) * packets.Seconds(v); packets.Seconds(v) > 0 {
+		if delay := float64(k) * slotted.Packets.Seconds(v); slotted.Packets.Seconds(v) > 0 {
 			label = fmt.Sprintf("%d: %s, %s", k, words.Time(delay), quantity.Format(quantity.FibreLength(delay), quantity.Metres))
 		}
 		drawing.Lines = append(drawing.Lines, figure.DelayLine{Label: label, Delay: float64(k)})
@@ -79,7 +80,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 
 	output := "Each output"
 	if _, least := linesInAll(v, e); least < lines {
-		output = fmt.Sprintf("Output %s\n(the deepest)", portName(v, worstOutputs(e)[0]))
+		output = fmt.Sprintf("Output %s\n(the deepest)", slotted.PortName(v, worstOutputs(e)[0]))
 	}
 	drawing.After = []string{output + "\n" + wavelengths}
 	return drawing

@@ -10,6 +10,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
@@ -60,12 +61,12 @@ func (player) FitSlots(s trace.Slots) trace.Contest {
 const mostSlots = 1e13
 
 func (player) Check(v model.Values) error {
-	t, slot := v.Trace(), packets.Seconds(v)
+	t, slot := v.Trace(), slotted.Packets.Seconds(v)
 	switch {
 	case t.Times != nil && slot == 0:
 		return model.BadInput(slotKey, "is needed to count the timestamps in %s into slots; give it as in slot=1us, or give a bit rate", t.Name)
 	case t.Times != nil && t.Span()/slot > mostSlots:
-		return model.BadInput(packets.Key(v), "cuts the %s of the trace into more than %s slots; use a longer slot, or check the time unit", words.Time(t.Span()), words.Number(mostSlots))
+		return model.BadInput(slotted.Packets.Key(v), "cuts the %s of the trace into more than %s slots; use a longer slot, or check the time unit", words.Time(t.Span()), words.Number(mostSlots))
 	case t.Times != nil:
 		return inputs.FileFault(model.TraceKey, t.CheckSlot(slot))
 	}
@@ -79,7 +80,7 @@ func (player) Check(v model.Values) error {
 }
 
 func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
-	t, slot, lines := v.Trace(), packets.Seconds(v), v.Count(linesKey)
+	t, slot, lines := v.Trace(), slotted.Packets.Seconds(v), v.Count(linesKey)
 	tally, _, err := replay.Output{Wavelengths: v.Number(wavelengthsKey), Lines: float64(lines)}.Play(ctx, t, slot)
 	// The hardware is that of a router whose every output is built for the trace.
 	m := design{Switch: readSwitch(v), values: v, kindOf: make([]int, v.Count(portsKey))}
@@ -104,13 +105,13 @@ func slotsOf(v model.Values) float64 {
 	if t.Times == nil {
 		return float64(len(t.Counts))
 	}
-	return t.Slots(packets.Seconds(v)).Of(t.Span()) + 1
+	return t.Slots(slotted.Packets.Seconds(v)).Of(t.Span()) + 1
 }
 
 // Describe says what the trace brings, and from what size it loses nothing.
 func (player) Describe(ctx context.Context, _ model.Job, o *model.Outcome) error {
 	e := o.Evaluation
-	_, lossless, err := replay.Output{Wavelengths: o.At.Number(wavelengthsKey), Lines: math.Inf(1)}.Play(ctx, o.At.Trace(), packets.Seconds(o.At))
+	_, lossless, err := replay.Output{Wavelengths: o.At.Number(wavelengthsKey), Lines: math.Inf(1)}.Play(ctx, o.At.Trace(), slotted.Packets.Seconds(o.At))
 	o.Details = append(o.Details, fmt.Sprintf("At a load of %s, %s; %s.",
 		words.Number(e.Results[outputLoadKey]), replay.Loses(e.Results[lossKey], e.Counted), replay.LosesNothingFrom(lossless)))
 	if e.Results[outputLoadKey] > 1 {

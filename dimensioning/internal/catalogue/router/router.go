@@ -7,6 +7,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
 	"optidim/models/router"
@@ -14,15 +15,14 @@ import (
 
 // The keys of the parameters.
 var (
-	portsKey       = model.NewKey("ports")
-	routingKey     = model.NewKey("routing")
-	wavelengthsKey = model.NewKey("wavelengths")
+	portsKey       = slotted.Ports
+	routingKey     = slotted.Routing
+	wavelengthsKey = slotted.Wavelengths
 	conversionKey  = model.NewKey("conversion")
 	loadKey        = offered.Load
-	fiberLoadKey   = model.NewKey("fiber_load")
-	burstinessKey  = model.NewKey("burstiness")
+	burstinessKey  = slotted.Burstiness
 	linesKey       = model.NewKey("lines")
-	slotKey        = model.NewKey("slot")
+	slotKey        = slotted.Slot
 	methodKey      = model.NewKey("method")
 	scopeKey       = model.NewKey("scope")
 	burstsKey      = model.NewKey("bursts")
@@ -59,21 +59,13 @@ var Problem = &model.Problem{
 	Source:      `Constantino Prado, "Optical router model under correlated and non-uniform traffic"`,
 	ProperNames: []string{"Pareto", "Poisson"},
 
-	Params: append(params(), shapingParam),
-	Alternatives: []model.Alternative{
-		{Label: "Routing", Ways: []model.Way{
-			{Label: "Uniform", Keys: []model.Key{portsKey}, Convert: asPorts},
-			{Label: "Matrix", Keys: []model.Key{routingKey}, Convert: asMatrix},
-			{Label: "Demands", Keys: []model.Key{demandsKey}, Convert: asDemands},
-		}},
-		trafficWays.Alternative(),
-		packets.Alternative(),
-	},
-	Results: declaredResults(),
+	Params:       append(params(), shapingParam),
+	Alternatives: slotted.Alternatives(),
+	Results:      declaredResults(),
 	Unknowns: slices.Concat([]model.Unknown{
 		{Keys: []model.Key{linesKey}, Spends: true, Solve: solveLines},
 		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
-	}, trafficWays.Unknowns(solveLoad), []model.Unknown{
+	}, slotted.Ways.Unknowns(solveLoad), []model.Unknown{
 		{Keys: []model.Key{burstinessKey}, Most: true, Solve: solveBurstiness},
 	}),
 	Views:     append(views(), trafficViews()...),
@@ -85,7 +77,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-10"},
 	},
-	Evaluator: formula{}, Traffic: inputTraffic{trafficWays}, Derive: derive,
+	Evaluator: formula{}, Traffic: slotted.Traffic, Derive: derive,
 	Parts: parts, Layout: layout, Simulate: simulate, Generate: generate, Replay: withTrace,
 }
 
@@ -103,50 +95,13 @@ var _ interface {
 
 func params() []model.Param {
 	bursty := func(v model.Values) bool { return v.Has(burstinessKey) }
-	return slices.Concat([]model.Param{
-		{
-			Key: portsKey, Label: "Ports", Symbol: "N", Group: "Switch", Help: "The number of input fibres, and of output fibres.",
-			Unit: quantity.Count, Min: 1, Max: router.MaxPorts, Start: "16", One: "port", Many: "ports",
-			Span: func(v model.Values) (float64, float64) { return 2, max(2*v.Number(portsKey), 16) },
-		},
-		{
-			Key: routingKey, Label: "Routing matrix", Symbol: "d", Group: "Switch", Shape: model.Table,
-			Help: "The share of each input's traffic (a row) that goes to each output (a column). A row sums to 1.",
-			Max:  1, Start: "0.35 0.45 0.2; 0.333 0.333 0.334; 0.25 0.25 0.5",
-			RowLoads: func(v model.Values) []float64 { return readSwitch(v.Without(routingKey)).Load },
-			Grid: model.Grid{Square: true, RowLabel: "Input", ColumnLabel: "Output", RowSum: 1, Presets: []model.Preset{
-				{Label: "Uniform", Fill: func(ports int, _ float64) [][]float64 { return hotSpot(ports, 1/float64(ports)) }},
-				{Label: "Hot spot", Setting: "Output 1, times the mean", Start: 1.2, Max: 1000, Fill: func(ports int, times float64) [][]float64 {
-					return hotSpot(ports, min(times/float64(ports), 1))
-				}},
-			}},
-		},
-	}, demandsParams(), []model.Param{
-		{
-			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "n", Group: "Switch", Help: "The wavelengths on each fibre.",
-			Unit: quantity.Count, Min: 1, Max: router.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
-			Span: func(v model.Values) (float64, float64) {
-				n := v.Number(wavelengthsKey)
-				return fewestWavelengths(v), max(math.Ceil(1.5*n), min(2*n, n+8), 8)
-			},
-		},
+	return slices.Concat(slotted.SwitchParams(), []model.Param{
 		{
 			Key: conversionKey, Label: "Conversion", Group: "Switch", Shape: model.Choice, Default: "full",
 			Help:    "With full conversion a packet may take any wavelength; with none, each wavelength queues alone.",
 			Choices: []model.Option{{Key: "full", Label: "Full"}, {Key: "none", Label: "None"}},
 		},
-	}, trafficWays.Params(trafficSpan), []model.Param{
-		{
-			Key: burstinessKey, Label: "Burstiness", Symbol: "β", Group: "Traffic", Duty: true, Min: 1, Max: router.MaxBurstiness,
-			MayList: true, Start: "4", Empty: "uncorrelated",
-			Help: `The mean length of a burst, in slots. With a routing matrix, one per input may be listed, split at ";".`,
-			Span: func(v model.Values) (float64, float64) { return 1, max(2.5*v.Number(burstinessKey), 4) },
-		},
-		packets.SizeParam(),
-		{
-			Key: slotKey, Label: "Slot", Group: "Traffic", Duty: true, Unit: quantity.Seconds, Min: 1e-12, Max: 1, Start: "1 µs", Empty: "not set", Advanced: true,
-			Help: "The duration of a slot, which holds one packet. It gives the delay in time and the length of fibre.",
-		},
+	}, slotted.TrafficParams(), []model.Param{
 		{
 			Key: linesKey, Label: "Delay lines", Symbol: "b", Group: "Buffer",
 			Help: "The delay lines at each output, besides the direct path. Each holds a packet on every wavelength.",
@@ -157,7 +112,7 @@ func params() []model.Param {
 				return 0, max(math.Ceil(1.4*b), min(2*b+2, b+8))
 			},
 		},
-		optics.AttenuationParam("Buffer", func(v model.Values) bool { return packets.Seconds(v) > 0 && v.Applies(linesKey) }),
+		optics.AttenuationParam("Buffer", func(v model.Values) bool { return slotted.Packets.Seconds(v) > 0 && v.Applies(linesKey) }),
 		{
 			Key: methodKey, Label: "Method", Group: "Method", Shape: model.Choice, Default: "exact", Advanced: true,
 			Help:    "Follow each kind of source, or only the number of active sources as the thesis does, which can give far too few lines where the inputs differ.",
@@ -182,7 +137,7 @@ func params() []model.Param {
 		{
 			Key: outputKey, Label: "Output", Group: "Assumptions", Role: model.Simulation, Help: "The output whose packets are counted.",
 			Unit: quantity.Count, Min: 1, Max: router.MaxRoutedPorts, Start: "1", Empty: "the worst",
-			When: hasMatrix,
+			When: slotted.HasMatrix,
 		},
 	})
 }

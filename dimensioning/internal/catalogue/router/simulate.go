@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replicate"
 	"optidim/dimensioning/internal/words"
@@ -37,7 +38,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if err != nil {
 		return model.Simulator{}, err
 	}
-	pace, slot := s.Pace(), packets.Seconds(v)
+	pace, slot := s.Pace(), slotted.Packets.Seconds(v)
 	sim := model.Simulator{
 		Results: []model.Key{lossKey, meanDelaySlotsKey}, Whole: "packets", Notes: simulationNotes(v, s),
 		WarmUp: pace.WarmUp, Stride: pace.SlotsPerMillisecond, Cluster: pace.Cluster,
@@ -136,7 +137,7 @@ func readScenario(v model.Values) (router.Scenario, error) {
 func simulationNotes(v model.Values, s router.Scenario) []string {
 	var notes []string
 	if s.Routing != nil {
-		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", portName(v, s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
+		notes = append(notes, fmt.Sprintf("The figures are for output %s, with %s.", slotted.PortName(v, s.Observed), words.Counted(s.Lines, "delay line", "delay lines")))
 	}
 	if s.WholeSwitch {
 		notes = append(notes, "Every input wavelength was either idle or sending a burst to one output.")

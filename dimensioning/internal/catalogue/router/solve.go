@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/internal/solving"
@@ -65,8 +66,8 @@ func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 // wavelength they help only through conversion; at a fixed load per fibre they
 // also thin the traffic.
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
-	shared := perFibre(j.Values)
-	fewest := fewestWavelengths(j.Values)
+	shared := slotted.PerFibre(j.Values)
+	fewest := slotted.FewestWavelengths(j.Values)
 	for shared && fewest < router.MaxWavelengths && j.Values.With(wavelengthsKey, fewest).Validate() != nil {
 		fewest++
 	}
@@ -94,12 +95,12 @@ func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 // solveLoad finds the highest load, the same on every input or else scaling all the demands.
 func solveLoad(ctx context.Context, j model.Job) (model.Outcome, error) {
 	s, highest := readSwitch(j.Values), 1.0
-	shares := inputShares(j.Values)
+	shares := slotted.InputShares(j.Values)
 	for i := range s.Ports {
 		highest = min(highest, s.HighestLoad(i)/shares[i%len(shares)])
 	}
-	if perFibre(j.Values) {
-		highest = trafficWays.Stated(j.Values, highest*float64(s.Wavelengths))
+	if slotted.PerFibre(j.Values) {
+		highest = slotted.Ways.Stated(j.Values, highest*float64(s.Wavelengths))
 	}
 	return bisectFromEstimate(ctx, j, solving.Monotone{Hi: highest, Bounded: true, Step: 1.02})
 }
@@ -122,7 +123,7 @@ func bisectFromEstimate(ctx context.Context, j model.Job, m solving.Monotone) (m
 	target, _ := j.Target(lossKey)
 	low, start := max(m.Lo, 1e-12), 1.0
 	if q.Unit == quantity.BitRate {
-		start = trafficWays.Stated(j.Values, 1)
+		start = slotted.Ways.Stated(j.Values, 1)
 	}
 	b, err := search.Crossing(search.Range{Lo: low, Hi: m.Hi, Guess: max(low, min(m.Hi, start)), Whole: q.Unit == quantity.Count}, func(x float64) (float64, error) {
 		v := j.Values.With(q.Key, x)

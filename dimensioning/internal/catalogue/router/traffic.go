@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
 	"optidim/models/traffic"
 )
@@ -41,7 +42,7 @@ func outputTraffic(v model.Values) (sources traffic.OnOff, where string, err err
 			floats.AddScaled(loads, of(s.Load, input), row)
 		}
 		output := floats.MaxIdx(loads)
-		where = fmt.Sprintf("At output %s, the busiest. ", portName(v, output))
+		where = fmt.Sprintf("At output %s, the busiest. ", slotted.PortName(v, output))
 		for input, row := range s.Routing {
 			sources = append(sources, traffic.Sources{Count: s.Wavelengths, Activity: of(s.Load, input) * row[output], Burstiness: of(s.Burstiness, input)})
 		}

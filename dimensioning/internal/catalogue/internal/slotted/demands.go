@@ -1,4 +1,4 @@
-package router
+package slotted
 
 import (
 	"fmt"
@@ -15,15 +15,13 @@ import (
 	"optidim/models/router"
 )
 
-var demandsKey = model.NewKey("demands")
-
 // gigabit is the unit of the cells of a traffic matrix that is not scaled, in bit/s.
 const gigabit = 1e9
 
 func demandsParams() []model.Param {
 	return []model.Param{
 		{
-			Key: demandsKey, Label: "Demands", Group: "Switch", Shape: model.Table, Volumes: true, RowNames: portNamesKey,
+			Key: Demands, Label: "Demands", Group: "Switch", Shape: model.Table, Volumes: true, RowNames: portNamesKey,
 			Max: math.MaxFloat32, Start: "0 30 10; 5 0 15; 16 4 0",
 			Help: "The traffic from each input (a row) to each output (a column). It is scaled so that the busiest port carries the load. " +
 				"With a bit rate and no load or throughput, it is in Gb/s.",
@@ -32,18 +30,18 @@ func demandsParams() []model.Param {
 		{
 			Key: portNamesKey, Label: "Port names", Group: "Switch", Shape: model.Text, Empty: "numbers",
 			Help: `The names of the ports, split at ";". By default they are those in the file of demands.`,
-			When: func(v model.Values) bool { return v.Applies(demandsKey) },
+			When: func(v model.Values) bool { return v.Applies(Demands) },
 		},
 	}
 }
 
-// hasMatrix reports whether the inputs differ in where they send their traffic.
-func hasMatrix(v model.Values) bool { return v.Has(routingKey) || v.Has(demandsKey) }
+// HasMatrix reports whether the inputs differ in where they send their traffic.
+func HasMatrix(v model.Values) bool { return v.Has(Routing) || v.Has(Demands) }
 
 // demands is the traffic from each input to each output, in any unit.
 type demands [][]float64
 
-func demandsOf(v model.Values) demands { return v.Rows(demandsKey) }
+func demandsOf(v model.Values) demands { return v.Rows(Demands) }
 
 func (d demands) inputs() []float64 {
 	sums := make([]float64, len(d))
@@ -79,8 +77,8 @@ func (d demands) route(s *router.Switch, load float64) {
 	}
 }
 
-// inputShares returns the load of each input as a share of the load that the design states.
-func inputShares(v model.Values) []float64 {
+// InputShares returns the load of each input as a share of the load that the design states.
+func InputShares(v model.Values) []float64 {
 	d := demandsOf(v)
 	if d == nil {
 		return []float64{1}
@@ -92,7 +90,7 @@ func inputShares(v model.Values) []float64 {
 
 // demandedThroughput is the throughput that the demands imply: that of their busiest port.
 func demandedThroughput(v model.Values) float64 {
-	if !v.Has(demandsKey) {
+	if !v.Has(Demands) {
 		return math.NaN()
 	}
 	if d := demandsOf(v); d != nil {
@@ -102,7 +100,7 @@ func demandedThroughput(v model.Values) float64 {
 }
 
 // asStated reports whether the demands are taken for Gb/s, and not scaled.
-func asStated(v model.Values) bool { return v.Has(demandsKey) && v.IsImplied(offered.Throughput) }
+func asStated(v model.Values) bool { return v.Has(Demands) && v.IsImplied(offered.Throughput) }
 
 func checkDemands(v model.Values) error {
 	d := demandsOf(v)
@@ -110,41 +108,41 @@ func checkDemands(v model.Values) error {
 		return nil
 	}
 	if len(d) > router.MaxRoutedPorts {
-		return model.PastLimit(demandsKey, "has %d ports; the limit is %d", len(d), router.MaxRoutedPorts)
+		return model.PastLimit(Demands, "has %d ports; the limit is %d", len(d), router.MaxRoutedPorts)
 	}
 	for i, row := range d {
 		if j := floats.MinIdx(row); row[j] < 0 {
-			return model.BadInput(demandsKey, "row %d, column %d is negative; it takes volumes of 0 or more", i+1, j+1)
+			return model.BadInput(Demands, "row %d, column %d is negative; it takes volumes of 0 or more", i+1, j+1)
 		}
 	}
-	switch names, file := (formula{}).OutputNames(v), v.Get(demandsKey).Table; {
+	switch names, file := PortNames(v), v.Get(Demands).Table; {
 	case !(d.busiest() > 1/math.MaxFloat32 && d.busiest() < math.MaxFloat32):
-		return model.BadInput(demandsKey, "its busiest port has %s; it takes volumes that sum to between 1e-38 and 1e38", words.Number(d.busiest()))
-	case len(v.List(loadKey)) > 1:
-		return model.BadInput(loadKey, "takes one value with demands, which give each input its share")
+		return model.BadInput(Demands, "its busiest port has %s; it takes volumes that sum to between 1e-38 and 1e38", words.Number(d.busiest()))
+	case len(v.List(offered.Load)) > 1:
+		return model.BadInput(offered.Load, "takes one value with demands, which give each input its share")
 	case names != nil && len(names) != len(d):
 		return model.BadInput(portNamesKey, `has %s for %d ports; give one for each, split at ";"`, words.Counted(len(names), "name", "names"), len(d))
 	case asStated(v) && file != nil && file.Amounts:
-		return model.BadInput(loadKey, "is needed, since %s gives amounts and not rates; give it or a throughput", file.Name)
+		return model.BadInput(offered.Load, "is needed, since %s gives amounts and not rates; give it or a throughput", file.Name)
 	}
 	return nil
 }
 
 // checkFibre refuses more traffic on an input than the wavelengths of its fibre carry.
 func checkFibre(v model.Values) error {
-	n := v.Number(wavelengthsKey)
+	n := v.Number(Wavelengths)
 	if math.IsNaN(n) {
 		n = router.MaxWavelengths
 	}
-	shares := inputShares(v)
+	shares := InputShares(v)
 	input := floats.MaxIdx(shares)
-	if !perFibre(v) || !(fibreLoad(v)*shares[input] > n*(1+1e-15)) {
+	if !PerFibre(v) || !(fibreLoad(v)*shares[input] > n*(1+1e-15)) {
 		return nil
 	}
 	key, fibre := v.TrafficKey(), words.Counted(int(n), "wavelength", "wavelengths")
 	if asStated(v) {
-		return model.BadInput(demandsKey, "input %s sends %s, which is more than a fibre of %s carries; add wavelengths or, if the cells are not Gb/s, give a load",
-			portName(v, input), quantity.Format(v.Number(key)*shares[input], quantity.BitRate), fibre)
+		return model.BadInput(Demands, "input %s sends %s, which is more than a fibre of %s carries; add wavelengths or, if the cells are not Gb/s, give a load",
+			PortName(v, input), quantity.Format(v.Number(key)*shares[input], quantity.BitRate), fibre)
 	}
 	return model.BadInput(key, "%s is more than a fibre of %s carries; lower it or add wavelengths", v.Problem.Param(key).Format(v.Number(key)), fibre)
 }
@@ -159,8 +157,8 @@ func demandsNote(v model.Values) []string {
 	if slices.Max(sums) < d.busiest() {
 		side, sums = "input", d.inputs()
 	}
-	port := side + " " + portName(v, floats.MaxIdx(sums))
-	load := words.Number(trafficWays.As(v, loadKey))
+	port := side + " " + PortName(v, floats.MaxIdx(sums))
+	load := words.Number(Ways.As(v, offered.Load))
 	if asStated(v) {
 		return []string{fmt.Sprintf("The demands are taken in Gb/s. The busiest port, %s, has %s, a load of %s.", port, quantity.Format(d.busiest()*gigabit, quantity.BitRate), load)}
 	}
@@ -169,7 +167,7 @@ func demandsNote(v model.Values) []string {
 
 // asDemands restates a design by the traffic between its ports, in hundredths of a wavelength.
 func asDemands(v model.Values) map[model.Key]string {
-	s := readSwitch(v)
+	s := Read(v)
 	if s.Routing == nil {
 		ports := min(s.Ports, router.MaxRoutedPorts)
 		s.Routing = slices.Repeat([][]float64{slices.Repeat([]float64{1 / float64(ports)}, ports)}, ports)
@@ -180,5 +178,5 @@ func asDemands(v model.Values) map[model.Key]string {
 			rows[i] = append(rows[i], math.Round(1e12*share*s.Load[i%len(s.Load)])/1e10)
 		}
 	}
-	return map[model.Key]string{demandsKey: inputs.RowsText(rows)}
+	return map[model.Key]string{Demands: inputs.RowsText(rows)}
 }
