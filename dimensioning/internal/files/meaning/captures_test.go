@@ -88,7 +88,7 @@ func TestEveryCaptureGivesTheSamePackets(t *testing.T) {
 			must(t, err)
 			checkPackets(t, name, got, packets, true, 1e-9)
 			if strings.Contains(strings.Join(note.Texts(got.Notes), " "), "cut") {
-				t.Errorf("%s: %q", name, got.Notes)
+				t.Errorf("%s: %v", name, got.Notes)
 			}
 		}
 	}
