@@ -197,9 +197,9 @@ func (s Switch) Gates(lines int) int64 {
 }
 
 // Converters is the number of tunable wavelength converters: one for each input
-// wavelength, or none.
+// wavelength, or none without conversion or with a single wavelength.
 func (s Switch) Converters() int {
-	if s.NoConversion {
+	if s.NoConversion || s.Wavelengths == 1 {
 		return 0
 	}
 	return s.Ports * s.Wavelengths

@@ -22,6 +22,9 @@ type design struct {
 	// buffer then has one line of that delay, and the method is Unquantized.
 	ideal bool
 
+	// outputs counts the like outputs whose hardware is counted: the ports of the switch, or else 1.
+	outputs int
+
 	// longest is the longest delay that a search over the granularity may give the buffer.
 	longest float64
 }
@@ -55,6 +58,7 @@ func readBuffer(v model.Values) (design, error) {
 		Lines: v.Count(linesKey), Granularity: v.Number(granularityKey), Delays: v.List(delaysKey),
 		Wavelengths: max(v.Count(wavelengthsKey), 1),
 	}}
+	d.outputs = max(v.Count(portsKey), 1)
 	if math.IsNaN(d.Load) {
 		d.Load = fdl.MinLoad
 	}

@@ -54,7 +54,7 @@ func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
 
 func (d design) fibreLengths() map[model.Key]float64 {
 	return map[model.Key]float64{
-		fiberKey:         quantity.FibreLength(d.TotalDelay()),
+		fiberKey:         d.fibreInAll(),
 		fiberLongestKey:  quantity.FibreLength(d.MaxDelay()),
 		fiberShortestKey: quantity.FibreLength(d.minDelay()),
 	}
@@ -149,7 +149,8 @@ func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) erro
 }
 
 func (d design) fibreSentence() string {
-	return fmt.Sprintf("The lines take %s of fibre, from %s to %s each.", fibreText(d.TotalDelay()), fibreText(d.minDelay()), fibreText(d.MaxDelay()))
+	all := quantity.Format(d.fibreInAll(), quantity.Metres)
+	return fmt.Sprintf("The lines take %s of fibre, from %s to %s each.", all, fibreText(d.minDelay()), fibreText(d.MaxDelay()))
 }
 
 func linesText(n int) string { return words.Counted(n, "delay line", "delay lines") }

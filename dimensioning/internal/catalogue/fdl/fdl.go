@@ -26,6 +26,7 @@ var (
 	delaysKey      = model.NewKey("delays")
 	granularityKey = model.NewKey("granularity")
 	wavelengthsKey = model.NewKey("wavelengths")
+	portsKey       = model.NewKey("ports")
 	methodKey      = model.NewKey("method")
 	schedulingKey  = model.NewKey("scheduling")
 	arrivalsKey    = model.NewKey("arrivals")
@@ -73,7 +74,7 @@ var Problem = &model.Problem{
 		{Key: meanDelayKey, Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, Better: model.Lower},
 		{Key: equivalentLoadKey, Label: "Equivalent load", Help: "The load of one wavelength with its voids counted in. Above 1, its loss has a floor however many lines there are.", Better: model.Lower},
 		{Key: maxLoadKey, Label: "Stability limit", Help: "The load at which the equivalent load is 1. It is not a usable load: the lines needed grow without bound on the way to it.", Better: model.Higher},
-		{Key: fiberKey, Label: "Fibre in all", Help: "The length of all the lines together.", Unit: quantity.Metres, Better: model.Lower},
+		{Key: fiberKey, Label: "Fibre in all", Help: "The length of all the lines together: of every output, if the ports are given.", Unit: quantity.Metres, Better: model.Lower},
 		{Key: fiberShortestKey, Label: "Shortest line", Help: "The length of the first line. Equidistant lines are its multiples.", Unit: quantity.Metres},
 		{Key: fiberLongestKey, Label: "Longest line", Help: "The length of the last line.", Unit: quantity.Metres, Better: model.Lower},
 		optics.LineLossResult(longestDelay),
@@ -97,7 +98,7 @@ var Problem = &model.Problem{
 		SolveFor: []model.Key{linesKey},
 		Targets:  map[model.Key]string{lossKey: "1e-6"},
 	},
-	Evaluator: formula{}, Traffic: traffic, Derive: traffic.Derive(lossKey),
+	Evaluator: formula{}, Traffic: traffic.OnEach(portsKey), Derive: traffic.Derive(lossKey),
 	Parts: parts, Layout: layout, Simulate: simulate, Replay: withTrace,
 }
 
@@ -114,6 +115,9 @@ var _ interface {
 
 // longestTime bounds every time, in seconds. Only their ratios matter to the model.
 const longestTime = 1e6
+
+// maxPorts is beyond any switch that has been built. The ports only multiply the hardware.
+const maxPorts = 4096
 
 // traffic lists the ways to state the traffic.
 var traffic = offered.Ways{
@@ -170,6 +174,11 @@ func params() []model.Param {
 		{
 			Key: wavelengthsKey, Label: "Wavelengths", Symbol: "W", Group: "Buffer", Help: "The wavelengths of the output, with full conversion. Each line carries them all.",
 			Unit: quantity.Count, Min: 1, Max: fdl.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
+		},
+		{
+			Key: portsKey, Label: "Ports", Symbol: "F", Group: "Buffer", Advanced: true,
+			Help: "The fibres into and out of the switch. With it, the hardware is that of the whole switch, gates included. The traffic stays that of each output.",
+			Unit: quantity.Count, Min: 1, Max: maxPorts, Start: "8", Empty: "one output only", One: "port", Many: "ports",
 		},
 		optics.AttenuationParam("Buffer", nil),
 		{

@@ -2,15 +2,17 @@ package fdl
 
 import (
 	"fmt"
+	"slices"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/hardware"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
-// parts lists nothing for the unquantized limit, which cannot be built.
+// parts lists one output or, given the ports, the whole switch. It lists nothing for the unquantized limit, which cannot be built.
 func parts(v model.Values, _ model.Evaluation) []model.Part {
 	d, err := readBuffer(v)
 	if err != nil || d.ideal {
@@ -28,15 +30,25 @@ func parts(v model.Values, _ model.Evaluation) []model.Part {
 			lengths += ", in steps of " + fibreText(d.Granularity)
 		}
 	}
-	parts := []model.Part{
-		{Name: "Delay lines", Detail: delays, Amount: float64(lines), Unit: quantity.Count, Price: model.PerDelayLine},
-		{Name: "Fibre", Detail: lengths, Amount: quantity.FibreLength(d.TotalDelay()), Unit: quantity.Metres, Price: model.PerFibreKm},
-		{Name: "Wavelengths", Amount: float64(d.Wavelengths), Unit: quantity.Count, Price: model.PerWavelength},
+	fibre := hardware.Fibre(d.fibreInAll(), lengths)
+	light := optics.Parts(v, lines, d.MaxDelay())
+	if v.Has(portsKey) {
+		whole := hardware.Switch{Ports: d.outputs, Wavelengths: d.Wavelengths, Conversion: hardware.FullConversion, Lines: d.outputs * lines}
+		if lines == 0 {
+			return whole.Parts("")
+		}
+		return slices.Concat(whole.Parts(fmt.Sprintf("%d at each output, %s", lines, delays)), []model.Part{fibre}, light)
 	}
+	parts := []model.Part{hardware.DelayLines(lines, delays), fibre, hardware.Wavelengths(d.Wavelengths, "")}
 	if d.Wavelengths > 1 {
-		parts = append(parts, model.Part{Name: "Converters", Detail: "counted as one for each wavelength", Amount: float64(d.Wavelengths), Unit: quantity.Count, Price: model.PerConverter})
+		parts = append(parts, hardware.Converters(d.Wavelengths, "counted as one for each wavelength"))
 	}
-	return append(parts, optics.Parts(v, lines, d.MaxDelay())...)
+	return append(parts, light...)
+}
+
+// fibreInAll returns the metres of the lines of all the outputs that are counted.
+func (d design) fibreInAll() float64 {
+	return float64(d.outputs) * quantity.FibreLength(d.TotalDelay())
 }
 
 func layout(v model.Values, _ model.Evaluation) figure.Schematic {
@@ -48,6 +60,9 @@ func layout(v model.Values, _ model.Evaluation) figure.Schematic {
 	}
 	if d.Wavelengths > 1 {
 		s.Before = []string{"Wavelength\nconverters", "Switch"}
+	}
+	if d.outputs > 1 {
+		s.After = []string{fmt.Sprintf("Each of %d outputs\n%s", d.outputs, words.Counted(d.Wavelengths, "wavelength", "wavelengths"))}
 	}
 	if d.ideal {
 		s.Lines = append(s.Lines, figure.DelayLine{Label: "any delay up to " + words.Time(d.MaxDelay()), Delay: d.MaxDelay()})

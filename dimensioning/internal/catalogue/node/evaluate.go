@@ -54,7 +54,7 @@ func (formula) Curve(ctx context.Context, v model.Values, key model.Key, xs []fl
 }
 
 func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
-	e := model.Evaluation{Results: hardware(n), Notes: bursty.Notes(v)}
+	e := model.Evaluation{Results: givenResults(n), Notes: bursty.Notes(v)}
 	e.Results[lossKey], e.Results[noWavelengthKey], e.Results[noConverterKey] = r.Loss, r.NoWavelength, r.NoConverter
 	if n.Converters > 0 {
 		e.Results[utilizationKey] = r.Utilization
@@ -76,8 +76,8 @@ func (formula) IsZero(v model.Values, key model.Key, _ int) bool {
 	return key == utilizationKey || key == noConverterKey && (n.Wavelengths == 1 || n.Converters >= n.AmpleConverters())
 }
 
-// hardware returns the results that follow from the inputs alone.
-func hardware(n node.Node) map[model.Key]float64 {
+// givenResults returns the results that follow from the inputs alone.
+func givenResults(n node.Node) map[model.Key]float64 {
 	total := float64(pools(n) * n.Converters)
 	results := map[model.Key]float64{totalConvertersKey: total, savingKey: max(1-total/float64(n.Fibers*n.Wavelengths), 0)}
 	if n.Lines > 0 {

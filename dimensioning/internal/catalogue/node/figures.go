@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/hardware"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -42,24 +43,16 @@ func linesSpan(v model.Values) (from, to float64) { return 0, max(1.5*v.Number(l
 
 func parts(v model.Values, _ model.Evaluation) []model.Part {
 	n := read(v)
-	fibres, sharing := float64(n.Fibers), "in one pool"
-	if pools(n) > 1 {
-		sharing = fmt.Sprintf("%d at each fibre", n.Converters)
-	} else if n.Converters == 0 {
-		sharing = "none: a packet keeps its wavelength"
-	}
-	parts := []model.Part{
-		{Name: "Output fibres", Amount: fibres, Unit: quantity.Count},
-		{Name: "Wavelengths", Detail: fmt.Sprintf("%d in each fibre", n.Wavelengths), Amount: fibres * float64(n.Wavelengths), Unit: quantity.Count, Price: model.PerWavelength},
-		{Name: "Converters", Detail: sharing, Amount: float64(pools(n) * n.Converters), Unit: quantity.Count, Price: model.PerConverter},
+	whole := hardware.Switch{Ports: n.Fibers, Wavelengths: n.Wavelengths, Conversion: hardware.OnePool, Pool: n.Converters, Lines: n.Fibers * n.Lines}
+	if n.PerFiber {
+		whole.Conversion = hardware.PoolPerFibre
 	}
 	if n.Lines == 0 {
-		return parts
+		return whole.Parts("")
 	}
 	longest := float64(n.Lines) * n.Granularity
-	parts = append(parts,
-		model.Part{Name: "Delay lines", Detail: fmt.Sprintf("%d at each fibre, up to %s", n.Lines, words.Time(longest)), Amount: fibres * float64(n.Lines), Unit: quantity.Count, Price: model.PerDelayLine},
-		model.Part{Name: "Fibre", Detail: "lines in steps of " + length(n.Granularity), Amount: quantity.FibreLength(totalDelay(n)), Unit: quantity.Metres, Price: model.PerFibreKm})
+	parts := whole.Parts(fmt.Sprintf("%d at each output, up to %s", n.Lines, words.Time(longest)))
+	parts = append(parts, hardware.Fibre(quantity.FibreLength(totalDelay(n)), "lines in steps of "+length(n.Granularity)))
 	return append(parts, optics.Parts(v, n.Lines, longest)...)
 }
 

@@ -26,7 +26,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if err != nil {
 		return model.Simulator{}, model.PastLimit(v.TrafficKey(), "a simulation needs a load of at least %s per wavelength", words.Number(node.MinSimulatedLoad))
 	}
-	s := model.Simulator{Whole: "packets", Given: hardware(n), Cluster: 2 * math.Sqrt(n.Arrivals.Dispersion()*(1+n.Erlangs))}
+	s := model.Simulator{Whole: "packets", Given: givenResults(n), Cluster: 2 * math.Sqrt(n.Arrivals.Dispersion()*(1+n.Erlangs))}
 	causes := sim.Causes()
 	if len(causes) == 1 {
 		s.Given[noConverterKey] = 0

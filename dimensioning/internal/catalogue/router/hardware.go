@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/catalogue/internal/hardware"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
@@ -31,30 +32,15 @@ func parts(v model.Values, e model.Evaluation) []model.Part {
 	if least < most {
 		depth = fmt.Sprintf("%d to %d", least, most)
 	}
-	parts := []model.Part{{
-		Name: "Wavelengths", Detail: fmt.Sprintf("%d on each of %s", s.Wavelengths, words.Counted(s.Ports, "output fibre", "output fibres")),
-		Amount: float64(s.Ports * s.Wavelengths), Unit: quantity.Count, Price: model.PerWavelength,
-	}}
-	if !s.NoConversion {
-		parts = append(parts, model.Part{
-			Name: "Converters", Detail: "tunable, one for each input wavelength",
-			Amount: e.Results[convertersKey], Unit: quantity.Count, Price: model.PerConverter,
-		})
+	whole := hardware.Switch{Ports: s.Ports, Wavelengths: s.Wavelengths, Conversion: hardware.FullConversion, Lines: total}
+	if s.NoConversion {
+		whole.Conversion = hardware.NoConversion
 	}
-	parts = append(parts, model.Part{
-		Name: "Gates", Detail: fmt.Sprintf("%s by %s", words.Counted(s.Ports*s.Wavelengths, "input wavelength", "input wavelengths"), words.Counted(total+s.Ports, "output path", "output paths")),
-		Amount: e.Results[gatesKey], Unit: quantity.Count, Price: model.PerGate,
-	}, model.Part{
-		Name: "Delay lines", Detail: depth + " at each output, besides the direct path",
-		Amount: float64(total), Unit: quantity.Count, Price: model.PerDelayLine,
-	})
+	parts := whole.Parts(depth + " at each output, besides the direct path")
 	if slotted.Packets.Seconds(v) > 0 && most > 0 {
 		step := quantity.FibreLength(slotted.Packets.Seconds(v))
-		parts = append(parts, model.Part{
-			Name:   "Fibre",
-			Detail: fmt.Sprintf("in steps of %s, up to %s", quantity.Format(step, quantity.Metres), quantity.Format(step*float64(most), quantity.Metres)),
-			Amount: e.Results[fiberKey], Unit: quantity.Metres, Price: model.PerFibreKm,
-		})
+		steps := fmt.Sprintf("in steps of %s, up to %s", quantity.Format(step, quantity.Metres), quantity.Format(step*float64(most), quantity.Metres))
+		parts = append(parts, hardware.Fibre(e.Results[fiberKey], steps))
 	}
 	return append(parts, optics.Parts(v, most, slotted.Packets.Seconds(v)*float64(most))...)
 }
@@ -64,7 +50,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 	s, lines := readSwitch(v), v.Count(linesKey)
 	wavelengths := words.Counted(s.Wavelengths, "wavelength", "wavelengths")
 	drawing := figure.Schematic{Before: []string{words.Counted(s.Ports, "input", "inputs") + "\n" + wavelengths}}
-	if !s.NoConversion {
+	if s.Converters() > 0 {
 		drawing.Before = append(drawing.Before, words.Counted(s.Converters(), "converter", "converters"))
 	}
 	drawing.Before = append(drawing.Before, "Space switch\n"+words.Counted(int(e.Results[gatesKey]), "gate", "gates"))

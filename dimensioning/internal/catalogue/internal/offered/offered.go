@@ -203,6 +203,7 @@ func (ways Ways) Offered(v model.Values) model.Offer {
 }
 
 // OnEach returns the traffic of a model in which the ways state that of each of so many fibres.
+// A design that leaves their number out has one.
 func (ways Ways) OnEach(fibres model.Key) model.Traffic { return onEach{ways, fibres} }
 
 type onEach struct {
@@ -212,6 +213,6 @@ type onEach struct {
 
 func (t onEach) Offered(v model.Values) model.Offer {
 	offer := t.Ways.Offered(v)
-	offer.Fibres = v.Number(t.fibres)
+	offer.Fibres = cmp.Or(v.Number(t.fibres), 1)
 	return offer
 }
