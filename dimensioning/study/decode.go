@@ -28,19 +28,26 @@ func Decode(data []byte) (Study, error) {
 }
 
 func decode(text string) (Study, error) {
-	doc := document(text).withLowerCaseKeys()
+	doc := document(text)
+	if err := doc.checkCells(); err != nil {
+		return Study{}, err
+	}
+	if err := doc.checkKeys(); err != nil {
+		return Study{}, err
+	}
+	doc = doc.withLowerCaseKeys()
 	if err := doc.checkVersion(); err != nil {
 		return Study{}, err
 	}
+	if err := doc.checkNames(); err != nil {
+		return Study{}, err
+	}
 	var f file
-	if err := toml.NewDecoder(strings.NewReader(string(doc))).DisallowUnknownFields().EnableUnmarshalerInterface().Decode(&f); err != nil {
+	if err := toml.NewDecoder(strings.NewReader(string(doc))).EnableUnmarshalerInterface().Decode(&f); err != nil {
 		return Study{}, doc.explain(err)
 	}
-	switch n := len(f.Designs); {
-	case n == 0:
+	if len(f.Designs) == 0 {
 		return Study{}, errors.New("it holds no [[design]]")
-	case n > maxDesigns:
-		return Study{}, fmt.Errorf("%d designs is past the limit of %d", n, maxDesigns)
 	}
 	s := Study{
 		Title: string(f.Title), Note: string(f.Note), Selected: f.index(f.Selected), Tab: string(f.Tab),

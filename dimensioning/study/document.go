@@ -82,6 +82,59 @@ func (doc document) withLowerCaseKeys() document {
 	return document(lowered)
 }
 
+// checkNames refuses the first key that the format does not have. The decoder
+// could, but it goes through the whole document again for each such key.
+func (doc document) checkNames() error {
+	var p unstable.Parser
+	p.Reset([]byte(doc))
+	section := reflect.TypeFor[file]()
+	for p.NextExpression() {
+		var err error
+		if node := p.Expression(); node.Kind == unstable.KeyValue {
+			err = doc.checkNamesIn(node, section)
+		} else {
+			section, err = doc.typeAt(node.Key(), reflect.TypeFor[file]())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkNamesIn checks a key with its value in a table of type t, or a value of that type.
+func (doc document) checkNamesIn(n *unstable.Node, t reflect.Type) error {
+	if n.Kind == unstable.KeyValue {
+		field, err := doc.typeAt(n.Key(), t)
+		if err != nil {
+			return err
+		}
+		return doc.checkNamesIn(n.Value(), field)
+	}
+	for children := n.Children(); children.Next(); {
+		if err := doc.checkNamesIn(children.Node(), t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// typeAt follows a dotted key from a table of type t, as far as the format names the keys.
+func (doc document) typeAt(path unstable.Iterator, t reflect.Type) (reflect.Type, error) {
+	for path.Next() && t.Kind() == reflect.Struct {
+		key := path.Node()
+		field, known := fieldOf(t, string(key.Data))
+		if field == nil {
+			return nil, fmt.Errorf("line %d: %s", doc.lineAt(int(key.Raw.Offset)), dimensioning.Misspelt(string(key.Data), known))
+		}
+		t = field
+		if t.Kind() == reflect.Slice {
+			t = t.Elem()
+		}
+	}
+	return t, nil
+}
+
 // repeated matches the decoder's words for a key or a table that comes again.
 var repeated = regexp.MustCompile(`(?:key|table) (.+?) (?:is already|already|should be a table, not)`)
 
@@ -93,7 +146,20 @@ func (doc document) fault(path, format string, args ...any) error {
 			nearest = e
 		}
 	}
-	return fmt.Errorf("line %d: %s", 1+strings.Count(string(doc[:nearest.offset]), "\n"), fmt.Sprintf(format, args...))
+	return fmt.Errorf("line %d: %s", doc.lineAt(nearest.offset), fmt.Sprintf(format, args...))
+}
+
+func (doc document) lineAt(offset int) int { return 1 + strings.Count(string(doc[:offset]), "\n") }
+
+// line returns the text of a line, or of the last if there are fewer.
+func (doc document) line(number int) (text string) {
+	for text = range strings.SplitSeq(string(doc), "\n") {
+		number--
+		if number == 0 {
+			break
+		}
+	}
+	return text
 }
 
 // explain words an error of the TOML decoder for the file's author.
@@ -115,9 +181,9 @@ func (doc document) explain(err error) error {
 		if t.Kind() != reflect.Struct {
 			break
 		}
-		field, known := fieldOf(t, key)
+		field, _ := fieldOf(t, key)
 		if field == nil {
-			return fmt.Errorf("line %d: %s", line, dimensioning.Misspelt(key, known))
+			break
 		}
 		t = field
 		if strings.HasPrefix(e.Error(), "toml: cannot ") {
@@ -125,8 +191,7 @@ func (doc document) explain(err error) error {
 		}
 	}
 	if len(e.Key()) == 0 {
-		lines := strings.Split(string(doc), "\n")
-		written := strings.TrimSpace(lines[min(line, len(lines))-1])
+		written := strings.TrimSpace(doc.line(line))
 		switch {
 		case strings.Contains(written, "\u00a0") && strings.Contains(message, "U+00"):
 			message = "it holds a no-break space; retype its spaces"

@@ -15,12 +15,6 @@ import (
 	"optidim/dimensioning/internal/files/table"
 )
 
-// The limits of a study.
-const (
-	maxDesigns = 2000
-	maxBytes   = 32 << 20
-)
-
 // Study is a set of alternatives, as their user typed them.
 type Study struct {
 	Title   string
@@ -55,8 +49,15 @@ func Load(path string) (Study, error) {
 	if err != nil {
 		return Study{}, fmt.Errorf("%s: %w", path, err)
 	}
+	cells := 0
 	for i, d := range s.Designs {
 		s.Designs[i] = withTablesFrom(filepath.Dir(path), d.LoadedFrom(filepath.Dir(path)))
+		for _, text := range s.Designs[i].Inputs {
+			cells += cellsIn(text)
+		}
+		if cells > maxCells {
+			return Study{}, fmt.Errorf("%s: with the files that it names, %w", path, errCells)
+		}
 	}
 	return s, nil
 }
@@ -66,18 +67,31 @@ func withTablesFrom(folder string, d dimensioning.Design) dimensioning.Design {
 	if err != nil {
 		return d
 	}
+	namesFile := false
 	for key, text := range d.Inputs {
 		q, name := p.Param(key), strings.TrimSpace(text)
 		isChoice := slices.ContainsFunc(q.Choices, func(c dimensioning.Option) bool { return strings.EqualFold(c.Key, name) })
-		if q.Shape != dimensioning.Table || isChoice || filepath.IsAbs(name) {
+		if q.Shape != dimensioning.Table || isChoice {
 			continue
 		}
-		path := filepath.Join(folder, filepath.FromSlash(name))
-		if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		path := name
+		if !filepath.IsAbs(name) {
+			path = filepath.Join(folder, filepath.FromSlash(name))
+		}
+		if isFile(path) {
 			d.Inputs[key] = path
 		}
+		namesFile = namesFile || isFile(d.Inputs[key])
+	}
+	if !namesFile {
+		return d
 	}
 	return d.Embedded()
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 // Save writes a study with [WriteFile]. The rows of any table file that it

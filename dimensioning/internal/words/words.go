@@ -97,6 +97,9 @@ func Misspelt(word string, known []string) string {
 	lower := strings.ToLower(word)
 	best, least := "", min(len(word)/3+1, 3)+1
 	for _, k := range known {
+		if len(lower)-len(k) >= least { // too long to be near, which saves the time of a huge word
+			continue
+		}
 		distance := editDistance(lower, k)
 		if len(lower) >= 3 && strings.HasPrefix(k, lower) {
 			distance = min(distance, 1)

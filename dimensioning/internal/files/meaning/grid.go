@@ -14,8 +14,7 @@ import (
 	"optidim/dimensioning/internal/words"
 )
 
-// maxCells is the limit on a matrix, a distribution or pasted cells.
-const maxCells = 250_000
+const maxCells = table.MaxCells
 
 // Grid is a rectangle of numbers with at least one row and one column.
 // Percentages are fractions, and cells that carry a unit are in bytes, seconds or bit/s.

@@ -14,8 +14,11 @@ import (
 	"path/filepath"
 )
 
-// SmallBytes is the limit on a matrix, a distribution or pasted cells.
-const SmallBytes = 8 << 20
+// The limits on a matrix, a distribution or pasted cells.
+const (
+	SmallBytes = 8 << 20
+	MaxCells   = 250_000
+)
 
 // bufferBytes is how far a reader of a File can peek.
 const bufferBytes = 256 << 10
