@@ -29,13 +29,14 @@ type filePreview struct {
 	settings map[string]string
 	reading  dimensioning.FileReading
 
-	readAs  *widgets.Picker
-	choices *fyne.Container // of the table and its settings
-	options *optionFields
-	rows    *fileRows
-	notes   *widgets.Paragraph
-	panel   *chartPanel
-	apply   *widgets.Button
+	readAs   *widgets.Picker
+	choices  *fyne.Container // of the table and its settings
+	options  *optionFields
+	rows     *fileRows
+	warnings *fileWarnings
+	notes    *widgets.Paragraph
+	panel    *chartPanel
+	apply    *widgets.Button
 
 	onApplied func()
 	onNoTable func() // if set, takes over from a preview of a file that is none of the tables
@@ -70,10 +71,10 @@ func (w *window) previewDropped(path string) {
 		return
 	}
 	p := w.newFilePreview(path, tables...)
-	p.onNoTable = p.modal.closing(func() { w.showTrace(path) })
+	p.onNoTable = p.modal.closing(func() { w.showTraceWith(path, p.linkSettings()) })
 	tools := container.NewHBox(widgets.NewButton("Analyse it as a trace…", nil, p.onNoTable))
 	if traceParam(w.doc.Problem()) != nil {
-		tools.Add(widgets.NewButton("Replay it", theme.MediaPlayIcon(), p.modal.closing(func() { w.form.replay(path, nil) })))
+		tools.Add(widgets.NewButton("Replay it", theme.MediaPlayIcon(), p.modal.closing(func() { w.form.replay(path, p.linkSettings()) })))
 	}
 	p.modal.tools = tools
 	p.open()
@@ -88,8 +89,9 @@ func (w *window) newFilePreview(path string, tables ...*dimensioning.Param) *fil
 		p.table = tables[slices.IndexFunc(tables, func(q *dimensioning.Param) bool { return q.Key == key })]
 		p.read()
 	})
+	p.warnings = newFileWarnings(p.settings, p.read)
 	p.panel.worker.onFailed = func(err error) { p.show(p.table, dimensioning.FileReading{}, err) }
-	p.modal = w.dialogs.newModal(filepath.Base(path), widgets.Column(p.panel.content, p.rows.content, p.choices, p.notes, p.panel.content))
+	p.modal = w.dialogs.newModal(filepath.Base(path), widgets.Column(p.panel.content, p.rows.content, p.choices, p.warnings.content, p.notes, p.panel.content))
 	p.modal.onClosed = p.panel.stop
 	p.apply = mainButton("Apply", p.applyTable)
 	return p
@@ -133,13 +135,15 @@ func (p *filePreview) show(q *dimensioning.Param, r dimensioning.FileReading, er
 	}
 	p.table, p.reading = q, r
 	if p.options != nil {
+		p.options.offerFor(r)
 		p.options.form.Fault(faults)
 	}
+	notes := p.warnings.show(r.Warnings, r.Notes)
 	p.rows.show(r)
 	widgets.Allow(p.apply, err == nil)
 	switch {
 	case err == nil:
-		p.notes.Set(strings.Join(r.Notes, " "), theme.ColorNameForeground)
+		p.notes.Set(strings.Join(notes, " "), theme.ColorNameForeground)
 		p.panel.show(r.Figure)
 		if p.window.Canvas().Focused() == nil {
 			p.window.Canvas().Focus(p.apply)
@@ -175,7 +179,7 @@ func (p *filePreview) offerChoices(q *dimensioning.Param, columns []dimensioning
 		}
 	}
 	p.options = newOptionFields(p.window.status, p.settings, p.read, params...)
-	if len(params) > 0 && len(places) > 1 {
+	if len(params) > 0 && len(columns) > 0 {
 		p.choices.Add(p.options.form.Content)
 	}
 }

@@ -4,6 +4,11 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
 
 	"optidim/widgets"
 )
@@ -41,4 +46,36 @@ func TestADroppedTraceIsReplayed(t *testing.T) {
 	r.press("Replay it")
 	r.settle()
 	r.expectHeadline("4 delay lines meet")
+}
+
+// twoWays is a capture of 40 packets from one station to another, and of 20 back.
+func twoWays() string {
+	var file strings.Builder
+	w := pcapgo.NewWriterNanos(&file)
+	_ = w.WriteFileHeader(64, layers.LinkTypeEthernet) // a Builder does not fail
+	for i := range 60 {
+		header := []byte{2, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 2, 8, 6}
+		if i%3 == 0 {
+			header[5], header[11] = 2, 1
+		}
+		_ = w.WritePacket(gopacket.CaptureInfo{Timestamp: time.Unix(1e9, int64(1000*i)), CaptureLength: len(header), Length: 500}, header)
+	}
+	return file.String()
+}
+
+func TestTheDirectionThatAWarningOffersReachesTheReplay(t *testing.T) {
+	for _, steps := range [][]string{
+		{"Take the busier direction", "Replay it"},
+		{"Analyse it as a trace…", "Take the busier direction", "Replay it"},
+	} {
+		r := newRig(t)
+		r.drop("link.pcap", twoWays())
+		for _, button := range steps {
+			r.press(button)
+			r.settle()
+		}
+		if in := r.doc.Design().Inputs; in["direction"] != "busier" || in["trace"] == "" {
+			t.Errorf("%q gives %v", steps, in)
+		}
+	}
 }

@@ -31,7 +31,7 @@ type traceDialog struct {
 	options  *optionFields
 	progress *widget.ProgressBar
 	readings *widgets.Readings
-	refuted  *widgets.Paragraph
+	warnings *fileWarnings
 	notes    *widgets.Paragraph
 	charts   *widgets.Picker
 	panel    *chartPanel
@@ -46,27 +46,31 @@ func (w *window) importTrace() {
 	w.dialogs.newFileDialog("Analyse a measured trace", "", nil, tableExtensions...).choose("Analyse", w.showTrace)
 }
 
-func (w *window) showTrace(path string) {
+func (w *window) showTrace(path string) { w.showTraceWith(path, map[string]string{}) }
+
+// showTraceWith starts from some options, which it goes on to edit.
+func (w *window) showTraceWith(path string, options map[string]string) {
 	t := &traceDialog{
 		window: w, path: path, rows: newFileRows(3), progress: widget.NewProgressBar(), readings: widgets.NewReadings(),
-		refuted: widgets.NewParagraph("", widgets.Muted), notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
+		notes: widgets.NewParagraph("", widgets.Muted), panel: newChartPanel(w, "Analysing"),
 	}
 	params := dimensioning.TraceParams()
-	t.options = newOptionFields(w.status, map[string]string{}, func() { t.analyse(traceDelay) }, params...)
+	t.options = newOptionFields(w.status, options, func() { t.analyse(traceDelay) }, params...)
+	t.options.offerFor(dimensioning.FileReading{})
+	t.warnings = newFileWarnings(options, func() { t.analyse(0) })
 	t.panel.worker.onFailed = t.onFailed
 	t.charts = widgets.NewPicker(func(key string) {
 		t.chart, _ = strconv.Atoi(key)
 		t.showChart()
 	})
 	t.modal = w.dialogs.newModal("Trace: "+filepath.Base(path),
-		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.refuted, t.notes, t.panel.content))
+		widgets.Column(t.panel.content, t.rows.content, t.options.form.Content, t.progress, t.readings.Content, t.warnings.content, t.notes, t.panel.content))
 	t.modal.tools = container.NewHBox(labelled("Show", t.charts), t.panel.reset,
 		widgets.NewButton("Export…", theme.DocumentSaveIcon(), func() { w.exports.exportChart(t.panel, w.tabs.exportName(), nil) }))
 	t.modal.onClosed = t.panel.stop
 	t.create = widgets.NewButton("Create the fitted design", nil, t.modal.closing(t.addFits))
 	t.replay = mainButton("Replay it", t.modal.closing(t.addReplays))
 	t.modal.show(fyne.NewSize(900, 760), t.options.form.Control(params[0].Key), widgets.NewButton("Close", nil, t.modal.close), t.create, t.replay)
-	t.refuted.Hide()
 	t.analyse(0)
 }
 
@@ -107,7 +111,10 @@ func (t *traceDialog) analyse(delay time.Duration) {
 				post(func() { t.showProgress(done) })
 			}
 		})
-		post(func() { t.rows.show(report.File) })
+		post(func() {
+			t.rows.show(report.File)
+			t.options.offerFor(report.File)
+		})
 		return func() { t.show(report) }, err
 	})
 	t.progress.Hide()
@@ -127,14 +134,7 @@ func (t *traceDialog) show(report dimensioning.TraceReport) {
 		t.chart = len(report.Figures) - 1 // the new fit beside the trace
 	}
 	t.report, t.chart = report, min(t.chart, max(len(report.Figures)-1, 0))
-	refuted := 0 // the notes start with one for each
-	for _, fit := range report.Fits {
-		if fit.Refuted {
-			refuted++
-		}
-	}
-	notes := report.Notes[refuted:]
-	t.refuted.Set(strings.Join(report.Notes[:refuted], " "), theme.ColorNameWarning)
+	notes := t.warnings.show(report.Warnings, report.Notes)
 	if report.Fits == nil {
 		notes = append(notes, "Give the number of ports to fit a router to this traffic.")
 	}
@@ -161,6 +161,7 @@ func (t *traceDialog) showChart() {
 
 func (t *traceDialog) onFailed(err error) {
 	t.report = dimensioning.TraceReport{}
+	t.warnings.show(nil, nil)
 	if errors.Is(err, context.Canceled) {
 		t.showMessage("Cancelled.", widgets.Muted, nil)
 	} else {
@@ -172,6 +173,5 @@ func (t *traceDialog) showMessage(notes string, colour fyne.ThemeColorName, faul
 	t.progress.Hide()
 	t.options.form.Fault(faults)
 	t.notes.Set(notes, colour)
-	widgets.Reveal(t.refuted, t.report.Fits != nil && t.refuted.Text != "")
 	t.modal.body.Refresh()
 }

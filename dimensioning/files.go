@@ -18,11 +18,16 @@ import (
 type FileReading struct {
 	Notes []string // how many rows, which columns, as what and their mean; then any caveats
 
+	// Warnings are those of the Notes that must be seen. Their edits change the settings of the reading.
+	Warnings []Warning
+
 	Columns []FileColumn
 	Rows    [][]string    // the first few, as written
 	Figure  figure.Figure // a small chart of what was read
 
-	table *meaning.Table // nil for a trace, and after a refusal
+	table   *meaning.Table // nil for a trace, and after a refusal
+	links   meaning.Links
+	ofTrace bool
 }
 
 // FileColumn is a column of a file.
@@ -33,9 +38,9 @@ type FileColumn struct {
 }
 
 func readingOf(a meaning.Account) FileReading {
-	r := FileReading{Rows: a.Rows}
+	r := FileReading{Rows: a.Rows, links: a.Links}
 	if a.Summary != "" {
-		r.Notes = a.Sentences()
+		r.Notes, r.Warnings = a.Sentences(), warningsOf(a.Notes)
 	}
 	for _, c := range a.Columns {
 		r.Columns = append(r.Columns, FileColumn(c))
@@ -57,7 +62,7 @@ func (q *Param) ReadFile(ctx context.Context, path string, settings map[string]s
 	t, err := inputs.ReadTable(ctx, q.parser(), path, settings)
 	r := readingOf(t.Account)
 	if err != nil {
-		r.Notes = nil
+		r.Notes, r.Warnings = nil, nil
 		return r, err
 	}
 	r.table, r.Figure = t, t.Figure()
@@ -95,7 +100,11 @@ func (d Design) withTable(q *model.Param, t *meaning.Table) Design {
 	}
 	origins := map[string]origin{}
 	maps.Copy(origins, d.origins)
-	origins[key] = origin{d.Inputs[key], t.AllNotes()}
+	notes := t.AllNotes()
+	for i := range notes {
+		notes[i].Edit = nil // the rows are no longer read from the file
+	}
+	origins[key] = origin{d.Inputs[key], notes}
 	d.origins = origins
 	return d
 }

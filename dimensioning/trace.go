@@ -6,6 +6,7 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/catalogue"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/trace"
 )
 
@@ -37,6 +38,12 @@ type TraceOptions struct {
 	// Rate is the bit rate of a wavelength, with which an FDL buffer of that Granularity
 	// is fitted. A Load stretches the trace for it.
 	Rate, Load, Granularity string
+
+	// Interface and Direction choose one link of a capture; see [FileReading.Offer].
+	Interface, Direction string
+
+	// MTU is the size to which frames that were merged by offload are cut.
+	MTU string
 }
 
 // TraceFit is a design fitted to a trace, beside the one that replays the trace through the same hardware.
@@ -56,6 +63,9 @@ type TraceReport struct {
 	// load, which is called fdl_load beside a router's.
 	Results []Reading
 	Notes   []string
+
+	// Warnings are those of the Notes that must be seen. Their edits set the keys of TraceParams.
+	Warnings []Warning
 
 	// Figures are the marginal distribution, the autocorrelation and the
 	// variance plot, each over that of the fitted on-off sources, if there are
@@ -81,10 +91,10 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 		progress = func(float64) {}
 	}
 	r, err := trace.Analyse(ctx, catalogue.Problems, path, trace.Options(o), progress)
-	report := TraceReport{Results: r.Results, Notes: r.Notes, Figures: r.Figures}
+	report := TraceReport{Results: r.Results, Notes: note.Texts(r.Notes), Warnings: warningsOf(r.Notes), Figures: r.Figures}
 	if r.Trace != nil {
 		report.File = readingOf(r.Trace.Account)
-		report.File.Figure = r.Trace.Figure()
+		report.File.Figure, report.File.ofTrace = r.Trace.Figure(), true
 	}
 	for _, f := range r.Fits {
 		fit := TraceFit{Replayed: designOf(f.Model, f.Replayed), Refuted: f.Refuted}
@@ -105,5 +115,6 @@ func NewTraceOptions(texts map[string]string) TraceOptions {
 		Ports: texts["ports"], Wavelengths: texts["wavelengths"], Slot: texts["slot"],
 		Column: texts["column"], TimeUnit: texts["time_unit"], Times: texts["times"], SizeColumn: texts["size_column"],
 		Rate: texts["rate"], Load: texts["load"], Granularity: texts["granularity"],
+		Interface: texts["interface"], Direction: texts["direction"], MTU: texts["mtu"],
 	}
 }

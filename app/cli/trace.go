@@ -93,7 +93,7 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	if err != nil {
 		return err
 	}
-	doc := traceDocument{File: args[0], Results: map[string]float64{}, Notes: append([]string{}, r.Notes...)}
+	doc := traceDocument{File: args[0], Results: map[string]float64{}, Notes: traceNotes(r)}
 	for _, reading := range r.Results {
 		if !math.IsNaN(reading.Value) && !math.IsInf(reading.Value, 0) {
 			doc.Results[reading.Key] = reading.Value
@@ -119,7 +119,7 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	}
 	p.printLines("Traffic in ", filepath.Base(doc.File)+":")
 	p.printTable(readingRows(r.Results))
-	p.printNotes(r.Notes)
+	p.printNotes(doc.Notes)
 	for _, fit := range doc.Fits {
 		fmt.Fprintf(p.out, "\nTo size a buffer for this very trace:\n  %s\n", fit.Replayed)
 		switch {
@@ -131,6 +131,18 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	}
 	p.printWritten(doc.Files)
 	return nil
+}
+
+// traceNotes returns the notes of a report, each warning followed by the keys that deal with it.
+func traceNotes(r dimensioning.TraceReport) []string {
+	notes := append([]string{}, r.Notes...)
+	for _, w := range r.Warnings {
+		for key, text := range w.Inputs {
+			at := slices.Index(r.Notes, w.Text)
+			notes[at] += fmt.Sprintf(" To deal with it, give %s=%s.", key, text)
+		}
+	}
+	return notes
 }
 
 func writeTraceCharts(ctx context.Context, r dimensioning.TraceReport, folder string) (files []string, err error) {

@@ -76,7 +76,7 @@ func loadFile(ctx context.Context, q *model.Param, x model.Value, typed map[stri
 func recall(q *model.Param, x model.Value, typed map[string]string) (model.Value, error) {
 	if q.Shape == model.File {
 		s, _ := findTrace(x.Path) // Parse has found it
-		x.Trace, _ = traces.Peek(traceKey{s, traceFormat(typed)})
+		x.Trace, _ = traces.Peek(traceKey{s, TraceFormat(typed)})
 		return x, nil
 	}
 	key, err := findTable(q, x.Path, typed)
@@ -86,14 +86,29 @@ func recall(q *model.Param, x model.Value, typed map[string]string) (model.Value
 	return x, err
 }
 
-// traceFormat takes from a design's texts how to read its trace. A choice that is refused counts as left out.
-func traceFormat(typed map[string]string) meaning.TraceFormat {
+// TraceFormat takes from a design's texts how to read its trace. A value that is refused counts as left out.
+func TraceFormat(typed map[string]string) meaning.TraceFormat {
 	times, _ := Parse(&model.TraceTimes, typed[meaning.TimesKey])
 	unit, _ := Parse(&model.TraceTimeUnit, typed[meaning.TimeUnitKey])
+	link, _ := linkFormat(typed)
 	return meaning.TraceFormat{
 		Column: strings.TrimSpace(typed[meaning.ColumnKey]), SizeColumn: strings.TrimSpace(typed[meaning.SizeColumnKey]),
-		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit.Choice),
+		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit.Choice), LinkFormat: link,
 	}
+}
+
+// linkFormat takes from a design's texts the link of a capture. With an error, what is refused is left out.
+func linkFormat(typed map[string]string) (meaning.LinkFormat, error) {
+	direction, err := Parse(&model.CaptureDirection, typed[meaning.DirectionKey])
+	format := meaning.LinkFormat{Interface: strings.TrimSpace(typed[meaning.InterfaceKey]), Direction: direction.Choice}
+	if strings.TrimSpace(typed[meaning.MTUKey]) == "" {
+		return format, err
+	}
+	mtu, refusal := Number(&model.CaptureMTU, typed[meaning.MTUKey])
+	if refusal == nil {
+		format.MTU = mtu
+	}
+	return format, errors.Join(err, refusal)
 }
 
 // loadTrace reads a design's trace, and on another core takes the digest that a study will need.
@@ -107,7 +122,7 @@ func loadTrace(ctx context.Context, path string, typed map[string]string) (*mean
 		if task == 1 {
 			return checkDigest(ctx, s, strings.TrimSpace(typed[model.TraceDigest.String()]))
 		}
-		t, err = ReadTrace(ctx, path, traceFormat(typed), nil)
+		t, err = ReadTrace(ctx, path, TraceFormat(typed), nil)
 		return FileFault(model.TraceKey, err)
 	})
 	return t, cmp.Or(ctx.Err(), err)
@@ -178,12 +193,14 @@ func findTable(q *model.Param, path string, typed map[string]string) (tableKey, 
 		return key, FileFault(q.Key, err)
 	}
 	weights, err := Parse(&model.WeightsKind, typed[meaning.WeightsKey])
+	link, refusal := linkFormat(typed)
 	key.format = meaning.SizesFormat{
 		SizeColumn:   strings.TrimSpace(typed[meaning.SizeColumnKey]),
 		WeightColumn: strings.TrimSpace(typed[meaning.WeightColumnKey]),
 		Weights:      weights.Choice,
+		LinkFormat:   link,
 	}
-	return key, err
+	return key, errors.Join(err, refusal)
 }
 
 // FileFault refuses a file under the key that settles the doubt, or else under the file's own. It keeps nil.

@@ -28,7 +28,9 @@ var (
 )
 
 // SizesFileParams returns the parameters that say how a file of sizes is read.
-func SizesFileParams() []Param { return []Param{SizeColumn, weightColumn, WeightsKind} }
+func SizesFileParams() []Param {
+	return []Param{SizeColumn, weightColumn, WeightsKind, CaptureInterface, CaptureDirection, CaptureMTU}
+}
 
 // WithSizesFile lists the SizesFileParams after a table of sizes. They apply while that names a file.
 func WithSizesFile(params []Param, table Key) []Param {

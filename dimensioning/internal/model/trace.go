@@ -1,7 +1,11 @@
 package model
 
 import (
+	"slices"
+
+	"optidim/dimensioning/internal/files/capture"
 	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/quantity"
 )
 
 // The keys of a measured trace. A study writes the digest, so that it notices when the file has changed.
@@ -34,19 +38,43 @@ var (
 	}
 )
 
-// traceParams returns the parameters that a problem with a Replay gains.
-func traceParams() []Param {
-	params := []Param{
-		{
-			Key: TraceKey, Label: "Trace", Shape: File, Empty: "none", Choices: []Option{{Key: meaning.Sample, Label: "Built-in sample"}},
-			Help: "A capture or a table of measured traffic, to replay in place of a model of it. The sample is a generated one, to try.",
-		},
-		TraceColumn, TraceTimes, TraceTimeUnit, SizeColumn,
-		{
-			Key: TraceDigest, Label: "Trace digest", Shape: Text, Empty: "any",
-			Help: "Identifies the contents of the trace. A study writes it, and a file that differs is refused.",
+// The parameters that make a capture the traffic of one wire, as a trace or as a file of sizes.
+var (
+	CaptureInterface = Param{
+		Key: NewKey(meaning.InterfaceKey), Label: "Interface", Shape: Text, Empty: "all", Settles: true, Advanced: true,
+		Help: "The number or the name of the one interface of a capture whose packets are taken.",
+	}
+	CaptureDirection = Param{
+		Key: NewKey(meaning.DirectionKey), Label: "Direction", Shape: Choice, Empty: "both", Settles: true, Advanced: true,
+		Help: "The one direction of a capture that is taken: in or out where it records that, or else the busier or the quieter in bytes.",
+		Choices: []Option{
+			{Label: "both"}, {Key: capture.In, Label: "in"}, {Key: capture.Out, Label: "out"},
+			{Key: capture.Busier, Label: "busier"}, {Key: capture.Quieter, Label: "quieter"},
 		},
 	}
+	CaptureMTU = Param{
+		Key: NewKey(meaning.MTUKey), Label: "MTU", Unit: quantity.Bytes, Min: meaning.LeastMTU, Max: 1e6,
+		Start: "1500 B", Empty: "not cut", Settles: true, Advanced: true,
+		Help: "The largest IP packet on the wire: 1500 B, or 9000 B with jumbo frames. Frames that offload has merged are cut to it.",
+	}
+)
+
+// TraceFileParams returns the parameters that say how a trace is read.
+func TraceFileParams() []Param {
+	return []Param{TraceColumn, TraceTimes, TraceTimeUnit, SizeColumn, CaptureInterface, CaptureDirection, CaptureMTU}
+}
+
+// traceParams returns the parameters that a problem with a Replay gains.
+func traceParams() []Param {
+	file := Param{
+		Key: TraceKey, Label: "Trace", Shape: File, Empty: "none", Choices: []Option{{Key: meaning.Sample, Label: "Built-in sample"}},
+		Help: "A capture or a table of measured traffic, to replay in place of a model of it. The sample is a generated one, to try.",
+	}
+	digest := Param{
+		Key: TraceDigest, Label: "Trace digest", Shape: Text, Empty: "any",
+		Help: "Identifies the contents of the trace. A study writes it, and a file that differs is refused.",
+	}
+	params := slices.Concat([]Param{file}, TraceFileParams(), []Param{digest})
 	for i := range params {
 		params[i].Group, params[i].Duty = "Traffic", true
 		if i > 0 {

@@ -59,6 +59,25 @@ func PacketsOf(t *meaning.Trace, shape fdl.Lengths, mean float64) Packets {
 	return Packets{Times: t.Times, Sizes: t.Sizes, Stretch: 1, Scale: mean / t.MeanSize()}
 }
 
+type timedKey struct {
+	trace  *meaning.Trace
+	timing meaning.Timing
+}
+
+// timed keeps the last traces whose times a wire has changed, since every point of a search or a chart asks again.
+var timed = memo.Cache[timedKey, *meaning.Trace]{Capacity: 3}
+
+// OnWire returns a trace with the times that its packets have on a wire: spread over the
+// ticks of a clock that is too coarse for it, and with the pieces of a merged frame back to back.
+func OnWire(t *meaning.Trace, w meaning.Wire) *meaning.Trace {
+	timing := t.TimingOn(w)
+	if timing == (meaning.Timing{}) {
+		return t
+	}
+	played, _ := timed.Get(context.Background(), timedKey{t, timing}, func() (*meaning.Trace, error) { return t.With(timing), nil })
+	return played
+}
+
 // drawn keeps the last sizes that were drawn, since every point of a search or a chart asks again.
 var drawn = memo.Cache[string, []float32]{Capacity: 1}
 

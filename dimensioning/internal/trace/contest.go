@@ -111,11 +111,7 @@ func (c contest) example(name string, in Inputs, target float64) model.Example {
 
 // size returns the candidate with the lines that it needs for a target.
 func (c contest) size(ctx context.Context, m candidate, target float64) (candidate, error) {
-	typed := map[string]string{}
-	for key, text := range m.Inputs {
-		typed[key.String()] = text
-	}
-	v, err := inputs.Load(ctx, c.problem, typed, []string{c.Lines.String()}, model.Modelling)
+	v, err := inputs.Load(ctx, c.problem, m.Inputs.byName(), []string{c.Lines.String()}, model.Modelling)
 	if err != nil {
 		return m, err
 	}

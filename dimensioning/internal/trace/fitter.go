@@ -57,3 +57,11 @@ func (in Inputs) With(more Inputs) Inputs {
 	maps.Copy(in, more)
 	return in
 }
+
+func (in Inputs) byName() map[string]string {
+	typed := map[string]string{}
+	for key, text := range in {
+		typed[key.String()] = text
+	}
+	return typed
+}

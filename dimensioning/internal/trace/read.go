@@ -3,7 +3,6 @@ package trace
 import (
 	"context"
 	"errors"
-	"maps"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,7 +10,6 @@ import (
 	"optidim/dimensioning/internal/files/meaning"
 	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -30,36 +28,55 @@ func read(ctx context.Context, path string, format Format, progress func(done fl
 	return t, inputs.FileFault(fileKey, err)
 }
 
-// readTrace reads the file, and notes the inputs with which a design reads it alike.
-func (s *settings) readTrace(ctx context.Context, path string, o Options, progress func(done float64)) (*Trace, error) {
-	s.replayInputs = Inputs{
-		model.TraceKey: path, model.TraceColumn.Key: s.format.Column, model.SizeColumn.Key: s.format.SizeColumn,
-		model.TraceTimes.Key: s.format.Times, model.TraceTimeUnit.Key: strings.ToLower(strings.TrimSpace(o.TimeUnit)),
-	}
-	maps.DeleteFunc(s.replayInputs, func(_ model.Key, text string) bool { return text == "" })
-	t, err := read(ctx, path, s.format, progress)
-	if s.slot == 0 || s.format.Times != "" || err == nil && t.Times != nil {
+// readTrace reads the file, and completes the inputs with which a design reads it alike.
+func (s *settings) readTrace(ctx context.Context, path string, progress func(done float64)) (*Trace, error) {
+	format := inputs.TraceFormat(s.replayInputs.byName())
+	s.replayInputs[model.TraceKey] = path
+	t, err := read(ctx, path, format, progress)
+	if s.slot == 0 || format.Times != "" || err == nil && t.Times != nil {
 		return t, err
 	}
 	// A slot says that the file holds times, which it did not show by itself.
-	slotted := s.format
-	slotted.Slotted, s.replayInputs[model.TraceTimes.Key] = true, meaning.Stamps
-	return read(ctx, path, slotted, nil)
+	format.Slotted, s.replayInputs[model.TraceTimes.Key] = true, meaning.Stamps
+	return read(ctx, path, format, nil)
 }
 
 func packetsIn(t *Trace) float64 { return float64(len(t.Times)) + floats.Sum(t.Counts) }
 
-// format reads the options that say how to read the file.
-func (o Options) format() (Format, error) {
-	times, err := inputs.Parse(&model.TraceTimes, o.Times)
-	unit := strings.ToLower(strings.TrimSpace(o.TimeUnit))
-	if unit != "" && meaning.SecondsIn(unit) == 0 {
-		err = errors.Join(err, model.BadInput(model.TraceTimeUnit.Key, "%s", words.Misspelt(unit, []string{"s", "ms", "us", "ns", "ps"})))
+// reading checks the options that say how to read the file, and returns those that are given.
+func (o Options) reading() (Inputs, error) {
+	texts := Inputs{
+		model.TraceColumn.Key: o.Column, model.TraceTimes.Key: o.Times, model.TraceTimeUnit.Key: o.TimeUnit, model.SizeColumn.Key: o.SizeColumn,
+		model.CaptureInterface.Key: o.Interface, model.CaptureDirection.Key: o.Direction, model.CaptureMTU.Key: o.MTU,
 	}
-	return Format{
-		Column: strings.TrimSpace(o.Column), SizeColumn: strings.TrimSpace(o.SizeColumn),
-		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit),
-	}, err
+	given := Inputs{}
+	var errs []error
+	for _, q := range model.TraceFileParams() {
+		text := strings.TrimSpace(texts[q.Key])
+		if text == "" {
+			continue
+		}
+		x, err := inputs.Parse(&q, text)
+		errs = append(errs, err)
+		if q.Shape == model.Choice {
+			text = x.Choice
+		}
+		if text != "" {
+			given[q.Key] = text
+		}
+	}
+	return given, errors.Join(errs...)
+}
+
+// wire returns the link on which the statistics of a trace are taken: that of the slots, or else of the FDL buffer.
+func (s settings) wire(t *Trace) meaning.Wire {
+	switch {
+	case s.slot > 0 || s.rate == 0 || t.Times == nil:
+		return meaning.Wire{Slot: s.slot}
+	case s.load > 0: // the packets then fill that share of the span
+		return meaning.Wire{Rate: s.rate, Packet: s.load * float64(s.wavelengths) * t.Span() / float64(len(t.Times))}
+	}
+	return meaning.Wire{Rate: s.rate, Packet: 8 * t.MeanSize() / s.rate}
 }
 
 // packetResults are what a list of packets shows without being counted into slots.

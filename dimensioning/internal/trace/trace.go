@@ -12,16 +12,21 @@ import (
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/replay"
 	"optidim/dimensioning/quantity"
 )
 
 // Options are the TraceOptions of package dimensioning, which explains them.
-type Options struct{ Ports, Wavelengths, Slot, Column, TimeUnit, Times, SizeColumn, Rate, Load, Granularity string }
+type Options struct {
+	Ports, Wavelengths, Slot, Column, TimeUnit, Times, SizeColumn, Rate, Load, Granularity string
+	Interface, Direction, MTU                                                              string
+}
 
 // Report is what a trace shows.
 type Report struct {
 	Results []model.Reading
-	Notes   []string
+	Notes   []note.Note
 	Figures []figure.Figure
 	Fits    []Fit // those to the slots first
 
@@ -32,7 +37,6 @@ type Report struct {
 type settings struct {
 	ports, wavelengths            int
 	slot, rate, load, granularity float64
-	format                        Format
 
 	replayInputs Inputs // name the trace, and say how to read it
 }
@@ -46,7 +50,7 @@ func Analyse(ctx context.Context, problems []*model.Problem, path string, o Opti
 	if err != nil {
 		return r, err
 	}
-	t, err := s.readTrace(ctx, path, o, func(done float64) { progress(readShare * done) })
+	t, err := s.readTrace(ctx, path, func(done float64) { progress(readShare * done) })
 	r.Trace = t
 	if err != nil {
 		return r, err
@@ -56,33 +60,48 @@ func Analyse(ctx context.Context, problems []*model.Problem, path string, o Opti
 		return Report{Trace: t}, err
 	}
 	progress(measuredShare)
-	var refutations, comparisons []string
+	var refutations []note.Note
+	var comparisons []string
 	for _, c := range contests {
 		v, err := c.run(ctx, strings.TrimSuffix(t.Name, filepath.Ext(t.Name)), packetsIn(t))
 		if err != nil {
 			return Report{Trace: t}, err
 		}
 		if v.Refuted {
-			refutations, v.notes = append(refutations, v.notes[0]), v.notes[1:]
+			refutations, v.notes = append(refutations, note.Warn("%s", v.notes[0])), v.notes[1:]
 		}
 		r.Fits, r.Figures, comparisons = append(r.Fits, v.Fit), append(r.Figures, v.figure), append(comparisons, v.notes...)
 	}
-	r.Notes = slices.Concat(refutations, comparisons, r.Notes, t.Sentences())
+	r.Notes = slices.Concat(refutations, note.Infos(comparisons...), r.Notes, t.AllNotes())
+	r.Notes = warningsFirst(r.Notes)
 	progress(1)
 	return r, ctx.Err()
 }
 
+func warningsFirst(notes []note.Note) []note.Note {
+	var warnings, others []note.Note
+	for _, n := range notes {
+		if n.Warning {
+			warnings = append(warnings, n)
+		} else {
+			others = append(others, n)
+		}
+	}
+	return append(warnings, others...)
+}
+
 // measure adds the statistics that the settings allow, and returns the models that they give.
 func (r *Report) measure(ctx context.Context, problems []*model.Problem, s settings, progress func(done float64)) (contests []contest, err error) {
-	t := r.Trace
-	r.Results = packetResults(t)
+	r.Results = packetResults(r.Trace)
+	wire := s.wire(r.Trace)
+	t := replay.OnWire(r.Trace, wire)
 	switch {
 	case t.Times == nil || s.slot > 0:
 		a, err := analyseSlots(ctx, t, s, func(done float64) { progress(readShare + (measuredShare-readShare)*done) })
 		if err != nil {
 			return nil, err
 		}
-		r.Results, r.Notes, r.Figures = append(r.Results, a.results()...), a.warnings(), a.figures()
+		r.Results, r.Notes, r.Figures = append(r.Results, a.results()...), note.Infos(a.warnings()...), a.figures()
 		for _, p := range problems {
 			if fitter, ok := playerOf(p).(SlotFitter); ok && s.ports > 0 {
 				slots := Slots{Ports: s.ports, Wavelengths: s.wavelengths, Slot: s.slot, Load: a.load(), Burstiness: a.sources[0].Burstiness}
@@ -92,8 +111,9 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 	case t.Bare && s.rate == 0 || s.ports > 0:
 		return nil, model.BadInput(slotKey, "is needed to count the timestamps in %s into slots; give it as in slot=1us", t.Name)
 	default:
-		r.Notes = []string{"Give a slot to see how the arrivals vary."}
+		r.Notes = note.Infos("Give a slot to see how the arrivals vary.")
 	}
+	r.Notes = append(r.Trace.ClockNotes(wire), r.Notes...)
 	var gaps gapFit
 	if len(t.Times) > leastGaps {
 		gaps = fitGaps(t.Times)
@@ -101,12 +121,12 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 	}
 	if s.rate == 0 {
 		if t.Times != nil && s.ports == 0 {
-			r.Notes = append(r.Notes, "Give the bit rate of a wavelength (rate) to fit an FDL buffer.")
+			r.Notes = append(r.Notes, note.Info("Give the bit rate of a wavelength (rate) to fit an FDL buffer."))
 		}
 		return contests, nil
 	}
 	packets := Packets{
-		Trace: t, SCV: gaps.scv, Persistence: gaps.persistence,
+		Trace: r.Trace, SCV: gaps.scv, Persistence: gaps.persistence,
 		Wavelengths: s.wavelengths, Rate: s.rate, Load: s.load, Granularity: s.granularity,
 	}
 	for _, p := range problems {
@@ -160,11 +180,11 @@ func (o Options) read() (settings, error) {
 	if strings.TrimSpace(o.Rate) == "" && cmp.Or(load, granularity) != 0 {
 		errs = append(errs, model.BadInput(rateParam.Key, "is needed along with a load or a granularity, to fit an FDL buffer"))
 	}
-	format, err := o.format()
+	reading, err := o.reading()
 	if err := errors.Join(append(errs, err)...); err != nil {
 		return settings{}, err
 	}
-	return settings{int(ports), max(int(wavelengths), 1), slot, rate, load, granularity, format, nil}, nil
+	return settings{int(ports), max(int(wavelengths), 1), slot, rate, load, granularity, reading}, nil
 }
 
 // The keys that an error may name.
@@ -203,7 +223,4 @@ var (
 )
 
 // Params describes the fields of Options.
-var Params = []model.Param{
-	portsParam, wavelengthsParam, slotParam, rateParam, loadParam, granularityParam,
-	model.TraceColumn, model.TraceTimeUnit, model.TraceTimes, model.SizeColumn,
-}
+var Params = append([]model.Param{portsParam, wavelengthsParam, slotParam, rateParam, loadParam, granularityParam}, model.TraceFileParams()...)

@@ -9,6 +9,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/assembler"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/files/meaning"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/replay"
@@ -63,12 +64,27 @@ func (player) Check(v model.Values) error {
 	return replay.NeedsPackets(v.Trace())
 }
 
+// stretchOf returns by how much the design's load draws out the times of its trace.
+func stretchOf(v model.Values) float64 {
+	if v.Given(assembler.Load) {
+		return measuredLoad(v) / v.Number(assembler.Load)
+	}
+	return 1
+}
+
+// wireOf returns the link that the design's packets come on, which is not known without a rate.
+func wireOf(v model.Values) meaning.Wire {
+	if !v.Has(assembler.Rate) {
+		return meaning.Wire{}
+	}
+	rate := v.Number(assembler.Rate)
+	return meaning.Wire{Rate: rate, Packet: 8 * v.Number(assembler.PacketSize) / rate / stretchOf(v)}
+}
+
 // replayedPackets returns those of the design's trace, with their lengths in bytes.
 func replayedPackets(v model.Values) replay.Packets {
-	p := replay.PacketsOf(v.Trace(), fdl.Exponential(), v.Number(assembler.PacketSize))
-	if v.Given(assembler.Load) {
-		p.Stretch = measuredLoad(v) / v.Number(assembler.Load)
-	}
+	p := replay.PacketsOf(replay.OnWire(v.Trace(), wireOf(v)), fdl.Exponential(), v.Number(assembler.PacketSize))
+	p.Stretch = stretchOf(v)
 	return p
 }
 
@@ -88,8 +104,8 @@ func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (
 		e.Results[r.Key] = part / whole
 	}
 	if want == nil {
-		e.Notes = append(p.Notes(v.Trace(), v.Number(assembler.PacketSize), "exponential"),
-			note.Info("The trace makes %s.", words.Counted(int(c.Bursts), "burst", "bursts")))
+		e.Notes = append(v.Trace().ClockNotes(wireOf(v)), p.Notes(v.Trace(), v.Number(assembler.PacketSize), "exponential")...)
+		e.Notes = append(e.Notes, note.Info("The trace makes %s.", words.Counted(int(c.Bursts), "burst", "bursts")))
 	}
 	return e, err
 }

@@ -10,6 +10,7 @@ import (
 
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
+	"optidim/dimensioning/internal/files/meaning"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/replay"
 	"optidim/dimensioning/internal/words"
@@ -70,6 +71,7 @@ func measuredErlangs(v model.Values) float64 {
 type replayed struct {
 	design
 	packets replay.Packets
+	wire    meaning.Wire
 }
 
 func readReplay(v model.Values) (r replayed, err error) {
@@ -83,10 +85,13 @@ func readReplay(v model.Values) (r replayed, err error) {
 	if math.IsNaN(v.Number(wavelengthsKey)) {
 		r.Load = fdl.MinLoad // as for any load that depends on an unknown
 	}
-	r.packets = replay.PacketsOf(v.Trace(), r.Lengths, r.Packet)
+	stretch := 1.0
 	if v.Given(v.TrafficKey()) {
-		r.packets.Stretch = measuredErlangs(v) / (r.Load * float64(r.Wavelengths))
+		stretch = measuredErlangs(v) / (r.Load * float64(r.Wavelengths))
 	}
+	r.wire = meaning.Wire{Rate: v.Number(offered.Rate), Packet: r.Packet / stretch}
+	r.packets = replay.PacketsOf(replay.OnWire(v.Trace(), r.wire), r.Lengths, r.Packet)
+	r.packets.Stretch = stretch
 	return r, nil
 }
 
@@ -127,7 +132,7 @@ func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (
 		maps.Copy(e.Results, r.fibreLengths())
 	}
 	if want == nil {
-		e.Notes = r.packets.Notes(v.Trace(), r.Packet*v.Number(offered.Rate)/8, v.InSentence(lengthsKey))
+		e.Notes = append(v.Trace().ClockNotes(r.wire), r.packets.Notes(v.Trace(), r.Packet*v.Number(offered.Rate)/8, v.InSentence(lengthsKey))...)
 	}
 	return e, err
 }

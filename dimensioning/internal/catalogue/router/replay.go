@@ -11,7 +11,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/catalogue/internal/slotted"
-	"optidim/dimensioning/internal/inputs"
+	"optidim/dimensioning/internal/files/meaning"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/replay"
@@ -68,7 +68,7 @@ func (player) Check(v model.Values) error {
 	case t.Times != nil && t.Span()/slot > mostSlots:
 		return model.BadInput(slotted.Packets.Key(v), "cuts the %s of the trace into more than %s slots; use a longer slot, or check the time unit", words.Time(t.Span()), words.Number(mostSlots))
 	case t.Times != nil:
-		return inputs.FileFault(model.TraceKey, t.CheckSlot(slot))
+		return nil
 	}
 	switch mean := stat.Mean(t.Counts, nil); {
 	case mean == 0:
@@ -80,7 +80,7 @@ func (player) Check(v model.Values) error {
 }
 
 func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (model.Evaluation, error) {
-	t, slot, lines := v.Trace(), slotted.Packets.Seconds(v), v.Count(linesKey)
+	t, slot, lines := inSlots(v), slotted.Packets.Seconds(v), v.Count(linesKey)
 	tally, _, err := replay.Output{Wavelengths: v.Number(wavelengthsKey), Lines: float64(lines)}.Play(ctx, t, slot)
 	// The hardware is that of a router whose every output is built for the trace.
 	m := design{Switch: readSwitch(v), values: v, kindOf: make([]int, v.Count(portsKey))}
@@ -93,15 +93,23 @@ func (player) Evaluate(ctx context.Context, v model.Values, want model.Wanted) (
 	if v.Has(offered.Rate) {
 		e.Results[offered.Carried] = perSlot * (1 - tally.Loss()) * v.Number(offered.Rate)
 	}
+	if want == nil {
+		e.Notes = v.Trace().ClockNotes(meaning.Wire{Slot: slot})
+	}
 	if want == nil && t.Sizes != nil {
-		e.Notes = note.Infos("Each packet takes one slot, whatever its size in the trace.")
+		e.Notes = append(e.Notes, note.Info("Each packet takes one slot, whatever its size in the trace."))
 	}
 	return e, err
 }
 
+// inSlots returns the design's trace with the times that its packets have in slots.
+func inSlots(v model.Values) *meaning.Trace {
+	return replay.OnWire(v.Trace(), meaning.Wire{Slot: slotted.Packets.Seconds(v)})
+}
+
 // slotsOf returns how many slots the design's trace lasts.
 func slotsOf(v model.Values) float64 {
-	t := v.Trace()
+	t := inSlots(v)
 	if t.Times == nil {
 		return float64(len(t.Counts))
 	}
@@ -111,7 +119,7 @@ func slotsOf(v model.Values) float64 {
 // Describe says what the trace brings, and from what size it loses nothing.
 func (player) Describe(ctx context.Context, _ model.Job, o *model.Outcome) error {
 	e := o.Evaluation
-	_, lossless, err := replay.Output{Wavelengths: o.At.Number(wavelengthsKey), Lines: math.Inf(1)}.Play(ctx, o.At.Trace(), slotted.Packets.Seconds(o.At))
+	_, lossless, err := replay.Output{Wavelengths: o.At.Number(wavelengthsKey), Lines: math.Inf(1)}.Play(ctx, inSlots(o.At), slotted.Packets.Seconds(o.At))
 	o.Details = append(o.Details, fmt.Sprintf("At a load of %s, %s; %s.",
 		words.Number(e.Results[outputLoadKey]), replay.Loses(e.Results[lossKey], e.Counted), replay.LosesNothingFrom(lossless)))
 	if e.Results[outputLoadKey] > 1 {

@@ -61,7 +61,8 @@ func pcapng(order binary.AppendByteOrder, resolution byte, packets []packet) str
 	for i, p := range packets {
 		ticks := big.NewInt(p.at.UnixNano() - offset*1e9)
 		at := ticks.Div(ticks.Mul(ticks, perSecond), big.NewInt(1e9)).Uint64()
-		block(6, append(appendWords(order, nil, uint32(i%2), uint32(at>>32), uint32(at), snapLength, uint32(p.size)), make([]byte, snapLength)...))
+		length := p.size + 2*(i%2) // the second link has a cooked header
+		block(6, append(appendWords(order, nil, uint32(i%2), uint32(at>>32), uint32(at), snapLength, uint32(length)), make([]byte, snapLength)...))
 		if i%50 == 0 {
 			block(0xbad, make([]byte, 8)) // a custom block
 		}

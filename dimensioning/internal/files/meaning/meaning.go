@@ -42,6 +42,8 @@ type Account struct {
 
 	Columns []Column
 	Rows    [][]string // the first few, as written
+
+	Links Links // empty unless the file is a capture
 }
 
 // Column says what one column was taken for.

@@ -40,7 +40,8 @@ func (t *Trace) take(p *packets, mayNotBeStamps, slotted bool) error {
 		return err
 	}
 	first := t.Times[0]
-	t.start, t.coarse = instant{p.origin, first, p.unit}, !p.fractions && 2*(p.rises+p.falls) < len(t.Times)
+	t.start = instant{p.origin, first, p.unit}
+	t.findTick(t.Times, p.unit)
 	for i, time := range t.Times {
 		t.Times[i] = (time - first) * p.unit
 	}
@@ -59,7 +60,12 @@ func (t byTime) Len() int           { return len(t.Times) }
 func (t byTime) Less(i, j int) bool { return t.Times[i] < t.Times[j] }
 func (t byTime) Swap(i, j int) {
 	t.Times[i], t.Times[j] = t.Times[j], t.Times[i]
-	t.Sizes[i], t.Sizes[j] = t.Sizes[j], t.Sizes[i]
+	if t.Sizes != nil {
+		t.Sizes[i], t.Sizes[j] = t.Sizes[j], t.Sizes[i]
+	}
+	if t.headers != nil {
+		t.headers[i], t.headers[j] = t.headers[j], t.headers[i]
+	}
 }
 
 // shuffled reports whether the times often rise and often fall.

@@ -76,6 +76,9 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	if err := t.take(&p, format.Times == "" && !gaps, format.Slotted); err != nil {
 		return err
 	}
+	if err := t.cutListed(format.MTU); err != nil {
+		return err
+	}
 
 	use := "timestamps"
 	if gaps {

@@ -16,6 +16,9 @@ const Sample = "sample"
 // SampleTrace generates the built-in trace, always the same. On-off sources with bursts of
 // three time scales, as real traffic has many, send packets of the Internet mix at about 40 Gb/s.
 func SampleTrace(format TraceFormat) (*Trace, error) {
+	if format.choosesLink() {
+		return nil, format.refuse("the sample")
+	}
 	const packets, slot = 200_000, 70e-9
 	sizes := [...]float32{40, 40, 40, 40, 40, 552, 552, 552, 1500, 1500}
 	sources := traffic.OnOff{{Count: 2, Activity: 0.2, Burstiness: 5}, {Count: 1, Activity: 0.2, Burstiness: 25}, {Count: 1, Activity: 0.12, Burstiness: 125}}
@@ -36,10 +39,13 @@ func SampleTrace(format TraceFormat) (*Trace, error) {
 		t.Times[i] -= t.Times[0]
 	}
 	t.Name = Sample
+	if err := t.cut(format.MTU); err != nil {
+		return nil, err
+	}
 	t.Summary = fmt.Sprintf("The sample is generated, not measured: %d packets over %s, with a mean size of %s, "+
 		"from on-off sources with bursts of three time scales.",
-		packets, words.Time(t.Span()), quantity.Format(t.MeanSize(), quantity.Bytes))
-	if format.SizeColumn == NoColumn {
+		len(t.Times), words.Time(t.Span()), quantity.Format(t.MeanSize(), quantity.Bytes))
+	if format.leavesOutSizes() {
 		t.Sizes, t.bytes = nil, 0
 	}
 	return t, nil

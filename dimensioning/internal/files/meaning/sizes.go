@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"optidim/dimensioning/internal/files/capture"
 	"optidim/dimensioning/internal/files/table"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -26,6 +25,8 @@ const (
 type SizesFormat struct {
 	SizeColumn, WeightColumn string // by name or place
 	Weights                  string // Shares, CDF, CCDF or Packets
+
+	LinkFormat
 }
 
 // ReadSizes reads rows of a size and its weight from a distribution, or counts
@@ -35,9 +36,16 @@ func ReadSizes(ctx context.Context, path string, format SizesFormat) (*Table, er
 	if strings.EqualFold(format.SizeColumn, NoColumn) { // said of a trace beside it
 		format.SizeColumn = ""
 	}
+	chosen, _, err := findLink(ctx, path, format.LinkFormat, nil, &t.Account)
+	if err != nil {
+		return t, err
+	}
 	return t, readFile(ctx, path, nil, &t.Account, func(f *table.File) error {
-		if isCapture(f) {
-			return t.countCaptured(f)
+		switch {
+		case isCapture(f):
+			return t.countCaptured(f, format.MTU, chosen)
+		case format.MTU > 0:
+			return format.refuse(t.Name)
 		}
 		if err := f.Limit(maxTraceBytes); err != nil {
 			return err
@@ -88,15 +96,6 @@ func meanSize(rows [][]float64) float64 {
 		total, moment = total+row[1], moment+row[0]*row[1]
 	}
 	return moment / total
-}
-
-func (t *Table) countCaptured(f *table.File) error {
-	h := histogram{}
-	err := eachCaptured(f, &t.Account, func(number int, p capture.Packet) error { return h.add("packet", number, float64(p.Length)) })
-	if err != nil {
-		return err
-	}
-	return t.takeHistogram(h, "their original lengths", quantity.Bytes)
 }
 
 // leastList is how many rows it takes for their values alone to show a list of packets.

@@ -37,9 +37,6 @@ func (t *Trace) Arrivals(slot float64) ([]float64, error) {
 	if t.Times == nil {
 		return t.Counts, nil
 	}
-	if err := t.CheckSlot(slot); err != nil {
-		return nil, err
-	}
 	numbering := t.Slots(slot)
 	slots := numbering.Of(t.Span()) + 1
 	if !(slots <= MaxRows) {
@@ -51,13 +48,4 @@ func (t *Trace) Arrivals(slot float64) ([]float64, error) {
 		arrivals[int(numbering.Of(time))]++
 	}
 	return arrivals, nil
-}
-
-// CheckSlot refuses a slot that is shorter than the trace's timestamps can tell.
-func (t *Trace) CheckSlot(slot float64) error {
-	if t.coarse && slot < t.start.unit*(1-1e-9) {
-		return doubt(SlotKey, "the timestamps in %s are rounded to %s, so a slot cannot be shorter; use a longer one, or check the time unit",
-			t.Name, quantity.Format(t.start.unit, quantity.Seconds))
-	}
-	return nil
 }

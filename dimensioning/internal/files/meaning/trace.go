@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"optidim/dimensioning/internal/files/capture"
 	"optidim/dimensioning/internal/files/table"
 	"optidim/dimensioning/internal/note"
 )
@@ -33,6 +34,8 @@ type TraceFormat struct {
 	Times      string  // Stamps, Gaps or Counts
 	TimeUnit   float64 // in seconds, of bare times
 
+	LinkFormat
+
 	// Slotted says that the user gave a slot to count timestamps into, so that the file cannot hold counts.
 	Slotted bool
 }
@@ -54,8 +57,11 @@ type Trace struct {
 	Bare bool
 
 	bytes  float64 // the sum of Sizes
-	coarse bool    // its times are whole units, and many are the same
 	start  instant // of the first packet
+	tick   float64 // of the clock in seconds, or 0 if nothing shows that the times are rounded
+	trains []train // in order
+
+	headers []capture.Headers // of each frame of a capture, until they are cut
 }
 
 // Span returns the seconds from the first packet to the last.
@@ -72,9 +78,13 @@ func (t *Trace) Throughput() float64 { return 8 * t.bytes / t.Span() }
 // With an error the trace has only an Account, of the rows and columns that were found.
 func ReadTrace(ctx context.Context, path string, format TraceFormat, progress func(done float64)) (*Trace, error) {
 	t := new(Trace)
-	err := readFile(ctx, path, progress, &t.Account, func(f *table.File) error {
+	chosen, progress, err := findLink(ctx, path, format.LinkFormat, progress, &t.Account)
+	if err != nil {
+		return t, err
+	}
+	err = readFile(ctx, path, progress, &t.Account, func(f *table.File) error {
 		if isCapture(f) {
-			return t.readCapture(f, format)
+			return t.readCapture(f, format, chosen)
 		}
 		if err := f.Limit(maxTraceBytes); err != nil {
 			return fmt.Errorf("%w; analyse a part of it", err)
@@ -92,6 +102,9 @@ func ReadTrace(ctx context.Context, path string, format TraceFormat, progress fu
 			read = t.readPackets
 		}
 		err = read(s, format)
+		if err == nil && t.Counts != nil {
+			err = t.cut(format.MTU) // which refuses any
+		}
 		t.Notes = append(t.Notes, note.Infos(found.Notes...)...)
 		return err
 	})

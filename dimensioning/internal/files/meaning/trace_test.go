@@ -199,14 +199,6 @@ func TestAListingKeepsAFirstPacketOfAnyProtocol(t *testing.T) {
 	checkPackets(t, "tcpdump", got, packets, false, 1e-12)
 }
 
-func TestASlotIsNoShorterThanTheTimesAreFine(t *testing.T) {
-	got, err := ReadTrace(t.Context(), saved(t, listed(somePackets(900), "", "<15:04:05>,{size}")), TraceFormat{}, nil)
-	must(t, err)
-	if _, err := got.Arrivals(0.1); err == nil || !strings.Contains(err.Error(), "rounded to 1 s") {
-		t.Errorf("got %v", err)
-	}
-}
-
 func TestRowsAtEvenTimesAreSlots(t *testing.T) {
 	for _, text := range []string{
 		"Interval start,All Packets\n0,3\n0.1,0\n0.2,5\n0.3,4\n0.4,1\n0.5,5\n",
