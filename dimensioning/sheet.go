@@ -1,8 +1,10 @@
 package dimensioning
 
 import (
+	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/quantity"
@@ -40,8 +42,31 @@ func readingCell(r Reading) Cell {
 	return Cell{Text: r.String(), IsNumber: true, Value: r.Value, Unit: r.Unit}
 }
 
-func costCell(x float64) Cell {
-	return Cell{Text: quantity.FormatDigits(x, quantity.Number, 7), IsNumber: true, Value: x}
+func costCell(x float64) Cell { return costCells(x)[0] }
+
+// costCells writes costs that are read together with the same decimals: enough for four digits of
+// the greatest and two of the least, and none that is 0 in all of them.
+func costCells(costs ...float64) []Cell {
+	const mostDecimals, greatestPlain = 6, 1e12 // beyond these a cost takes a power of ten
+	decimalsFor := func(x float64, digits int) int { return digits - 1 - int(math.Floor(math.Log10(x))) }
+	decimals := 0
+	for _, x := range costs {
+		if x > 0 {
+			decimals = max(decimals, decimalsFor(x, 2), decimalsFor(slices.Max(costs), 4))
+		}
+	}
+	write := func(x float64) string { return strconv.FormatFloat(x, 'f', decimals, 64) }
+	for decimals > 0 && !slices.ContainsFunc(costs, func(x float64) bool { return !strings.HasSuffix(write(x), "0") }) {
+		decimals--
+	}
+	cells := make([]Cell, len(costs))
+	for i, x := range costs {
+		cells[i] = numberCell(x, quantity.Number)
+		if decimals <= mostDecimals && x < greatestPlain {
+			cells[i].Text = write(x)
+		}
+	}
+	return cells
 }
 
 // Sheet tabulates the Solution and the Results.

@@ -13,7 +13,7 @@ import (
 // Pick is a point of a chart that the user chose.
 type Pick struct {
 	X, Y   float64        // Y is NaN for an upper bound
-	Series *figure.Series // nil on a heat map, where X and Y are the cell's
+	Series *figure.Series // nil on a heat map, where X and Y are the cell's, and on stacked bars, where Y is the index of the bar
 	Panel  int            // 0 for a figure without panels
 }
 
@@ -97,7 +97,7 @@ func (v *ChartView) setZoom(zoom chartZoom) {
 // blank reports whether there is nothing to draw, not even an axis.
 func (v *ChartView) blank() bool {
 	f := v.figure
-	return f.Title+f.X.Label+f.Y.Label == "" && len(f.Series)+len(f.Panels)+len(f.Marks) == 0 && f.Map == nil && f.Schematic == nil
+	return f.Title+f.X.Label+f.Y.Label == "" && len(f.Series)+len(f.Panels)+len(f.Marks) == 0 && f.Map == nil && f.Schematic == nil && f.Stacks == nil
 }
 
 // panels returns the current layout, even if it has not been painted yet, and

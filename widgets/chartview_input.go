@@ -80,6 +80,9 @@ func (v *ChartView) DoubleTapped(*fyne.PointEvent) { v.ResetZoom() }
 
 // Dragged draws out the rectangle to zoom to.
 func (v *ChartView) Dragged(e *fyne.DragEvent) {
+	if v.figure.Stacks != nil { // they do not zoom
+		return
+	}
 	if v.drag == nil {
 		v.drag = &chartDrag{from: e.Position.Subtract(e.Dragged)}
 	}

@@ -63,7 +63,7 @@ func (z chartZoom) apply(f figure.Figure) figure.Figure {
 func (v *ChartView) zoomTo(index int, r chart.Rect) {
 	panel := v.panels()[index]
 	whole := chart.Arrange(v.figure, float64(v.Size().Width), float64(v.Size().Height))
-	if index >= len(whole) {
+	if index >= len(whole) || v.figure.Stacks != nil {
 		return
 	}
 	zoom := chartZoom{}

@@ -4,8 +4,8 @@ package figure
 
 import "optidim/dimensioning/quantity"
 
-// Figure is one chart. It shows Panels if it has any, else its Schematic if it
-// has one, else its Map, Series, Bands, Rules and Marks on two axes.
+// Figure is one chart. It shows Panels if it has any, else its Schematic or its
+// Stacks if it has either, else its Map, Series, Bands, Rules and Marks on two axes.
 type Figure struct {
 	Title   string // optional
 	Caption string // the fixed parameters, printed under an exported chart
@@ -19,6 +19,7 @@ type Figure struct {
 
 	Panels    []Figure // side by side, sharing the Y axis of this figure
 	Schematic *Schematic
+	Stacks    *Stacks
 	Table     *Table // stands beside or above the rest
 }
 
@@ -101,6 +102,38 @@ type Map struct {
 	Axis    Axis    // of the colour scale
 	Contour float64 // the level that is outlined, if positive
 	Label   string  // of the contour
+}
+
+// Stacks is a chart of horizontal bars, each the sum of the same parts.
+type Stacks struct {
+	Kind  string // what a bar stands for, such as "Design"
+	Axis  Axis   // of the amounts
+	Parts []StackPart
+	Bars  []Stack // from the top down
+}
+
+// StackPart is one of the things that the bars add up.
+type StackPart struct {
+	Name  string
+	Shade int // index into the shades, which are not the colours of the series
+}
+
+// Stack is one bar. One whose Tone is Bad is drawn faint.
+type Stack struct {
+	Name    string
+	Colour  int       // of the dot beside the name
+	Amounts []float64 // of each part; none is negative
+	Total   string    // their sum, as it is written after the bar
+	Remark  string    // follows the total, and says what the Tone means
+	Tone    Tone
+}
+
+// Sum returns the length of the bar.
+func (s Stack) Sum() (sum float64) {
+	for _, amount := range s.Amounts {
+		sum += amount
+	}
+	return sum
 }
 
 // Schematic is a drawing of hardware, read from left to right: the boxes of

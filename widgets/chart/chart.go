@@ -33,6 +33,8 @@ type Panel struct {
 	Figure figure.Figure // what it shows
 	Area   Rect          // within the axes
 	X, Y   Scale
+
+	segments []Spot // of stacked bars
 }
 
 // Render draws a figure, without its caption, on an image of the given size in
@@ -83,6 +85,9 @@ func (p *painter) figure(f figure.Figure) []Panel {
 	if f.Schematic != nil && len(f.Panels) == 0 {
 		p.schematic(*f.Schematic, room)
 		return nil
+	}
+	if f.Stacks != nil && len(f.Panels) == 0 {
+		return p.stacks(*f.Stacks, room)
 	}
 	return p.panels(f, room)
 }

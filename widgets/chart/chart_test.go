@@ -207,6 +207,11 @@ func (w wild) figure(depth int) figure.Figure {
 			f.Schematic.Lines = append(f.Schematic.Lines, figure.DelayLine{Label: w.text(), Delay: v})
 		}
 		f.Schematic.Pools = []figure.Pool{{Label: w.text(), Wavelengths: w.IntN(3)*1e6 - 1e6}}
+	case 4:
+		f.Stacks = &figure.Stacks{Axis: w.axis(), Parts: []figure.StackPart{{Name: w.text(), Shade: w.IntN(20) - 5}, {Name: w.text()}}}
+		for range w.IntN(3) * w.IntN(20) {
+			f.Stacks.Bars = append(f.Stacks.Bars, figure.Stack{Name: w.text(), Amounts: w.values(), Total: w.text(), Remark: w.text()})
+		}
 	case 3:
 		for range w.IntN(4) * depth {
 			f.Panels = append(f.Panels, w.figure(0))

@@ -77,7 +77,7 @@ func gallery() map[string]figure.Figure {
 		lines.Lines = append(lines.Lines, figure.DelayLine{Label: fmt.Sprintf("%d: %d µs, %.4g km", i, i, 0.2042*float64(i)), Delay: float64(i)})
 	}
 	return map[string]figure.Figure{
-		"family": family(4), "crowd": family(300), "map": tradeOff(), "panels": panels,
+		"family": family(4), "crowd": family(300), "map": tradeOff(), "panels": panels, "stacks": {Stacks: costs()},
 		"lines": {Title: "83 delay lines", Schematic: lines},
 		"pools": {Schematic: &figure.Schematic{Before: []string{"High and low\npriority"}, After: []string{"Output"},
 			Pools: []figure.Pool{{Label: "31 shared", Wavelengths: 31}, {Label: "5 reserved", Wavelengths: 5}}}},

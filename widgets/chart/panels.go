@@ -17,9 +17,7 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 	columns, rows := gridFor(len(parts), room)
 	if hidden := len(parts) - columns*rows; hidden > 0 {
 		parts = parts[:columns*rows]
-		room.Bottom -= leading * p.size
-		note := shorten(fmt.Sprintf("and %d more, with no room here", hidden), p.size, room.width())
-		p.paragraph(lettering{colour: p.theme.Muted, size: p.size, anchor: atEnd}, point{room.Right, room.Bottom}, []string{note})
+		room = p.countHidden(hidden, room)
 	}
 	p.curves = int(greatest(parts, func(part figure.Figure) float64 { return float64(len(part.Series)) }))
 	room.Top += p.legend(p.legendEntries(parts), room)
@@ -71,6 +69,14 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 	titleAt.y = max(titleAt.y, room.Top+half)
 	p.text(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle, upwards: true}, titleAt, title)
 	return panels
+}
+
+// countHidden says at the foot of the room how many things it cannot hold, and returns the rest of it.
+func (p *painter) countHidden(hidden int, room Rect) Rect {
+	room.Bottom -= leading * p.size
+	note := shorten(fmt.Sprintf("and %d more, with no room here", hidden), p.size, room.width())
+	p.paragraph(lettering{colour: p.theme.Muted, size: p.size, anchor: atEnd}, point{room.Right, room.Bottom}, []string{note})
+	return room
 }
 
 // partsOf returns the figure of each panel. The rules of the whole figure

@@ -14,6 +14,9 @@ import (
 func (l Layout) Read(spot Spot) (name string, values []string) {
 	panel := l[spot.Panel]
 	f := panel.Figure
+	if f.Stacks != nil {
+		return readSegment(*f.Stacks, spot)
+	}
 	names := []string{f.Title}
 	values = []string{named(f.X, valueText(f.X, spot.X))}
 	if spot.Series < 0 {

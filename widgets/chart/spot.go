@@ -9,11 +9,11 @@ import (
 )
 
 // Spot is something in a drawing whose value can be read: a point of a series,
-// a mark on one, or a cell of a heat map.
+// a mark on one, or a cell: of a heat map, or a part of a stacked bar.
 type Spot struct {
 	Panel  int
-	Series int     // its index in the panel; -1 on a heat map
-	X, Y   float64 // its values; Y is NaN for an upper bound
+	Series int     // its index in the panel; -1 for a cell
+	X, Y   float64 // its values; Y is NaN for an upper bound, and the index of a stacked bar
 	Area   Rect    // the cell, or an empty rectangle at the point
 
 	index, row int    // in the series, or in the map
@@ -26,7 +26,7 @@ func (l Layout) Nearest(x, y float64) (Spot, bool) {
 		if !panel.Area.inset(-6).Contains(x, y) {
 			continue
 		}
-		if panel.Figure.Map != nil {
+		if panel.hasCells() {
 			return closest(l.spots(i, -1), point{x, y})
 		}
 		// A mark on a curve, such as its optimum, need not be one of its points.
@@ -75,9 +75,14 @@ func (l Layout) nearestPoint(i int, c point) (best Spot, least float64) {
 	return best, least
 }
 
-// spots lists what is in view of one series, or of the map for series -1.
+func (panel Panel) hasCells() bool { return panel.Figure.Map != nil || panel.Figure.Stacks != nil }
+
+// spots lists what is in view of one series, or the cells for series -1.
 func (l Layout) spots(i, series int) []Spot {
 	panel := l[i]
+	if panel.Figure.Stacks != nil {
+		return panel.segments
+	}
 	var spots []Spot
 	if m := panel.Figure.Map; m != nil && series < 0 {
 		xs, ys := cellPositions(panel.X, m.X), cellPositions(panel.Y, m.Y)
@@ -154,7 +159,7 @@ func (l Layout) First() (Spot, bool) {
 func (l Layout) curves() [][2]int {
 	var curves [][2]int
 	for i, panel := range l {
-		if panel.Figure.Map != nil {
+		if panel.hasCells() {
 			curves = append(curves, [2]int{i, -1})
 			continue
 		}
@@ -172,6 +177,9 @@ func (l Layout) Find(old Spot) (Spot, bool) {
 		return Spot{}, false
 	}
 	panel, spots := l[old.Panel], l.spots(old.Panel, old.Series)
+	if panel.Figure.Stacks != nil {
+		return panel.stepInStacks(old, 0, 0)
+	}
 	if old.Series < 0 {
 		return closest(spots, panel.place(old.X, old.Y))
 	}
@@ -192,6 +200,10 @@ func (l Layout) Step(from Spot, right, down int) Spot {
 	spots := l.spots(from.Panel, from.Series)
 	if len(spots) == 0 {
 		return from
+	}
+	if panel := l[from.Panel]; panel.Figure.Stacks != nil {
+		spot, _ := panel.stepInStacks(from, right, down)
+		return spot
 	}
 	first, last := spots[0], spots[len(spots)-1]
 	if from.Series < 0 {

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"image/color"
 	"slices"
 	"strings"
 
@@ -111,7 +110,7 @@ func (p *painter) tableHeader(columns []figure.TableColumn, edges []float64, bot
 
 func (p *painter) tableRow(row figure.TableRow, edges []float64, box Rect, size float64) {
 	if row.Shaded {
-		p.box(mix(p.theme.Background, doubtful, 0.11), box)
+		p.box(mix(p.theme.Background, p.theme.doubtful, 0.11), box)
 	}
 	y := box.centre().y
 	p.text(lettering{colour: p.theme.Text, size: size}, point{edges[0] + cellMargin*size, y}, row.Label)
@@ -121,12 +120,8 @@ func (p *painter) tableRow(row figure.TableRow, edges []float64, box Rect, size 
 		}
 		left := edges[k+1] + cellMargin*size
 		text := shorten(cell.Text, size, edges[k+2]-left)
-		colours := map[figure.Tone]color.NRGBA{figure.Plain: p.theme.Text, figure.Good: good, figure.Doubtful: doubtful, figure.Bad: bad}
-		p.text(lettering{colour: colours[cell.Tone], size: size}, point{left, y}, text)
+		p.text(lettering{colour: p.theme.ink(cell.Tone), size: size}, point{left, y}, text)
 		p.text(lettering{colour: p.theme.Muted, size: asideScale * size}, point{left + textWidth(text+" ", size), y}, cell.Aside)
 	}
 	p.hairline(p.theme.Grid, point{box.Left, box.Bottom}, point{box.Right, box.Bottom})
 }
-
-// The colours of the tones. A table is only drawn for a file, and so on white.
-var good, doubtful, bad = rgb(0x0a7a54), rgb(0xa85f00), rgb(0xc22a20)

@@ -1,9 +1,12 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"sync"
+
+	"optidim/dimensioning/figure"
 
 	"gonum.org/v1/plot/palette/moreland"
 )
@@ -16,6 +19,9 @@ type Theme struct {
 	Grid       color.NRGBA
 	Band       color.NRGBA
 	Palette    []color.NRGBA
+
+	shades              []color.NRGBA // of the parts of stacked bars; neighbours differ in grey too
+	good, doubtful, bad color.NRGBA
 }
 
 // The themes. Their palettes follow Okabe and Ito, "Color Universal Design",
@@ -27,6 +33,8 @@ var (
 			rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7),
 			rgb(0xe69f00), rgb(0x56b4e9), rgb(0x4b2e96), rgb(0x7a5230),
 		},
+		shades: []color.NRGBA{rgb(0x2f4b66), rgb(0xd3bb85), rgb(0x6f97bd), rgb(0x6b4a6e), rgb(0xb4bcc5)},
+		good:   rgb(0x0a7a54), doubtful: rgb(0xa85f00), bad: rgb(0xc22a20),
 	}
 	Dark = Theme{
 		Background: rgb(0x1b1d22), Text: rgb(0xe8eaed), Muted: rgb(0xa3aab4), Grid: rgb(0x32363e), Band: rgb(0x1e352f),
@@ -34,6 +42,8 @@ var (
 			rgb(0x409fe6), rgb(0xf5803a), rgb(0x25c296), rgb(0xe594c1),
 			rgb(0xf3c94a), rgb(0xa6dcfa), rgb(0x9a82f0), rgb(0xb8926a),
 		},
+		shades: []color.NRGBA{rgb(0x4a6f94), rgb(0xd3bb85), rgb(0x8fb4d6), rgb(0x8d6791), rgb(0xc9cfd6)},
+		good:   rgb(0x4cd3a0), doubtful: rgb(0xf0b050), bad: rgb(0xff8078),
 	}
 )
 
@@ -51,6 +61,19 @@ func (t Theme) colour(index int) color.NRGBA {
 		return t.Muted
 	}
 	return t.Palette[index%len(t.Palette)]
+}
+
+func (t Theme) shade(index int) color.NRGBA {
+	if index < 0 || len(t.shades) == 0 {
+		return t.colour(index)
+	}
+	return t.shades[index%len(t.shades)]
+}
+
+// ink returns the colour of text in a tone.
+func (t Theme) ink(tone figure.Tone) color.NRGBA {
+	inks := map[figure.Tone]color.NRGBA{figure.Good: t.good, figure.Doubtful: t.doubtful, figure.Bad: t.bad}
+	return cmp.Or(inks[tone], t.Text)
 }
 
 func rgb(hex uint32) color.NRGBA {

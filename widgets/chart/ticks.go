@@ -206,8 +206,9 @@ func labelled(ticks []tick) int {
 // categories names every position, or every so many where they are crowded.
 func (t ticker) categories(size float64, horizontal bool) []tick {
 	width := 10 * size
-	if horizontal {
-		width = max(t.length()/(t.high-t.low)-size, 5*size)
+	if horizontal { // names may stand closer than numbers, since each has its bar
+		t.room = func(label string) float64 { return textWidth(label, size) + 0.4*size }
+		width = max(t.length()/(t.high-t.low)-0.5*size, 5*size)
 	}
 	for every := 1; ; every = int(roundStep(1.5*float64(every), true)) {
 		var ticks []tick

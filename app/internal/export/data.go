@@ -24,6 +24,8 @@ func Data(f figure.Figure) dimensioning.Sheet {
 	switch {
 	case len(f.Panels) == 0 && f.Schematic != nil:
 		sheet.Rows = schematicRows(*f.Schematic)
+	case len(f.Panels) == 0 && f.Stacks != nil:
+		sheet.Rows = stackRows(*f.Stacks)
 	case len(f.Panels) == 0 && f.Map != nil:
 		sheet.Rows = mapRows(f)
 	case len(all) == 0:
@@ -134,6 +136,22 @@ func mapRows(f figure.Figure) [][]dimensioning.Cell {
 		for i, x := range m.X {
 			rows = append(rows, []dimensioning.Cell{value(f.X, x), value(f.Y, at(m.Y, j)), value(m.Axis, at(zs, i))})
 		}
+	}
+	return rows
+}
+
+func stackRows(s figure.Stacks) [][]dimensioning.Cell {
+	head, amount := texts(s.Kind), heading(s.Axis, "value")
+	for _, part := range s.Parts {
+		head = append(head, texts(amount+": "+part.Name)...)
+	}
+	rows := [][]dimensioning.Cell{append(head, texts(amount+": Total", "Remark")...)}
+	for _, bar := range s.Bars {
+		row := texts(bar.Name)
+		for k := range s.Parts {
+			row = append(row, value(s.Axis, at(bar.Amounts, k)))
+		}
+		rows = append(rows, append(row, value(s.Axis, bar.Sum()), dimensioning.Cell{Text: bar.Remark}))
 	}
 	return rows
 }
