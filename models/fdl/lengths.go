@@ -103,6 +103,11 @@ func (l *Lengths) add(size, share float64) {
 // IsExponential reports whether the lengths are exponential, or geometric in slotted time.
 func (l Lengths) IsExponential() bool { return l.sizes == nil }
 
+// Table returns the sizes, rising and in mean packets, and the probability of each. Exponential lengths have none.
+func (l Lengths) Table() (sizes, shares []float64) {
+	return slices.Clone(l.sizes), slices.Clone(l.shares)
+}
+
 // Longest returns the longest size in mean packets, or 0 for exponential lengths.
 func (l Lengths) Longest() float64 {
 	if l.IsExponential() {

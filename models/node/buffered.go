@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"optidim/models/internal/alias"
 	"optidim/models/internal/timeheap"
 	"optidim/models/splitting"
 )
@@ -32,6 +33,8 @@ type bufferedRules struct {
 	batch      int       // the candidates in a step
 	overflow   []float64 // how near a wavelength is to overflowing, by its wait in equal classes
 	classWidth float64
+	sizes      []float64 // nil for exponential lengths
+	shares     alias.Table
 }
 
 const (
@@ -64,6 +67,9 @@ func newBuffered(s Simulator, src *rand.PCG, favoured Cause) *buffered {
 			favoured: favoured, batch: n.packetBatch(), classWidth: (n.maxDelay() + overhang) / waitClasses,
 		},
 		horizons: make([]float64, n.Fibers*n.Wavelengths), stages: make([]uint8, n.Fibers),
+	}
+	if sizes, shares := n.lengths().Table(); sizes != nil {
+		b.sizes, b.shares = sizes, alias.New(shares)
 	}
 	for f := range b.stages {
 		b.stages[f] = stage(uniform(src.Uint64()), b.first)
@@ -115,7 +121,7 @@ func (b *buffered) Step(weight float64, tally []splitting.Ratio) float64 {
 // offer brings a packet to one of a fibre's wavelengths.
 func (b *buffered) offer(horizons []float64, own int, s *seen) {
 	s.offered++
-	length, latest := b.rng.ExpFloat64(), b.now+b.tau
+	length, latest := b.length(), b.now+b.tau
 	chosen, content := own, latest
 	if b.node.PreferConversion {
 		content = b.now
@@ -138,6 +144,13 @@ func (b *buffered) offer(horizons []float64, own int, s *seen) {
 	delay := float64(max(int64((horizons[chosen]-b.now)/b.node.Granularity+1), 0)) * b.node.Granularity
 	horizons[chosen] = b.now + delay + length
 	s.delay += delay
+}
+
+func (b *buffered) length() float64 {
+	if b.sizes == nil {
+		return b.rng.ExpFloat64()
+	}
+	return b.sizes[b.shares.Draw(b.src.Uint64())]
 }
 
 func earliest(horizons []float64) (first int) {

@@ -1,7 +1,7 @@
 // Package node computes the loss of an optical switch whose output fibres share
 // wavelength converters, with or without a delay line buffer at each fibre.
 //
-// Packets arrive on every wavelength alike and have exponential lengths. One that cannot
+// Packets arrive on every wavelength alike and have independent lengths. One that cannot
 // stay on its own wavelength needs a converter, and holds it from its arrival for its own length.
 package node
 
@@ -37,6 +37,9 @@ type Node struct {
 	// Arrivals is the shape of each fibre's own stream, from package pool. The zero value is Poisson.
 	Arrivals twostage.Shape
 
+	// Lengths is the shape of the packet lengths. Nil stands for exponential ones.
+	Lengths *fdl.Lengths
+
 	Converters int  // C, the size of a pool
 	PerFiber   bool // each fibre has a pool of its own, in place of one for the node
 
@@ -63,7 +66,7 @@ type Method int
 // The methods.
 const (
 	Exact       Method = iota // a Markov chain
-	Approximate               // the product form, for a pool that several fibres share
+	Approximate               // the product form for a pool that several fibres share, or the chain for other than exponential lengths
 	Simulation                // no formula applies
 )
 
@@ -75,17 +78,20 @@ var ErrNoFormula = errors.New("no formula covers this node; simulate it")
 const maxProductLoad = 2
 
 // Method returns the best method for the node.
+//
+// Without lines, Poisson arrivals and either no conversion or full conversion make Erlang's loss
+// system, in which only the mean of the lengths matters. With a pool their shape matters a little.
 func (n Node) Method() Method {
 	n = n.onePool()
-	poisson := n.isPoisson()
+	poisson, exponential := n.isPoisson(), n.lengths().IsExponential()
 	switch {
 	case n.Lines > 0 && n.Converters == 0 && poisson:
 		return Exact
-	case n.Lines > 0:
+	case n.Lines > 0 || !poisson && !exponential:
 		return Simulation
-	case n.Fibers == 1 || n.Converters == 0 || n.convertsAll():
+	case n.Converters == 0 || n.convertsAll() || n.Fibers == 1 && exponential:
 		return Exact
-	case poisson && n.load() <= maxProductLoad:
+	case n.Fibers == 1 || poisson && n.load() <= maxProductLoad:
 		return Approximate
 	}
 	return Simulation
@@ -122,7 +128,7 @@ func (n Node) EvaluatePools(ctx context.Context, converters []int, yield func(i 
 			r, err = pool.separateBuffers(ctx)
 		case pool.convertsAll():
 			r = pool.fullConversion()
-		case n.Method() == Exact:
+		case pool.Fibers == 1 || pool.Converters == 0:
 			if chain == nil {
 				chain = newFibreChain(pool)
 			}
@@ -182,6 +188,9 @@ func (n Node) AmpleConverters() int {
 // and with the mean packet as its unit of time. The solvers and the simulators take this form.
 func (n Node) onePool() Node {
 	n.Granularity, n.Packet = n.Granularity/n.Packet, 1
+	if n.Lines == 0 {
+		n.Granularity = 1 // it does not matter, and may have been left out
+	}
 	if n.PerFiber {
 		n.Fibers = 1
 	}
@@ -203,6 +212,13 @@ func (n Node) utilization(converted float64) float64 {
 
 func (n Node) load() float64 { return n.Erlangs / float64(n.Wavelengths) }
 
+func (n Node) lengths() fdl.Lengths {
+	if n.Lengths == nil {
+		return fdl.Exponential()
+	}
+	return *n.Lengths
+}
+
 func (n Node) isPoisson() bool {
 	arrivals := twostage.At(n.Arrivals, 1)
 	return arrivals.IsPoisson()
@@ -211,7 +227,7 @@ func (n Node) isPoisson() bool {
 // buffer returns so many wavelengths at a load, with the node's lines and full conversion.
 func (n Node) buffer(wavelengths int, load float64) fdl.Buffer {
 	return fdl.Buffer{
-		Load: min(max(load, fdl.MinLoad), fdl.MaxLoad), Packet: 1, Lengths: fdl.Exponential(),
+		Load: min(max(load, fdl.MinLoad), fdl.MaxLoad), Packet: 1, Lengths: n.lengths(),
 		Lines: n.Lines, Granularity: n.Granularity, Wavelengths: wavelengths,
 	}
 }

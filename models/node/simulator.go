@@ -51,17 +51,20 @@ func (s Simulator) Causes() []Cause {
 // Start returns an empty node whose importance says how near a loss by the favoured cause is.
 // Its tally holds the fields of Result, in their order.
 func (s Simulator) Start(src *rand.PCG, favoured Cause) splitting.State {
-	if s.pool.Lines == 0 {
+	if s.pool.isMemoryless() {
 		return newBufferless(s, src, favoured)
 	}
 	return newBuffered(s, src, favoured)
 }
 
+// isMemoryless reports whether it is enough to count the packets in transmission, without keeping their ends.
+func (n Node) isMemoryless() bool { return n.Lines == 0 && n.lengths().IsExponential() }
+
 // Pace returns how many steps of such a state to discard, and how many take about a millisecond.
 func (s Simulator) Pace(favoured Cause) (warmUp, stride int) {
 	const eventsPerStride, packetsPerStride = 60_000, 15_000
 	n := s.pool
-	if n.Lines == 0 {
+	if n.isMemoryless() {
 		batch := n.eventBatch(favoured)
 		return 1 + int(n.settlingTime()*n.eventRate()/float64(batch)), 1 + eventsPerStride/(batch+4)
 	}
@@ -73,7 +76,7 @@ func (s Simulator) Pace(favoured Cause) (warmUp, stride int) {
 // and as a wait takes to drift or to diffuse across the delays that it uses.
 func (n Node) settlingTime() float64 {
 	const margin = 10
-	time := 2.0
+	time := max(2, n.lengths().Longest()/2)
 	if !n.isPoisson() {
 		time += 1 / n.switchingRate()
 	}

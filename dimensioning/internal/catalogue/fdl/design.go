@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
-	"optidim/dimensioning/internal/catalogue/internal/offered"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -36,7 +36,7 @@ var methods = []fdl.Method{fdl.Exact, fdl.Heuristic, fdl.Callegati, fdl.Unquanti
 func read(v model.Values) (design, error) {
 	d, err := readBuffer(v)
 	if err == nil {
-		d.Lengths, err = readLengths(v)
+		d.Lengths, err = lengths.Read(v)
 	}
 	if err == nil {
 		d.Arrivals, err = bursty.Read(v)
@@ -91,48 +91,6 @@ func (d design) anyGranularity() float64 {
 	return d.Packet
 }
 
-func readLengths(v model.Values) (fdl.Lengths, error) {
-	switch {
-	case v.Is(lengthsKey, "exponential"):
-		return fdl.Exponential(), nil
-	case v.Is(lengthsKey, "fixed"):
-		return fdl.Fixed(), nil
-	case v.Is(lengthsKey, "trimodal"):
-		return fdl.Trimodal(), nil
-	case v.Is(lengthsKey, "bursts"):
-		return burstLengths(v)
-	}
-	rows := v.Rows(lengthsKey)
-	sizes, weights := make([]float64, len(rows)), make([]float64, len(rows))
-	for i, row := range rows {
-		sizes[i], weights[i] = row[0], row[1]
-	}
-	lengths, err := fdl.NewLengths(sizes, weights)
-	if err != nil {
-		return lengths, model.BadInput(lengthsKey, "%v", err)
-	}
-	return lengths, nil
-}
-
-// meanSize returns the mean size in bytes that the lengths imply. Lengths that are refused imply none.
-func meanSize(v model.Values) float64 {
-	if v.Is(lengthsKey, "bursts") {
-		if d, err := readAssembler(v); err == nil {
-			if means, err := d.Evaluate(); err == nil {
-				return means.MeanSize
-			}
-		}
-	}
-	var bytes, weight float64
-	for _, row := range v.Rows(lengthsKey) {
-		bytes, weight = bytes+row[0]*row[1], weight+row[1]
-	}
-	if mean := bytes / weight; mean > 0 && !math.IsInf(mean, 0) {
-		return mean
-	}
-	return offered.InternetMix
-}
-
 func longestDelay(v model.Values) (float64, error) {
 	d, err := readBuffer(v)
 	return d.MaxDelay(), err
@@ -155,7 +113,7 @@ func (formula) Check(v model.Values) error {
 	switch {
 	case d.ideal && !d.Lengths.IsExponential():
 		return model.BadInput(granularityKey, "may be 0 only with exponential lengths; use a fine granularity instead")
-	case v.Has(assemblersKey) && !v.Is(lengthsKey, "bursts"):
+	case v.Has(assemblersKey) && !lengths.AreBursts(v):
 		return model.BadInput(arrivalsKey, "assemblers need a design: set lengths to bursts and give the assembler")
 	case bursty.Given(v) && v.Has(assemblersKey):
 		return model.BadInput(arrivalsKey, "assemblers bring arrivals of their own; set the burstiness (scv) to 1")

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
@@ -46,7 +47,7 @@ func (formula) Evaluate(ctx context.Context, v model.Values, want model.Wanted) 
 
 func (d design) evaluation(v model.Values, r fdl.Result) model.Evaluation {
 	e := model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss, meanDelayKey: r.MeanDelay}}
-	if !d.IsExact(d.method) && !d.ideal || v.Is(lengthsKey, "bursts") {
+	if !d.IsExact(d.method) && !d.ideal || lengths.AreBursts(v) {
 		e.Accuracy = model.Approximate
 	}
 	return e
@@ -116,7 +117,7 @@ func (d design) notes(v model.Values, r fdl.Result) []note.Note {
 	if v.Applies(maxDelayKey) && !d.ideal && d.MaxDelay() < v.Number(maxDelayKey)*(1-1e-8) {
 		add("The granularity does not divide the longest delay, so the buffer has %s, up to %s.", linesText(d.Lines), words.Time(d.MaxDelay()))
 	}
-	if v.Is(lengthsKey, "bursts") {
+	if lengths.AreBursts(v) {
 		add("The burst sizes are grouped into a few hundred values and scaled to the packet duration. " +
 			"The bursts are taken to arrive at random: simulate with a number of assemblers to see what that costs.")
 	}

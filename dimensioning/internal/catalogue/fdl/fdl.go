@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"optidim/dimensioning/internal/catalogue/assembly"
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -18,8 +18,8 @@ import (
 var (
 	loadKey        = offered.Load
 	packetKey      = model.NewKey("packet")
-	lengthsKey     = model.NewKey("lengths")
-	assemblerKey   = model.NewKey("assembler")
+	lengthsKey     = lengths.Key
+	assemblerKey   = lengths.Assembler
 	slotKey        = model.NewKey("slot")
 	linesKey       = model.NewKey("lines")
 	maxDelayKey    = model.NewKey("max_delay")
@@ -58,7 +58,7 @@ var Problem = &model.Problem{
 	Question:    "How many delay lines does an output need for packets or bursts of any length?",
 	Source:      `Rogiest, Laevens, Wittevrongel and Bruneel, "Heuristic performance model of optical buffers for variable length packets"`,
 	ProperNames: []string{"Callegati", "Internet", "Poisson"},
-	Params:      model.WithSizesFile(params(), lengthsKey),
+	Params:      params(),
 	Alternatives: []model.Alternative{
 		traffic.Alternative(),
 		{Label: "Sized by", Ways: []model.Way{
@@ -127,22 +127,10 @@ var traffic = offered.Ways{
 }
 
 // packets gives the mean duration of a packet.
-var packets = offered.Packets{Duration: packetKey, MeanSize: meanSize}
+var packets = offered.Packets{Duration: packetKey, MeanSize: lengths.MeanSize}
 
 func params() []model.Param {
-	return slices.Concat(traffic.Params(trafficSpan), []model.Param{
-		{
-			Key: lengthsKey, Label: "Lengths", Group: "Traffic", Duty: true, Shape: model.Table, Default: "exponential",
-			Help:    "The shape of the length distribution, scaled to the mean packet. The Internet mix (trimodal) is 40, 552 and 1500 bytes at 50, 30 and 20%.",
-			Choices: []model.Option{{Key: "exponential", Label: "Exponential"}, {Key: "fixed", Label: "Fixed"}, {Key: "trimodal", Label: "Internet mix"}, {Key: "bursts", Label: "Assembled bursts"}},
-			Grid:    model.Grid{Columns: []string{"Size", "Weight"}},
-		},
-		{
-			Key: assemblerKey, Label: "Assembler", Group: "Traffic", Duty: true, Shape: model.Linked, Of: assembly.Problem,
-			Help:  "The assembly design whose burst sizes give the shape of the lengths.",
-			Start: "policy=hybrid rate=10Gb/s load=0.5 packet_size=500B timer=40us threshold=25kB",
-			When:  func(v model.Values) bool { return v.Is(lengthsKey, "bursts") },
-		},
+	return slices.Concat(traffic.Params(trafficSpan), lengths.Params(), []model.Param{
 		packets.SizeParam(),
 		{
 			Key: packetKey, Label: "Packet", Symbol: "1/μ", Group: "Traffic", Duty: true, Help: "The mean duration of a packet or burst.",

@@ -19,18 +19,18 @@ func parts(v model.Values, _ model.Evaluation) []model.Part {
 		return nil
 	}
 	lines := max(d.Lines, len(d.Delays))
-	delays, lengths := "", ""
+	delays, metres := "", ""
 	switch {
 	case lines == 1:
 		delays = words.Time(d.MaxDelay())
 	case lines > 1:
 		delays = words.Time(d.minDelay()) + " to " + words.Time(d.MaxDelay())
-		lengths = "lines of " + fibreText(d.minDelay()) + " to " + fibreText(d.MaxDelay())
+		metres = "lines of " + fibreText(d.minDelay()) + " to " + fibreText(d.MaxDelay())
 		if len(d.Delays) == 0 {
-			lengths += ", in steps of " + fibreText(d.Granularity)
+			metres += ", in steps of " + fibreText(d.Granularity)
 		}
 	}
-	fibre := hardware.Fibre(d.fibreInAll(), lengths)
+	fibre := hardware.Fibre(d.fibreInAll(), metres)
 	light := optics.Parts(v, lines, d.MaxDelay())
 	if v.Has(portsKey) {
 		whole := hardware.Switch{Ports: d.outputs, Wavelengths: d.Wavelengths, Conversion: hardware.FullConversion, Lines: d.outputs * lines}

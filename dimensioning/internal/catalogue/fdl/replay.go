@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/files/meaning"
@@ -26,7 +27,7 @@ var withTrace = &model.Replay{
 	}),
 	Amend: func(param func(model.Key) *model.Param) {
 		traffic.FromTrace(param, measuredErlangs)
-		offered.SizeFromTrace(param(offered.PacketSize), meanSize)
+		offered.SizeFromTrace(param(offered.PacketSize), lengths.MeanSize)
 		param(packetKey).Start = param(packetKey).Default
 		param(packetKey).LeaveToTrace(measuredDuration)
 		param(lengthsKey).When = replay.LacksSizes
@@ -77,7 +78,7 @@ type replayed struct {
 func readReplay(v model.Values) (r replayed, err error) {
 	r.design, err = readBuffer(v)
 	if err == nil && replay.LacksSizes(v) {
-		r.Lengths, err = readLengths(v)
+		r.Lengths, err = lengths.Read(v)
 	}
 	if err != nil {
 		return r, err

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
@@ -26,6 +27,8 @@ func read(v model.Values) node.Node {
 		Lines: count(linesKey, 1), Granularity: v.Number(granularityKey), Packet: packets.Seconds(v),
 		PreferConversion: v.Is(preferKey, "conversion"),
 	}
+	shape, _ := lengths.Read(v) // Check has reported any error
+	n.Lengths = &shape
 	n.Erlangs = traffic.Erlangs(v)
 	if math.IsNaN(n.Erlangs) {
 		n.Erlangs = float64(n.Wavelengths)
@@ -34,6 +37,10 @@ func read(v model.Values) node.Node {
 }
 
 func (formula) Check(v model.Values) error {
+	_, err := lengths.Read(v)
+	if err != nil {
+		return err
+	}
 	n := read(v)
 	bufferless := n
 	bufferless.Lines = 0
@@ -47,6 +54,8 @@ func (formula) Check(v model.Values) error {
 		return nil
 	case n.Lines > 0:
 		return model.NoFormula(linesKey, "no formula covers delay lines together with converters or bursty arrivals")
+	case bursty.Given(v) && !n.Lengths.IsExponential():
+		return model.NoFormula(bursty.SCV, "no formula covers bursty arrivals with other than exponential lengths")
 	case bursty.Given(v):
 		return model.NoFormula(bursty.SCV, "no formula covers bursty arrivals at a pool that several fibres share")
 	}

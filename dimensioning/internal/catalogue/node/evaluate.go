@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
@@ -62,10 +63,15 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 	if n.Lines > 0 {
 		e.Results[meanDelayKey] = r.MeanDelay
 	}
-	if n.Method() == node.Approximate {
+	if n.Method() == node.Approximate || n.Lines > 0 && lengths.AreBursts(v) {
 		e.Accuracy = model.Approximate
+	}
+	if n.Method() == node.Approximate && n.Fibers > pools(n) {
 		e.Notes = append(e.Notes, note.Info("The formula takes the fibres to be independent but for the size of their pool. "+
 			"It tends to understate the loss a little."))
+	}
+	if n.Method() == node.Approximate && !n.Lengths.IsExponential() {
+		e.Notes = append(e.Notes, note.Info("The formula is that for exponential lengths. Without delay lines, others change the loss little."))
 	}
 	return e
 }

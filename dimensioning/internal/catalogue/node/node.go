@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -42,14 +43,15 @@ var Problem = &model.Problem{
 	Key: "node", Title: "Switch with shared converters",
 	Summary: "Sizes a pool of wavelength converters, and trades it against wavelengths and delay lines.",
 	Assumptions: []string{
-		"Each output fibre has its own stream of packets, Poisson or bursty, which arrive on all wavelengths alike and have exponential lengths.",
+		"Each output fibre has its own stream of packets, Poisson or bursty, which arrive on all wavelengths alike. Their lengths are independent.",
 		"A converter reaches any wavelength, and a packet holds it from its arrival for its own length.",
 		"With delay lines a packet passes through one line, once, and the void in front of it is not filled.",
-		"A pool for one fibre, without lines, is exact. One that several fibres share is approximate, and is simulated if the traffic is bursty. Converters together with lines are simulated.",
+		"A pool for one fibre, without lines, is exact for exponential lengths. With other lengths, or shared by several fibres, it is approximate, and is simulated if the traffic is bursty.",
+		"Converters together with lines are simulated.",
 	},
 	Question:    "How many wavelength converters does a switch need, if they are shared?",
 	Source:      `Akar and Karasan, "Exact calculation of blocking probabilities for bufferless optical burst switched links with partial wavelength conversion"`,
-	ProperNames: []string{"Poisson"},
+	ProperNames: []string{"Internet", "Poisson"},
 
 	Params:       params(),
 	Alternatives: []model.Alternative{traffic.Alternative(), packets.Alternative()},
@@ -104,7 +106,7 @@ var traffic = offered.Ways{
 }
 
 // packets gives the mean duration of a packet.
-var packets = offered.Packets{Duration: packetKey}
+var packets = offered.Packets{Duration: packetKey, MeanSize: lengths.MeanSize}
 
 // hasLines is also true while the lines are being solved for.
 func hasLines(v model.Values) bool { return v.Number(linesKey) != 0 }
@@ -112,7 +114,7 @@ func hasLines(v model.Values) bool { return v.Number(linesKey) != 0 }
 func params() []model.Param {
 	size := packets.SizeParam()
 	size.Group, size.Duty, size.When = "Buffer", false, hasLines // without lines it does not matter
-	return slices.Concat(traffic.Params(trafficSpan), bursty.Params(), []model.Param{
+	return slices.Concat(traffic.Params(trafficSpan), lengths.Params(), bursty.Params(), []model.Param{
 		{
 			Key: fibersKey, Label: "Fibres", Symbol: "F", Group: "Switch", Help: "The output fibres.",
 			Unit: quantity.Count, Min: 1, Max: node.MaxFibers, Default: "1", One: "fibre", Many: "fibres",

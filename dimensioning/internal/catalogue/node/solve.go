@@ -25,7 +25,7 @@ func solveConverters(ctx context.Context, j model.Job) (model.Outcome, error) {
 		err = formula{}.DescribeSaturated(ctx, j, &o)
 		return o, err
 	}
-	if n := read(j.Values); n.Method() == node.Exact && n.Lines == 0 {
+	if n := read(j.Values); n.Fibers == pools(n) && n.Lines == 0 {
 		o, err = climb(ctx, j, n)
 	} else {
 		busy := o.Evaluation.Results[utilizationKey] * neverShort

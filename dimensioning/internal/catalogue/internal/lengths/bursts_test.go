@@ -1,4 +1,4 @@
-package fdl
+package lengths
 
 import (
 	"math"
