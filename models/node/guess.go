@@ -17,6 +17,7 @@ func (n Node) Guess(ctx context.Context) (r Result, err error) {
 	if err := n.Validate(); err != nil {
 		return r, err
 	}
+	packet := n.Packet
 	if n = n.onePool(); n.Lines > 0 {
 		r, err = n.guessBuffered(ctx)
 	} else {
@@ -25,6 +26,7 @@ func (n Node) Guess(ctx context.Context) (r Result, err error) {
 		r.NoWavelength = n.fullConversion().NoWavelength
 	}
 	r.Loss = min(r.NoWavelength+r.NoConverter, 1)
+	r.MeanDelay *= packet
 	return r, err
 }
 
@@ -45,11 +47,11 @@ func (n Node) guessBuffered(ctx context.Context) (Result, error) {
 		// A packet asks whenever its wavelength is busy. A refusal loses it only if that is booked beyond the longest delay.
 		asking := min(load, 1)
 		refused := blocked(asking)
-		return Result{NoWavelength: all.Loss, NoConverter: refused * max(asking*math.Exp(-n.maxDelay()), refused*own.Loss)}, nil
+		return Result{NoWavelength: all.Loss, NoConverter: refused * max(asking*math.Exp(-n.maxDelay()), refused*own.Loss), MeanDelay: all.MeanDelay}, nil
 	}
 	// A packet asks when its wavelength overflows, which the converted packets make more likely.
 	crowded, err := n.buffer(1, load*(1+2*own.Loss)).Evaluate(ctx, fdl.Exact)
-	return Result{NoWavelength: all.Loss, NoConverter: own.Loss * blocked(crowded.Loss)}, err
+	return Result{NoWavelength: all.Loss, NoConverter: own.Loss * blocked(crowded.Loss), MeanDelay: own.MeanDelay}, err
 }
 
 func (n Node) maxDelay() float64 { return float64(n.Lines) * n.Granularity }

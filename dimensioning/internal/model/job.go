@@ -26,6 +26,10 @@ type Job struct {
 	// They are then not among the Targets.
 	Budgets []Target
 
+	// Aims stands in for the Targets of an unknown that is optimised. The best value is then
+	// the one that meets them all with the most room, and not the least that meets them.
+	Aims []Target
+
 	// Brief is set at the points of a sweep and for headroom, where only the
 	// status and the solved values are read. Sentences and ranges may be skipped.
 	Brief bool

@@ -105,6 +105,9 @@ type Result struct {
 	// falls as hardware is added, so that a target on it limits what may be built. The
 	// framework adds it to evaluations. The error refuses a target on a design that lacks it.
 	Budget func(v Values) (float64, error)
+
+	// Requires, if set, refuses a job that cannot take a target on the result.
+	Requires func(j Job) error
 }
 
 // Axis describes an axis that carries the result.

@@ -131,7 +131,7 @@ func (z *sizing) place(ctx context.Context, v model.Values, x float64) model.Val
 	// It leaves room for the interval under each target if it can.
 	for _, room := range [...]float64{2 * z.job.Effort.Precision, 0} {
 		j := z.formula
-		j.Values, j.Targets = j.Values.With(z.param.Key, x), nil
+		j.Values, j.Targets, j.Aims = j.Values.With(z.param.Key, x), nil, z.job.Targets
 		if u := v.Problem.FindUnknown(q.Key.String()); u != nil && !u.TargetOptional {
 			for _, t := range z.job.Targets {
 				j.Targets = append(j.Targets, model.Target{Key: t.Key, Value: t.Value / (1 + room)})

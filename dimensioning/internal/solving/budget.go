@@ -1,6 +1,7 @@
 package solving
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -37,6 +38,17 @@ func WithoutBudgets(p *model.Problem, want model.Wanted) model.Wanted {
 // CheckBudgets refuses a target on a result that the design lacks.
 func CheckBudgets(j model.Job) error {
 	_, err := addBudgets(j, j.Values, model.Evaluation{}, j.Targeted())
+	return cmp.Or(err, checkRequirements(j))
+}
+
+// checkRequirements refuses a target whose result requires what the job lacks.
+func checkRequirements(j model.Job) (err error) {
+	for _, t := range j.Targets {
+		requires := j.Problem.Result(t.Key).Requires
+		if requires != nil {
+			err = cmp.Or(err, requires(j))
+		}
+	}
 	return err
 }
 

@@ -87,7 +87,7 @@ func Solve(ctx context.Context, j model.Job, want model.Wanted, find Search) (mo
 	case slices.ContainsFunc(j.Targets, func(t model.Target) bool { return isBudget(j, t) }):
 		return solveWithinBudgets(ctx, j, want, find)
 	}
-	if err := j.Answerer.Check(j.Values); err != nil {
+	if err := cmp.Or(j.Answerer.Check(j.Values), checkRequirements(j)); err != nil {
 		return model.Outcome{Status: model.Evaluated, At: j.Values}, err
 	}
 	return find(ctx, j, want)

@@ -45,9 +45,9 @@ func granularityPoints(v model.Values, xs []float64) []float64 {
 		}
 		return xs
 	}
-	g := granularityScan{design: d}
-	for _, x := range g.cusps(xs[0]/g.unit(), xs[len(xs)-1]/g.unit(), 8) {
-		xs = append(xs, x*g.unit())
+	g := d.tunable()
+	for _, x := range g.Cusps(xs[0]/g.Unit(), xs[len(xs)-1]/g.Unit(), 8) {
+		xs = append(xs, x*g.Unit())
 	}
 	return multiples(xs, d.Slot)
 }

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/granularity"
 	"optidim/dimensioning/internal/catalogue/internal/lengths"
-	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/words"
 	"optidim/models/fdl"
@@ -24,9 +24,6 @@ type design struct {
 
 	// outputs counts the like outputs whose hardware is counted: the ports of the switch, or else 1.
 	outputs int
-
-	// longest is the longest delay that a search over the granularity may give the buffer.
-	longest float64
 }
 
 // methods is in the order of the choices.
@@ -44,16 +41,9 @@ func read(v model.Values) (design, error) {
 	return d, err
 }
 
-// readWithin is read for a solver, which keeps within its budget of line loss.
-func readWithin(j model.Job) (design, error) {
-	d, err := read(j.Values)
-	d.longest = optics.LongestAllowed(j)
-	return d, err
-}
-
 // readBuffer is read without the arrivals, and the lengths, which take time to prepare.
 func readBuffer(v model.Values) (design, error) {
-	d := design{method: methods[max(v.Chosen(methodKey), 0)], longest: math.Inf(1), Buffer: fdl.Buffer{
+	d := design{method: methods[max(v.Chosen(methodKey), 0)], Buffer: fdl.Buffer{
 		Load: traffic.As(v, loadKey), Packet: packets.Seconds(v), Slot: v.Number(slotKey),
 		Lines: v.Count(linesKey), Granularity: v.Number(granularityKey), Delays: v.List(delaysKey),
 		Wavelengths: max(v.Count(wavelengthsKey), 1),
@@ -172,14 +162,14 @@ func (d design) refusal(v model.Values, err error) error {
 	return model.BadInput(model.NewKey(string(e.Field)), "%s", e.Reason)
 }
 
-// logLoss is the objective of the searches. It is infinite where the method has no value.
-func (d design) logLoss(ctx context.Context) (float64, error) {
-	if err := ctx.Err(); err != nil {
-		return 0, err
+// tunable returns the design for the searches over its lines and their granularity.
+func (d design) tunable() granularity.Buffer {
+	evaluate := func(ctx context.Context, b fdl.Buffer) (fdl.Result, error) {
+		r, err := b.Evaluate(ctx, d.method)
+		if _, undefined := errors.AsType[*fdl.Error](err); undefined {
+			return fdl.Result{LogLoss: math.Inf(1)}, nil
+		}
+		return r, err
 	}
-	r, err := d.Evaluate(ctx, d.method)
-	if _, undefined := errors.AsType[*fdl.Error](err); undefined {
-		return math.Inf(1), nil
-	}
-	return r.LogLoss, err
+	return granularity.Buffer{Buffer: d.Buffer, MaxLines: fdl.MaxLines, MaxRatio: fdl.MaxRatio, Evaluate: evaluate}
 }

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/granularity"
 	"optidim/dimensioning/internal/catalogue/internal/lengths"
+	"optidim/dimensioning/internal/catalogue/internal/meandelay"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -21,10 +23,10 @@ var (
 	lengthsKey     = lengths.Key
 	assemblerKey   = lengths.Assembler
 	slotKey        = model.NewKey("slot")
-	linesKey       = model.NewKey("lines")
+	linesKey       = granularity.Lines
 	maxDelayKey    = model.NewKey("max_delay")
 	delaysKey      = model.NewKey("delays")
-	granularityKey = model.NewKey("granularity")
+	granularityKey = granularity.Key
 	wavelengthsKey = model.NewKey("wavelengths")
 	portsKey       = model.NewKey("ports")
 	methodKey      = model.NewKey("method")
@@ -37,7 +39,7 @@ var (
 var (
 	lossKey           = model.NewKey("loss")
 	exactLossKey      = model.NewKey("exact_loss")
-	meanDelayKey      = model.NewKey("mean_delay")
+	meanDelayKey      = meandelay.Key
 	equivalentLoadKey = model.NewKey("equivalent_load")
 	maxLoadKey        = model.NewKey("max_load")
 	fiberKey          = model.NewKey("fiber")
@@ -71,7 +73,7 @@ var Problem = &model.Problem{
 	Results: []model.Result{
 		{Key: lossKey, Label: "Loss", Help: "The share of packets that find no delay long enough.", Probability: true, Target: true, Log: true, Better: model.Lower},
 		{Key: exactLossKey, Label: "Exact loss", Help: "The loss by the exact chain, when another method is chosen.", Probability: true, Log: true, Better: model.Lower},
-		{Key: meanDelayKey, Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, Better: model.Lower},
+		meandelay.Result("The mean delay of an accepted packet.", nil),
 		{Key: equivalentLoadKey, Label: "Equivalent load", Help: "The load of one wavelength with its voids counted in. Above 1, its loss has a floor however many lines there are.", Better: model.Lower},
 		{Key: maxLoadKey, Label: "Stability limit", Help: "The load at which the equivalent load is 1. It is not a usable load: the lines needed grow without bound on the way to it.", Better: model.Higher},
 		{Key: fiberKey, Label: "Fibre in all", Help: "The length of all the lines together: of every output, if the ports are given.", Unit: quantity.Metres, Better: model.Lower},
@@ -81,11 +83,11 @@ var Problem = &model.Problem{
 		offered.CarriedResult,
 	},
 	Unknowns: slices.Concat([]model.Unknown{
-		{Keys: []model.Key{linesKey}, Spends: true, Solve: solveLines},
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: meandelay.Opposed(solveLines)},
 		{Keys: []model.Key{granularityKey}, TargetOptional: true, When: hasOptimum, Spends: true, Solve: solveGranularity},
 		{Keys: []model.Key{linesKey, granularityKey}, When: hasOptimum, Spends: true, Solve: solveBoth},
-	}, traffic.Unknowns(solveTraffic), []model.Unknown{
-		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
+	}, traffic.Unknowns(meandelay.Alike(solveTraffic)), []model.Unknown{
+		{Keys: []model.Key{wavelengthsKey}, Solve: meandelay.Alike(solveWavelengths)},
 	}),
 	Views: views,
 	Tradeoffs: []model.Tradeoff{

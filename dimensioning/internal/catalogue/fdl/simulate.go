@@ -33,17 +33,23 @@ func simulate(v model.Values) (model.Simulator, error) {
 		sim, _ := fdl.NewSimulator(d.Buffer, fdl.Assumptions{VoidFilling: filling, Sources: sources(src)}, src)
 		return sim
 	}
+	tallied, buffered := []model.Key{lossKey, meanDelayKey}, d.MaxDelay() > 0
 	s := model.Simulator{
-		Results: []model.Key{lossKey, meanDelayKey}, Whole: "packets", Given: d.fibreLengths(),
+		Results: tallied, Whole: "packets", Given: d.fibreLengths(),
 		WarmUp: trial.WarmUp(), Stride: 16_000, Cluster: d.cluster(),
 		Start: func(src *rand.PCG) replicate.Replication {
 			sim := start(src)
 			return func(steps int, tally []replicate.Ratio) {
 				c := sim.Advance(steps)
 				tally[0].Add(float64(c.Lost), float64(c.Offered))
-				tally[1].Add(c.Delay, float64(c.Offered-c.Lost))
+				if buffered {
+					tally[1].Add(c.Delay, float64(c.Offered-c.Lost))
+				}
 			}
 		},
+	}
+	if !buffered {
+		s.Results, s.Given[meanDelayKey] = tallied[:1], 0
 	}
 	if filling {
 		// Each packet searches the voids in front of the packets in flight.
@@ -64,7 +70,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	// A step of splitting offers some packets, looks at every wavelength, and may copy every assembler.
 	_, packets := trial.Splittable()
 	return s.WithSplitting(model.Splitting{
-		Tallied: s.Results, WarmUp: s.WarmUp / packets, Stride: s.Stride / (1 + packets + (d.Wavelengths+v.Count(assemblersKey))/32),
+		Tallied: tallied, WarmUp: s.WarmUp / packets, Stride: s.Stride / (1 + packets + (d.Wavelengths+v.Count(assemblersKey))/32),
 		Start: func(src *rand.PCG) splitting.State {
 			state, _ := start(src).Splittable()
 			return state

@@ -27,6 +27,9 @@ func read(v model.Values) node.Node {
 		Lines: count(linesKey, 1), Granularity: v.Number(granularityKey), Packet: packets.Seconds(v),
 		PreferConversion: v.Is(preferKey, "conversion"),
 	}
+	if math.IsNaN(n.Granularity) {
+		n.Granularity = n.Packet
+	}
 	shape, _ := lengths.Read(v) // Check has reported any error
 	n.Lengths = &shape
 	n.Erlangs = traffic.Erlangs(v)

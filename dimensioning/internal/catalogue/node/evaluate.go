@@ -34,7 +34,7 @@ func (guess) Check(v model.Values) error {
 
 func (guess) Evaluate(ctx context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
 	r, err := read(v).Guess(ctx)
-	return model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss}}, err
+	return model.Evaluation{Results: map[model.Key]float64{lossKey: r.Loss, meanDelayKey: r.MeanDelay}}, err
 }
 
 // Curve gives every size of pool in one pass.
@@ -60,9 +60,7 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 	if n.Converters > 0 {
 		e.Results[utilizationKey] = r.Utilization
 	}
-	if n.Lines > 0 {
-		e.Results[meanDelayKey] = r.MeanDelay
-	}
+	e.Results[meanDelayKey] = r.MeanDelay
 	if n.Method() == node.Approximate || n.Lines > 0 && lengths.AreBursts(v) {
 		e.Accuracy = model.Approximate
 	}

@@ -39,6 +39,12 @@ func wavelengthsSpan(v model.Values) (from, to float64) {
 	return math.Floor(0.75 * x), max(1.75*x, x+8)
 }
 
+// granularitySpan holds the design and, at usual loads, the optimum.
+func granularitySpan(v model.Values) (from, to float64) {
+	packet, x := packets.Seconds(v), v.Number(granularityKey)
+	return min(0.25*packet, x/2), max(4*packet, 1.5*x)
+}
+
 func linesSpan(v model.Values) (from, to float64) { return 0, max(1.5*v.Number(linesKey), 7) }
 
 func parts(v model.Values, _ model.Evaluation) []model.Part {

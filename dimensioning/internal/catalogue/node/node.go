@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/catalogue/internal/bursty"
+	"optidim/dimensioning/internal/catalogue/internal/granularity"
 	"optidim/dimensioning/internal/catalogue/internal/lengths"
+	"optidim/dimensioning/internal/catalogue/internal/meandelay"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/model"
@@ -19,8 +21,8 @@ var (
 	wavelengthsKey = model.NewKey("wavelengths")
 	convertersKey  = model.NewKey("converters")
 	sharingKey     = model.NewKey("sharing")
-	linesKey       = model.NewKey("lines")
-	granularityKey = model.NewKey("granularity")
+	linesKey       = granularity.Lines
+	granularityKey = granularity.Key
 	packetKey      = model.NewKey("packet")
 	preferKey      = model.NewKey("prefer")
 )
@@ -33,7 +35,7 @@ var (
 	totalConvertersKey = model.NewKey("total_converters")
 	savingKey          = model.NewKey("saving")
 	utilizationKey     = model.NewKey("utilization")
-	meanDelayKey       = model.NewKey("mean_delay")
+	meanDelayKey       = meandelay.Key
 	fiberKey           = model.NewKey("fiber")
 	fiberLongestKey    = model.NewKey("fiber_longest")
 )
@@ -62,17 +64,19 @@ var Problem = &model.Problem{
 		{Key: totalConvertersKey, Label: "Converters in all", Help: "The converters of all the pools together.", Unit: quantity.Count, Better: model.Lower},
 		{Key: savingKey, Label: "Converter saving", Help: "The share of the converters saved, against one for each wavelength of each fibre.", Better: model.Higher},
 		{Key: utilizationKey, Label: "Converter utilisation", Help: "The share of the time for which a converter is busy.", Probability: true},
-		{Key: meanDelayKey, Label: "Mean delay", Help: "The mean delay of an accepted packet.", Unit: quantity.Seconds, Better: model.Lower},
+		meandelay.Result("The mean delay of an accepted packet.", nil),
 		{Key: fiberKey, Label: "Fibre in all", Help: "The length of the delay lines of all the outputs together.", Unit: quantity.Metres, Better: model.Lower},
 		{Key: fiberLongestKey, Label: "Longest line", Help: "The length of the last delay line.", Unit: quantity.Metres, Better: model.Lower},
 		optics.LineLossResult(longestDelay),
 		offered.CarriedResult,
 	},
 	Unknowns: append([]model.Unknown{
-		{Keys: []model.Key{convertersKey}, Solve: solveConverters},
-		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
-		{Keys: []model.Key{linesKey}, Spends: true},
-	}, traffic.Unknowns(solveTraffic)...),
+		{Keys: []model.Key{convertersKey}, Solve: meandelay.Alike(solveConverters)},
+		{Keys: []model.Key{wavelengthsKey}, Solve: meandelay.Alike(solveWavelengths)},
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: meandelay.Opposed(solveLines)},
+		{Keys: []model.Key{granularityKey}, TargetOptional: true, Spends: true, Solve: solveGranularity},
+		{Keys: []model.Key{linesKey, granularityKey}, Spends: true, Solve: solveBoth},
+	}, traffic.Unknowns(meandelay.Alike(solveTraffic))...),
 	Views:     views,
 	Tradeoffs: []model.Tradeoff{{X: convertersKey, Y: wavelengthsKey}, {X: convertersKey, Y: linesKey}},
 
@@ -139,6 +143,7 @@ func params() []model.Param {
 		{
 			Key: granularityKey, Label: "Granularity", Symbol: "D", Group: "Buffer", Help: "The step between delays, as a time or a length of fibre.",
 			Unit: quantity.Seconds, OpenMin: true, Max: longestTime, Start: "1 µs", Empty: "one mean packet", Implied: packets.Seconds, When: hasLines,
+			Span: granularitySpan,
 		},
 		size,
 		{

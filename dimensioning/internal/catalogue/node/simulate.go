@@ -31,6 +31,9 @@ func simulate(v model.Values) (model.Simulator, error) {
 	if len(causes) == 1 {
 		s.Given[noConverterKey] = 0
 	}
+	if n.Lines == 0 {
+		s.Given[meanDelayKey] = 0
+	}
 	s.Results = slices.DeleteFunc(slices.Clone(tallied), func(key model.Key) bool {
 		return key == noConverterKey && len(causes) == 1 || key == utilizationKey && n.Converters == 0 || key == meanDelayKey && n.Lines == 0
 	})

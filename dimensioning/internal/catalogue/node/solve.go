@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math"
 
+	"optidim/dimensioning/internal/catalogue/internal/granularity"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
 	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
+	"optidim/models/fdl"
 	"optidim/models/node"
 )
 
@@ -148,6 +150,31 @@ func solveWavelengthsAtLoad(ctx context.Context, j model.Job) (model.Outcome, er
 		o.Cheaper = new(j.Values.With(wavelengthsKey, b.Below))
 	}
 	return o, err
+}
+
+func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
+	return solving.Bisect(ctx, j, solving.Monotone{})
+}
+
+func solveGranularity(ctx context.Context, j model.Job) (model.Outcome, error) {
+	return tunable(j).Solve(ctx, j)
+}
+
+func solveBoth(ctx context.Context, j model.Job) (model.Outcome, error) {
+	return tunable(j).SolveWithLines(ctx, j)
+}
+
+// tunable returns the design of a job for the searches over its lines and their granularity.
+func tunable(j model.Job) granularity.Buffer {
+	n := read(j.Values)
+	evaluate := func(ctx context.Context, b fdl.Buffer) (fdl.Result, error) {
+		e, err := j.Evaluate(ctx, granularity.Buffer{Buffer: b}.In(j.Values), model.Wanted{lossKey, meanDelayKey})
+		return fdl.Result{LogLoss: math.Log(e.Results[lossKey]), MeanDelay: e.Results[meanDelayKey]}, err
+	}
+	return granularity.Buffer{
+		Buffer:   fdl.Buffer{Load: n.Erlangs / float64(n.Wavelengths), Packet: n.Packet, Lengths: *n.Lengths, Lines: n.Lines},
+		MaxLines: node.MaxLines, MaxRatio: node.MaxGranularity, Evaluate: evaluate,
+	}
 }
 
 func solveTraffic(ctx context.Context, j model.Job) (model.Outcome, error) {

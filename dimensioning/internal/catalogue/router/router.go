@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/meandelay"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
 	"optidim/dimensioning/internal/catalogue/internal/slotted"
@@ -36,7 +37,7 @@ var (
 	lossKey           = model.NewKey("loss")
 	exactLossKey      = model.NewKey("exact_loss")
 	meanDelaySlotsKey = model.NewKey("mean_delay_slots")
-	meanDelayKey      = model.NewKey("mean_delay")
+	meanDelayKey      = meandelay.Key
 	outputLoadKey     = model.NewKey("output_load")
 	positionsKey      = model.NewKey("positions")
 	gatesKey          = model.NewKey("gates")
@@ -63,10 +64,10 @@ var Problem = &model.Problem{
 	Alternatives: slotted.Alternatives(),
 	Results:      declaredResults(),
 	Unknowns: slices.Concat([]model.Unknown{
-		{Keys: []model.Key{linesKey}, Spends: true, Solve: solveLines},
-		{Keys: []model.Key{wavelengthsKey}, Solve: solveWavelengths},
-	}, slotted.Ways.Unknowns(solveLoad), []model.Unknown{
-		{Keys: []model.Key{burstinessKey}, Most: true, Solve: solveBurstiness},
+		{Keys: []model.Key{linesKey}, Spends: true, Solve: meandelay.Opposed(solveLines)},
+		{Keys: []model.Key{wavelengthsKey}, Solve: meandelay.Alike(solveWavelengths)},
+	}, slotted.Ways.Unknowns(meandelay.Alike(solveLoad)), []model.Unknown{
+		{Keys: []model.Key{burstinessKey}, Most: true, Solve: meandelay.Alike(solveBurstiness)},
 	}),
 	Views:     append(views(), trafficViews()...),
 	Generates: "slots",
@@ -153,7 +154,7 @@ func declaredResults() []model.Result {
 			Help: "The loss with independent sources, when the aggregated method is chosen.",
 		},
 		{Key: meanDelaySlotsKey, Label: "Mean delay in slots", Better: model.Lower, Help: "The mean wait of a carried packet at the worst output."},
-		{Key: meanDelayKey, Label: "Mean delay", Unit: quantity.Seconds, Better: model.Lower, Help: "The same in time, given the slot."},
+		meandelay.Result("The mean wait of a carried packet at the worst output, as a time. It needs the slot.", hasSlot),
 		{Key: outputLoadKey, Label: "Output load", Help: "The load per wavelength of the worst output, given a routing matrix."},
 		{Key: positionsKey, Label: "Positions", Unit: quantity.Count, Better: model.Lower, Help: "The packets that the deepest buffer holds: wavelengths times delay lines."},
 		{Key: gatesKey, Label: "Gates", Unit: quantity.Count, Better: model.Lower, Help: "The optical gates of the space switch."},
