@@ -25,7 +25,8 @@ type advice struct {
 	worker  *worker
 	content *fyne.Container
 
-	offers *fyne.Container // a button for each
+	offers  *fyne.Container // a button for each
+	advised document.ID
 }
 
 func newAdvice(doc *document.Document, workers *workers, status *statusBar) *advice {
@@ -40,9 +41,12 @@ func newAdvice(doc *document.Document, workers *workers, status *statusBar) *adv
 	return p
 }
 
-// stop ends the search, and disables what was offered for an answer that is out of date.
+// stop ends the search, and disables what was offered for an answer that is out of date. That of another design goes at once.
 func (p *advice) stop() {
 	p.worker.stop()
+	if p.advised != p.doc.ID() {
+		p.show(nil)
+	}
 	for _, button := range p.offers.Objects {
 		button.(*widgets.Button).Disable()
 	}
@@ -55,11 +59,12 @@ func (p *advice) start(a *dimensioning.Answer) {
 		p.show(nil)
 		return
 	}
+	p.advised = p.doc.ID()
 	p.worker.start(adviceDelay, func(ctx context.Context, post func(func())) (func(), error) {
 		var buttons []fyne.CanvasObject // only the UI goroutine touches it
 		err := a.Remedies(ctx, func(r dimensioning.Remedy) {
 			post(func() {
-				buttons = append(buttons, p.button(r, buttons == nil))
+				buttons = append(buttons, p.button(r, buttons == nil && !r.Impractical))
 				p.show(buttons)
 			})
 		})
@@ -69,9 +74,11 @@ func (p *advice) start(a *dimensioning.Answer) {
 
 func (p *advice) button(r dimensioning.Remedy, first bool) *widgets.Button {
 	b := p.status.button(r.Label, nil, r.Answer.Headline+". Undo goes back.", func() {
-		taken := r.Answer.Design.Clone()
-		p.doc.EditDesign("", func(d *dimensioning.Design) { d.Inputs, d.Targets = taken.Inputs, taken.Targets })
+		p.doc.EditDesign("", func(d *dimensioning.Design) { *d = asking(*d, r.Answer.Design) })
 	})
+	if r.Impractical {
+		b.Icon, b.Line = theme.WarningIcon(), "That design could hardly be built. "+b.Line
+	}
 	if first {
 		b.Importance, b.Icon = widget.HighImportance, theme.ConfirmIcon()
 	}

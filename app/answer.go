@@ -3,10 +3,13 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning"
@@ -17,8 +20,9 @@ import (
 type answerPane struct {
 	content fyne.CanvasObject
 
-	headline, accuracy, details *widgets.Paragraph
-	verify                      *widgets.Button
+	headline, details *widgets.Paragraph
+	verdict, accuracy *widgets.Paragraph
+	verify            *widgets.Button
 
 	low   bool // the window is, so the headline is small
 	brief bool // a design that is found needs no more than its headline
@@ -28,14 +32,16 @@ type answerPane struct {
 // newAnswerPane sets advice under the answer.
 func newAnswerPane(c fyne.Canvas, status *statusBar, advice fyne.CanvasObject, onVerify func()) *answerPane {
 	p := &answerPane{
-		headline: widgets.NewParagraph("Solving…", widgets.Muted), accuracy: widgets.NewParagraph("", widgets.Muted),
-		details: widgets.NewParagraph("", widgets.Muted),
+		headline: widgets.NewParagraph("Solving…", widgets.Muted), details: widgets.NewParagraph("", widgets.Muted),
+		verdict: widgets.NewParagraph("", widgets.Muted), accuracy: widgets.NewParagraph("", widgets.Muted),
 	}
-	p.headline.SizeName, p.headline.Bold, p.accuracy.Bold = theme.SizeNameSubHeadingText, true, true
-	p.accuracy.OneLine, p.accuracy.Trailing = true, true
+	p.headline.SizeName, p.headline.Bold, p.verdict.Bold = theme.SizeNameSubHeadingText, true, true
+	p.verdict.OneLine, p.verdict.Trailing = true, true
+	p.accuracy.OneLine, p.accuracy.Trailing, p.accuracy.SizeName = true, true, theme.SizeNameCaptionText
 	p.verify = status.button("Verify", theme.MediaPlayIcon(), "Check this design by simulation (Ctrl+R).", onVerify)
 	p.verify.Hide()
-	badge := container.NewVBox(container.NewHBox(p.verify, widgets.Wide(92, container.NewPadded(p.accuracy))))
+	standing := container.New(layout.NewCustomPaddedVBoxLayout(0), p.verdict, p.accuracy)
+	badge := container.NewVBox(container.NewHBox(p.verify, widgets.Wide(92, standing)))
 	words := widgets.Column(nil, container.NewBorder(nil, nil, nil, badge, p.headline), p.details)
 	p.content = widgets.Column(nil, container.NewPadded(widgets.Between(p.leastHeight, func() float32 { return c.Size().Height / 5 }, words)), advice)
 	return p
@@ -65,29 +71,42 @@ func (p *answerPane) fit(low, firstTab bool) {
 
 // dim greys the answer until the next is there.
 func (p *answerPane) dim() {
-	for _, text := range []*widgets.Paragraph{p.headline, p.accuracy, p.details} {
+	for _, text := range []*widgets.Paragraph{p.headline, p.verdict, p.accuracy, p.details} {
 		text.Set(text.Text, theme.ColorNameDisabled)
 	}
 }
 
 func (p *answerPane) show(a *dimensioning.Answer) {
-	colour, accuracy := theme.ColorNameForeground, theme.ColorNameSuccess
-	if a.Misses || a.Status == dimensioning.BeyondLimit {
+	verdict, colour := a.Verdict(), theme.ColorNameForeground
+	if verdict == dimensioning.VerdictRefuted {
+		colour = theme.ColorNameError
+	} else if a.Misses || a.Status == dimensioning.BeyondLimit {
 		colour = theme.ColorNameWarning
 	}
-	switch a.Accuracy {
-	case dimensioning.Approximate:
-		accuracy = theme.ColorNameWarning
-	case dimensioning.Simulated:
-		accuracy = theme.ColorNamePrimary
+	accuracy := a.AccuracyLabel()
+	switch {
+	case accuracy == string(verdict):
+		accuracy = ""
+	case a.Accuracy == dimensioning.Exact: // but for what the model leaves out
+		accuracy = "exact model"
 	}
-	p.accuracy.Set(a.AccuracyLabel(), accuracy)
+	p.verdict.Set(string(verdict), judgementColour(verdict.Judgement()))
+	p.accuracy.Set(accuracy, widgets.Muted)
 	p.found = a.Status == dimensioning.Met || a.Status == dimensioning.Evaluated
-	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Accuracy == dimensioning.Approximate)
+	p.display(a.Headline, colour, strings.Join(a.Details, " "), a.Doubtful())
+}
+
+// showProgress stands in for the answer during a long search.
+func (p *answerPane) showProgress(spent time.Duration, sofar string) {
+	p.verdict.Set("", widgets.Muted)
+	p.accuracy.Set("", widgets.Muted)
+	p.found = false
+	p.display(fmt.Sprintf("Searching for %.0f s…", spent.Seconds()), widgets.Muted, sofar, false)
 }
 
 // showError says why a design has no answer.
 func (p *answerPane) showError(err error, problem *dimensioning.Problem) {
+	p.verdict.Set("", widgets.Muted)
 	p.accuracy.Set("", widgets.Muted)
 	p.found = false
 	faults := dimensioning.Faults(err)

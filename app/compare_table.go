@@ -141,8 +141,8 @@ func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell
 	for i, e := range r.Entries {
 		cell := t.designCell(i)
 		cell.Text, cell.Aside, cell.Bold, cell.Tinted, cell.Colour = e.Text, e.Difference, e.Best, tinted, judgementColour(e.Judgement)
-		if v := t.window.verifications.byDesign[t.ids[i]]; verdicts && v != nil && v.worker.busy() {
-			cell.Aside = "verifying…"
+		if verdicts {
+			cell.Aside = t.activity(t.ids[i])
 		}
 		if e.Best && e.Judgement != dimensioning.Refuted {
 			cell.Colour = theme.ColorNameSuccess
@@ -169,6 +169,17 @@ func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell
 		row[0].OnPicked = func() { t.grid.PopUp(row[0].Menu()) }
 	}
 	return row
+}
+
+// activity says what simulation of a design is under way, if any.
+func (t *compareTable) activity(id document.ID) string {
+	if v := t.window.verifications.byDesign[id]; v != nil && v.worker.busy() {
+		return "verifying…"
+	}
+	if t.window.checks.isOpen(id) && t.window.checks.byDesign[id].solved {
+		return "checking…"
+	}
+	return ""
 }
 
 // makeEditable lets a cell edit an input of some designs: by typing, or from a menu of its choices.
@@ -219,6 +230,6 @@ func (t *compareTable) set(ids []document.ID, label string, q *dimensioning.Para
 		t.window.status.warn(widgets.Sentence(label + ": " + faults[0].Message))
 		return false
 	}
-	t.window.doc.EditDesigns(ids, func(d dimensioning.Design) dimensioning.Design { return d.Set(q.Key, text) })
+	t.window.doc.EditDesigns(ids, func(d dimensioning.Design) dimensioning.Design { return setIfDeclared(d, q.Key, text) })
 	return true
 }

@@ -23,6 +23,7 @@ const designsWidth = 176
 // designList shows the study's designs, and adds, removes, renames and reorders them.
 type designList struct {
 	doc     *document.Document
+	checks  *checks
 	dialogs *dialogs
 	status  *statusBar
 	content fyne.CanvasObject
@@ -43,10 +44,12 @@ type designRow struct {
 	name, model string
 	colour      int
 	hidden      bool
+	verdict     dimensioning.Verdict
+	open        bool // it is yet to be solved or checked
 }
 
-func newDesignList(doc *document.Document, dialogs *dialogs, status *statusBar) *designList {
-	p := &designList{doc: doc, dialogs: dialogs, status: status, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
+func newDesignList(doc *document.Document, checks *checks, dialogs *dialogs, status *statusBar) *designList {
+	p := &designList{doc: doc, checks: checks, dialogs: dialogs, status: status, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
 	p.list = widgets.NewList(func() int { return len(p.rows) }, p.newItem, p.showItem)
 	p.list.OnStep = p.step
 	p.list.OnSelected = func(i int) {
@@ -80,10 +83,10 @@ func newDesignList(doc *document.Document, dialogs *dialogs, status *statusBar) 
 // designItem is a row of the list.
 type designItem struct {
 	widget.BaseWidget
-	swatch      *canvas.Circle
-	name, model *widgets.Paragraph
-	designs     *designList
-	index       int
+	swatch               *canvas.Circle
+	name, model, verdict *widgets.Paragraph
+	designs              *designList
+	index                int
 }
 
 // Tapped selects the design. Fyne gives every click to an item that takes any.
@@ -103,13 +106,15 @@ func (p *designList) newItem() fyne.CanvasObject {
 	item.name, item.model = widgets.NewParagraph("", theme.ColorNameForeground), widgets.NewParagraph("", widgets.Muted)
 	item.name.OneLine, item.name.KeepEnd = true, true
 	item.model.OneLine, item.model.SizeName = true, theme.SizeNameCaptionText
+	item.verdict = widgets.NewParagraph("", widgets.Muted)
+	item.verdict.OneLine, item.verdict.SizeName = true, theme.SizeNameCaptionText
 	item.ExtendBaseWidget(item)
 	return item
 }
 
 func (item *designItem) CreateRenderer() fyne.WidgetRenderer {
 	swatch := container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(11), item.swatch))
-	texts := container.New(layout.NewCustomPaddedVBoxLayout(0), item.name, item.model)
+	texts := container.New(layout.NewCustomPaddedVBoxLayout(0), item.name, item.model, item.verdict)
 	return widget.NewSimpleRenderer(container.NewPadded(container.NewBorder(nil, nil, widgets.Wide(18, swatch), nil, texts)))
 }
 
@@ -119,10 +124,15 @@ func (p *designList) showItem(i int, o fyne.CanvasObject) {
 	item.swatch.StrokeColor, item.swatch.FillColor = designColour(row.colour), designColour(row.colour)
 	item.name.Set(row.name, theme.ColorNameForeground)
 	item.model.Set(row.model, widgets.Muted)
+	standing := cmp.Or(string(row.verdict), "no answer")
+	if row.open {
+		standing = strings.TrimPrefix(string(row.verdict)+", checking…", ", ")
+	}
+	item.verdict.Set(standing, verdictColour(row.verdict))
 	if row.hidden {
 		item.swatch.FillColor = nil
 		item.name.Set(row.name, widgets.Muted)
-		item.model.Set("Hidden · "+row.model, widgets.Muted)
+		item.verdict.Set("hidden", widgets.Muted)
 	}
 	item.swatch.Refresh()
 }
@@ -133,7 +143,7 @@ func (p *designList) update() {
 	options := make([]dimensioning.Option, len(s.Designs))
 	for i, d := range s.Designs {
 		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: d.Name}
-		rows[i] = designRow{d.Name, d.Model, d.Colour, d.Hidden}
+		rows[i] = designRow{d.Name, d.Model, d.Colour, d.Hidden, p.checks.verdict(i), p.checks.isOpen(p.doc.IDs()[i])}
 		if problem, err := dimensioning.Lookup(d.Model); err == nil {
 			rows[i].model = problem.Title
 		}

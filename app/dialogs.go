@@ -33,6 +33,17 @@ func (d *dialogs) top() *modal {
 	return d.stack[len(d.stack)-1]
 }
 
+// closePopUps closes the menus and drop-down lists that are open above the dialogs, since they may be of a design that has gone.
+func (d *dialogs) closePopUps() {
+	for _, overlay := range slices.Backward(slices.Clone(d.canvas.Overlays().List())) {
+		if top := d.top(); top != nil && overlay == fyne.CanvasObject(top.popUp) {
+			return
+		}
+		overlay.Hide()
+		d.canvas.Overlays().Remove(overlay)
+	}
+}
+
 // modal is a dialog. Unlike Fyne's own, it closes on Escape, starts with the
 // focus where the typing goes, and can refuse its input without closing.
 type modal struct {

@@ -122,12 +122,12 @@ func (e *exporter) exportTable(sheet dimensioning.Sheet, name string) {
 	})
 }
 
-func (e *exporter) exportReport(verified map[int]dimensioning.Verification) {
+func (e *exporter) exportReport(evidence map[int]dimensioning.Evidence) {
 	s := e.doc.Study()
 	name := studyName(s, e.doc.Path)
 	s.Title = cmp.Or(s.Title, name)
 	e.dialogs.newFileDialog("Export the report", export.FileName(name)+".html", nil, ".html").save("Export", func(path string) error {
-		e.writes.start(path, func(ctx context.Context) error { return export.Report(ctx, path, s, verified) })
+		e.writes.start(path, func(ctx context.Context) error { return export.Report(ctx, path, s, evidence) })
 		return nil
 	})
 }
@@ -209,6 +209,6 @@ func (e *exporter) copyAnswer(a *dimensioning.Answer) {
 		e.status.warn("There is no answer to copy.")
 		return
 	}
-	headline := fmt.Sprintf("%s (%s).", a.Headline, a.AccuracyLabel())
+	headline := export.Headline(a)
 	e.copyText(strings.Join(slices.Concat([]string{headline}, a.Details, a.Notes), "\n"), "the answer")
 }

@@ -78,7 +78,21 @@ func (p *formPane) edit(group string, change func(dimensioning.Design) dimension
 }
 
 func (p *formPane) set(key, text string) {
-	p.edit("input "+key, func(d dimensioning.Design) dimensioning.Design { return d.Set(key, text) })
+	p.edit("input "+key, func(d dimensioning.Design) dimensioning.Design { return setIfDeclared(d, key, text) })
+}
+
+// setIfDeclared is Set for a key or a target of the design's model. Any other is an edit that was meant for
+// another design, and would keep the study from being saved.
+func setIfDeclared(d dimensioning.Design, key, text string) dimensioning.Design {
+	p, err := dimensioning.Lookup(d.Model)
+	if err != nil {
+		return d
+	}
+	isTarget := func(r dimensioning.Result) bool { return r.Target && dimensioning.TargetKey(r.Key) == key }
+	if p.Param(key) == nil && !slices.ContainsFunc(p.Results, isTarget) {
+		return d
+	}
+	return d.Set(key, text)
 }
 
 // solvedText is what the field of an unknown shows: nothing until its answer is there.
@@ -187,7 +201,11 @@ func (p *formPane) onEdit(key, text string) {
 		p.doc.EditDesign(key, func(d *dimensioning.Design) { d.Simulation = s })
 		return
 	}
+	replayed := p.doc.Design().Replays()
 	p.set(key, text)
+	if replayed && !p.doc.Design().Replays() {
+		p.status.tell("The load and the packet sizes stay as the trace measured them. The arrivals are now those of the model.")
+	}
 }
 
 // onMark changes the unknowns.

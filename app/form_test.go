@@ -19,7 +19,7 @@ func TestItOpensOnASolvedExample(t *testing.T) {
 	r.expect("the details", r.answer.details.Text, "with 31 delay lines")
 	r.expect("the throughput", r.entry("throughput").Text, "40 Gb/s")
 	r.expect("the implied size", r.entry("packet_size").PlaceHolder, "485.6 B")
-	r.expect("the accuracy", r.answer.accuracy.Text, "exact")
+	r.expect("the verdict", r.answer.verdict.Text, "exact")
 	r.expect("the unknown's field", r.entry("lines").Text, "32")
 	if f := r.tabs.chart.panel.view.Figure(); len(f.Series) != 1 || len(f.Rules) != 1 || f.Marks[0].X != 32 {
 		t.Errorf("the chart lacks its curve, target or design: %+v", f)

@@ -41,6 +41,7 @@ func newRig(t testing.TB) *rig {
 func newRigIn(t testing.TB, folder string) *rig {
 	r := &rig{t: t, queue: make(chan func(), 1<<14), folder: folder}
 	r.window = newWindow(test.NewTempApp(t), filepath.Join(folder, "config"), func(f func()) { r.queue <- f })
+	widgets.OnPanic = nil // a test must fail on one
 	r.settings.Folder, r.settings.NoBackgroundCheck = folder, true
 	t.Cleanup(func() {
 		r.workers.interrupt()

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"optidim/dimensioning/study"
+	"optidim/widgets"
 )
 
 func ctrl(key fyne.KeyName) fyne.Shortcut {
@@ -30,8 +31,11 @@ func plainKey(key fyne.KeyName) fyne.Shortcut { return &desktop.CustomShortcut{K
 // item makes a menu item. While a dialog is open, its shortcut goes to that instead.
 func (w *window) item(label string, shortcut fyne.Shortcut, action func()) *fyne.MenuItem {
 	return &fyne.MenuItem{Label: label, Shortcut: shortcut, Action: func() {
+		defer widgets.Recover()
 		if w.dialogs.top() == nil {
-			action()
+			if w.finishEditing() {
+				action()
+			}
 		} else if focused, ok := w.Canvas().Focused().(fyne.Shortcutable); ok && shortcut != nil {
 			focused.TypedShortcut(shortcut)
 		}
@@ -69,7 +73,7 @@ func (w *window) fileMenu() *fyne.Menu {
 		fyne.NewMenuItemSeparator(),
 		w.item("Export chart…", ctrl(fyne.KeyE), w.tabs.exportChart),
 		w.item("Export table…", ctrlShift(fyne.KeyE), w.tabs.exportTable),
-		w.item("Export report…", ctrl(fyne.KeyP), func() { w.exports.exportReport(w.verifications.current()) }),
+		w.item("Export report…", ctrl(fyne.KeyP), w.exportReport),
 		fyne.NewMenuItemSeparator(),
 		w.item("Analyse a measured trace…", ctrl(fyne.KeyI), w.importTrace),
 		w.item("Generate a trace…", ctrl(fyne.KeyG), func() { w.exports.generateTrace(w.form.bind) }),
@@ -97,7 +101,7 @@ func (w *window) editMenu() *fyne.Menu {
 }
 
 func (w *window) designMenu() *fyne.Menu {
-	check := w.item("Check approximate answers", nil, w.toggleBackgroundCheck)
+	check := w.item("Check answers by simulation", nil, w.toggleBackgroundCheck)
 	check.Checked = !w.settings.NoBackgroundCheck
 	return fyne.NewMenu("Design",
 		w.item("Add…", ctrl(fyne.KeyT), w.designs.offerModels),
@@ -150,7 +154,7 @@ func (w *window) chartContextMenu() *fyne.Menu {
 func (w *window) toggleBackgroundCheck() {
 	w.settings.NoBackgroundCheck = !w.settings.NoBackgroundCheck
 	saveSettings(w.settings, w.status)
-	w.check.start(w.solver.current())
+	w.showVerdicts()
 	w.buildMenus()
 	w.arrange()
 }
@@ -197,12 +201,16 @@ func (w *window) examplesMenu() *fyne.Menu {
 
 // onKey takes the keys that no control keeps for itself.
 func (w *window) onKey(key *fyne.KeyEvent) {
+	defer widgets.Recover()
 	if top := w.dialogs.top(); top != nil {
 		if key.Name == fyne.KeyEscape {
 			top.close()
 		} else if top.onKey != nil {
 			top.onKey(key.Name)
 		}
+		return
+	}
+	if key.Name != fyne.KeyEscape && !w.finishEditing() {
 		return
 	}
 	switch key.Name {

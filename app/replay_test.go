@@ -32,10 +32,15 @@ func TestATraceIsChosenInTheFormAndLeftAgain(t *testing.T) {
 	r.expectHeadline("A trace of 500 packets cannot show")
 	r.fill("target loss", "0.2")
 	r.expectHeadline("3 delay lines meet")
-	r.expect("the accuracy", r.answer.accuracy.Text, "replayed")
+	r.expect("the verdict", r.answer.verdict.Text, "replayed")
 	r.pick(r.form.form.Control("trace"), "None")
 	r.settle()
-	r.expect("the accuracy", r.answer.accuracy.Text, "exact")
+	r.expect("the verdict", r.answer.verdict.Text, "exact")
+	// The 500 packets of a microsecond come within 1,980 microseconds.
+	if in := r.doc.Design().Inputs; !strings.HasPrefix(in["load"], "0.2525") || in["packet"] != "1 µs" || in["lengths"] != "1000 500" {
+		t.Errorf("without the trace, the traffic is %q", in)
+	}
+	r.expect("the status", r.status.line.Text, "as the trace measured")
 }
 
 func TestADroppedTraceIsReplayed(t *testing.T) {

@@ -29,17 +29,19 @@ func Run(studyPath string) (err error) {
 	if err != nil {
 		config = os.TempDir()
 	}
+	var w *window
 	started := false
 	defer func() {
 		// Fyne's driver panics on a display that it cannot open.
 		if started {
+			w.files.keeper.Flush() // whatever ends the run, the next one can offer the work back
 			return
 		}
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the window cannot be opened on the display %q (%v). %s", os.Getenv("DISPLAY"), cause, withoutWindow)
 		}
 	}()
-	w := newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
+	w = newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
 	w.SetIcon(icon)
 	w.SetMaster()
 	// The title that the window opens with stays as its class, by which the
@@ -59,7 +61,6 @@ func Run(studyPath string) (err error) {
 	w.ShowAndRun()
 	// A signal ends the run without asking about unfinished files or unsaved work.
 	w.exports.writes.abandon()
-	w.files.keeper.Flush()
 	return err
 }
 

@@ -65,7 +65,7 @@ func TestEachDesignKeepsItsVerificationUntilItIsEdited(t *testing.T) {
 	r.settle()
 	r.expect("the comparison", fmt.Sprint(r.tabs.compare.sheet().Rows), "refuted")
 	path := filepath.Join(r.folder, "report.html")
-	if err := export.Report(t.Context(), path, r.doc.Study(), r.verifications.current()); err != nil {
+	if err := export.Report(t.Context(), path, r.doc.Study(), r.checks.allEvidence()); err != nil {
 		t.Fatal(err)
 	}
 	if page, err := os.ReadFile(path); err != nil || !strings.Contains(string(page), "misses a loss of 0.01 in simulation") {
@@ -74,7 +74,7 @@ func TestEachDesignKeepsItsVerificationUntilItIsEdited(t *testing.T) {
 
 	r.tabs.open("Verify")
 	r.fill("lines", "6")
-	if r.expect("the stale verdict", verdict.Text, "has changed"); len(r.verifications.current()) != 1 || len(r.tabs.verify.panel.view.Figure().Series) != 1 {
+	if r.expect("the stale verdict", verdict.Text, "has changed"); len(r.checks.allEvidence()) != 1 || len(r.tabs.verify.panel.view.Figure().Series) != 1 {
 		t.Error("the simulation outlives its design")
 	}
 	r.menu("Undo")
@@ -84,15 +84,15 @@ func TestEachDesignKeepsItsVerificationUntilItIsEdited(t *testing.T) {
 // The heuristic asks for fewer lines than the exact chain, which the simulation agrees with.
 func TestTheBackgroundCheckOffersWhatIsNeeded(t *testing.T) {
 	r := newSimulationRig(t, "load=0.3 granularity=3us method=heuristic", "lines", "2e-3")
-	if r.check.content.Visible() {
+	if r.answer.verdict.Text != "unconfirmed" || len(r.findings.lines) > 0 {
 		t.Error("the check runs though it is turned off")
 	}
-	r.menu("Check approximate")
-	r.expect("the check", r.check.line.Text, "Not confirmed")
-	needed := r.check.offer.Headline
-	test.Tap(r.check.take)
+	r.menu("Check answers")
+	r.expect("the check", r.findings.lines[0].text.Text, "Refuted by simulation")
+	needed := r.checks.evidence(0).Confirmation.Simulated.Headline
+	test.Tap(r.findings.lines[0].button)
 	r.settle()
-	if r.expectHeadline(needed); !r.doc.Design().Simulation.Always || r.check.content.Visible() {
+	if r.expectHeadline(needed); !r.doc.Design().Simulation.Always || r.answer.verdict.Text != "confirmed" {
 		t.Error("the design is not sized by simulation")
 	}
 	r.pick(r.form.form.Control("by"), "Formula, if any")

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"optidim/app/internal/document"
@@ -16,9 +17,12 @@ type solver struct {
 	doc    *document.Document
 	worker *worker
 
-	onStarted func()
-	onSolved  func(*dimensioning.Answer)
-	onFailed  func(error)
+	evidence func() dimensioning.Evidence // on the selected design
+
+	onStarted  func()
+	onProgress func(spent time.Duration, sofar string)
+	onSolved   func(*dimensioning.Answer)
+	onFailed   func(error)
 
 	asked  dimensioning.Design  // the design that is being solved, or last was
 	answer *dimensioning.Answer // to asked; nil until it is there
@@ -27,7 +31,10 @@ type solver struct {
 
 func newSolver(doc *document.Document, workers *workers) *solver {
 	s := &solver{doc: doc}
-	s.worker = workers.add("Solving", func(err error) { s.onFailed(err) })
+	s.worker = workers.add("Solving", func(err error) {
+		s.answer = nil
+		s.onFailed(err)
+	})
 	return s
 }
 
@@ -43,8 +50,10 @@ func (s *solver) solve() {
 	s.asked, s.answer = d, nil
 	s.serial++
 	s.onStarted()
-	s.worker.start(solveDelay, func(ctx context.Context, _ func(func())) (func(), error) {
-		a, err := dimensioning.Solve(ctx, d)
+	s.worker.start(solveDelay, func(ctx context.Context, post func(func())) (func(), error) {
+		report, stop := s.reportProgress(post)
+		defer stop()
+		a, err := dimensioning.SolveReporting(ctx, d, report)
 		return func() {
 			s.answer = a
 			s.onSolved(a)
@@ -52,12 +61,31 @@ func (s *solver) solve() {
 	})
 }
 
-// current returns the answer with the selected design's name, colour and charts, or nil if there is none.
+// reportProgress tells onProgress every second how long a solve has taken, and what it last reported.
+func (s *solver) reportProgress(post func(func())) (report func(sofar string), stop func()) {
+	var latest atomic.Pointer[string]
+	latest.Store(new(""))
+	began, ticker, stopped := time.Now(), time.NewTicker(time.Second), make(chan struct{})
+	go func() {
+		defer ticker.Stop()
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+				post(func() { s.onProgress(time.Since(began), *latest.Load()) })
+			}
+		}
+	}()
+	return func(sofar string) { latest.Store(&sofar) }, func() { close(stopped) }
+}
+
+// current returns the answer with the selected design's name, colour, charts and evidence, or nil if there is none.
 func (s *solver) current() *dimensioning.Answer {
 	if s.answer == nil {
 		return nil
 	}
-	a := *s.answer
+	a := s.answer.With(s.evidence())
 	a.Design = s.doc.Design()
-	return &a
+	return a
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/quantity"
@@ -18,7 +20,8 @@ type chartTab struct {
 	tabParts
 
 	readings *widgets.Readings
-	notes    *widgets.Paragraph
+	notes    *widgets.Paragraph // information, which is folded away
+	unfold   *widgets.Button
 	controls *chartControls
 	serial   int // of the answer whose figures are shown
 }
@@ -27,7 +30,14 @@ func newChartTab(w *window) *chartTab {
 	t := &chartTab{tabParts: newTabParts(w, "Charting"), readings: widgets.NewReadings(), notes: widgets.NewParagraph("", widgets.Muted)}
 	t.controls = newChartControls(w, t.panel)
 	t.panel.view.OnPick = t.onPick
-	figures := heightCapped(1.0/5, w.Canvas(), 0, widgets.Column(nil, t.readings.Content, t.notes))
+	t.unfold = w.status.button("", theme.InfoIcon(), "What was read, assumed and left out. Click to show it, or to fold it away.", func() {
+		widgets.Reveal(t.notes, !t.notes.Visible())
+		w.arrange()
+	})
+	t.unfold.Importance = widget.LowImportance
+	t.notes.Hide()
+	readings := container.NewBorder(nil, nil, nil, container.NewVBox(t.unfold), t.readings.Content)
+	figures := heightCapped(1.0/5, w.Canvas(), 0, widgets.Column(nil, readings, t.notes))
 	body := t.table.beside(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(figures), body, t.controls.content)
 	return t
@@ -35,7 +45,7 @@ func newChartTab(w *window) *chartTab {
 
 func (t *chartTab) clear() {
 	t.readings.Display(nil)
-	t.notes.Hide()
+	t.showInformation(nil)
 	t.table.show(dimensioning.Sheet{})
 	t.panel.blank("")
 	t.controls.content.Hide()
@@ -57,12 +67,11 @@ func (t *chartTab) update() {
 			// The answer's sentences give these, rounded the safe way.
 			return r.Key == "headroom" || a.Status == dimensioning.Met && slices.Contains(a.Design.SolveFor, r.Key)
 		}))
-		t.notes.Set(strings.Join(a.Notes, " "), widgets.Muted)
-		widgets.Reveal(t.notes, t.notes.Text != "")
+		t.showInformation(a.Information())
 		t.table.show(a.OutputSheet())
 		t.content.Refresh()
 	}
-	key := fmt.Sprintf("%d %d %#v", t.serial, t.window.doc.ID(), c)
+	key := fmt.Sprintf("%d %d %#v %s", t.serial, t.window.doc.ID(), c, a.Verdict())
 	t.panel.compute(key, func(ctx context.Context, post func(func())) (func(), error) {
 		f, err := a.Figure(ctx, c, t.panel.partial(post))
 		return func() {
@@ -70,6 +79,13 @@ func (t *chartTab) update() {
 			t.controls.displayScales(f)
 		}, err
 	})
+}
+
+func (t *chartTab) showInformation(notes []string) {
+	t.notes.Set(strings.Join(notes, " "), widgets.Muted)
+	t.unfold.SetText(fmt.Sprintf("Notes (%d)", len(notes)))
+	widgets.Reveal(t.unfold, len(notes) > 0)
+	widgets.Reveal(t.notes, len(notes) > 0 && t.notes.Visible())
 }
 
 // onPick adopts a point of the chart into the form.

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
@@ -26,10 +27,11 @@ type compareTab struct {
 	baseline, x, y *widgets.Picker
 	chart, panels  *widgets.Check
 	summary        *widgets.Paragraph
+	correct        *widgets.Button
 	board          *compareTable
 
 	comparer dimensioning.Comparer
-	computed dimensioning.Comparison // without what Verify found
+	computed dimensioning.Comparison // without what simulations have found
 	complete bool                    // nothing of it is still to come
 	shownKey string                  // spells out all else that the table depends on
 }
@@ -53,7 +55,11 @@ func newCompareTab(w *window) *compareTab {
 	t.chart.Help = w.status.helpFor("Clear this to give the table all the room.")
 	t.summary.OneLine, t.summary.Bold = true, true
 
-	actions := container.NewHBox(
+	t.correct = w.status.button("Use corrected sizes", theme.ConfirmIcon(),
+		"Size by simulation every design that its check did not confirm. Undo goes back.", t.takeCorrections)
+	t.correct.Importance = widget.HighImportance
+	t.correct.Hide()
+	actions := container.NewHBox(t.correct,
 		w.status.button("Vary…", theme.ContentAddIcon(), "Make alternatives to the selected design from a list of values (Ctrl+Shift+D).", w.varyFocused),
 		w.status.button("Verify", theme.MediaPlayIcon(), "Check the selected design by simulation. The verdict appears in the table.", t.verify),
 		w.costsButton())
@@ -71,11 +77,11 @@ func (w *window) foldForm() {
 	}
 	widgets.Reveal(w.form.content, shown)
 	widgets.Reveal(w.answer.content, shown)
-	w.check.paused, w.status.hint = !shown, idleHint
+	widgets.Reveal(w.findings.content, shown)
+	w.status.hint = idleHint
 	if !shown {
 		w.status.hint = compareHint
 	}
-	w.check.start(w.solver.current())
 	w.status.help("")
 }
 
@@ -91,6 +97,17 @@ func (w *window) goToForm() {
 func (t *compareTab) clear() {}
 
 func (t *compareTab) verify() { t.window.tabs.verify.start() }
+
+func (t *compareTab) takeCorrections() {
+	doc, corrected := t.window.doc, t.window.checks.corrections()
+	doc.Edit("", func(s *study.Study) {
+		for place, id := range doc.IDs() {
+			if d, found := corrected[id]; found {
+				s.Designs[place] = asking(s.Designs[place], d)
+			}
+		}
+	})
+}
 
 func (t *compareTab) update() {
 	s, ids := t.window.doc.Study(), t.window.doc.IDs()
@@ -120,9 +137,10 @@ func (t *compareTab) update() {
 // tableKey spells out what changes the table without a new comparison.
 func (t *compareTab) tableKey() string {
 	key := fmt.Sprint(t.window.doc.ID())
-	for _, id := range t.window.doc.IDs() {
-		if v := t.window.verifications.byDesign[id]; v != nil {
-			key += fmt.Sprintf(" %p %t", v, v.worker.busy())
+	for place, id := range t.window.doc.IDs() {
+		e := t.window.checks.evidence(place)
+		if activity := t.board.activity(id); activity != "" || e != (dimensioning.Evidence{}) {
+			key += fmt.Sprintf(" %d %p %p %s", place, e.Confirmation, e.Verification, activity)
 		}
 	}
 	return key
@@ -161,10 +179,11 @@ func displayAxis(p *widgets.Picker, byDefault string, options []dimensioning.Opt
 	p.Display(append([]dimensioning.Option{{Label: byDefault}}, options...), key)
 }
 
-// display fills the table and the summary from the last comparison and what Verify has found.
+// display fills the table and the summary from the last comparison and what simulations have found.
 func (t *compareTab) display() {
 	c := t.computed
-	c.AddVerifications(t.window.verifications.current())
+	c.AddEvidence(t.window.checks.allEvidence())
+	widgets.Reveal(t.correct, len(t.window.checks.corrections()) > 0)
 	t.shownKey = t.tableKey()
 	t.board.show(c)
 	t.summary.Set(t.summarise(c))

@@ -33,10 +33,13 @@ type tradeoffTab struct {
 	settings dimensioning.TradeoffSettings // in force
 	solved   map[float64]map[string]string // of the map on show, once it is whole
 	mapped   document.ID                   // the design that the table is of
+
+	confirming *worker // simulates the cheapest design of the map
 }
 
 func newTradeoffTab(w *window) *tradeoffTab {
 	t := &tradeoffTab{tabParts: newTabParts(w, "Mapping"), summary: widgets.NewParagraph("", widgets.Muted)}
+	t.confirming = w.workers.add("Checking", func(error) {}) // the star then stays marked as unconfirmed
 	t.pair = w.status.picker("The two resources to trade against each other.", func(key string) {
 		i, _ := strconv.Atoi(key)
 		if i >= len(t.choices) {
@@ -87,6 +90,7 @@ func (t *tradeoffTab) edit(group string, change func(*dimensioning.TradeoffSetti
 func (t *tradeoffTab) markStale() {
 	t.summary.Set("", widgets.Muted)
 	t.solved = nil
+	t.confirming.stop()
 	if id := t.window.doc.ID(); id != t.mapped {
 		t.mapped = id
 		t.table.show(dimensioning.Sheet{})
@@ -95,6 +99,7 @@ func (t *tradeoffTab) markStale() {
 }
 
 func (t *tradeoffTab) clear() {
+	t.confirming.stop()
 	t.show(dimensioning.TradeoffMap{})
 	t.panel.blank("")
 	t.toolbar.Hide()
@@ -115,7 +120,7 @@ func (t *tradeoffTab) update() {
 	widgets.Reveal(t.toolbar, true)
 	t.displaySettings(a.Design.Tradeoff)
 	settings, costs := t.settings, t.window.doc.Study().Costs
-	key := fmt.Sprintf("%d %d %q %q", t.window.solver.serial, t.window.doc.ID(), settings, costs)
+	key := fmt.Sprintf("%d %d %q %q %s", t.window.solver.serial, t.window.doc.ID(), settings, costs, a.Verdict())
 	if key != t.panel.key {
 		bill, err := a.Bill(costs)
 		widgets.Reveal(t.costs, len(bill.Rows) > 0 || err != nil || a.Misses) // not where there is no hardware to price
@@ -123,8 +128,20 @@ func (t *tradeoffTab) update() {
 	}
 	t.panel.compute(key, func(ctx context.Context, post func(func())) (func(), error) {
 		m, err := a.Tradeoff(ctx, settings, costs, t.panel.partial(post))
-		m.Summary += " A click adds a design."
-		return func() { t.show(m) }, err
+		return func() {
+			t.show(m)
+			t.confirmCheapest(a, m)
+		}, err
+	})
+}
+
+func (t *tradeoffTab) confirmCheapest(a *dimensioning.Answer, m dimensioning.TradeoffMap) {
+	if m.Verdict != dimensioning.VerdictUnconfirmed || t.window.settings.NoBackgroundCheck {
+		return
+	}
+	t.confirming.start(checkDelay, func(ctx context.Context, _ func(func())) (func(), error) {
+		confirmed, err := a.ConfirmCheapest(ctx, m)
+		return func() { t.show(confirmed) }, err
 	})
 }
 
@@ -145,6 +162,9 @@ func (t *tradeoffTab) displaySettings(s dimensioning.TradeoffSettings) {
 }
 
 func (t *tradeoffTab) show(m dimensioning.TradeoffMap) {
+	if m.Summary != "" {
+		m.Summary += " A click adds a design."
+	}
 	t.summary.Set(m.Summary, theme.ColorNameForeground)
 	t.panel.show(m.Figure)
 	t.table.show(m.Frontier)
@@ -162,7 +182,7 @@ func (t *tradeoffTab) revealCheapest(m dimensioning.TradeoffMap) {
 	at := slices.IndexFunc(m.Frontier.Rows, func(row []dimensioning.Cell) bool { return row[1].IsNumber && row[1].Value == m.Figure.Marks[star].Y })
 	rows := t.table.grid.Rows()
 	for k := range rows[at] {
-		rows[at][k].Bold, rows[at][k].Colour = true, theme.ColorNameSuccess
+		rows[at][k].Bold, rows[at][k].Colour = true, verdictColour(m.Verdict)
 	}
 	t.table.grid.Display(rows)
 	t.table.Layout(t.table.holder.Objects, t.table.holder.Size())

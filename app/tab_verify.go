@@ -46,8 +46,16 @@ func newVerifyTab(w *window) *verifyTab {
 
 func (t *verifyTab) clear() { t.panel.blank("") }
 
+// design returns the selected design as it is simulated: as the real system, where it is judged as that.
+func (t *verifyTab) design() dimensioning.Design {
+	if a := t.window.solver.current(); a != nil {
+		return a.AsBuilt()
+	}
+	return t.window.doc.Design()
+}
+
 func (t *verifyTab) update() {
-	t.form.Display(formFields(t.window.doc.Design(), dimensioning.Simulation))
+	t.form.Display(formFields(t.design(), dimensioning.Simulation))
 	widgets.Reveal(t.form.Content, len(t.form.Content.Objects) > 0)
 	v, stale := t.window.verifications.selected()
 	var faults []*dimensioning.InputError
@@ -77,7 +85,7 @@ func (t *verifyTab) showModelCurve() {
 	case a.Accuracy == dimensioning.Simulated && !a.Design.Replays(): // its curve would take the cores from the run
 		t.panel.blank("")
 	default:
-		t.panel.compute(fmt.Sprint(t.window.solver.serial, t.window.doc.ID()), func(ctx context.Context, post func(func())) (func(), error) {
+		t.panel.compute(fmt.Sprint(t.window.solver.serial, t.window.doc.ID(), a.Verdict()), func(ctx context.Context, post func(func())) (func(), error) {
 			f, err := a.Figure(ctx, dimensioning.Chart{}, t.panel.partial(post))
 			return func() { t.panel.show(f) }, err
 		})
@@ -105,13 +113,17 @@ func (t *verifyTab) showVerdict(v *verification, stale bool) {
 		if v.result.Judgement == dimensioning.Untargeted && !v.result.Agrees {
 			colour = theme.ColorNameWarning
 		}
+		if a := t.window.solver.current(); a != nil && v.result.Judgement == dimensioning.Confirmed && !a.Verdict().Holds() {
+			colour = theme.ColorNameForeground
+			details = fmt.Sprintf("The design stays %s, since this run is not of the system as it would be built. %s", a.Verdict(), details)
+		}
 	}
 	label, icon := "Simulate", theme.MediaPlayIcon()
 	if v != nil && v.worker.busy() {
 		label, icon = "Stop", theme.MediaStopIcon()
 	}
 	t.details.Set(details, theme.ColorNameForeground)
-	if t.verdict.Text != verdict || t.run.Text != label {
+	if t.verdict.Text != verdict || t.verdict.Colour != colour || t.run.Text != label {
 		t.verdict.Set(verdict, colour)
 		t.run.Text, t.run.Icon = label, icon
 		t.content.Refresh()
@@ -129,5 +141,7 @@ func (t *verifyTab) onRun() {
 func (t *verifyTab) start() {
 	texts := t.options.texts
 	seed, precision, maxTime := dimensioning.VerifyParams()
-	t.window.verifications.start(dimensioning.VerifyOptions{Seed: texts[seed.Key], Precision: texts[precision.Key], MaxTime: texts[maxTime.Key], Curve: true})
+	t.window.verifications.start(t.design(), dimensioning.VerifyOptions{
+		Seed: texts[seed.Key], Precision: texts[precision.Key], MaxTime: texts[maxTime.Key], Curve: true,
+	})
 }

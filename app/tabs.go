@@ -130,11 +130,14 @@ func (p *tabsPane) exportChart() {
 	if p.inView() == p.compare {
 		slide = p.compare.slide
 	}
-	p.window.exports.exportChart(p.inView().parts().panel, p.exportName(), slide)
+	p.window.afterChecks(func() { p.window.exports.exportChart(p.inView().parts().panel, p.exportName(), slide) })
 }
 
-func (p *tabsPane) exportTable() { p.window.exports.exportTable(p.inView().sheet(), p.exportName()) }
-func (p *tabsPane) copyTable()   { p.window.exports.copyTable(p.inView().sheet()) }
+func (p *tabsPane) exportTable() {
+	p.window.afterChecks(func() { p.window.exports.exportTable(p.inView().sheet(), p.exportName()) })
+}
+
+func (p *tabsPane) copyTable() { p.window.exports.copyTable(p.inView().sheet()) }
 
 func (p *tabsPane) resetZoom() { p.inView().parts().panel.view.ResetZoom() }
 
@@ -149,6 +152,9 @@ func (p *tabsPane) update() {
 		if panel := page.parts().panel; page != p.inView() && panel.worker.busy() {
 			panel.stop()
 		}
+	}
+	if p.inView() != p.tradeoff && p.tradeoff.confirming.busy() {
+		p.tradeoff.markStale()
 	}
 	if reset := p.inView().parts().panel.reset; len(p.resets.Objects) == 0 || p.resets.Objects[0] != reset {
 		p.resets.Objects = []fyne.CanvasObject{reset}

@@ -9,6 +9,7 @@ import (
 
 	"optidim/app/internal/document"
 	"optidim/dimensioning"
+	"optidim/widgets"
 )
 
 // verifications keeps, for each design, the simulation that the user last started.
@@ -39,8 +40,8 @@ func (all *verifications) selected() (v *verification, stale bool) {
 	return v, v != nil && !v.asked.SameQuestion(all.doc.Design())
 }
 
-// start simulates the selected design, in place of its last run.
-func (all *verifications) start(options dimensioning.VerifyOptions) {
+// start simulates the selected design, in place of its last run. Built is that design as it is to be simulated.
+func (all *verifications) start(built dimensioning.Design, options dimensioning.VerifyOptions) {
 	if last, _ := all.selected(); last != nil {
 		last.worker.stop()
 	}
@@ -55,7 +56,7 @@ func (all *verifications) start(options dimensioning.VerifyOptions) {
 			v.result = result
 			all.onChanged()
 		}
-		result, err := dimensioning.Verify(ctx, v.asked, options, func(done float64, sofar dimensioning.Verification) {
+		result, err := dimensioning.Verify(ctx, built, options, func(done float64, sofar dimensioning.Verification) {
 			post(func() {
 				all.status.showProgress(v.worker, done)
 				take(sofar)
@@ -78,18 +79,26 @@ func (all *verifications) update() {
 	}
 }
 
-// current returns the finished runs that are not stale, by the place of their design in the study.
-func (all *verifications) current() map[int]dimensioning.Verification {
-	results := map[int]dimensioning.Verification{}
-	for i, id := range all.doc.IDs() {
-		if v := all.byDesign[id]; v != nil && v.err == nil && !v.worker.busy() && v.asked.SameQuestion(all.doc.Study().Designs[i]) {
-			results[i] = v.result
-		}
+// finished returns the run of the design at a place in the study, if that is over and not stale.
+func (all *verifications) finished(place int) *dimensioning.Verification {
+	v := all.byDesign[all.doc.IDs()[place]]
+	if v == nil || v.err != nil || v.worker.busy() || !v.asked.SameQuestion(all.doc.Study().Designs[place]) {
+		return nil
 	}
-	return results
+	return &v.result
 }
 
-// judgementColour is green only where a simulation has shown that the targets are met.
+// busy reports whether any run is going on.
+func (all *verifications) busy() bool {
+	for _, v := range all.byDesign {
+		if v.worker.busy() {
+			return true
+		}
+	}
+	return false
+}
+
+// judgementColour is green only where it is shown that the targets are met.
 func judgementColour(j dimensioning.Judgement) fyne.ThemeColorName {
 	switch j {
 	case dimensioning.Confirmed:
@@ -100,4 +109,12 @@ func judgementColour(j dimensioning.Judgement) fyne.ThemeColorName {
 		return theme.ColorNameWarning
 	}
 	return theme.ColorNameForeground
+}
+
+// verdictColour is muted for a design without one.
+func verdictColour(v dimensioning.Verdict) fyne.ThemeColorName {
+	if v == "" {
+		return widgets.Muted
+	}
+	return judgementColour(v.Judgement())
 }

@@ -1,8 +1,11 @@
 package app
 
 import (
+	"context"
+	"errors"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -42,16 +45,18 @@ type window struct {
 	exports *exporter
 
 	verifications *verifications
-	check         *backgroundCheck
+	checks        *checks
 	advice        *advice
 	faults        *faultHolder
 
-	designs *designList
-	form    *formPane
-	answer  *answerPane
-	tabs    *tabsPane
+	designs  *designList
+	form     *formPane
+	answer   *answerPane
+	findings *findingsPane
+	tabs     *tabsPane
 
 	narrow, low bool
+	waiting     *exportWait // nil unless an export waits for the checks
 }
 
 // newWindow takes, as do, what runs a function on the UI goroutine.
@@ -63,25 +68,30 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 		do(func() { w.status.warn("Unsaved work cannot be kept safe from a crash: " + err.Error()) })
 	})
 	w.status = newStatusBar(func() { w.workers.interrupt() })
-	w.workers = newWorkers(do, w.status, w.arrange)
+	w.workers = newWorkers(do, w.status, w.onPosted)
 	w.dialogs = newDialogs(w.Canvas(), w.status, w.settings)
 	w.solver = newSolver(w.doc, w.workers)
 	w.verifications = newVerifications(w.doc, w.workers, w.status)
-	w.check = newBackgroundCheck(w.doc, w.settings, w.workers, w.status)
+	w.checks = newChecks(w.doc, w.settings, w.verifications, w.workers)
 	w.advice = newAdvice(w.doc, w.workers, w.status)
 	w.faults = newFaultHolder(w.workers, w.showFailure)
 	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
-	w.designs = newDesignList(w.doc, w.dialogs, w.status)
+	w.designs = newDesignList(w.doc, w.checks, w.dialogs, w.status)
 	w.form = newFormPane(w.doc, w.solver, w.workers, w.dialogs, w.status)
 	w.answer = newAnswerPane(w.Canvas(), w.status, w.advice.content, w.simulate)
+	w.findings = newFindingsPane(w.doc, w.checks, w.status, w.Canvas())
 	w.tabs = newTabsPane(w)
 
 	w.form.onLoadTable = w.loadTable
 	w.doc.OnChanged = w.refresh
 	w.solver.onStarted, w.solver.onSolved, w.solver.onFailed = w.onSolveStarted, w.onSolved, w.onSolveFailed
 	w.form.form.OnTyped = w.onTyped
-	w.verifications.onChanged = w.tabs.update
+	w.solver.onProgress = w.onSolveProgress
+	w.solver.evidence = func() dimensioning.Evidence { return w.checks.evidence(w.doc.Study().Selected) }
+	w.verifications.onChanged, w.checks.onChanged = w.showVerdicts, w.showVerdicts
+	w.checks.mustWait = func() bool { return w.solver.worker.busy() || w.verifications.busy() }
+	widgets.OnPanic = w.onPanic
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
 	w.form.form.OnVary = w.vary
 	w.files.onRecentChanged = w.buildMenus
@@ -104,7 +114,7 @@ func (w *window) layOut() fyne.CanvasObject {
 	beside := func(left, rest fyne.CanvasObject) *fyne.Container {
 		return container.New(layout.NewBorderLayout(nil, nil, left, nil), left, rest)
 	}
-	results := inset(widgets.Column(w.tabs.content, w.answer.content, w.check.content, w.tabs.content))
+	results := inset(widgets.Column(w.tabs.content, w.answer.content, w.findings.content, w.tabs.content))
 	work := beside(w.form.content, results)
 	all := beside(w.designs.content, widgets.Column(work, beside(w.designs.compact, w.tabs.row), work))
 	return container.New(layout.NewBorderLayout(nil, w.status.content, nil, nil), all, w.status.content)
@@ -139,12 +149,19 @@ func (w *window) refresh() {
 		w.SetTitle(title)
 	}
 	w.files.updateRecoveryCopy()
+	w.dialogs.closePopUps()
 	w.verifications.update()
+	w.checks.follow()
 	w.solver.update()
-	w.designs.update()
 	w.form.update()
-	w.tabs.update()
+	w.showVerdicts()
 	w.arrange()
+}
+
+// onPosted follows each piece of background work that reaches the window.
+func (w *window) onPosted() {
+	w.arrange()
+	w.followWait()
 }
 
 // arrange fits the panes to what they now hold.
@@ -160,19 +177,41 @@ func (w *window) arrange() {
 func (w *window) onSolveStarted() {
 	w.answer.dim()
 	w.faults.drop()
-	w.check.stop()
+	w.findings.dim()
 	w.advice.stop()
 }
 
 func (w *window) onSolved(a *dimensioning.Answer) {
-	w.answer.show(a)
-	w.check.start(a)
+	w.checks.take(a)
 	w.advice.start(a)
 	w.form.markFaults(nil)
+	w.showVerdicts()
+}
+
+// showVerdicts brings all that shows a verdict into line with the evidence, and starts the next check.
+func (w *window) showVerdicts() {
+	w.checks.resume()
+	if a := w.solver.current(); a != nil {
+		w.answer.show(a)
+		w.findings.show(a)
+	}
+	w.designs.update()
 	w.tabs.update()
 }
 
+// onSolveProgress takes away what was said of the last answer, which a long search would leave standing.
+func (w *window) onSolveProgress(spent time.Duration, sofar string) {
+	w.answer.showProgress(spent, sofar)
+	w.findings.show(nil)
+	w.advice.start(nil)
+}
+
 func (w *window) onSolveFailed(err error) {
+	if errors.Is(err, context.Canceled) {
+		w.checks.cancelled = true
+	} else {
+		w.checks.take(nil)
+	}
 	typing, unfinished := w.form.form.Typing()
 	w.faults.report(err, typing, unfinished)
 }
@@ -187,13 +226,14 @@ func (w *window) onTyped() {
 func (w *window) showFailure(err error) {
 	w.form.markFaults(dimensioning.Faults(err))
 	w.answer.showError(err, w.doc.Problem())
-	w.check.start(nil)
+	w.findings.show(nil)
 	w.advice.start(nil)
-	w.tabs.update()
+	w.showVerdicts()
 }
 
 // recompute starts again what was cancelled.
 func (w *window) recompute() {
+	w.checks.forget()
 	w.solver.solve()
 	w.tabs.compare.panel.stop()
 	w.refresh()
@@ -213,7 +253,7 @@ func (w *window) onThemeChanged() {
 
 // onDropped opens a study, or previews any other file.
 func (w *window) onDropped(items []fyne.URI) {
-	if len(items) == 0 || w.dialogs.top() != nil {
+	if len(items) == 0 || w.dialogs.top() != nil || !w.finishEditing() {
 		return
 	}
 	if path := items[0].Path(); strings.EqualFold(filepath.Ext(path), studyExtension) {
@@ -224,6 +264,9 @@ func (w *window) onDropped(items []fyne.URI) {
 }
 
 func (w *window) quit() {
+	if !w.finishEditing() {
+		return
+	}
 	for w.dialogs.top() != nil {
 		w.dialogs.top().close()
 	}

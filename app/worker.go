@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"maps"
 	"time"
+
+	"optidim/widgets"
 )
 
 // slowAfter is how long work runs before it gets a progress bar and a Cancel button.
@@ -57,6 +59,7 @@ func (k *worker) start(delay time.Duration, run task) {
 	k.all.running[k] = true
 	post := func(f func()) {
 		k.all.do(func() {
+			defer widgets.Recover()
 			if ctx.Err() == nil {
 				f()
 				k.all.onPosted()

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/note"
 )
 
 // Status says how a question came out.
@@ -49,7 +48,7 @@ type Answer struct {
 
 	Headline string    // the answer in one sentence, without a full stop
 	Details  []string  // sentences that back it up, or say what to change
-	Notes    []string  // caveats and information
+	Notes    []string  // the Warnings as they are printed, and information
 	Warnings []Warning // those of the Notes that must be seen
 
 	Solution []Reading
@@ -60,19 +59,25 @@ type Answer struct {
 	job     model.Job
 	outcome model.Outcome
 	quoted  model.Values // outcome.At, rounded as it is shown
+
+	real     *model.RealSystem // what the design is judged as, if not its model
+	evidence Evidence
+
+	wholeSwitch bool // its bill includes the gates of a fabric
 }
 
 func newAnswer(d Design, j model.Job, o model.Outcome) *Answer {
 	e := o.Evaluation
-	notes := slices.Concat(e.Notes, d.filesRead(j.Values))
 	a := &Answer{
 		Design: d.Clone(), Status: o.Status, Accuracy: e.Accuracy, Misses: !j.Meets(e),
-		Headline: o.Headline, Details: o.Details, Notes: note.Texts(notes), Warnings: warningsOf(notes),
+		Headline: o.Headline, Details: o.Details,
 		Results: readings(o.At, e, model.Whole), job: j, outcome: o, quoted: o.At,
 	}
 	if e.Accuracy == model.Replayed {
 		a.Accuracy = Simulated
 	}
+	a.wholeSwitch = slices.ContainsFunc(a.parts(), func(p model.Part) bool { return p.Price == model.PerGate })
+	a.addNotes(slices.Concat(e.Notes, d.filesRead(j.Values), a.impracticalParts()))
 	var simulated []model.Key
 	for _, r := range j.Problem.Results {
 		simulated = append(simulated, r.Key)

@@ -34,6 +34,8 @@ type Comparison struct {
 	Notes   []string // what the figure leaves out
 
 	X, Y []Option // the choices for the figure's axes
+
+	prices prices
 }
 
 // Column is one design in a comparison. It has either an Answer or an Err.
@@ -46,10 +48,10 @@ type Column struct {
 	Err      error
 
 	*sizing
+	unjudged *Answer       // the Answer before any evidence
 	headroom *float64      // nil until it is known; NaN if there is none to give, infinite if the target sets no bound
 	plot     figure.Figure // as far as it has got
 	plotErr  error
-	verified Judgement
 }
 
 // errPending is the error of a column in a partial comparison that has no answer yet.
@@ -170,7 +172,7 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 	}
 	err := r.each(ctx, wanted, func(ctx context.Context, i int, c Column) {
 		a, err := c.solution.Get(ctx, struct{}{}, func() (*Answer, error) { return Solve(ctx, c.design) })
-		r.update(ctx, i, func(c *Column) { c.Answer, c.Err = a, err })
+		r.update(ctx, i, func(c *Column) { c.Answer, c.unjudged, c.Err = a, a, err })
 	})
 	if err != nil {
 		return err
@@ -265,10 +267,38 @@ func (c Column) pending() bool { return errors.Is(c.Err, errPending) }
 // comparison tabulates and draws what is known so far.
 func (r *comparing) comparison() Comparison {
 	r.mu.Lock()
-	c := Comparison{Columns: slices.Clone(r.columns)}
+	c := Comparison{Columns: slices.Clone(r.columns), prices: r.prices}
 	r.mu.Unlock()
-	c.Rows = tabulate(c.Columns, r.prices)
-	c.rank()
+	c.tabulate()
 	c.draw(r.settings)
 	return c
+}
+
+func (c *Comparison) tabulate() {
+	c.Rows = tabulate(c.Columns, c.prices)
+	c.rank()
+}
+
+// AddEvidence judges the designs by what simulations have found, given by the index of each
+// design that has any. A design that is refuted is not ranked.
+func (c *Comparison) AddEvidence(evidence map[int]Evidence) {
+	c.Columns = slices.Clone(c.Columns)
+	changed := false
+	for i, column := range c.Columns {
+		if e, found := evidence[column.Index]; found && column.unjudged != nil {
+			c.Columns[i].Answer, changed = column.unjudged.With(e), true
+		}
+	}
+	if changed {
+		c.tabulate()
+	}
+}
+
+// AddVerifications is AddEvidence for what Verify found.
+func (c *Comparison) AddVerifications(verified map[int]Verification) {
+	evidence := map[int]Evidence{}
+	for i, v := range verified {
+		evidence[i] = Evidence{Verification: &v}
+	}
+	c.AddEvidence(evidence)
 }

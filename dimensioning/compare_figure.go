@@ -174,12 +174,16 @@ func planCurves(all []Column, settings CompareSettings) []curveRequest {
 	return requests
 }
 
-// commonX returns a parameter that all the designs can be drawn over, or "". Designs of
-// different models have none, since a key such as wavelengths counts other things in each.
+// commonX returns a parameter that all the designs can be drawn over, or "". For different models that
+// can only be the traffic of whole switches, since a key such as wavelengths counts other things in each.
 func commonX(columns []Column) string {
-	p := columns[0].Answer.job.Problem
-	for _, key := range append([]string{columns[0].ownX()}, model.Names(p.TrafficKeys())...) {
-		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != p.Key || !c.sweeps(key) }) {
+	first := columns[0].Answer
+	keys := model.Names(first.job.Problem.TrafficKeys())
+	if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != first.job.Problem.Key }) {
+		keys = slices.Insert(keys, 0, columns[0].ownX())
+	}
+	for _, key := range keys {
+		if !slices.ContainsFunc(columns, func(c Column) bool { return !c.sharesScaleWith(columns[0]) || !c.sweeps(key) }) {
 			return key
 		}
 	}

@@ -3,37 +3,12 @@ package dimensioning
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
-
-// duty is what a design is asked to do. Only designs with the same duty are ranked together.
-type duty struct{ model, traffic, targets string }
-
-// sameDigits is the number of digits to which two amounts of traffic must agree,
-// which forgives the rounding of one that was restated in another way.
-const sameDigits = 6
-
-func (c Column) duty() duty {
-	j := c.Answer.job
-	d := duty{model: j.Problem.Key, targets: fmt.Sprint(j.Targets)}
-	summed := j.Problem.Traffic != nil // the amount stands for the keys that state it, and for the bit rate
-	if summed && !c.Answer.solvesTraffic() {
-		d.traffic = quantity.Text(c.Answer.outcome.At.Offered().Total(), quantity.Number, sameDigits)
-	}
-	for _, in := range c.inputs {
-		q := in.param
-		inAmount := summed && (slices.Contains(j.Problem.TrafficKeys(), q.Key) || q.Unit == quantity.BitRate)
-		if q.Duty && !inAmount {
-			d.traffic += fmt.Sprint(q.Key, in.value())
-		}
-	}
-	return d
-}
 
 func (a *Answer) solvesTraffic() bool {
 	return slices.ContainsFunc(a.job.Problem.TrafficKeys(), a.job.Solves)
@@ -43,7 +18,7 @@ func (a *Answer) solvesTraffic() bool {
 // it meets the targets, and carries the same traffic as its rivals' does.
 func (c Column) competes(r Row) bool {
 	switch {
-	case c.verified == Refuted:
+	case c.Answer.Verdict() == VerdictRefuted:
 		return false
 	case r.kind == lossRow:
 		return true
@@ -57,13 +32,7 @@ func (c Column) competes(r Row) bool {
 
 // rank marks the best entries and the differences from the baseline, and sums up.
 func (c *Comparison) rank() {
-	groups, someAlike := map[duty][]int{}, false // of columns
-	for i, column := range c.Columns {
-		if column.Answer != nil {
-			d := column.duty()
-			groups[d], someAlike = append(groups[d], i), someAlike || groups[d] != nil
-		}
-	}
+	groups := c.likeGroups()
 	baseline := slices.IndexFunc(c.Columns, func(column Column) bool { return column.Baseline })
 	c.Summary = ""
 	for i := range c.Rows {
@@ -81,18 +50,18 @@ func (c *Comparison) rank() {
 		}
 	}
 	if len(groups) > 1 {
-		c.Summary = unlike(slices.Collect(maps.Keys(groups)), someAlike)
+		c.Summary = c.whyApart(groups)
 	}
 }
 
-// markDifferences sets each number against the baseline's, if that is of the same model.
+// markDifferences sets each number against the baseline's, if that counts the same things.
 func (r *Row) markDifferences(columns []Column, baseline int) {
 	base := r.Entries[baseline]
 	if !base.IsNumber || r.kind == headroomRow {
 		return
 	}
 	for i := range r.Entries {
-		if e := &r.Entries[i]; e.IsNumber && e.Text != base.Text && columns[i].Answer.job.Problem.Key == columns[baseline].Answer.job.Problem.Key {
+		if e := &r.Entries[i]; e.IsNumber && e.Text != base.Text && columns[i].sharesScaleWith(columns[baseline]) {
 			e.Difference = difference(e.Cell, base.Cell)
 		}
 	}
@@ -150,7 +119,7 @@ func (c *Comparison) cheapest(costs Row, rivals []int) string {
 	if len(rivals) < len(c.Columns) {
 		title = "Cheapest that meets its targets"
 	}
-	if first.Answer.Accuracy == Approximate && first.verified != Confirmed {
+	if !first.Answer.Verdict().Holds() {
 		doubt = " (unconfirmed)"
 	}
 	text := fmt.Sprintf("%s: %s%s, at %s.", title, first.Name, doubt, cost.Text)
@@ -164,24 +133,42 @@ func (c *Comparison) cheapest(costs Row, rivals []int) string {
 	return fmt.Sprintf("%s Next is %s, for %s more.", text, next, quantity.Format(more, quantity.Number))
 }
 
-// unlike says why the designs are not all ranked together.
-func unlike(duties []duty, someAlike bool) string {
-	var reasons []string
-	differ := func(part func(duty) string) bool {
-		return slices.ContainsFunc(duties, func(d duty) bool { return part(d) != part(duties[0]) })
-	}
-	if differ(func(d duty) string { return d.model }) {
-		reasons = []string{"model"}
-	} else {
-		if differ(func(d duty) string { return d.traffic }) {
-			reasons = []string{"traffic"}
+// likeGroups gathers the columns that have an answer into groups of like designs.
+func (c *Comparison) likeGroups() (groups [][]int) {
+	for i, column := range c.Columns {
+		if column.Answer == nil {
+			continue
 		}
-		if differ(func(d duty) string { return d.targets }) {
-			reasons = append(reasons, "targets")
+		// It must be like every member, since one may leave open what two others disagree on.
+		at := slices.IndexFunc(groups, func(group []int) bool {
+			return !slices.ContainsFunc(group, func(k int) bool { return column.unlike(c.Columns[k]) != nil })
+		})
+		if at < 0 {
+			at, groups = len(groups), append(groups, nil)
+		}
+		groups[at] = append(groups[at], i)
+	}
+	return groups
+}
+
+// whyApart says why the designs are not all ranked together.
+func (c *Comparison) whyApart(groups [][]int) string {
+	var found []string
+	for _, group := range groups[1:] {
+		for _, k := range groups[0] {
+			found = append(found, c.Columns[group[0]].unlike(c.Columns[k])...)
 		}
 	}
-	if someAlike {
-		return "The designs differ in " + words.Join(reasons, "and") + ", so each is ranked only with its like."
+	respects := slices.DeleteFunc([]string{inModel, inPorts, inTraffic, inTargets}, func(r string) bool { return !slices.Contains(found, r) })
+	if respects[0] == inModel {
+		respects = respects[:1]
 	}
-	return "The designs differ in " + words.Join(reasons, "and") + ", so none is ranked."
+	if slices.ContainsFunc(groups, func(group []int) bool { return len(group) > 1 }) {
+		return "The designs differ in " + words.Join(respects, "and") + ", so each is ranked only with its like."
+	}
+	return "The designs differ in " + words.Join(respects, "and") + ", so none is ranked."
+}
+
+func (c Column) sharesScaleWith(other Column) bool {
+	return c.Answer.job.Problem.Key == other.Answer.job.Problem.Key || c.Answer.wholeSwitch && other.Answer.wholeSwitch
 }

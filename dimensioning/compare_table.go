@@ -34,8 +34,9 @@ type Entry struct {
 	Param *Param
 	Typed string
 
-	given  *input
-	spread float64 // how far the true value may be from a simulated one
+	given    *input
+	restated inputValue // of the traffic in a measure that all the designs share, if they state it in several ways
+	spread   float64    // how far the true value may be from a simulated one
 }
 
 // rowKind says what a row is about. Rows stand in this order.
@@ -45,6 +46,7 @@ const (
 	outcomeRow rowKind = iota
 	verifiedRow
 	lossRow // a result that has a target, or the main one
+	checkedRow
 	targetRow
 	trafficRow
 	solvedRow
@@ -80,6 +82,8 @@ type tabulator struct {
 	columns []Column
 	rows    []Row
 	place   map[rowName]int
+
+	trafficVaries bool // the designs state their traffic in more than one way
 }
 
 type rowName struct {
@@ -98,7 +102,7 @@ func (t *tabulator) put(kind rowKind, label string, column int, e Entry, better 
 }
 
 func tabulate(columns []Column, prices prices) []Row {
-	t := tabulator{columns: columns, place: map[rowName]int{}}
+	t := tabulator{columns: columns, place: map[rowName]int{}, trafficVaries: statedInSeveralWays(columns)}
 	solved := map[model.Key]model.Direction{} // what any design solves for, every design shows
 	for _, c := range columns {
 		if a := c.Answer; a != nil && a.job.Unknown != nil {
@@ -108,11 +112,12 @@ func tabulate(columns []Column, prices prices) []Row {
 		}
 	}
 	for i, c := range columns {
-		t.put(outcomeRow, "Target", i, c.outcome(), 0)
+		t.put(outcomeRow, "Verdict", i, c.outcome(), 0)
 		t.putInputs(i)
 		if c.Answer != nil && c.Answer.hasDesign() {
 			t.putSolution(i, solved)
 			t.putResults(i)
+			t.putEvidence(i)
 			t.putParts(i, prices)
 			t.putHeadroom(i)
 		}
@@ -157,23 +162,42 @@ func (c Column) outcome() Entry {
 	case c.Err != nil:
 		return verdict("failed", Refuted)
 	}
-	a := c.Answer
-	known := map[Accuracy]string{Exact: " (exact)", Approximate: " (approx.)", Simulated: " (" + a.AccuracyLabel() + ")"}[a.Accuracy]
+	a, v := c.Answer, c.Answer.Verdict()
 	switch {
 	case a.Status == Unreachable:
-		return verdict("unreachable"+known, Refuted)
+		return verdict(string(v)+": unreachable", Refuted)
 	case a.Status == BeyondLimit:
-		return verdict("beyond limit"+known, Unsettled)
-	case a.Misses && !a.job.Misses(a.outcome.Evaluation):
-		return verdict("too close to tell"+known, Unsettled)
-	case a.Misses:
-		return verdict("missed"+known, Refuted)
+		return verdict(string(v)+": beyond limit", v.Judgement())
 	case len(a.job.Targets) == 0:
-		return verdict("none"+known, Untargeted)
-	case a.Accuracy == Approximate:
-		return verdict("met"+known, Unsettled)
+		return verdict(string(v)+", no target", Untargeted)
+	case v.Holds():
+		return verdict("met ("+string(v)+")", Confirmed)
 	}
-	return verdict("met"+known, Confirmed)
+	return verdict(string(v), v.Judgement())
+}
+
+// putEvidence adds rows on what simulations have found.
+func (t *tabulator) putEvidence(i int) {
+	a := t.columns[i].Answer
+	if v := a.evidence.Verification; v != nil && len(v.Measures) > 0 {
+		t.put(verifiedRow, "Verified", i, Entry{Cell: Cell{Text: v.Summary()}, Judgement: v.Judgement}, 0)
+	}
+	c := a.evidence.Confirmation
+	if c == nil || !a.Doubtful() {
+		return
+	}
+	for _, r := range a.leadingResults() {
+		if _, measured := c.measured.Intervals[r.Key]; measured {
+			e := Entry{Cell: Cell{Text: a.job.Quote(c.measured, r.Key)}}
+			if target, ok := a.job.Target(r.Key); ok && c.measured.Intervals[r.Key].Low > target {
+				e.Judgement = Refuted
+			}
+			t.put(checkedRow, r.Label+" by simulation", i, e, 0)
+		}
+	}
+	if c.Simulated != nil && c.Judgement != Confirmed {
+		t.put(checkedRow, "Corrected size", i, Entry{Cell: Cell{Text: c.Simulated.sizeText()}}, 0)
+	}
 }
 
 func (t *tabulator) putInputs(i int) {
@@ -191,7 +215,12 @@ func (t *tabulator) putInputs(i int) {
 		if in.refused || refuses(t.columns[i].Err, in.param.Key) {
 			e.Judgement = Refuted
 		}
-		t.put(inputRow, in.label, i, e, 0)
+		label := in.label
+		if t.trafficVaries && in.statesTraffic() {
+			label = "Traffic"
+			t.restateTraffic(&e, i)
+		}
+		t.put(inputRow, label, i, e, 0)
 	}
 }
 
@@ -230,7 +259,7 @@ func (t *tabulator) putResults(i int) {
 
 func (t *tabulator) putParts(i int, prices prices) {
 	a := t.columns[i].Answer
-	parts := partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
+	parts := a.parts()
 	// Parts of one name are summed, so that a bill that lists them apart still makes one row.
 	totals := map[string]float64{}
 	for _, part := range parts {
@@ -249,7 +278,7 @@ func (t *tabulator) putParts(i int, prices prices) {
 func (t *tabulator) putHeadroom(i int) {
 	c, cell := t.columns[i], Cell{}
 	switch {
-	case len(c.Answer.job.Targets) == 0 || c.Answer.job.Problem.Traffic == nil:
+	case len(c.Answer.job.Targets) == 0 || c.Answer.job.Problem.Traffic == nil || c.Answer.Verdict() == VerdictRefuted:
 		return
 	case c.headroom == nil:
 		cell.Text = pendingText
@@ -267,6 +296,9 @@ func (t *tabulator) putHeadroom(i int) {
 		cell = Cell{Text: signed(*c.headroom, words.Percent), IsNumber: true, Value: *c.headroom}
 		if offered := c.Answer.outcome.At.Offered().Throughput; offered > 0 && cell.Value != 0 {
 			cell.Text += ", " + quantity.FormatDigits(cell.Value*offered, quantity.BitRate, 3)
+		}
+		if c.Answer.Doubtful() {
+			cell.Text += " by formula"
 		}
 	}
 	t.put(headroomRow, headroomLabel, i, Entry{Cell: cell}, model.Higher)
@@ -304,7 +336,7 @@ func (r Row) differs(columns []Column) bool {
 	usedBy := map[string]bool{} // the models in which some design uses the input
 	for i, e := range r.Entries {
 		if in := e.given; in != nil {
-			values[in.value()] = true
+			values[cmp.Or(e.restated, in.value())] = true
 			// An option of the simulator that is left as it is says nothing against a formula.
 			usedBy[in.problem.Key] = usedBy[in.problem.Key] || e.Text != "" && (in.param.Role == Modelling || in.typed != in.param.Default)
 		} else if r.Input && e.Text != "" || !r.Input && columns[i].Err == nil {
@@ -333,7 +365,7 @@ func (t *tabulator) prominence(r Row) rowKind {
 		return r.kind
 	case has(func(in *input) bool { return in.target && in.typed != "" }):
 		return targetRow
-	case has(func(in *input) bool { return slices.Contains(in.problem.TrafficKeys(), in.param.Key) }) && !has(func(in *input) bool { return in.solved }):
+	case has((*input).statesTraffic) && !has(func(in *input) bool { return in.solved }):
 		return trafficRow
 	case r.Differs || slices.ContainsFunc(r.Entries, func(e Entry) bool { return e.Judgement == Refuted }):
 		return inputRow
@@ -374,23 +406,6 @@ func (t *tabulator) tellTotalsApart() {
 		if _, twice := t.place[rowName{inputRow, r.Label}]; twice && r.kind == pricedRow {
 			t.rows[i].Label += " in all"
 		}
-	}
-}
-
-// AddVerifications adds a row on what Verify found, given by the index of each design that has a result.
-// A design that it refuted is not ranked.
-func (c *Comparison) AddVerifications(verified map[int]Verification) {
-	row := Row{Section: verifiedRow.section(), Label: "Verified", Entries: make([]Entry, len(c.Columns)), kind: verifiedRow}
-	c.Columns = slices.Clone(c.Columns)
-	for i, column := range c.Columns {
-		if v, ok := verified[column.Index]; ok && len(v.Measures) > 0 {
-			row.Entries[i] = Entry{Cell: Cell{Text: v.Summary()}, Judgement: v.Judgement}
-			row.Differs, c.Columns[i].verified = true, v.Judgement
-		}
-	}
-	if row.Differs && len(c.Rows) > 0 {
-		c.Rows = slices.Insert(slices.Clone(c.Rows), 1, row)
-		c.rank()
 	}
 }
 

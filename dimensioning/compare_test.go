@@ -52,7 +52,7 @@ func TestTheRowsThatDecideComeFirst(t *testing.T) {
 			labels = append(labels, r.Label)
 		}
 	}
-	want := "Target|Loss|Target loss|Traffic in erlangs|Delay lines|Fibre|Converters|Cost|Load headroom|Wavelengths"
+	want := "Verdict|Loss|Target loss|Traffic in erlangs|Delay lines|Fibre|Converters|Cost|Load headroom|Wavelengths"
 	if got := strings.Join(labels, "|"); got != want || c.Rows[len(labels)-1].Folded {
 		t.Errorf("the rows are %s, want %s", got, want)
 	}

@@ -164,6 +164,9 @@ func (d Design) Restate(a *Alternative, way int, last *Answer) Design {
 		return d.Clone().without(a.Ways)
 	}
 	to := a.Ways[way]
+	if slices.ContainsFunc(to.Keys, func(key string) bool { return p.Param(key) == nil }) {
+		return d.Clone() // the alternative is another model's
+	}
 	needed := p.declared.FindParam(to.needs.String())
 	if needed != nil && strings.TrimSpace(d.Inputs[needed.Key.String()]) == "" {
 		d = d.Set(needed.Key.String(), needed.Start)

@@ -1,7 +1,6 @@
 package dimensioning
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +22,7 @@ type candidate struct {
 	evaluation model.Evaluation
 	cost       float64
 	priced     bool
+	verdict    Verdict // empty until a simulation has sized it, or failed to
 }
 
 // addFrontier marks and lists the minimal designs, and the cheapest.
@@ -54,10 +54,11 @@ func (m grid) listFrontier(out *TradeoffMap, candidates []candidate) {
 	// The rows rise in y, so a design is minimal if it needs less x than all before it.
 	var frontier []candidate
 	for _, c := range candidates {
-		if c.evaluation.Results != nil && (frontier == nil || m.demand || c.x < frontier[len(frontier)-1].x) {
+		if c.evaluation.Results != nil && !m.isRefuted(c) && (frontier == nil || m.demand || c.x < frontier[len(frontier)-1].x) {
 			frontier = append(frontier, c)
 		}
 	}
+	out.grid, out.frontier, out.Verdict = m, frontier, ""
 	if frontier == nil && slices.ContainsFunc(m.curves, func(c sweptCurve) bool { return m.firstMet(c) >= 0 }) {
 		out.Summary = fmt.Sprintf("The least %s that meets %s lies left of this map, if there is one.", m.x.Name(), m.job.Goal())
 		return
@@ -81,9 +82,23 @@ func (m grid) listFrontier(out *TradeoffMap, candidates []candidate) {
 		out.Summary += " Enter unit costs to find the cheapest."
 		return
 	}
-	best := slices.MinFunc(frontier, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-	out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: best.x, Y: best.y, Shape: figure.Star, Label: "Cheapest", Colour: 1})
-	out.Summary += fmt.Sprintf(" The cheapest has %s and %s, and costs %s.", m.x.Phrase(best.x), m.y.Phrase(best.y), costCell(best.cost).Text)
+	best := frontier[cheapestOf(frontier)]
+	out.Verdict = m.verdictOf(best)
+	shown := ""
+	if out.Verdict == VerdictConfirmed || out.Verdict == VerdictUnconfirmed {
+		shown = " (" + string(out.Verdict) + ")"
+	}
+	out.Figure.Marks = append(out.Figure.Marks, figure.Mark{X: best.x, Y: best.y, Shape: figure.Star, Label: "Cheapest" + shown, Colour: 1})
+	out.Summary += fmt.Sprintf(" The cheapest%s has %s and %s, and costs %s.", shown, m.x.Phrase(best.x), m.y.Phrase(best.y), costCell(best.cost).Text)
+}
+
+func cheapestOf(candidates []candidate) (at int) {
+	for i, c := range candidates {
+		if c.cost < candidates[at].cost {
+			at = i
+		}
+	}
+	return at
 }
 
 // simulatesAny reports whether a cell in the map's last column takes a simulation.
@@ -137,7 +152,7 @@ func (m grid) followFrontier(ctx context.Context, prices prices, partial func(fi
 		if err != nil || o.Status != Met {
 			continue
 		}
-		c := candidate{x: o.Quoted(m.x.Key), y: y, evaluation: o.Evaluation}
+		c := candidate{x: o.Quoted(m.x.Key), y: y, values: o.At, evaluation: o.Evaluation}
 		c.cost, c.priced = prices.cost(partsOf(j.Problem, o.At, o.Evaluation)...)
 		found = append(found, c)
 		if partial != nil {

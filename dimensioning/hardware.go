@@ -77,7 +77,7 @@ func partsOf(p *model.Problem, v model.Values, e model.Evaluation) []model.Part 
 // no rows for a problem without hardware or a target out of reach.
 func (a *Answer) Bill(costs Costs) (Sheet, error) {
 	p, err := costs.read()
-	parts := partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
+	parts := a.parts()
 	if err != nil || parts == nil || !a.outcome.Sized() {
 		return Sheet{}, err
 	}
@@ -107,4 +107,9 @@ func (a *Answer) Layout() (figure.Figure, bool) {
 		return figure.Figure{}, false
 	}
 	return figure.Figure{Schematic: new(a.job.Problem.Layout(a.quoted, a.outcome.Evaluation)), Caption: caption(a.asQuoted())}, true
+}
+
+// parts lists the hardware of the design that was found, or of the best one.
+func (a *Answer) parts() []model.Part {
+	return partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
 }

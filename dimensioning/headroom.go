@@ -26,13 +26,24 @@ func (a *Answer) addHeadroom(ctx context.Context) {
 	if math.IsNaN(share) || math.IsInf(share, 0) {
 		return
 	}
-	a.Results = append(a.Results, Reading{Key: headroomKey, Label: "Headroom", Unit: quantity.BitRate, Value: share * offered})
+	label := "Headroom"
+	if a.Doubtful() {
+		label += " by formula"
+	}
+	a.Results = append(a.Results, Reading{Key: headroomKey, Label: label, Unit: quantity.BitRate, Value: share * offered})
+	var sentence string
 	switch spare := share * offered; {
 	case spare > 0:
-		a.Details = append(a.Details, fmt.Sprintf("There is headroom for %s more traffic.", quantity.Format(words.RoundDown(spare, 3), quantity.BitRate)))
+		sentence = fmt.Sprintf("there is headroom for %s more traffic", quantity.Format(words.RoundDown(spare, 3), quantity.BitRate))
 	case spare < 0:
-		a.Details = append(a.Details, fmt.Sprintf("The traffic is %s too much.", quantity.Format(words.RoundUp(-spare, 3), quantity.BitRate)))
+		sentence = fmt.Sprintf("the traffic is %s too much", quantity.Format(words.RoundUp(-spare, 3), quantity.BitRate))
+	default:
+		return
 	}
+	if a.Doubtful() {
+		sentence = "by the formula " + sentence + ", which no simulation has checked"
+	}
+	a.Details = append(slices.Clip(a.Details), words.Capitalised(sentence)+".")
 }
 
 // headroom is the share by which the load may grow before a target is missed. It is negative

@@ -26,8 +26,12 @@ type document struct {
 	Outputs    []map[string]float64 `json:"outputs,omitempty"`
 	Ports      []string             `json:"port_names,omitempty"` // of the Outputs, in order
 	Accuracy   string               `json:"accuracy"`
+	Verdict    Verdict              `json:"verdict"`
+	Reason     string               `json:"reason,omitempty"`
+	Corrected  map[string]float64   `json:"corrected,omitempty"` // the solution by simulation, of a design that it does not confirm
 	Answer     string               `json:"answer"`
 	Notes      []string             `json:"notes"`
+	Warnings   []string             `json:"warnings"` // those of the Notes that must be seen
 }
 
 func byKey(readings []Reading) map[string]float64 {
@@ -49,8 +53,17 @@ func (a *Answer) MarshalJSON() ([]byte, error) {
 	for _, t := range j.Targets {
 		doc.Targets[t.Key.String()] = t.Value
 	}
-	if a.Status != Evaluated {
+	doc.Verdict, doc.Reason, doc.Warnings = a.Verdict(), a.Reason(), []string{}
+	for _, w := range a.Warnings {
+		doc.Warnings = append(doc.Warnings, w.String())
+	}
+	if doc.Verdict == VerdictRefuted {
+		doc.Status = Status(VerdictRefuted)
+	} else if a.Status != Evaluated {
 		doc.Status = a.Status
+	}
+	if c := a.evidence.Confirmation; c != nil && c.Simulated != nil && c.Judgement != Confirmed {
+		doc.Corrected = byKey(c.Simulated.Solution)
 	}
 	if !a.outcome.Sized() {
 		doc.Best = byKey(solution(j, o.At))

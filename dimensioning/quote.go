@@ -114,5 +114,13 @@ func (a *Answer) markLabel(axes ...model.Key) string {
 	if !a.outcome.Sized() {
 		return "Best found: " + a.phrase(axes)
 	}
-	return words.Capitalised(a.phrase(axes))
+	return words.Capitalised(a.phrase(axes)) + a.doubt()
+}
+
+// doubt marks a design that the model says meets its targets, unless that is shown. It starts with a space, or is empty.
+func (a *Answer) doubt() string {
+	if v := a.Verdict(); len(a.job.Targets) > 0 && (v == VerdictUnconfirmed || v == VerdictRefuted) {
+		return " (" + string(v) + ")"
+	}
+	return ""
 }

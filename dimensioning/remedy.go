@@ -26,6 +26,8 @@ const (
 type Remedy struct {
 	Label  string  // such as "Use granularity 940.4 ns (83 delay lines)"
 	Answer *Answer // to the same question after the change. It meets the targets of its Design.
+
+	Impractical bool // nobody would build that design; its Warnings say why
 }
 
 // change is a design that may turn out to be a Remedy.
@@ -37,7 +39,7 @@ type change struct {
 
 // Remedies looks for changes that would meet a target which is unreachable or beyond
 // the limit, and reports each as it is found: first other hardware, then less traffic,
-// then a looser target. Every one has been solved as it is offered.
+// then a looser target, and last the Impractical. Every one has been solved as it is offered.
 func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 	if a.outcome.Sized() {
 		return nil
@@ -47,16 +49,23 @@ func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 		wanted = 1 // each takes several simulations
 	}
 	offered := 0
+	var impractical []Remedy
 	offer := func(c change) error {
 		b, err := metBy(ctx, c.design)
-		if b != nil {
-			if b.job.Unknown != nil {
-				c.label += " (" + b.phrase(b.job.Unknown.Keys) + ")"
-			}
-			found(Remedy{c.label, b})
+		if b == nil {
+			return err
+		}
+		r := Remedy{Label: c.label, Answer: b, Impractical: b.impracticalParts() != nil}
+		if b.job.Unknown != nil {
+			r.Label += " (" + b.phrase(b.job.Unknown.Keys) + ")"
+		}
+		if r.Impractical {
+			impractical = append(impractical, r)
+		} else {
+			found(r)
 			offered++
 		}
-		return err
+		return nil
 	}
 	var lastResorts []change
 	for c, err := range a.changes(ctx) {
@@ -69,13 +78,13 @@ func (a *Answer) Remedies(ctx context.Context, found func(Remedy)) error {
 			return err
 		}
 	}
-	for _, c := range lastResorts {
-		if offered > 0 {
-			break
-		}
-		if err := offer(c); err != nil {
+	for i := 0; i < len(lastResorts) && offered+len(impractical) == 0; i++ {
+		if err := offer(lastResorts[i]); err != nil {
 			return err
 		}
+	}
+	for _, r := range impractical[:min(len(impractical), wanted-offered)] {
+		found(r)
 	}
 	return nil
 }

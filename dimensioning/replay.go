@@ -2,7 +2,9 @@ package dimensioning
 
 import (
 	"context"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/files/meaning"
@@ -21,11 +23,11 @@ func (d Design) Replays() bool {
 // AccuracyLabel names the answer's accuracy for a reader. A replay's Accuracy is Simulated, and its label "replayed".
 func (a *Answer) AccuracyLabel() string { return a.outcome.Evaluation.Accuracy.String() }
 
-// withTrace gives the design another trace, or none. The first trace takes over the inputs
-// that it can supply, such as the load, and they start afresh without one. It changes the maps of d.
+// withTrace gives the design another trace, or none. The first trace takes over the inputs that it can
+// supply, such as the load, and they keep what the last one measured. It changes the maps of d.
 func (d Design) withTrace(text string) Design {
-	before := d.Fields(Modelling)
-	replayed := d.Replays()
+	before, replayed := d.Fields(Modelling), d.Replays()
+	measured := d.measuredTraffic()
 	delete(d.Inputs, traceDigestKey)
 	d.Inputs[traceKey] = text
 	if d.Replays() == replayed {
@@ -43,7 +45,29 @@ func (d Design) withTrace(text string) Design {
 			d.Inputs[f.Param.Key] = firstText(q)
 		}
 	}
+	for _, key := range slices.Sorted(maps.Keys(measured)) {
+		d = d.Set(key, measured[key])
+	}
 	return d
+}
+
+// measuredTraffic returns the texts that state what the design's trace supplies, if that has been read.
+func (d Design) measuredTraffic() map[string]string {
+	const digits = 6
+	v, _ := d.read(Modelling)
+	if v.Problem == nil || v.Trace() == nil {
+		return nil
+	}
+	texts := map[string]string{}
+	if measurer, ok := v.Problem.Evaluator.(model.Measurer); ok && v.Validate() == nil {
+		texts = byName(measurer.Measure(v))
+	}
+	for _, q := range v.InUse() {
+		if x := v.Number(q.Key); q.Measured && !v.Given(q.Key) && q.InRange(x) {
+			texts[q.Key.String()] = q.Text(x, digits)
+		}
+	}
+	return texts
 }
 
 // tracePath returns the file of the design's trace, or "" if it has none or the built-in one.

@@ -1,14 +1,12 @@
 package dimensioning
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"strings"
 	"time"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -79,53 +77,4 @@ func (d Design) Simulated() bool {
 	}
 	v, _ := d.load(context.Background(), Modelling)
 	return v.Problem != nil && sampler.Samples(v)
-}
-
-// Confirmation is what a simulation makes of an approximate answer.
-type Confirmation struct {
-	Judgement Judgement // of the answer's own design
-	Text      string    // one sentence, without a full stop
-
-	// Simulated is the answer by simulation, if it differs enough to be worth taking. Its Design asks for it.
-	Simulated *Answer
-}
-
-// Confirm asks the answer's question again by simulation, under the model's own assumptions.
-func (a *Answer) Confirm(ctx context.Context) (Confirmation, error) {
-	d := a.Design.Clone()
-	d.Simulation.Always = true
-	for _, q := range a.job.Problem.Params {
-		if q.Role == Simulation {
-			delete(d.Inputs, q.Key.String())
-		}
-	}
-	b, err := Solve(ctx, d)
-	if err != nil {
-		return Confirmation{}, err
-	}
-	j, e := b.job, b.outcome.Evaluation
-	switch {
-	case b.Accuracy != Simulated || !b.outcome.Sized():
-		return Confirmation{Judgement: Unsettled, Text: "Not confirmed by simulation: " + j.Problem.InSentence(b.Headline)}, nil
-	case len(j.Targets) == 0:
-		return Confirmation{Text: "By simulation the " + words.InSentence(b.Results[0].Label) + " is " + j.Quote(e, model.NewKey(b.Results[0].Key))}, nil
-	case j.Unknown == nil && judge(j, e) == Confirmed && !a.Misses:
-		return Confirmation{Judgement: Confirmed, Text: "Confirmed by simulation: " + j.Achieved(e)}, nil
-	case j.Unknown == nil:
-		return Confirmation{Judgement: judge(j, e), Text: "By simulation " + words.InSentence(b.Headline)}, nil
-	}
-	key := j.Unknown.Keys[0]
-	given, needed := a.outcome.Quoted(key), b.outcome.Quoted(key)
-	c := Confirmation{Judgement: Confirmed, Simulated: b}
-	switch safer := model.Direction(cmp.Compare(given, needed)); {
-	case a.Status != Met:
-		c.Judgement, c.Text = Unsettled, "By simulation, "+words.InSentence(b.Headline)
-	case safer == 0:
-		c.Simulated, c.Text = nil, "Confirmed by simulation: "+j.Achieved(e)
-	case safer == b.outcome.Safe:
-		c.Text = "Confirmed by simulation, with room to spare: " + words.InSentence(b.Headline)
-	default:
-		c.Judgement, c.Text = Refuted, "Not confirmed: by simulation it takes "+j.Problem.Param(key).Phrase(needed)
-	}
-	return c, nil
 }

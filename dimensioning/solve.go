@@ -3,19 +3,25 @@ package dimensioning
 import (
 	"context"
 
+	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/solving"
 )
 
 // Solve finds the design's unknowns, or evaluates it if it has none. A target
 // that cannot be met is an Answer, not an error. See [Faults] for bad input.
-func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
+func Solve(ctx context.Context, d Design) (*Answer, error) { return SolveReporting(ctx, d, nil) }
+
+// SolveReporting is Solve, and tells progress, which may be nil, in a sentence how a search by simulation stands.
+func SolveReporting(ctx context.Context, d Design, progress func(sofar string)) (_ *Answer, err error) {
 	defer parallel.Recover(&err)
 	j, err := d.job(ctx, Modelling)
 	if err != nil {
 		return nil, err
 	}
-	o, err := j.Solve(ctx, nil)
+	searching := j
+	searching.Progress = progress
+	o, err := searching.Solve(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -27,9 +33,25 @@ func Solve(ctx context.Context, d Design) (_ *Answer, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := a.findRealSystem(ctx); err != nil {
+		return nil, err
+	}
 	a.addHeadroom(ctx)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return a, nil
+}
+
+// findRealSystem asks the model whether the design is to be judged as something that it idealises.
+func (a *Answer) findRealSystem(ctx context.Context) (err error) {
+	idealiser, ok := a.job.Problem.Evaluator.(model.Idealiser)
+	if !ok || !a.outcome.Sized() {
+		return nil
+	}
+	a.real, err = idealiser.RealSystem(ctx, a.job, a.outcome)
+	if a.real != nil {
+		a.addNotes(a.real.Warnings)
+	}
+	return err
 }

@@ -110,7 +110,7 @@ func (s *sweep) series(c sweptCurve) []figure.Series {
 		return figure.Series{Name: name, X: c.xs, Y: ys, Colour: colour, Dash: dash, Inputs: c.inputs}
 	}
 	var all []figure.Series
-	if n := c.outputsWith(s.ys[0]); n > 1 && n <= maxOutputCurves && len(s.curves) == 1 && len(s.ys) == 1 {
+	if n := c.outputsWith(s.ys[0]); n > 1 && n <= maxOutputCurves && !s.simulated && len(s.curves) == 1 && len(s.ys) == 1 {
 		for k := range n {
 			all = append(all, line("Output "+outputName(c.values, k), k, k, func(e model.Evaluation) map[model.Key]float64 {
 				if k < len(e.Outputs) {

@@ -32,6 +32,13 @@ type TradeoffMap struct {
 
 	// Solved holds, by y, the inputs that were solved for in that row, to Set in a design that is Picked from it.
 	Solved map[float64]map[string]string
+
+	// Verdict is that of the cheapest design, if there is one. See [Answer.ConfirmCheapest].
+	Verdict Verdict
+
+	grid     grid
+	frontier []candidate
+	prices   prices
 }
 
 // TradeoffChoice is a map that an answer offers: its name, and its settings
@@ -92,7 +99,7 @@ func (a *Answer) Tradeoff(ctx context.Context, settings TradeoffSettings, costs 
 	if err := m.compute(ctx); err != nil {
 		return TradeoffMap{}, err
 	}
-	out := TradeoffMap{Figure: m.figure(), Solved: m.solvedByRow()}
+	out := TradeoffMap{Figure: m.figure(), Solved: m.solvedByRow(), prices: prices}
 	err = m.addFrontier(ctx, &out, prices)
 	out.Summary += m.unknownsSentence()
 	return out, err
@@ -195,7 +202,8 @@ func (m grid) figure() figure.Figure {
 	f.Caption += m.unknownsSentence() + m.accuracyCaption()
 	x, y := j.Values.Number(m.x.Key), j.Values.Number(m.y.Key)
 	if m.answer.outcome.Sized() && x >= heat.X[0] && x <= slices.Max(heat.X) && y >= heat.Y[0] && y <= slices.Max(heat.Y) {
-		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: words.Capitalised(m.answer.phrase([]model.Key{m.x.Key, m.y.Key})), Colour: m.answer.Design.Colour})
+		label := words.Capitalised(m.answer.phrase([]model.Key{m.x.Key, m.y.Key})) + m.answer.doubt()
+		f.Marks = append(f.Marks, figure.Mark{X: x, Y: y, Shape: figure.Dot, Label: label, Colour: m.answer.Design.Colour})
 	}
 	return f
 }

@@ -1,219 +1,196 @@
 package dimensioning
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/simulation"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
-	"optidim/dimensioning/quantity"
 )
 
-// chanceWidths is how far outside a 95% interval, in half-widths from its
-// centre, a right model still falls about once in a thousand runs.
-const chanceWidths = 1.8
+// Verdict says whether a design meets its targets, and on what evidence. The values stand in JSON.
+type Verdict string
 
-// contains reports whether the model's value is within the interval, widened by a factor.
-func (m Measure) contains(widths float64) bool {
-	if m.Bound {
-		return m.Model <= m.High
-	}
-	return math.Abs(m.Model-m.Value) <= widths*max(m.High-m.Value, m.Value-m.Low)+1e-9*m.Value
+// The verdicts.
+const (
+	VerdictExact       Verdict = "exact"       // an exact formula says that it does
+	VerdictConfirmed   Verdict = "confirmed"   // a simulation has shown it
+	VerdictUnconfirmed Verdict = "unconfirmed" // only an approximation says so, or nothing has settled it
+	VerdictRefuted     Verdict = "refuted"     // a formula says so, and a simulation has shown that it does not
+	VerdictMissed      Verdict = "missed"      // it does not, or no design was found that does
+	VerdictReplayed    Verdict = "replayed"    // it does for the trace that was played
+)
+
+// Holds reports whether the design is shown to meet its targets.
+func (v Verdict) Holds() bool {
+	return v == VerdictExact || v == VerdictConfirmed || v == VerdictReplayed
 }
 
-// Interval writes the confidence interval, or the bound.
-func (m Measure) Interval() string {
-	if m.Bound {
-		return "below " + quantity.FormatDigits(words.RoundUp(m.High, 2), m.Unit, 2)
+// Fails reports whether it is shown not to.
+func (v Verdict) Fails() bool { return v == VerdictRefuted || v == VerdictMissed }
+
+// Judgement returns Confirmed for a verdict that holds, Refuted for one that fails, and otherwise Unsettled.
+func (v Verdict) Judgement() Judgement {
+	switch {
+	case v.Holds():
+		return Confirmed
+	case v.Fails():
+		return Refuted
 	}
-	digits := 3
-	if width := m.High - m.Low; width > 0 { // enough to show how wide it is
-		digits = min(max(int(math.Log10(m.High/width))+2, 3), 8)
-	}
-	return quantity.FormatDigits(m.Low, m.Unit, digits) + " to " + quantity.FormatDigits(m.High, m.Unit, digits)
+	return Unsettled
 }
 
-// verification puts into words what has been simulated so far.
-func (r *verifier) verification() Verification {
-	v := Verification{Agrees: true, Figure: r.figure(), own: *r.own, xKey: model.NewKey(r.curve.X.Key)}
-	v.Measures = measuresOf(r.job, r.own.Simulator.Results, r.own.Measured, r.own.Formula)
-	judged := r.judgedMeasures(r.own)
-	if len(judged) == 0 {
-		v.Verdict = "The simulation has seen too little to say"
-		v.Judgement = judge(r.job, model.Evaluation{})
-		return v
-	}
-	var along []Measure
-	for _, p := range r.points {
-		if p.Measured.Results != nil {
-			v.points, along = append(v.points, *p), append(along, r.judgedMeasures(p)...)
-		}
-	}
-	contradicts := func(m Measure) bool { return !math.IsNaN(m.Model) && !m.contains(chanceWidths) }
-	v.Agrees = !slices.ContainsFunc(slices.Concat(judged, along), contradicts)
-	along = slices.DeleteFunc(along, func(m Measure) bool { return m.Bound || math.IsNaN(m.Model) })
-
-	for _, m := range judged {
-		verdict, details := againstModel(r.own, m, v.Agrees && len(along) > 0)
-		if !v.Agrees && len(judged) == 1 && !m.Bound && m.contains(1) {
-			verdict += " at this design, but the two differ elsewhere on its curve"
-		}
-		if len(judged) > 1 {
-			details = nil // the table has the figures
-			if !strings.Contains(verdict, words.InSentence(m.Label)) {
-				verdict += " on the " + words.InSentence(m.Label)
-			}
-		}
-		if len(r.job.Targets) == 0 {
-			v.Verdict, v.Details = verdict, details
-		} else {
-			v.Details = slices.Concat(v.Details, []string{verdict + "."}, details)
-		}
-	}
-	if len(r.job.Targets) > 0 {
-		v.Judgement, v.Verdict = r.againstTargets()
-	}
-	v.Details = slices.Concat(v.Details, alongCurve(along), r.own.Notes(r.settings.Seed))
-	return v
+// Evidence is what simulations have found of an answer's design. Either part may be nil.
+type Evidence struct {
+	Confirmation *Confirmation
+	Verification *Verification
 }
 
-func (r *verifier) judgedMeasures(p *simulation.Point) []Measure {
-	return slices.DeleteFunc(measuresOf(r.job, r.judged, p.Measured, p.Formula), func(m Measure) bool {
-		return !slices.Contains(r.judged, model.NewKey(m.Key))
-	})
+// Verdict returns the one verdict on the answer's design. See [Answer.With] for how evidence changes it.
+func (a *Answer) Verdict() Verdict {
+	e := a.outcome.Evaluation
+	switch shown := a.shownBySimulation(); {
+	case shown == Confirmed:
+		return VerdictConfirmed
+	case a.job.Misses(e):
+		return VerdictMissed
+	case shown == Refuted:
+		return VerdictRefuted
+	case !a.outcome.Sized() || !a.job.Meets(e) || a.Doubtful():
+		return VerdictUnconfirmed
+	case e.Accuracy == model.Simulated:
+		return VerdictConfirmed
+	case e.Accuracy == model.Replayed:
+		return VerdictReplayed
+	}
+	return VerdictExact
 }
 
-// againstTargets says whether the simulation shows that the design meets its targets.
-func (r *verifier) againstTargets() (Judgement, string) {
-	j := r.job
-	e, err := r.own.Evaluation(j)
-	judgement, subject := judge(j, e), "The design"
-	if r.own.Values.Departs() {
-		subject = "Under these assumptions the design"
+// Doubtful reports whether it takes [Answer.Confirm] to settle the verdict: the answer is
+// approximate, or the real system fares noticeably worse than its model.
+func (a *Answer) Doubtful() bool {
+	return a.outcome.Sized() && (a.outcome.Evaluation.Accuracy == Approximate || a.real != nil)
+}
+
+// shownBySimulation sums up the evidence. A refutation outweighs a confirmation.
+func (a *Answer) shownBySimulation() Judgement {
+	checked, verified := Unsettled, a.verified()
+	if c := a.evidence.Confirmation; c != nil && a.Doubtful() {
+		checked = c.Judgement
 	}
 	switch {
-	case err != nil:
-		return Unsettled, "The simulation has seen too little to tell whether the design meets " + j.Goal()
-	case judgement == Confirmed:
-		return judgement, fmt.Sprintf("%s meets %s in simulation, with %s", subject, j.Goal(), j.Achieved(e))
-	case judgement == Refuted:
-		j.Targets = slices.DeleteFunc(slices.Clone(j.Targets), func(t model.Target) bool {
-			low, _ := e.Range(t.Key)
-			return low <= t.Value
+	case checked == Refuted || verified == Refuted:
+		return Refuted
+	case checked == Confirmed || verified == Confirmed:
+		return Confirmed
+	}
+	return Unsettled
+}
+
+// verified returns what a Verification adds to the verdict. Under other assumptions than the model's it can only
+// refute. Nor can it confirm a real system, whose outputs it does not size apart.
+func (a *Answer) verified() Judgement {
+	v := a.evidence.Verification
+	if v == nil || !a.outcome.Sized() {
+		return Unsettled
+	}
+	asModelled := v.own.Values.Problem != nil && !v.own.Values.Departs()
+	// A design that just meets its target by an exact formula seems to miss it once in 40 runs.
+	byChance := asModelled && !a.Doubtful() && v.Agrees && a.job.Misses(v.own.Measured)
+	switch {
+	case v.Judgement == Refuted && !byChance:
+		return Refuted
+	case v.Judgement == Confirmed && asModelled && a.Doubtful() && a.real == nil:
+		return Confirmed
+	}
+	return Unsettled
+}
+
+// With returns the answer, as Solve gave it, in the light of some evidence. That may change its
+// Verdict. A refuted answer says so in its Headline, Misses, and loses its headroom.
+func (a *Answer) With(e Evidence) *Answer {
+	b := *a
+	b.evidence = e
+	verdict := b.Verdict()
+	if e.Confirmation != nil { // it says what the warnings that ask for a simulation could only guess
+		b.dropWarnings(func(w Warning) bool {
+			return w.BySimulation && verdict != VerdictUnconfirmed || a.real != nil && slices.Contains(note.Texts(a.real.Warnings), w.Text)
 		})
-		return judgement, fmt.Sprintf("%s misses %s in simulation, with %s", subject, j.Goal(), j.Achieved(e))
-	case r.own.Precise:
-		return judgement, fmt.Sprintf("%s is too close to %s for this precision to tell, with %s", subject, j.Goal(), j.Achieved(e))
 	}
-	return judgement, fmt.Sprintf("The simulation does not show whether the design meets %s, since it only finds %s", j.Goal(), j.Achieved(e))
-}
-
-// alongCurve says how the model fares at the points along its curve.
-func alongCurve(measures []Measure) []string {
-	if len(measures) == 0 {
-		return nil
-	}
-	inside, least, most := 0, math.Inf(1), 0.0 // the last two of the simulated value over the model's
-	for _, m := range measures {
-		if m.contains(1) {
-			inside++
-		}
-		least, most = min(least, m.Value/m.Model), max(most, m.Value/m.Model)
-	}
-	details := []string{fmt.Sprintf("Along the curve, the model lies inside the 95%% interval at %d of %s.", inside, words.Counted(len(measures), "point", "points"))}
-	if inside < len(measures) && !math.IsInf(most, 0) {
-		details = append(details, fmt.Sprintf("There the simulation is %s to %s times the model.",
-			quantity.FormatDigits(least, quantity.Number, 3), quantity.FormatDigits(most, quantity.Number, 3)))
-	}
-	return details
-}
-
-// againstModel sets one simulated result beside the formula's.
-func againstModel(p *simulation.Point, m Measure, curveAgrees bool) (verdict string, details []string) {
-	name := words.InSentence(m.Label)
-	analytical := quantity.Format(m.Model, m.Unit)
 	switch {
-	case m.Bound && m.Model == 0:
-		return fmt.Sprintf("The simulation agrees that the %s is 0 or too rare to see: it is %s", name, m.Interval()), nil
-	case m.Bound && m.Model > m.High:
-		verdict = fmt.Sprintf("The simulated %s is lower than the model's: it is %s", name, m.Interval())
-		if p.Values.Departs() {
-			verdict = fmt.Sprintf("Under these assumptions the %s is lower than the model's: it is %s", name, m.Interval())
+	case verdict == VerdictRefuted:
+		b.Misses, b.Headline = true, b.refutedHeadline()
+		b.Results = slices.DeleteFunc(slices.Clone(a.Results), func(r Reading) bool { return r.Key == headroomKey })
+		b.Details = slices.Clone(a.outcome.Details)
+		if len(b.Details) > 0 {
+			b.Details[0] = "By the model, " + words.InSentence(b.Details[0])
 		}
-		return verdict, []string{"The model gives " + analytical + "."}
-	case m.Bound:
-		verdict = fmt.Sprintf("The %s is too rare to simulate in the time allowed: it is %s", name, m.Interval())
-		if curveAgrees {
-			verdict += ", and the curve agrees where it can be reached"
-		}
-		if !math.IsNaN(m.Model) {
-			details = append(details, "The model gives "+analytical+".")
-		}
-		return verdict, details
-	case math.IsNaN(m.Model):
-		return fmt.Sprintf("The simulated %s is %s", name, m),
-			[]string{fmt.Sprintf("Its 95%% interval is %s. No formula gives a value to set beside it.", m.Interval())}
+	case verdict == VerdictConfirmed && a.Misses:
+		b.Misses, b.Headline = false, "The formula misses the target, but by simulation the design meets it"
 	}
-	details = []string{fmt.Sprintf("The model gives %s; the simulation %s, with a 95%% interval of %s.", analytical, m, m.Interval())}
-	gap := gapWords(m.Value / m.Model)
+	return &b
+}
+
+// refutedHeadline sets what the model says against what the simulation found.
+func (a *Answer) refutedHeadline() string {
+	c, claim := a.evidence.Confirmation, "The model says that the design meets "+a.job.Goal()
+	if a.job.Unknown != nil {
+		claim = "The model gives " + a.sizeText()
+	}
+	subject := "by simulation it"
+	if a.real != nil {
+		subject = a.real.Name
+	}
 	switch {
-	case m.contains(1) && p.Values.Departs():
-		verdict = "Under these assumptions the simulation still agrees with the model"
-	case m.contains(1):
-		verdict = "The simulation agrees with the model"
-	case p.Values.Departs():
-		verdict = fmt.Sprintf("Under these assumptions the %s is %s the model's", name, gap)
-	case p.Formula.Accuracy == Approximate:
-		verdict = fmt.Sprintf("The simulated %s is %s the approximation's", name, gap)
-	case m.contains(chanceWidths):
-		verdict = "The model lies just outside the interval, as it does by chance once in 20 runs"
-	default:
-		verdict = fmt.Sprintf("The simulation disagrees: its %s is %s the model's", name, gap)
+	case c == nil || c.Judgement != Refuted:
+		return claim + ", but the simulation in Verify misses the target"
+	case c.Simulated != nil:
+		noun := " " + a.job.Problem.Param(a.job.Unknown.Keys[0]).Many // the claim has it already
+		return fmt.Sprintf("%s, but %s takes %s", claim, subject, strings.TrimSuffix(c.Simulated.sizeText(), noun))
 	}
-	return verdict, details
+	return fmt.Sprintf("%s, but %s misses the target", claim, subject)
 }
 
-func gapWords(ratio float64) string {
-	switch {
-	case math.IsInf(ratio, 0):
-		return "above"
-	case ratio >= 2:
-		return quantity.FormatDigits(ratio, quantity.Number, 2) + " times"
-	case ratio <= 0.1:
-		return quantity.FormatDigits(1/ratio, quantity.Number, 2) + " times below"
-	case ratio > 1:
-		return quantity.FormatDigits(100*(ratio-1), quantity.Number, 2) + "% above"
-	}
-	return quantity.FormatDigits(100*(1-ratio), quantity.Number, 2) + "% below"
-}
-
-// Summary writes the verification for a cell of a table, as "confirmed: 8.6×10⁻¹⁰ ± 4.7%".
-func (v Verification) Summary() string {
-	if len(v.Measures) == 0 {
-		return ""
-	}
-	text := model.Job{Problem: v.own.Values.Problem}.Quote(v.own.Measured, model.NewKey(v.Measures[0].Key))
-	if v.Judgement == Untargeted {
-		return text
-	}
-	return string(v.Judgement) + ": " + text
-}
-
-// Sheet tabulates the Measures beside the model's values.
-func (v Verification) Sheet() Sheet {
-	sheet := Sheet{Name: "Simulation", Rows: [][]Cell{textCells("Result", "Model", "Simulation", "95% interval")}}
-	for _, m := range v.Measures {
-		row := textCells(m.Label, "none", "too rare", m.Interval())
-		if !math.IsNaN(m.Model) {
-			row[1] = numberCell(m.Model, m.Unit)
+// sizeText writes the value of the first unknown, as "83 delay lines" or, where the outputs differ, "24 to 93 delay lines".
+func (a *Answer) sizeText() string {
+	q := a.job.Problem.Param(a.job.Unknown.Keys[0])
+	most := a.quoted.Number(q.Key)
+	least := most
+	for _, output := range a.outcome.Evaluation.Outputs {
+		if x, apart := output[q.Key]; apart {
+			least = min(least, x)
 		}
-		if !m.Bound {
-			row[2] = numberCell(m.Value, m.Unit)
-		}
-		sheet.Rows = append(sheet.Rows, row)
 	}
-	return sheet
+	if least < most {
+		return q.Format(least) + " to " + q.Phrase(most)
+	}
+	return q.Phrase(most)
+}
+
+// Reason says in a sentence, without a full stop, what the evidence shows. It is empty if there is none that counts.
+func (a *Answer) Reason() string {
+	c, v := a.evidence.Confirmation, a.evidence.Verification
+	checked := c != nil && a.Doubtful()
+	switch verified := a.verified(); {
+	case checked && (verified == Unsettled || c.Judgement == verified || c.Judgement == Refuted):
+		return c.Text
+	case verified != Unsettled:
+		return v.Verdict
+	}
+	return ""
+}
+
+// AsBuilt returns the answer's design with the options that make a simulation follow the real
+// system, where that is what it is judged as. Options that the design gives stay.
+func (a *Answer) AsBuilt() Design {
+	d := a.Design.Clone()
+	if a.real != nil {
+		for key, text := range a.real.Inputs {
+			d.Inputs[key.String()] = cmp.Or(d.Inputs[key.String()], text)
+		}
+	}
+	return d
 }

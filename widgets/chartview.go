@@ -127,6 +127,7 @@ func (v *ChartView) read(spot chart.Spot, found bool) {
 }
 
 func (v *ChartView) pick(spot chart.Spot) {
+	defer Recover()
 	if v.dimmed || v.OnPick == nil {
 		return
 	}

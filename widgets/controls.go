@@ -62,7 +62,11 @@ func (b *Button) MouseIn(e *desktop.MouseEvent) {
 func (b *Button) MouseMoved(e *desktop.MouseEvent) { b.pointer = e.AbsolutePosition }
 
 // Tapped implements fyne.Tappable.
-func (b *Button) Tapped(e *fyne.PointEvent) { b.hideTip(); b.Button.Tapped(e) }
+func (b *Button) Tapped(e *fyne.PointEvent) {
+	defer Recover()
+	b.hideTip()
+	b.Button.Tapped(e)
+}
 
 // MouseOut implements desktop.Hoverable.
 func (b *Button) MouseOut() { b.Button.MouseOut(); b.showHelp(false); b.hideTip() }
@@ -75,7 +79,13 @@ type Check struct {
 
 // NewCheck returns a tick box that reports the user's changes.
 func NewCheck(label string, changed func(bool)) *Check {
-	c := &Check{Check: widget.Check{Text: label, OnChanged: changed}}
+	c := &Check{Check: widget.Check{Text: label}}
+	if changed != nil {
+		c.OnChanged = func(checked bool) {
+			defer Recover()
+			changed(checked)
+		}
+	}
 	c.ExtendBaseWidget(c)
 	return c
 }
@@ -120,6 +130,7 @@ func NewPicker(picked func(key string)) *Picker {
 	p := &Picker{}
 	p.PlaceHolder = " "
 	p.OnChanged = func(string) {
+		defer Recover()
 		if i := p.SelectedIndex(); i >= 0 {
 			picked(p.options[i].Key)
 		}

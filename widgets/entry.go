@@ -31,6 +31,7 @@ func NewEntry(edited func(text string)) *Entry {
 	e := &Entry{}
 	e.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
 	e.OnChanged = func(string) {
+		defer Recover()
 		if e.quiet {
 			return
 		}
@@ -68,6 +69,7 @@ func (e *Entry) replace(text string) {
 
 // finish spells out the unit that a bare number was given.
 func (e *Entry) finish() {
+	defer Recover()
 	typed := e.typing
 	e.typing = false
 	if value := e.Value(); value != e.Text {
@@ -153,6 +155,7 @@ func (e *Entry) AcceptsTab() bool { return false }
 
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
+	defer Recover()
 	switch {
 	case passToWindow(e, key):
 	case key.Name == fyne.KeyUp && e.Param != nil:

@@ -199,12 +199,12 @@ func (r *formRow) offerLinks(under fyne.CanvasObject) {
 // PopUnder opens a menu below an object.
 func PopUnder(menu *fyne.Menu, o fyne.CanvasObject) {
 	c := fyne.CurrentApp().Driver().CanvasForObject(o)
-	widget.ShowPopUpMenuAtRelativePosition(menu, c, fyne.NewPos(0, o.Size().Height), o)
+	widget.ShowPopUpMenuAtRelativePosition(guarded(menu), c, fyne.NewPos(0, o.Size().Height), o)
 }
 
 // PopAt opens the context menu of an object at a place in the window.
 func PopAt(menu *fyne.Menu, o fyne.CanvasObject, at fyne.Position) {
-	widget.ShowPopUpMenuAtPosition(menu, fyne.CurrentApp().Driver().CanvasForObject(o), at)
+	widget.ShowPopUpMenuAtPosition(guarded(menu), fyne.CurrentApp().Driver().CanvasForObject(o), at)
 }
 
 func (r *formRow) display(field FormField) {

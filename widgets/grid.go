@@ -89,6 +89,7 @@ func NewGrid() *Grid {
 }
 
 func (g *Grid) pick() {
+	defer Recover()
 	switch cell := g.rows[g.picked.Row][g.picked.Col]; {
 	case cell.Field != nil:
 		g.edit(cell.Field)
@@ -126,7 +127,7 @@ func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
 func (g *Grid) PopUp(menu *fyne.Menu) {
 	if cell := g.cells[g.picked]; cell != nil {
 		c, at := fyne.CurrentApp().Driver().CanvasForObject(g), fyne.CurrentApp().Driver().AbsolutePositionForObject(cell)
-		widget.ShowPopUpMenuAtPosition(menu, c, at.AddXY(0, cell.Size().Height))
+		widget.ShowPopUpMenuAtPosition(guarded(menu), c, at.AddXY(0, cell.Size().Height))
 	}
 }
 

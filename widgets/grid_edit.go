@@ -47,8 +47,17 @@ func focusOn(shown fyne.CanvasObject, control fyne.Focusable) {
 	}
 }
 
+// Commit ends the editing of a cell as Enter does, if one is being edited. It reports false if the text is refused.
+func (g *Grid) Commit() bool {
+	if e := g.editor; e != nil {
+		e.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	}
+	return g.editor == nil
+}
+
 // apply hands over the text if it has changed, and reports whether the edit is done with.
 func (e *cellEditor) apply() bool {
+	defer Recover()
 	if e.Text == e.field.Text {
 		return true
 	}

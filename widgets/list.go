@@ -47,6 +47,7 @@ func (l *List) FocusLost() {
 
 // TypedKey implements fyne.Focusable.
 func (l *List) TypedKey(key *fyne.KeyEvent) {
+	defer Recover()
 	switch {
 	case passToWindow(l, key):
 	case l.OnStep == nil && isEnter(key):

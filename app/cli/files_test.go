@@ -1,10 +1,16 @@
 package cli
 
 import (
+	"encoding/json"
 	"image/png"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"optidim/dimensioning"
+	"optidim/dimensioning/study"
 )
 
 func contents(t *testing.T, path string) string {
@@ -118,4 +124,35 @@ func TestAPrintedExampleRuns(t *testing.T) {
 	wantText(t, succeed(t, "examples"), name)
 	inNewFolder(t, map[string]string{"copy.toml": succeed(t, "examples link-conversion")})
 	wantText(t, succeed(t, "run copy.toml"), "fibres meet")
+}
+
+func TestRunGivesEachDesignAVerdictAndVerifyRefutes(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "short.toml")
+	short, err := dimensioning.ParseDesign("fdl", words("load=0.3 granularity=3us method=heuristic"), "lines", []string{"2e-3"})
+	must(t, err)
+	must(t, study.Save(path, study.Study{Designs: []dimensioning.Design{short.Set("method", "exact"), short}}))
+	for flag, want := range map[string]struct {
+		status  int
+		verdict string
+	}{"": {done, "unconfirmed"}, "--verify": {unreachable, "refuted"}} {
+		r := call("run " + path + " --json " + flag)
+		var doc struct{ Designs []struct{ Verdict string } }
+		must(t, json.Unmarshal([]byte(r.stdout), &doc))
+		if r.status != want.status || doc.Designs[0].Verdict != "exact" || doc.Designs[1].Verdict != want.verdict {
+			t.Errorf("with %q: exit %d, %+v", flag, r.status, doc)
+		}
+	}
+}
+
+func TestWarningsComeBeforeNotes(t *testing.T) {
+	const design = "eval fdl load=0.5 granularity=1us lengths=fixed slot=0.25us lines=4 method=heuristic packet=0.9us"
+	text := succeed(t, design)
+	if warning := strings.Index(text, "Warning: Barrer"); warning < 0 || warning > strings.Index(text, "Note: ") || strings.Count(text, "Barrer") != 1 {
+		t.Error(text)
+	}
+	var doc struct{ Notes, Warnings []string }
+	must(t, json.Unmarshal([]byte(succeed(t, design+" --json")), &doc))
+	if len(doc.Warnings) != 1 || !slices.Contains(doc.Notes, doc.Warnings[0]) || !strings.Contains(doc.Warnings[0], "method=exact") {
+		t.Errorf("%+v", doc)
+	}
 }

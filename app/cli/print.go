@@ -31,11 +31,15 @@ func (p *program) printLines(prefix string, sentences ...string) {
 	}
 }
 
-func (p *program) printNotes(notes []string) {
-	if len(notes) > 0 {
+func (p *program) printNotes(notes []string) { p.printRemarks(nil, notes) }
+
+// printRemarks writes the warnings before the notes.
+func (p *program) printRemarks(warnings []dimensioning.Warning, notes []string) {
+	if len(warnings)+len(notes) > 0 {
 		fmt.Fprintln(p.out)
-		p.printLines("Note: ", notes...)
 	}
+	p.printLines("Warning: ", mapped(warnings, dimensioning.Warning.String)...)
+	p.printLines("Note: ", notes...)
 }
 
 // printTable aligns rows in indented columns, after an empty line.

@@ -21,30 +21,33 @@ type studyDocument struct {
 }
 
 type designDocument struct {
-	Name   string               `json:"name"`
-	Hidden bool                 `json:"hidden,omitempty"`
-	Answer *dimensioning.Answer `json:"answer,omitempty"`
-	Error  string               `json:"error,omitempty"`
+	Name    string               `json:"name"`
+	Hidden  bool                 `json:"hidden,omitempty"`
+	Verdict dimensioning.Verdict `json:"verdict"`
+	Answer  *dimensioning.Answer `json:"answer,omitempty"`
+	Error   string               `json:"error,omitempty"`
 }
 
 func (p *program) run() *cobra.Command {
 	var folder string
+	var verify bool
 	cmd := &cobra.Command{
-		Use:   "run STUDY.toml [--out DIR]",
+		Use:   "run STUDY.toml [--out DIR] [--verify]",
 		Short: "Recompute a study, and write its charts, tables and report",
 		Args:  atMostOne, ValidArgsFunction: completeStudy,
 		RunE: interruptible(func(ctx context.Context, args []string) error {
 			if len(args) == 0 {
 				return refuse("run needs a study; optidim examples lists some to start from")
 			}
-			return p.runStudy(ctx, args[0], folder)
+			return p.runStudy(ctx, args[0], folder, verify)
 		}),
 	}
 	cmd.Flags().StringVarP(&folder, "out", "o", "", "write the files into `DIR`; without it, only the answers are printed")
+	cmd.Flags().BoolVar(&verify, "verify", false, "check by simulation every design that no formula settles; one that is refuted gives the exit status 3")
 	return cmd
 }
 
-func (p *program) runStudy(ctx context.Context, path, folder string) error {
+func (p *program) runStudy(ctx context.Context, path, folder string, verify bool) error {
 	s, err := study.Load(path)
 	if err != nil {
 		return refuse("%v", err)
@@ -53,18 +56,21 @@ func (p *program) runStudy(ctx context.Context, path, folder string) error {
 		return fmt.Errorf("%s: costs: %w", path, err)
 	}
 	var summary export.Summary
-	if folder != "" {
-		summary, err = export.Study(ctx, s, folder)
-	} else {
-		summary, err = answersOf(ctx, s)
+	checks := export.Checks{Cheapest: verify}
+	if verify || folder == "" {
+		summary, checks.Evidence, err = answersOf(ctx, s, verify)
+	}
+	if err == nil && folder != "" {
+		summary, err = export.Study(ctx, s, checks, folder)
 	}
 	if err != nil {
 		return err
 	}
 	doc := studyDocument{Title: s.Title, Files: summary.Files}
 	for i, o := range summary.Designs {
-		d := designDocument{Name: o.Name, Hidden: s.Designs[i].Hidden, Answer: o.Answer}
+		d := designDocument{Name: o.Name, Hidden: s.Designs[i].Hidden, Verdict: dimensioning.VerdictUnconfirmed, Answer: o.Answer}
 		if o.Answer != nil {
+			d.Verdict = o.Answer.Verdict()
 			o.Answer.Notes = append(o.Answer.Notes, ignored(s.Designs[i], dimensioning.Modelling)...)
 		}
 		if o.Err != nil {
@@ -80,13 +86,23 @@ func (p *program) runStudy(ctx context.Context, path, folder string) error {
 	return cmp.Or(err, studyError(s, summary))
 }
 
-func answersOf(ctx context.Context, s study.Study) (export.Summary, error) {
+// answersOf solves each design. To verify, it also simulates those in view that no formula settles.
+func answersOf(ctx context.Context, s study.Study, verify bool) (export.Summary, map[int]dimensioning.Evidence, error) {
 	var summary export.Summary
-	for _, d := range s.Designs {
+	evidence := map[int]dimensioning.Evidence{}
+	for i, d := range s.Designs {
 		a, err := dimensioning.Solve(ctx, d)
+		if err == nil && verify && !d.Hidden && a.Doubtful() {
+			c, err := a.Confirm(ctx)
+			if err != nil {
+				return summary, nil, err
+			}
+			evidence[i] = dimensioning.Evidence{Confirmation: &c}
+			a = a.With(evidence[i])
+		}
 		summary.Designs = append(summary.Designs, export.Outcome{Name: d.Name, Answer: a, Err: err})
 	}
-	return summary, ctx.Err()
+	return summary, evidence, ctx.Err()
 }
 
 func (p *program) printStudy(s study.Study, doc studyDocument) {
@@ -95,6 +111,7 @@ func (p *program) printStudy(s study.Study, doc studyDocument) {
 	for _, d := range doc.Designs {
 		p.printLines("\n== ", d.Name)
 		if d.Answer != nil {
+			p.printLines("Verdict: ", string(d.Verdict))
 			p.printAnswer(d.Answer)
 		}
 		for line := range strings.Lines(d.Error) {

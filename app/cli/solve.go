@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 	"optidim/dimensioning/quantity"
 )
@@ -59,9 +60,12 @@ func (p *program) answer(ctx context.Context, d dimensioning.Design) error {
 }
 
 func (p *program) printAnswer(a *dimensioning.Answer) {
-	p.printLines("", fmt.Sprintf("%s (%s).", a.Headline, a.AccuracyLabel()))
+	p.printLines("", export.Headline(a))
+	if reason := a.Reason(); reason != "" {
+		p.printLines("", reason+".")
+	}
 	p.printLines("", a.Details...)
-	if answerError(a) != nil && a.Misses {
+	if a.Misses && (a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit) {
 		p.printLines("\n", "Best found, which misses the target:")
 	}
 	results := slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
@@ -75,7 +79,7 @@ func (p *program) printAnswer(a *dimensioning.Answer) {
 	}
 	p.printTable(append(solvedRows(a), rows...))
 	p.printSheet(a.OutputSheet())
-	p.printNotes(a.Notes)
+	p.printRemarks(a.Warnings, a.Information())
 }
 
 // solvedRows gives the unknowns as a field would hold them: rounded the way

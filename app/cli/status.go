@@ -59,6 +59,9 @@ func report(stderr io.Writer, err error) int {
 
 // answerError gives an answer that has been printed its exit status.
 func answerError(a *dimensioning.Answer) error {
+	if a.Verdict() == dimensioning.VerdictRefuted {
+		return exit{unreachable, a.Headline}
+	}
 	switch a.Status {
 	case dimensioning.Unreachable:
 		return exit{status: unreachable}

@@ -20,6 +20,12 @@ import (
 
 // fill types into a field of the opening design's form, which it reaches with Tab.
 func (p *program) fill(key, text string) {
+	p.focus(key)
+	p.write(text)
+}
+
+// focus goes to a field of the opening design by its key, or to the list of an alternative by its label.
+func (p *program) focus(key string) {
 	d := dimensioning.Problems()[0].Example()
 	stops := []string{"help"}
 	for _, f := range d.Fields(dimensioning.Modelling) {
@@ -27,7 +33,7 @@ func (p *program) fill(key, text string) {
 			continue
 		}
 		if f.Alternative != nil {
-			stops = append(stops, "way")
+			stops = append(stops, f.Alternative.Label)
 		}
 		if stops = append(stops, f.Param.Key); f.Solvable {
 			stops = append(stops, "tick box")
@@ -36,7 +42,6 @@ func (p *program) fill(key, text string) {
 	stops = append(stops, dimensioning.TargetKey("loss"))
 	p.keys("ctrl+l")
 	p.keys(slices.Repeat([]string{"Tab"}, slices.Index(stops, key)+1)...)
-	p.write(text)
 }
 
 // comparison exports the table of the Compare tab, and returns its rows by their labels. The designs' names are under "Quantity".

@@ -122,15 +122,22 @@ func (d *Document) SetTab(tab string) { d.now.study.Tab = tab }
 // Only this package may change the number or the order of the designs. Those that the
 // user has not named are then named by what differs.
 func (d *Document) Edit(group string, change func(*study.Study)) {
-	if group == "" || group != d.group || time.Since(d.editTime) > typingPause {
-		d.undo = append(d.undo[max(len(d.undo)-maxUndo+1, 0):], d.now)
-	}
-	d.group, d.editTime, d.redo = group, time.Now(), nil
+	before, made := d.now, false
+	defer func() {
+		if !made { // a panic in change must not leave half an edit
+			d.now = before
+		}
+	}()
 	s := d.now.study
 	s.Designs, s.Costs = slices.Clone(s.Designs), maps.Clone(s.Costs)
 	d.now.ids = slices.Clone(d.now.ids)
 	change(&s)
 	dimensioning.NameDesigns(s.Designs)
+	made = true
+	if group == "" || group != d.group || time.Since(d.editTime) > typingPause {
+		d.undo = append(d.undo[max(len(d.undo)-maxUndo+1, 0):], before)
+	}
+	d.group, d.editTime, d.redo = group, time.Now(), nil
 	d.lastRevision++
 	d.now.study, d.now.revision = s, d.lastRevision
 	d.OnChanged()

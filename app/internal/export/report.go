@@ -30,15 +30,11 @@ const (
 
 // Report recomputes a study and writes it as one HTML page that needs no other
 // file: its answers, comparison, charts, bills of materials and assumptions.
-// Verified holds what simulations found, by the place of their design in the study.
-func Report(ctx context.Context, path string, s study.Study, verified map[int]dimensioning.Verification) error {
-	all, err := compute(ctx, s)
+// Evidence holds what simulations found, by the place of their design in the study.
+func Report(ctx context.Context, path string, s study.Study, evidence map[int]dimensioning.Evidence) error {
+	all, err := compute(ctx, s, Checks{Evidence: evidence})
 	if err != nil {
 		return err
-	}
-	all.comparison.AddVerifications(verified)
-	for i, v := range verified {
-		all.designs[i].Verified = &v
 	}
 	return all.writeReport(ctx, path)
 }

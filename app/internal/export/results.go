@@ -31,8 +31,27 @@ type designResults struct {
 	Verified                *dimensioning.Verification
 }
 
+// Checks says how far the designs of a study are checked by simulation.
+type Checks struct {
+	Evidence map[int]dimensioning.Evidence // by the place of a design in the study
+	Cheapest bool                          // the cheapest design of each trade-off map is to be confirmed
+}
+
+// Headline writes an answer's sentence with how it is known, as in "83 delay lines meet a loss of 1×10⁻⁹ (exact)."
+// The verdict is added where the accuracy does not imply it.
+func Headline(a *dimensioning.Answer) string {
+	known := a.AccuracyLabel()
+	switch v := a.Verdict(); {
+	case v == dimensioning.VerdictRefuted:
+		known = string(v)
+	case v == dimensioning.VerdictConfirmed && a.Doubtful():
+		known += ", " + string(v)
+	}
+	return fmt.Sprintf("%s (%s).", a.Headline, known)
+}
+
 // compute solves and draws every design. The fault of one is kept with it.
-func compute(ctx context.Context, s study.Study) (*studyResults, error) {
+func compute(ctx context.Context, s study.Study, checks Checks) (*studyResults, error) {
 	all := &studyResults{study: s, designs: make([]designResults, len(s.Designs))}
 	var err error
 	if all.comparison, err = new(dimensioning.Comparer).Compare(ctx, s.Designs, s.Costs, s.Compare, nil); err != nil {
@@ -47,14 +66,17 @@ func compute(ctx context.Context, s study.Study) (*studyResults, error) {
 	if err != nil {
 		return nil, err
 	}
+	all.comparison.AddEvidence(checks.Evidence)
+	hidden.AddEvidence(checks.Evidence)
 	for _, c := range []dimensioning.Comparison{all.comparison, hidden} {
 		for i, column := range c.Columns {
 			d := s.Designs[column.Index]
 			f := designResults{Outcome: Outcome{Name: d.Name, Err: column.Err}, Design: d, Inputs: inputsOf(c, i)}
+			f.Verified = checks.Evidence[column.Index].Verification
 			if column.Answer != nil {
 				f.Answer = new(*column.Answer) // designs that ask the same share an answer, but not a colour
 				f.Answer.Design = d
-				f.Err = f.draw(ctx, s.Costs)
+				f.Err = f.draw(ctx, s.Costs, checks)
 			}
 			if ctx.Err() != nil {
 				return nil, ctx.Err()
@@ -76,7 +98,7 @@ func inputsOf(c dimensioning.Comparison, column int) [][]dimensioning.Cell {
 }
 
 // draw makes the charts and tables of a solved design, as many as it can.
-func (f *designResults) draw(ctx context.Context, costs dimensioning.Costs) error {
+func (f *designResults) draw(ctx context.Context, costs dimensioning.Costs, checks Checks) error {
 	a := f.Answer
 	var errs []error
 	if chart, err := a.Figure(ctx, f.Design.Chart, nil); err == nil {
@@ -84,7 +106,11 @@ func (f *designResults) draw(ctx context.Context, costs dimensioning.Costs) erro
 	} else {
 		errs = append(errs, fmt.Errorf("no chart: %w", err))
 	}
-	if m, err := a.Tradeoff(ctx, f.Design.Tradeoff, costs, nil); err == nil {
+	m, err := a.Tradeoff(ctx, f.Design.Tradeoff, costs, nil)
+	if err == nil && checks.Cheapest {
+		m, err = a.ConfirmCheapest(ctx, m)
+	}
+	if err == nil {
 		f.Tradeoff, f.Summary, f.Frontier = &m.Figure, m.Summary, m.Frontier
 	} else if !errors.Is(err, dimensioning.ErrNoTradeoff) {
 		errs = append(errs, fmt.Errorf("no trade-off map: %w", err))
@@ -92,7 +118,6 @@ func (f *designResults) draw(ctx context.Context, costs dimensioning.Costs) erro
 	if layout, ok := a.Layout(); ok {
 		f.Layout = &layout
 	}
-	var err error
 	f.Outputs = a.OutputSheet()
 	f.Bill, err = a.Bill(costs)
 	return errors.Join(append(errs, err)...)
@@ -115,7 +140,8 @@ func (f *designResults) answerSheet() dimensioning.Sheet {
 	}
 	rows := [][]dimensioning.Cell{
 		texts("Section", "Quantity", "Value", "Unit"),
-		texts("Answer", "Design", f.Name, ""), texts("Answer", "Outcome", a.Headline, ""), texts("Answer", "Accuracy", a.AccuracyLabel(), ""),
+		texts("Answer", "Design", f.Name, ""), texts("Answer", "Outcome", a.Headline, ""),
+		texts("Answer", "Accuracy", a.AccuracyLabel(), ""), texts("Answer", "Verdict", string(a.Verdict()), ""),
 	}
 	add := func(section, label string, c dimensioning.Cell) {
 		unit := ""
@@ -127,7 +153,10 @@ func (f *designResults) answerSheet() dimensioning.Sheet {
 	for _, r := range a.Solution {
 		add("Answer", r.Label, a.Cell(r))
 	}
-	for _, note := range a.Notes {
+	for _, w := range a.Warnings {
+		add("Answer", "Warning", dimensioning.Cell{Text: w.Text})
+	}
+	for _, note := range a.Information() {
 		add("Answer", "Note", dimensioning.Cell{Text: note})
 	}
 	for _, input := range f.Inputs {

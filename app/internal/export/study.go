@@ -48,14 +48,14 @@ type Outcome struct {
 //	NAME-layout.png, NAME-bill.csv, NAME-outputs.csv
 //	NAME-answer.csv
 //	NAME.xlsx                               all its tables
-func Study(ctx context.Context, s study.Study, dir string) (Summary, error) {
+func Study(ctx context.Context, s study.Study, checks Checks, dir string) (Summary, error) {
 	if err := s.Costs.Check(); err != nil {
 		return Summary{}, err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return Summary{}, fmt.Errorf("cannot make the folder for the results: %w", err)
 	}
-	all, err := compute(ctx, s)
+	all, err := compute(ctx, s, checks)
 	if err != nil {
 		return Summary{}, err
 	}

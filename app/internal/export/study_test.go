@@ -43,7 +43,7 @@ func TestStudyWritesEveryDesignDespiteABadOne(t *testing.T) {
 	if *keepDir != "" {
 		dir = *keepDir
 	}
-	summary, err := Study(t.Context(), sample(), dir)
+	summary, err := Study(t.Context(), sample(), Checks{}, dir)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -103,12 +103,12 @@ func TestNothingIsWrittenWhenCancelledOrRefused(t *testing.T) {
 	dir := t.TempDir()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Study(ctx, sample(), dir); !errors.Is(err, context.Canceled) {
+	if _, err := Study(ctx, sample(), Checks{}, dir); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	s := sample()
 	s.Costs["gate"] = "dear"
-	if _, err := Study(t.Context(), s, dir); len(dimensioning.Faults(err)) != 1 {
+	if _, err := Study(t.Context(), s, Checks{}, dir); len(dimensioning.Faults(err)) != 1 {
 		t.Errorf("got %v", err)
 	}
 	if left, _ := os.ReadDir(dir); len(left) > 0 {

@@ -1,6 +1,10 @@
 package model
 
-import "context"
+import (
+	"context"
+
+	"optidim/dimensioning/internal/note"
+)
 
 // Evaluator computes a model's results: by its formulas or, for a [Replay], by playing a trace.
 // What only some models need is in the optional interfaces below, which a caller discovers.
@@ -71,10 +75,45 @@ type Focuser interface {
 	Focus(v Values, formula Evaluation) (Values, Evaluation)
 }
 
+// Idealiser is an Evaluator whose model idealises the system, in a way that its simulator can undo.
+type Idealiser interface {
+	// RealSystem returns that system if it fares noticeably worse than a sized outcome says, and otherwise nil.
+	RealSystem(ctx context.Context, j Job, o Outcome) (*RealSystem, error)
+}
+
+// RealSystem is what a design is judged as, in place of its model.
+type RealSystem struct {
+	Name     string         // for a sentence, such as "a real switch"
+	Inputs   map[Key]string // of role Simulation, which make the simulator follow it
+	Warnings []note.Note    // what is known of it without a simulation
+}
+
+// Divider is an Evaluator whose designs may have Outputs that are simulated one by one.
+type Divider interface {
+	// Divide returns the pieces of the job's design as an outcome has sized it, the likeliest
+	// to miss first. It may leave out those that are far inside the targets, and is nil for a design in one piece.
+	Divide(j Job, sized Outcome) []Piece
+
+	// Join returns the outcome of the whole design, given one for each of its first few pieces.
+	Join(j Job, sized Outcome, pieces []Piece, outcomes []Outcome) Outcome
+}
+
+// Piece is a design narrowed to some outputs that fare alike.
+type Piece struct {
+	Outputs []int
+	Values  Values
+}
+
 // TrafficRaiser is an Evaluator whose sized designs hold more than their values say, such as a depth for each output.
 type TrafficRaiser interface {
 	// RaiseTraffic solves j, whose unknown is the traffic, for the hardware of the sized outcome.
 	RaiseTraffic(ctx context.Context, j Job, sized Outcome) (Outcome, error)
+}
+
+// Measurer is the Evaluator of a Replay whose trace says more of the traffic than its Measured parameters do.
+type Measurer interface {
+	// Measure returns the texts that give a design without the trace the same traffic.
+	Measure(v Values) map[Key]string
 }
 
 // OutputNamer is an Evaluator whose outputs may have names.

@@ -36,6 +36,12 @@ type Job struct {
 
 	Answerer Answerer
 	Effort   Effort // of any simulation
+
+	// Guess, if set, is where a search by simulation starts, in place of the formula's answer.
+	Guess *Outcome
+
+	// Progress, if set, is told in a sentence how a long search stands.
+	Progress func(sofar string)
 }
 
 // Solving returns the job of finding these keys, all else being as in j.

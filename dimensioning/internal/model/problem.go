@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/figure"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -181,6 +182,9 @@ type Part struct {
 	Amount       float64
 	Unit         quantity.Unit // Count, or Metres for fibre
 	Price        Key           // one of the Per… keys, or zero if it has none
+
+	// Impractical, if it has a Text, says why nobody would build a design with this part.
+	Impractical note.Note
 }
 
 // The things that may have a price.

@@ -19,6 +19,7 @@ type Offer struct {
 	Erlangs    float64 // on the mean fibre
 	Throughput float64 // the same in bit/s, or 0 without a bit rate
 	Fibres     float64
+	Slotted    bool // packets last one slot each, and come in step
 }
 
 // Total returns the traffic of all the fibres: in bit/s if there is a bit rate, and otherwise in erlangs.

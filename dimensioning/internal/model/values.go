@@ -63,6 +63,12 @@ func (v Values) Applies(key Key) bool {
 	return !v.otherWay[key] && (q.Role == Modelling || q.Role == v.Role) && (q.When == nil || q.When(v))
 }
 
+// Ignores reports whether the problem declares a key that has no bearing on this design, in whichever way it is stated.
+func (v Values) Ignores(key Key) bool {
+	q := v.Problem.FindParam(key.name)
+	return q != nil && q.When != nil && !q.When(v)
+}
+
 // Has reports whether the key applies and is given, implied or being solved for.
 func (v Values) Has(key Key) bool {
 	_, ok := v.byKey[key]

@@ -18,6 +18,7 @@ type Edit struct {
 	Label        string            // for a button, such as "Use the exact method"
 	Inputs       map[string]string // the texts to set, by the names of their keys
 	BySimulation bool              // the design is then answered by simulation
+	MoreTime     bool              // its simulations are allowed twice the time
 }
 
 // Info makes a note that is merely information.

@@ -122,3 +122,22 @@ func isClear(j model.Job, e model.Evaluation) bool {
 	}
 	return met == len(j.Targets)
 }
+
+// closerLook is how much finer than the job's precision a design is simulated that is too close to its targets to tell.
+const closerLook = 2.5
+
+// Judge simulates a design just until it is clear whether it meets the job's targets. If the
+// job's precision does not tell, it looks closer for a third of the time allowed.
+func Judge(ctx context.Context, j model.Job, v model.Values) (model.Evaluation, error) {
+	m, err := measure(ctx, j, v, j.Targeted(), len(j.Targets) > 0)
+	if err != nil || !m.precise || j.Meets(m.Evaluation) || j.Misses(m.Evaluation) {
+		return m.Evaluation, err
+	}
+	j.Effort.Precision /= closerLook
+	j.Effort.MaxTime /= 3
+	closer, err := measure(ctx, j, v, j.Targeted(), true)
+	if err != nil || !closer.precise && !closer.decided {
+		return m.Evaluation, model.UnlessRefusal(err)
+	}
+	return closer.Evaluation, nil
+}

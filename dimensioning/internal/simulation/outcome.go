@@ -7,13 +7,44 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
+// report tells the job's Progress what has been shown so far, and what is tried next.
+func (z *sizing) report(next float64) {
+	if z.job.Progress == nil {
+		return
+	}
+	sofar := "No design has met the target yet."
+	if _, dear := z.bracket(); dear != nil && dear.verdict == meets {
+		sofar = fmt.Sprintf("The best so far is %s.", z.param.Phrase(dear.x))
+	}
+	z.job.Progress(fmt.Sprintf("%s Now trying %s.", sofar, z.param.Phrase(next)))
+}
+
+// carryOn is the warning of a search that its time cut short. The runs that it finished are
+// remembered, so with more time it takes up where it stopped.
+var carryOn = note.Note{
+	Text: "The time allowed ended before the search did.", Warning: true,
+	Edit: &note.Edit{Label: "Carry on", MoreTime: true},
+}
+
 // outcome puts the trials into words.
 func (z *sizing) outcome() model.Outcome {
+	o := z.settled()
+	_, dear := z.bracket()
+	_, open := z.proposal(math.NaN())
+	if z.outOfTime && (o.Status != model.Met || open && !z.nearEnough(dear)) {
+		o.Evaluation.Notes = append(slices.Clone(o.Evaluation.Notes), carryOn)
+	}
+	return o
+}
+
+// settled words what the trials have shown.
+func (z *sizing) settled() model.Outcome {
 	cheap, dear := z.bracket()
 	if dear == nil || dear.verdict != meets {
 		return z.notMet(cheap, dear).Outcome(z.job)

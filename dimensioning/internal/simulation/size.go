@@ -25,7 +25,11 @@ func size(ctx context.Context, j model.Job, want model.Wanted) (model.Outcome, e
 	if len(j.Targets) == 0 {
 		return z.optimum(ctx)
 	}
+	if pieces := z.piecesSizedApart(); pieces != nil {
+		return z.sizePieces(ctx, pieces, want)
+	}
 	for x, more := z.snap(z.guess.At.Number(z.param.Key)), true; more && !z.outOfTime; x, more = z.next(ctx) {
+		z.report(x)
 		if err := z.try(ctx, x); err != nil {
 			return model.Outcome{}, err
 		}
@@ -36,7 +40,9 @@ func size(ctx context.Context, j model.Job, want model.Wanted) (model.Outcome, e
 	o := z.outcome()
 	saturator, ok := j.Problem.Evaluator.(model.Saturator)
 	if ok && z.isSaturated() && !j.Brief {
-		err := saturator.DescribeSaturated(ctx, z.remaining(), &o)
+		j = z.remaining()
+		j.Guess, j.Progress = nil, nil
+		err := saturator.DescribeSaturated(ctx, j, &o)
 		return o, err
 	}
 	return o, ctx.Err()
@@ -85,7 +91,11 @@ func (z *sizing) start(ctx context.Context) (err error) {
 	}
 	timed, cancel := context.WithTimeout(ctx, z.job.Effort.MaxTime/4)
 	defer cancel()
-	z.guess, err = z.formula.Solve(timed, z.job.Targeted())
+	if z.job.Guess != nil {
+		z.guess = *z.job.Guess
+	} else {
+		z.guess, err = z.formula.Solve(timed, z.job.Targeted())
+	}
 	if r := model.Refusal(err); r != nil && Takes(r) || errors.Is(err, context.DeadlineExceeded) {
 		z.guess, err = model.Outcome{Status: model.BeyondLimit, At: z.job.Values}, ctx.Err()
 		for _, key := range z.job.Unknown.Keys {

@@ -92,7 +92,6 @@ func (formula) Describe(ctx context.Context, j model.Job, o *model.Outcome) erro
 	if !o.Sized() {
 		return nil
 	}
-	o.Evaluation.Notes = append(o.Evaluation.Notes, wholeSwitchNote(j, *o)...)
 	return solving.BesideExact(ctx, j, o, lossKey, exactLossKey, func(v model.Values) model.Values { return v.WithChoice(methodKey, "exact") })
 }
 

@@ -90,6 +90,8 @@ var _ interface {
 	model.Describer
 	model.ZeroKnower
 	model.Focuser
+	model.Idealiser
+	model.Divider
 	model.TrafficRaiser
 	model.OutputNamer
 } = formula{}

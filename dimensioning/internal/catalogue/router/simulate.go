@@ -21,11 +21,7 @@ func (formula) Focus(v model.Values, analytical model.Evaluation) (model.Values,
 		return v, analytical
 	}
 	if !v.Has(outputKey) {
-		expected := trueLosses
-		if v.Is(scopeKey, "switch") {
-			expected = wholeSwitchLosses
-		}
-		v = v.With(outputKey, float64(worstKind(expected(v, analytical))+1))
+		v = v.With(outputKey, float64(worstKind(expectedLosses(v, analytical))+1))
 	}
 	if j := v.Count(outputKey) - 1; j < len(analytical.Outputs) {
 		analytical.Results = analytical.Outputs[j]
@@ -124,12 +120,7 @@ func readScenario(v model.Values) (router.Scenario, error) {
 		return s, model.PastLimit(portsKey, "times wavelengths must be at most %d to simulate; reduce either", router.MaxSimulatedSources)
 	}
 	if i, ok := s.Overbooked(); ok && s.WholeSwitch {
-		load, beta, input := s.Load[i%len(s.Load)], s.Burstiness[i%len(s.Burstiness)], "each input"
-		if len(s.Load) > 1 || len(s.Burstiness) > 1 {
-			input = fmt.Sprintf("input %d", i+1)
-		}
-		return s, model.BadInput(scopeKey, "the whole switch needs an idle slot between bursts, so at a burstiness of %s the load of %s can be at most %s, not %s; "+
-			"lower the load, raise the burstiness or simulate one output", words.Number(beta), input, words.Number(words.RoundDown(beta/(beta+1), 4)), words.Number(load))
+		return s, model.BadInput(scopeKey, "%s; lower the load, raise the burstiness or simulate one output", tooBusy(v, i))
 	}
 	return s, s.Validate()
 }

@@ -4,18 +4,27 @@ import (
 	"fmt"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
+
+// practicalGates is a rule of thumb: each gate is an amplifier that takes about half a watt, so these take 50 kW.
+const practicalGates = 100_000
 
 // Parts lists the wavelengths, the converters, the gates and the delay lines, each even if there are none.
 // The model describes its lines, and adds their [Fibre].
 func (s Switch) Parts(lines string) []model.Part {
 	fibres := words.Counted(s.Ports, "output fibre", "output fibres")
+	gates := model.Part{Name: "Gates", Detail: s.gatesDetail(), Amount: s.Gates(), Unit: quantity.Count, Price: model.PerGate}
+	if gates.Amount > practicalGates {
+		gates.Impractical = note.Warn("A fabric of %s gates is hardly buildable. As a rule of thumb, keep to %s.",
+			quantity.Format(gates.Amount, quantity.Count), quantity.Format(practicalGates, quantity.Count))
+	}
 	return []model.Part{
 		Wavelengths(s.Ports*s.Wavelengths, fmt.Sprintf("%d on each of %s", s.Wavelengths, fibres)),
 		Converters(s.Converters(), s.convertersDetail()),
-		{Name: "Gates", Detail: s.gatesDetail(), Amount: s.Gates(), Unit: quantity.Count, Price: model.PerGate},
+		gates,
 		DelayLines(s.Lines, lines),
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/quantity"
 )
 
@@ -60,11 +61,27 @@ func Parts(v model.Values, lines int, longest float64) []model.Part {
 		Name: "Splitting loss", Amount: 10 * math.Log10(float64(lines+1)), Unit: quantity.Decibels,
 		Detail: fmt.Sprintf("of an ideal 1:%d splitter, without the combiner", lines+1),
 	}}
-	if longest > 0 {
-		parts = append(parts, model.Part{
-			Name: "Line loss", Amount: lineLoss(v, longest), Unit: quantity.Decibels,
-			Detail: "of the longest line, at " + v.Display(Attenuation),
-		})
+	if lines > practicalLines {
+		parts[0].Impractical = note.Warn("A buffer of %d delay lines is hardly buildable: its splitter alone loses %s. As a rule of thumb, keep to %d.",
+			lines, quantity.FormatDigits(parts[0].Amount, quantity.Decibels, 2), practicalLines)
 	}
-	return parts
+	if longest == 0 {
+		return parts
+	}
+	line := model.Part{Name: "Line loss", Amount: lineLoss(v, longest), Unit: quantity.Decibels, Detail: "of the longest line, at " + v.Display(Attenuation)}
+	if line.Amount > practicalLineLoss {
+		most := quantity.Field(practicalLineLoss, quantity.Decibels, 3)
+		line.Impractical = note.Warn("The longest delay line loses %s of the light. As a rule of thumb, one amplifier makes up %s.",
+			quantity.FormatDigits(line.Amount, quantity.Decibels, 3), most).Setting("Allow "+most, model.TargetOn(LineLoss).String(), most)
+	}
+	return append(parts, line)
 }
+
+// The rules of thumb for what can be built.
+const (
+	// practicalLines makes a splitter and a combiner lose 36 dB together, about what two amplifiers make up.
+	practicalLines = 64
+
+	// practicalLineLoss, in decibels, is the gain of one amplifier, and 100 km of the usual fibre.
+	practicalLineLoss = 20
+)

@@ -1,0 +1,118 @@
+package dimensioning
+
+import (
+	"slices"
+	"strings"
+
+	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/quantity"
+)
+
+func (in *input) statesTraffic() bool { return slices.Contains(in.problem.TrafficKeys(), in.param.Key) }
+
+// statedInSeveralWays reports whether the designs do not all state their traffic by one key.
+func statedInSeveralWays(columns []Column) bool {
+	keys := map[model.Key]bool{}
+	for _, c := range columns {
+		for i := range c.inputs {
+			if c.inputs[i].statesTraffic() {
+				keys[c.inputs[i].param.Key] = true
+			}
+		}
+	}
+	return len(keys) > 1
+}
+
+// restateTraffic writes a design's entry for the traffic of a fibre in a measure that all the designs have, beside how it was stated.
+func (t *tabulator) restateTraffic(e *Entry, column int) {
+	a, stated := t.columns[column].Answer, e.given.phrase()
+	if a == nil || e.given.solved {
+		e.Cell = Cell{Text: stated}
+		return
+	}
+	offer := a.outcome.At.Offered()
+	e.Cell = numberCell(offer.Throughput, quantity.BitRate)
+	lacksRate := func(c Column) bool {
+		return c.Answer != nil && c.Answer.job.Problem.Traffic != nil && c.Answer.outcome.At.Offered().Throughput == 0
+	}
+	if slices.ContainsFunc(t.columns, lacksRate) {
+		e.Cell = numberCell(offer.Erlangs, quantity.Number)
+		e.Text += " erlangs"
+	}
+	e.restated = inputValue{text: e.Text}
+	if !strings.Contains(stated, e.Text) {
+		e.Difference = stated
+	}
+}
+
+// sameDigits is the number of digits to which two amounts of traffic must agree,
+// which forgives the rounding of one that was restated in another way.
+const sameDigits = 6
+
+// The respects in which designs may be asked to do different things.
+const (
+	inModel   = "model"
+	inPorts   = "ports"
+	inTraffic = "traffic"
+	inTargets = "targets"
+)
+
+// unlike lists the respects in which two designs are asked to do different things. Only like ones are ranked together.
+// Designs of different models can be alike only if each counts the hardware of a whole switch.
+func (c Column) unlike(other Column) (respects []string) {
+	a, b := c.Answer, other.Answer
+	mixed := a.job.Problem.Key != b.job.Problem.Key
+	ours, theirs := a.outcome.At.Offered(), b.outcome.At.Offered()
+	switch {
+	case mixed && !(a.wholeSwitch && b.wholeSwitch):
+		return []string{inModel}
+	case mixed && ours.Fibres != theirs.Fibres || a.wholeSwitch != b.wholeSwitch:
+		return []string{inPorts}
+	}
+	amount := func(a *Answer, offer model.Offer) string {
+		if a.solvesTraffic() {
+			return solvedText
+		}
+		return quantity.Text(offer.Total(), quantity.Number, sameDigits)
+	}
+	if amount(a, ours) != amount(b, theirs) || ours.Slotted != theirs.Slotted || !c.hasDutyOf(other) || !other.hasDutyOf(c) {
+		respects = append(respects, inTraffic)
+	}
+	if !a.hasTargetsOf(b) || !b.hasTargetsOf(a) {
+		respects = append(respects, inTargets)
+	}
+	return respects
+}
+
+// hasDutyOf reports whether a design agrees with all that another says of the kind of its traffic. It
+// need not say what the other leaves at its default, nor what has no bearing on its own hardware.
+func (c Column) hasDutyOf(other Column) bool {
+	for i := range other.inputs {
+		in := &other.inputs[i]
+		q := in.param
+		inAmount := in.problem.Traffic != nil && (in.statesTraffic() || q.Unit == quantity.BitRate)
+		if !q.Duty || inAmount {
+			continue
+		}
+		at := slices.IndexFunc(c.inputs, func(own input) bool { return own.param.Key == q.Key })
+		if at >= 0 && c.inputs[at].value() != in.value() {
+			return false
+		}
+		if at < 0 && in.typed != q.Default && !c.Answer.outcome.At.Ignores(q.Key) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasTargetsOf reports whether an answer has each target of another, as far as it has the result. One without delay lines has no delay to bound.
+func (a *Answer) hasTargetsOf(other *Answer) bool {
+	return !slices.ContainsFunc(other.job.Targets, func(t model.Target) bool {
+		return a.outcome.Evaluation.Results[t.Key] != 0 && !slices.Contains(a.job.Targets, t) || a.boundsOtherwise(t)
+	})
+}
+
+// boundsOtherwise reports whether the answer has another target on the same result, or none at all.
+func (a *Answer) boundsOtherwise(t model.Target) bool {
+	return len(a.job.Targets) == 0 || slices.ContainsFunc(a.job.Targets, func(own model.Target) bool { return own.Key == t.Key && own != t })
+}
