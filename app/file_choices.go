@@ -61,7 +61,9 @@ func (w *fileWarnings) show(warnings []dimensioning.Warning, notes []string) []s
 	return notes
 }
 
-// linkSettings returns those that chose the link of a capture, which hold for it as a trace too.
+// linkSettings returns those that chose the link of a capture or the sheet of a workbook, which hold for it as a trace too.
 func (p *filePreview) linkSettings() map[string]string {
-	return map[string]string{"interface": p.settings["interface"], "direction": p.settings["direction"], "mtu": p.settings["mtu"]}
+	return map[string]string{
+		"interface": p.settings["interface"], "direction": p.settings["direction"], "mtu": p.settings["mtu"], "sheet": p.settings["sheet"],
+	}
 }

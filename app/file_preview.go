@@ -6,7 +6,6 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -26,6 +25,7 @@ type filePreview struct {
 
 	tables   []*dimensioning.Param // that the file may be, the likeliest first
 	table    *dimensioning.Param   // that it is read as; nil until that is known
+	offered  *dimensioning.Param   // whose settings are shown
 	settings map[string]string
 	reading  dimensioning.FileReading
 
@@ -112,30 +112,39 @@ func (p *filePreview) read() {
 	p.panel.markStale()
 	p.panel.worker.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
 		var refused func()
+		mendable := false
 		for _, q := range tables {
 			r, err := q.ReadFile(ctx, p.path, settings)
 			if err == nil {
 				return func() { p.show(q, r, nil) }, nil
-			} else if refused == nil {
-				refused = func() { p.show(q, r, err) }
+			}
+			if refused == nil || !mendable && isMendable(q, r, err) {
+				refused, mendable = func() { p.show(q, r, err) }, isMendable(q, r, err)
 			}
 		}
 		return refused, nil
 	})
 }
 
+// isMendable reports whether a setting may mend the refusal of a file as the table of q. A lone column is likelier a trace.
+func isMendable(q *dimensioning.Param, r dimensioning.FileReading, err error) bool {
+	faults := dimensioning.Faults(err)
+	return faults != nil && faults[0].Key != q.Key && len(r.Columns) != 1
+}
+
 func (p *filePreview) show(q *dimensioning.Param, r dimensioning.FileReading, err error) {
 	faults := dimensioning.Faults(err)
-	if p.table == nil && p.onNoTable != nil && faults != nil && (faults[0].Key == q.Key || len(r.Columns) < 2) {
-		p.onNoTable() // no setting can mend it
+	if p.table == nil && p.onNoTable != nil && faults != nil && !isMendable(q, r, err) {
+		p.onNoTable()
 		return
 	}
-	if p.options == nil && q != nil {
-		p.offerChoices(q, r.Columns)
+	if q != nil && q != p.offered {
+		p.offerChoices(q)
 	}
 	p.table, p.reading = q, r
 	if p.options != nil {
 		p.options.offerFor(r)
+		widgets.Reveal(p.options.form.Content, r.Columns != nil || isMendable(q, r, err))
 		p.options.form.Fault(faults)
 	}
 	notes := p.warnings.show(r.Warnings, r.Notes)
@@ -157,31 +166,20 @@ func (p *filePreview) show(q *dimensioning.Param, r dimensioning.FileReading, er
 	p.modal.body.Refresh()
 }
 
-// offerChoices shows the tables to pick from and the settings of q, with the file's own columns to pick.
-func (p *filePreview) offerChoices(q *dimensioning.Param, columns []dimensioning.FileColumn) {
+// offerChoices shows the tables to pick from and the settings of q.
+func (p *filePreview) offerChoices(q *dimensioning.Param) {
+	p.offered = q
+	p.choices.RemoveAll()
 	var tables []dimensioning.Option
 	for _, t := range p.tables {
 		tables = append(tables, dimensioning.Option{Key: t.Key, Label: t.Label})
 	}
-	if p.readAs.Display(tables, q.Key); len(tables) > 1 {
+	p.readAs.Display(tables, q.Key)
+	if len(tables) > 1 {
 		p.choices.Add(container.NewHBox(labelled("Read as", p.readAs)))
 	}
-	places := []dimensioning.Option{{Label: "auto"}}
-	for _, c := range columns {
-		if c.Place > 0 {
-			places = append(places, dimensioning.Option{Key: strconv.Itoa(c.Place), Label: columnName(c)})
-		}
-	}
-	params := q.FileParams()
-	for _, setting := range params {
-		if setting.Shape == dimensioning.Text {
-			setting.Shape, setting.Choices = dimensioning.Choice, places
-		}
-	}
-	p.options = newOptionFields(p.window.status, p.settings, p.read, params...)
-	if len(params) > 0 && len(columns) > 0 {
-		p.choices.Add(p.options.form.Content)
-	}
+	p.options = newOptionFields(p.window.status, p.settings, p.read, q.FileParams()...)
+	p.choices.Add(p.options.form.Content)
 }
 
 func (p *filePreview) applyTable() {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"optidim/dimensioning/figure"
@@ -26,7 +27,8 @@ type FileReading struct {
 	Figure  figure.Figure // a small chart of what was read
 
 	table   *meaning.Table // nil for a trace, and after a refusal
-	links   meaning.Links
+	account meaning.Account
+	named   map[string]string // the inputs that name the table's file and say how to read it
 	ofTrace bool
 }
 
@@ -38,7 +40,7 @@ type FileColumn struct {
 }
 
 func readingOf(a meaning.Account) FileReading {
-	r := FileReading{Rows: a.Rows, links: a.Links}
+	r := FileReading{Rows: a.Rows, account: a}
 	if a.Summary != "" {
 		r.Notes, r.Warnings = a.Sentences(), warningsOf(a.Notes)
 	}
@@ -50,10 +52,43 @@ func readingOf(a meaning.Account) FileReading {
 
 // FileParams describes the settings that ReadFile takes, for a form.
 func (q *Param) FileParams() []*Param {
-	if q.Grid.Square {
-		return nil
+	switch {
+	case q.volumes:
+		return describeParams(model.DemandsFileParams())
+	case q.Grid.Square:
+		return describeParams([]model.Param{model.Sheet})
 	}
 	return describeParams(model.SizesFileParams())
+}
+
+func (r FileReading) withSheets(setting *Param) *Param {
+	q := asChoice(setting)
+	for _, name := range r.account.Sheets {
+		q.Choices = append(q.Choices, Option{Key: strings.TrimSpace(name), Label: name})
+	}
+	return q
+}
+
+func (r FileReading) withColumns(setting *Param) *Param {
+	q := asChoice(setting)
+	for _, c := range r.Columns {
+		if c.Place > 0 {
+			// A name comes before a place, and may itself be a number.
+			key := strconv.Itoa(c.Place)
+			if slices.ContainsFunc(r.Columns, func(other FileColumn) bool { return other.Name == key }) {
+				key = c.Name
+			}
+			q.Choices = append(q.Choices, Option{Key: key, Label: cmp.Or(c.Name, key)})
+		}
+	}
+	return q
+}
+
+// asChoice returns a copy of a setting whose one choice so far is to leave it empty.
+func asChoice(setting *Param) *Param {
+	q := new(*setting)
+	q.Shape, q.Choices = Choice, []Option{{Label: q.Empty}}
+	return q
 }
 
 // ReadFile reads the table of a Table parameter from a file, with settings by the
@@ -65,7 +100,12 @@ func (q *Param) ReadFile(ctx context.Context, path string, settings map[string]s
 		r.Notes, r.Warnings = nil, nil
 		return r, err
 	}
-	r.table, r.Figure = t, t.Figure()
+	r.table, r.Figure, r.named = t, t.Figure(), map[string]string{q.Key: path}
+	for _, setting := range q.FileParams() {
+		if text := settings[setting.Key]; text != "" {
+			r.named[setting.Key] = text
+		}
+	}
 	return r, nil
 }
 
@@ -88,15 +128,22 @@ func (d Design) SetFile(key string, r FileReading) Design {
 	}
 	q := v.Problem.FindParam(key)
 	delete(d.Inputs, q.RowNames.String())
-	return d.withTable(q, r.table)
+	maps.Copy(d.Inputs, r.named)
+	return d.withTable(q, r.table).withoutSettled(d)
 }
 
-// withTable writes a table that was read from a file into an input. It changes the maps of d.
+// withTable writes a table that was read from a file into the input that names the file.
 func (d Design) withTable(q *model.Param, t *meaning.Table) Design {
+	named := d
+	d = d.Clone()
 	key, names := q.Key.String(), q.RowNames.String()
 	d.Inputs[key] = RowsText(t.Rows)
 	if names != "" && t.Names != nil {
 		d.Inputs[names] = cmp.Or(d.Inputs[names], inputs.NamesText(t.Names))
+	}
+	// Rows would be taken for Gb/s where the file is refused for not being so.
+	if t.NotRates != "" && d.Check() == nil && named.Check() != nil {
+		return named
 	}
 	origins := map[string]origin{}
 	maps.Copy(origins, d.origins)
@@ -116,7 +163,7 @@ func (d Design) Embedded() Design {
 	if before.Problem == nil {
 		return d
 	}
-	d = d.Clone()
+	named := d
 	for _, q := range before.Problem.Params {
 		text := d.Inputs[q.Key.String()]
 		if q.Shape != Table || text == "" {
@@ -126,8 +173,14 @@ func (d Design) Embedded() Design {
 			d = d.withTable(&q, x.Table)
 		}
 	}
-	// What said how to read a file has done its work.
+	return d.withoutSettled(named)
+}
+
+// withoutSettled drops the keys that said how to read the files of another design, and have done their work.
+func (d Design) withoutSettled(named Design) Design {
+	before, _ := named.read(Modelling)
 	after, _ := d.read(Modelling)
+	d = d.Clone()
 	for _, q := range before.Problem.Params {
 		if q.Settles && before.Applies(q.Key) && !after.Applies(q.Key) {
 			delete(d.Inputs, q.Key.String())

@@ -44,6 +44,9 @@ type TraceOptions struct {
 
 	// MTU is the size to which frames that were merged by offload are cut.
 	MTU string
+
+	// Sheet is the name or the place of the sheet to read, where several in a workbook hold numbers.
+	Sheet string
 }
 
 // TraceFit is a design fitted to a trace, beside the one that replays the trace through the same hardware.
@@ -115,6 +118,6 @@ func NewTraceOptions(texts map[string]string) TraceOptions {
 		Ports: texts["ports"], Wavelengths: texts["wavelengths"], Slot: texts["slot"],
 		Column: texts["column"], TimeUnit: texts["time_unit"], Times: texts["times"], SizeColumn: texts["size_column"],
 		Rate: texts["rate"], Load: texts["load"], Granularity: texts["granularity"],
-		Interface: texts["interface"], Direction: texts["direction"], MTU: texts["mtu"],
+		Interface: texts["interface"], Direction: texts["direction"], MTU: texts["mtu"], Sheet: texts["sheet"],
 	}
 }

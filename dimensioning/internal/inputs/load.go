@@ -31,6 +31,7 @@ type tableKey struct {
 	source
 	volumes, square bool
 	format          meaning.SizesFormat
+	matrix          meaning.MatrixFormat
 }
 
 var (
@@ -94,6 +95,7 @@ func TraceFormat(typed map[string]string) meaning.TraceFormat {
 	return meaning.TraceFormat{
 		Column: strings.TrimSpace(typed[meaning.ColumnKey]), SizeColumn: strings.TrimSpace(typed[meaning.SizeColumnKey]),
 		Times: times.Choice, TimeUnit: meaning.SecondsIn(unit.Choice), LinkFormat: link,
+		Sheet: strings.TrimSpace(typed[meaning.SheetKey]),
 	}
 }
 
@@ -169,9 +171,9 @@ func ReadTable(ctx context.Context, q *model.Param, path string, typed map[strin
 	t, err := tables.Get(ctx, key, func() (*meaning.Table, error) {
 		switch {
 		case key.volumes:
-			return meaning.ReadDemands(ctx, path)
+			return meaning.ReadDemands(ctx, path, key.matrix)
 		case key.square:
-			return meaning.ReadShares(ctx, path)
+			return meaning.ReadShares(ctx, path, key.matrix)
 		}
 		return meaning.ReadSizes(ctx, path, key.format)
 	})
@@ -189,12 +191,23 @@ func ReadTable(ctx context.Context, q *model.Param, path string, typed map[strin
 func findTable(q *model.Param, path string, typed map[string]string) (tableKey, error) {
 	s, err := find(path)
 	key := tableKey{source: s, volumes: q.Volumes, square: q.Grid.Square}
-	if err != nil || key.square {
+	if err != nil {
 		return key, FileFault(q.Key, err)
+	}
+	sheet := strings.TrimSpace(typed[meaning.SheetKey])
+	switch {
+	case key.volumes:
+		totals, err := Parse(&model.HasTotals, typed[meaning.TotalsKey])
+		key.matrix = meaning.MatrixFormat{Sheet: sheet, VolumeColumn: strings.TrimSpace(typed[meaning.VolumeColumnKey]), Totals: totals.Choice}
+		return key, err
+	case key.square:
+		key.matrix.Sheet = sheet
+		return key, nil
 	}
 	weights, err := Parse(&model.WeightsKind, typed[meaning.WeightsKey])
 	link, refusal := linkFormat(typed)
 	key.format = meaning.SizesFormat{
+		Sheet:        sheet,
 		SizeColumn:   strings.TrimSpace(typed[meaning.SizeColumnKey]),
 		WeightColumn: strings.TrimSpace(typed[meaning.WeightColumnKey]),
 		Weights:      weights.Choice,

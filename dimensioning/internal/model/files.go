@@ -27,9 +27,43 @@ var (
 	}
 )
 
+// Sheet settles which table of a workbook is read, whatever it holds.
+var Sheet = Param{
+	Key: NewKey(meaning.SheetKey), Label: "Sheet", Shape: Text, Empty: "auto", Settles: true, Advanced: true,
+	Help: "The name or the place of the sheet to read, where several in a workbook hold numbers.",
+}
+
+// The parameters that settle what a file of demands leaves in doubt.
+var (
+	volumeColumn = Param{
+		Key: NewKey(meaning.VolumeColumnKey), Label: "Volume column", Shape: Text, Empty: "auto", Settles: true,
+		Help: "The name or the place of the column of volumes, where a list of demands has several.",
+	}
+	HasTotals = Param{
+		Key: NewKey(meaning.TotalsKey), Label: "Has totals", Shape: Choice, Empty: "auto", Settles: true, Advanced: true,
+		Help:    "Whether a row or a column that is the sum of the others holds totals (yes) or the traffic of a port (no), where the file leaves it in doubt.",
+		Choices: []Option{{Label: "auto"}, {Key: meaning.Totals, Label: "yes"}, {Key: meaning.NoTotals, Label: "no"}},
+	}
+)
+
+// DemandsFileParams returns the parameters that say how a file of demands is read.
+func DemandsFileParams() []Param { return []Param{Sheet, volumeColumn, HasTotals} }
+
+// MatrixFileParams returns those for a group with a matrix of shares and one of demands. Each applies while a table that has a use for it names a file.
+func MatrixFileParams(group string, shares, demands Key) []Param {
+	params := DemandsFileParams()
+	for i, q := range params {
+		params[i].Group = group
+		params[i].When = func(v Values) bool {
+			return v.Get(demands).Path != "" || q.Key == Sheet.Key && v.Get(shares).Path != ""
+		}
+	}
+	return params
+}
+
 // SizesFileParams returns the parameters that say how a file of sizes is read.
 func SizesFileParams() []Param {
-	return []Param{SizeColumn, weightColumn, WeightsKind, CaptureInterface, CaptureDirection, CaptureMTU}
+	return []Param{Sheet, SizeColumn, weightColumn, WeightsKind, CaptureInterface, CaptureDirection, CaptureMTU}
 }
 
 // WithSizesFile lists the SizesFileParams after a table of sizes. They apply while that names a file.

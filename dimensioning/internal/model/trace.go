@@ -61,7 +61,7 @@ var (
 
 // TraceFileParams returns the parameters that say how a trace is read.
 func TraceFileParams() []Param {
-	return []Param{TraceColumn, TraceTimes, TraceTimeUnit, SizeColumn, CaptureInterface, CaptureDirection, CaptureMTU}
+	return []Param{Sheet, TraceColumn, TraceTimes, TraceTimeUnit, SizeColumn, CaptureInterface, CaptureDirection, CaptureMTU}
 }
 
 // traceParams returns the parameters that a problem with a Replay gains.

@@ -47,7 +47,7 @@ func packetsIn(t *Trace) float64 { return float64(len(t.Times)) + floats.Sum(t.C
 func (o Options) reading() (Inputs, error) {
 	texts := Inputs{
 		model.TraceColumn.Key: o.Column, model.TraceTimes.Key: o.Times, model.TraceTimeUnit.Key: o.TimeUnit, model.SizeColumn.Key: o.SizeColumn,
-		model.CaptureInterface.Key: o.Interface, model.CaptureDirection.Key: o.Direction, model.CaptureMTU.Key: o.MTU,
+		model.CaptureInterface.Key: o.Interface, model.CaptureDirection.Key: o.Direction, model.CaptureMTU.Key: o.MTU, model.Sheet.Key: o.Sheet,
 	}
 	given := Inputs{}
 	var errs []error

@@ -20,7 +20,7 @@ import (
 // Options are the TraceOptions of package dimensioning, which explains them.
 type Options struct {
 	Ports, Wavelengths, Slot, Column, TimeUnit, Times, SizeColumn, Rate, Load, Granularity string
-	Interface, Direction, MTU                                                              string
+	Interface, Direction, MTU, Sheet                                                       string
 }
 
 // Report is what a trace shows.
@@ -108,6 +108,8 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 				contests = append(contests, s.contest(p, fitter.FitSlots(slots)))
 			}
 		}
+	case t.Bare && t.SizeDoubt != nil && s.rate == 0 && s.ports == 0:
+		return nil, inputs.FileFault(fileKey, t.SizeDoubt)
 	case t.Bare && s.rate == 0 || s.ports > 0:
 		return nil, model.BadInput(slotKey, "is needed to count the timestamps in %s into slots; give it as in slot=1us", t.Name)
 	default:

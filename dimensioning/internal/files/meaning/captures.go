@@ -76,7 +76,7 @@ func (t *Table) countCaptured(f *table.File, mtu float64, chosen *link) error {
 			var count, full float64
 			count, full, size = cuts.add(frameOf(p), mtu)
 			if count > 1 {
-				h[full] += count - 1
+				h.addWeight(full, count-1)
 			}
 		}
 		return h.add("packet", number, size)

@@ -38,7 +38,7 @@ func newSheet(t *table.Table, a *Account) *sheet {
 	a.Columns, a.Rows = make([]Column, len(t.Columns)), nil
 	for at, c := range t.Columns {
 		a.Columns[at].Name = c.Name
-		if c.Kind == table.Numbers || c.Kind == table.Stamps || c.Kind == table.Mixed && !anyNumbers {
+		if c.Kind == table.Numbers || c.Kind == table.Stamps || (c.Kind == table.Mixed || c.Kind == table.Ranges) && !anyNumbers {
 			s.numeric = append(s.numeric, s.column(at, len(s.numeric)+1))
 			a.Columns[at].Place = len(s.numeric)
 		}

@@ -63,12 +63,12 @@ func (t *Trace) readCounts(s *sheet, format TraceFormat) error {
 	t.Summary = fmt.Sprintf("Read %d rows of %s: column %s as the arrivals in each slot, with a mean of %s.",
 		len(t.Counts), t.Name, c.label(), words.Number(mean))
 	if skip > 0 {
-		t.note("Column %s skips ahead at row %d, but each row was taken for the next slot. "+
-			"List empty slots as 0 or, if the rows are packets, give the slot.", clock.label(), skip)
+		t.warn("Column %s skips ahead at row %d, but each row was taken for the next slot. "+
+			"List empty slots as 0 or, if the rows are packets, give the length of a slot.", clock.label(), skip)
 	}
 	// In a lone column an empty cell is an empty row. A gap after every row is only spacing.
 	if len(s.numeric) == 1 && gaps.count > 0 && gaps.count < len(t.Counts)-1 {
-		t.note("Rows without a number, first row %d, were passed over. If they are empty slots, write 0 in them.", gaps.first)
+		t.warn("Rows without a number, first row %d, were passed over. If they are empty slots, write 0 in them.", gaps.first)
 	}
 	if fractions > 0 {
 		t.note("Some arrivals are not whole numbers. They are taken as packets per slot all the same.")

@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"optidim/dimensioning/internal/files/table"
 	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/quantity"
 )
 
 // noTraffic is what people write in a matrix for a port's traffic to itself.
@@ -18,10 +20,10 @@ func (s *sheet) fillDiagonal() {
 	for left := range len(s.Columns) - 1 {
 		for top := range 2 {
 			rows := s.Head[min(top, len(s.Head)):]
-			if n := len(rows); n > 0 && totalName.MatchString(rows[n-1].Cell(0)) {
-				rows = rows[:n-1]
-			}
 			rows = rows[:min(len(rows), len(s.Columns)-left)]
+			if n := len(rows); n > 2 && !slices.Contains(noTraffic, rows[n-1].Cell(left+n-1)) || n > 0 && table.NamesTotal(rows[n-1].Cell(0)) {
+				rows = rows[:n-1] // it may hold totals
+			}
 			diagonal := len(rows) > 1
 			for i, row := range rows {
 				diagonal = diagonal && slices.Contains(noTraffic, row.Cell(left+i)) && (i == 0 || !slices.Contains(noTraffic, row.Cell(left+i-1)))
@@ -37,35 +39,25 @@ func (s *sheet) fillDiagonal() {
 	}
 }
 
-func (t *Table) readDemandMatrix(s *sheet) error {
+func (t *Table) readDemandMatrix(s *sheet, totals string) error {
 	s.fillDiagonal()
-	corner := ""
-	if at := slices.IndexFunc(s.Columns, func(c table.Column) bool { return c.Kind == table.Words }); at >= 0 {
-		corner = s.Columns[at].Name
-	}
 	g, err := s.grid()
 	if err != nil {
-		return err
-	}
-	for _, row := range g.Rows {
-		for j := range row {
-			c := s.numeric[min(j, len(s.numeric)-1)]
-			row[j] *= t.gigabits(c.Column, corner+" "+c.Name)
-		}
-	}
-	if last := len(g.Header) - 1; last > 0 && totalName.MatchString(g.Header[last]) {
-		g = g.withColumns(indices(0, last))
-	}
-	if last := len(g.Rows) - 1; last > 0 && totalName.MatchString(g.Labels[last]) {
-		g = g.withRows(indices(0, last))
-	}
-	if g, err = g.withPortNumbers(); err != nil {
 		return err
 	}
 	for i, row := range g.Rows {
 		if slices.Min(row) < 0 {
 			return fmt.Errorf("row %d: a volume cannot be negative", g.Lines[i])
 		}
+	}
+	if g, err = g.withPortNumbers(); err != nil {
+		return err
+	}
+	if err := t.scaleColumns(s, g); err != nil {
+		return err
+	}
+	if g, err = t.withoutTotals(g, totals); err != nil {
+		return err
 	}
 	for _, c := range s.numeric {
 		if g.Header == nil || slices.Contains(g.Header, c.Name) {
@@ -74,9 +66,43 @@ func (t *Table) readDemandMatrix(s *sheet) error {
 	}
 	t.Summary = fmt.Sprintf("Read %s of %s: each as an input, and %s as its volumes to the outputs.",
 		words.Counted(len(g.Rows), "row", "rows"), t.Name, words.Counted(len(g.Rows[0]), "column", "columns"))
-	t.noteScale(t.gigabits(s.numeric[len(s.numeric)-1].Column, corner+" "+s.numeric[len(s.numeric)-1].Name))
 	return t.matchPorts(g.inOrder())
 }
+
+// scaleColumns turns the cells of a matrix into Gb/s. The unit of a column is in its cells or its name, or else in the corner, the title or the labels.
+func (t *Table) scaleColumns(s *sheet, g Grid) error {
+	var corner []string
+	volumes := s.numeric[max(len(s.numeric)-len(g.Rows[0]), 0):]
+	for _, c := range s.Columns[:volumes[0].at] {
+		corner = append(corner, c.Name)
+	}
+	shared := statedUnit(corner, s.Remarks, slices.DeleteFunc(slices.Clone(g.Labels), isShortName))
+	var stated, bare *column
+	for j, c := range volumes {
+		u := cellUnit(c.Column)
+		if !isShortName(c.Name) {
+			u = cmp.Or(u, statedUnit([]string{c.Name}))
+		}
+		u = cmp.Or(u, shared)
+		cells := make([][]float64, len(g.Rows))
+		for i, row := range g.Rows {
+			cells[i] = row[j : j+1]
+		}
+		t.scale(cells, u)
+		if u.of == quantity.BitRate {
+			stated = c
+		} else if u.text == "" && slices.Max(g.column(j)) > 0 {
+			bare = c
+		}
+	}
+	if stated != nil && bare != nil {
+		return fmt.Errorf("column %s has a unit and column %s has none; state the unit once, in the corner or a title", stated.label(), bare.label())
+	}
+	return nil
+}
+
+// isShortName is true of a port such as "GB" or "MB", whose name is no unit.
+func isShortName(name string) bool { return len(name) <= len("GB") }
 
 // withPortNumbers turns a first row or column that numbers the ports into labels.
 func (g Grid) withPortNumbers() (Grid, error) {
@@ -103,13 +129,7 @@ func (g Grid) withPortNumbers() (Grid, error) {
 
 // matchPorts makes the matrix square by the names of its ports, so that row i and column i are the same port.
 func (t *Table) matchPorts(g Grid) error {
-	keys := func(names []string) (all []string) {
-		for _, name := range names {
-			all = append(all, portKey(name))
-		}
-		return slices.Sorted(slices.Values(all))
-	}
-	inputs, outputs := keys(g.Labels), keys(g.Header)
+	inputs, outputs := slices.Sorted(slices.Values(portKeys(g.Labels))), slices.Sorted(slices.Values(portKeys(g.Header)))
 	for _, names := range [][]string{inputs, outputs} {
 		for i := 1; i < len(names); i++ {
 			if names[i] != "" && names[i] == names[i-1] {
@@ -117,14 +137,15 @@ func (t *Table) matchPorts(g Grid) error {
 			}
 		}
 	}
-	named := inputs[0] != "" && outputs != nil && outputs[0] != ""
-	shared := named && slices.ContainsFunc(inputs, func(name string) bool { return slices.Contains(outputs, name) })
-	if !shared {
+	if !sharePorts(g.Labels, g.Header) {
 		if len(g.Rows) != len(g.Rows[0]) {
 			return fmt.Errorf("it has %s of %s; a traffic matrix is square, and a list has a source, a destination and a volume in each row",
 				words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
 		}
 		t.Rows = g.Rows
+		if inputs[0] != "" && outputs != nil && outputs[0] != "" && orderOf(g.Labels) == nil {
+			t.warn("The rows and the columns of %s have no name in common, so they were matched in their order.", t.Name)
+		}
 		if outputs != nil && outputs[0] != "" {
 			t.Names = g.Header
 		} else if inputs[0] != "" {
@@ -132,18 +153,20 @@ func (t *Table) matchPorts(g Grid) error {
 		}
 		return nil
 	}
-	t.Names = slices.Clone(g.Header)
-	for _, name := range g.Labels {
-		if !slices.Contains(outputs, portKey(name)) {
-			t.Names = append(t.Names, name)
-		}
+	t.Names = slices.Concat(g.Header, portsOutside(g.Labels, g.Header))
+	if len(t.Names) > maxPorts {
+		return fmt.Errorf("its %d ports are past the limit of %d", len(t.Names), maxPorts)
 	}
 	if len(t.Names) > max(len(inputs), len(outputs)) {
 		return fmt.Errorf("the row %q has no column; give the rows and the columns the same names", t.Names[len(outputs)])
 	}
-	place := t.emptyMatrix()
+	t.warnOfOneSided(g.Labels, "in the rows", g.Header, "in the columns")
+	for range t.Names {
+		t.Rows = append(t.Rows, make([]float64, len(t.Names)))
+	}
+	places := portPlaces(t.Names)
 	for i, row := range g.Rows {
-		copy(t.Rows[place[portKey(g.Labels[i])]], row)
+		copy(t.Rows[places[portKey(g.Labels[i])]], row)
 	}
 	return nil
 }

@@ -26,10 +26,12 @@ func dropPreamble(t *table.Table) *table.Row {
 	return &first
 }
 
+var weightUses = map[string]string{Shares: "weights", CDF: "a CDF", CCDF: "a complementary CDF"}
+
 func (t *Table) readDistribution(s *sheet, format SizesFormat, preamble *table.Row) error {
 	// A column of spoilt numbers is reported by its row, rather than passed over.
 	if format.SizeColumn == "" && len(s.numeric.where((*column).namedAsSizes)) == 0 || len(s.numeric) < 2 {
-		if at := slices.IndexFunc(s.Columns, func(c table.Column) bool { return c.Kind == table.Mixed }); at >= 0 {
+		if at := slices.IndexFunc(s.Columns, func(c table.Column) bool { return c.Kind == table.Mixed || c.Kind == table.Ranges }); at >= 0 {
 			if _, err := s.gridOf(at); err != nil {
 				return err
 			}
@@ -43,8 +45,12 @@ func (t *Table) readDistribution(s *sheet, format SizesFormat, preamble *table.R
 	if d.Grid, err = s.gridOf(sizes.at, weights.at); err != nil {
 		return err
 	}
+	bytes, err := s.bytesIn(sizes)
+	if err != nil {
+		return err
+	}
 	for _, row := range d.Rows {
-		row[0] *= sizes.bytesInUnit()
+		row[0] *= bytes
 	}
 	var kind string
 	if t.Rows, kind, err = d.steps(format.Weights); err != nil {
@@ -55,14 +61,15 @@ func (t *Table) readDistribution(s *sheet, format SizesFormat, preamble *table.R
 	} else if preamble != nil {
 		t.note("The lone number in row %d, %s, was passed over.", preamble.Line, preamble.Cells[0])
 	}
-	use := map[string]string{Shares: "weights", CDF: "a CDF", CCDF: "a complementary CDF"}[kind]
+	t.group()
+	use := weightUses[kind]
 	s.use(sizes, "sizes")
 	s.use(weights, use)
 	if kind != Shares {
 		use += ", turned into its steps"
 	}
 	t.Summary = fmt.Sprintf("Read %s of %s: column %s as sizes and column %s as %s. The mean size is %s.", words.Counted(len(d.Rows), "row", "rows"),
-		t.Name, sizes.label(), weights.label(), use, quantity.Format(meanSize(t.Rows), sizes.sizeUnit()))
+		t.Name, sizes.label(), weights.label(), use, quantity.Format(meanSize(t.Rows), sizes.Unit))
 	return nil
 }
 

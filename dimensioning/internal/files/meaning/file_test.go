@@ -91,7 +91,7 @@ func TestReadFindsTheTableInAWorkbook(t *testing.T) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	other.hidden = false
-	if _, err := readSizes(t, workbook(t, other, data)); err == nil || !strings.Contains(err.Error(), `"Old" and "Mix"`) {
+	if _, err := readSizes(t, workbook(t, other, data)); err == nil || !strings.Contains(err.Error(), `sheet: is needed, since several hold numbers; use "Old" or "Mix"`) {
 		t.Errorf("with two tables: got %v", err)
 	}
 }
@@ -115,7 +115,7 @@ func TestReadRefusesWhatIsNotASmallTable(t *testing.T) {
 		saved(t, strings.Repeat("1\n", maxCells+1)): "limit of 250000 cells",
 		saved(t, strings.Repeat("1 ", 33_000)):      "row 1 is longer",
 	} {
-		if _, err := ReadShares(t.Context(), path); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

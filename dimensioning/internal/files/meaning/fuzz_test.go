@@ -26,10 +26,10 @@ func checkShape(t *testing.T, rows [][]float64, width int, least float64) {
 
 // readEveryWay checks that whichever reader accepts a file gives what it promises.
 func readEveryWay(t *testing.T, path string) {
-	if got, err := ReadShares(t.Context(), path); err == nil {
+	if got, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil {
 		checkShape(t, got.Rows, len(got.Rows), math.Inf(-1))
 	}
-	if got, err := ReadDemands(t.Context(), path); err == nil {
+	if got, err := ReadDemands(t.Context(), path, MatrixFormat{}); err == nil {
 		checkShape(t, got.Rows, len(got.Rows), 0)
 		if got.Figure(); got.Names != nil && len(got.Names) != len(got.Rows) {
 			t.Fatalf("%q for %v", got.Names, got.Rows)

@@ -31,8 +31,8 @@ type Table struct {
 	Rows  [][]float64
 	Names []string // of the ports of a traffic matrix, or nil
 
-	// Amounts says that the cells of a traffic matrix are bytes or packets, and so are not rates.
-	Amounts bool
+	// NotRates says why the cells of a traffic matrix cannot be taken for Gb/s, as in "states no unit", or is empty.
+	NotRates string
 
 	ofSizes bool
 }
@@ -45,7 +45,7 @@ func (t *Table) meanRowSum() (mean float64) {
 }
 
 // readSmall opens a file of at most table.SmallBytes for read. Even with an error, the Account shows what was found.
-func readSmall(ctx context.Context, path string, read func(*Table, *sheet) error) (*Table, error) {
+func readSmall(ctx context.Context, path string, read func(*Table, *table.File) error) (*Table, error) {
 	t := new(Table)
 	return t, readFile(ctx, path, nil, &t.Account, func(f *table.File) error {
 		if err := f.Limit(table.SmallBytes); err != nil {
@@ -54,35 +54,41 @@ func readSmall(ctx context.Context, path string, read func(*Table, *sheet) error
 		if isCapture(f) {
 			return errCaptureNotMatrix
 		}
-		found, err := f.Table(table.Pair)
-		if err != nil {
-			return err
-		}
-		return read(t, newSheet(found, &t.Account))
+		return read(t, f)
 	})
 }
 
 // ReadShares reads a matrix of shares, such as a routing matrix. Rows and columns
 // that are labelled "input 2", "input 1" are put in order.
-func ReadShares(ctx context.Context, path string) (*Table, error) {
-	return readSmall(ctx, path, func(t *Table, s *sheet) error {
-		g, err := s.grid()
-		if err != nil {
-			return err
-		}
-		g = g.withoutNumbering().inOrder()
-		if len(g.Rows) != len(g.Rows[0]) {
-			return fmt.Errorf("it has %s of %s, where a routing matrix is square; give volumes, as a matrix or a list, as demands",
-				words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
-		}
-		t.Rows = g.Rows
-		for _, c := range s.numeric[max(len(s.numeric)-len(g.Rows[0]), 0):] {
-			s.use(c, "shares")
-		}
-		t.Summary = fmt.Sprintf("Read %s of %s: %s as the shares of each output, with a mean row sum of %s.",
-			words.Counted(len(g.Rows), "row", "rows"), t.Name, words.Counted(len(g.Rows[0]), "column", "columns"), words.Number(t.meanRowSum()))
-		return nil
+func ReadShares(ctx context.Context, path string, format MatrixFormat) (*Table, error) {
+	return readSmall(ctx, path, func(t *Table, f *table.File) error {
+		return t.readTable(f, table.Pair, format.Sheet, func(found *table.Table) error { return t.readShares(newSheet(found, &t.Account)) })
 	})
+}
+
+func (t *Table) readShares(s *sheet) error {
+	g, err := s.grid()
+	if err != nil {
+		return err
+	}
+	g = g.withoutNumbering()
+	shares := s.numeric[max(len(s.numeric)-len(g.Rows[0]), 0):]
+	if row, column, _ := g.findTotals(); column >= 0 && len(shares) == len(g.Rows[0]) && (row < 0 || slices.Max(g.Rows[row]) > 1) {
+		t.note("The totals in %s were passed over.", g.describe(row, column))
+		g, shares = g.without(row, column), shares.without(shares[column])
+	}
+	g = g.inOrder()
+	if len(g.Rows) != len(g.Rows[0]) {
+		return fmt.Errorf("it has %s of %s, where a routing matrix is square; give volumes, as a matrix or a list, as demands",
+			words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
+	}
+	t.Rows = g.Rows
+	for _, c := range shares {
+		s.use(c, "shares")
+	}
+	t.Summary = fmt.Sprintf("Read %s of %s: %s as the shares of each output, with a mean row sum of %s.",
+		words.Counted(len(g.Rows), "row", "rows"), t.Name, words.Counted(len(g.Rows[0]), "column", "columns"), words.Number(t.meanRowSum()))
+	return nil
 }
 
 // ParseGrid reads pasted cells, which are a matrix or else sizes and their weights.
@@ -123,7 +129,7 @@ func (s *sheet) grid() (Grid, error) {
 		if c.Kind == table.Stamps {
 			return Grid{}, fmt.Errorf("column %d holds dates or times of day, where numbers are needed", at+1)
 		}
-		if c.Kind == table.Numbers || c.Kind == table.Mixed {
+		if c.Kind == table.Numbers || c.Kind == table.Mixed || c.Kind == table.Ranges {
 			inUse = append(inUse, at)
 		}
 	}

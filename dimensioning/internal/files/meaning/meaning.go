@@ -21,6 +21,9 @@ const (
 	ColumnKey       = "column"
 	SizeColumnKey   = "size_column"
 	WeightColumnKey = "weight_column"
+	VolumeColumnKey = "volume_column"
+	TotalsKey       = "totals"
+	SheetKey        = "sheet"
 	WeightsKey      = "weights"
 	TimesKey        = "times"
 	TimeUnitKey     = "time_unit"
@@ -43,7 +46,11 @@ type Account struct {
 	Columns []Column
 	Rows    [][]string // the first few, as written
 
-	Links Links // empty unless the file is a capture
+	// IsList says that it is a list of demands, and HasSums that it has volumes which may be totals.
+	IsList, HasSums bool
+
+	Sheets []string // of a workbook, that hold a table
+	Links  Links    // empty unless the file is a capture
 }
 
 // Column says what one column was taken for.
@@ -66,6 +73,10 @@ func (a *Account) note(format string, args ...any) {
 	a.Notes = append(a.Notes, note.Info(format, args...))
 }
 
+func (a *Account) warn(format string, args ...any) {
+	a.Notes = append(a.Notes, note.Warn(format, args...))
+}
+
 // readFile opens a file for read, and names it in any error but a Doubt.
 func readFile(ctx context.Context, path string, progress func(float64), a *Account, read func(*table.File) error) error {
 	a.Name = filepath.Base(path)
@@ -82,4 +93,22 @@ func readFile(ctx context.Context, path string, progress func(float64), a *Accou
 		return err
 	}
 	return table.Named(path, err)
+}
+
+// readTable finds the table in a file for read, and adds the notes on it.
+func (a *Account) readTable(f *table.File, comma table.LoneComma, sheet string, read func(*table.Table) error) error {
+	if isSNDlib(f) {
+		return errors.New("this is a network of SNDlib; give it as demands")
+	}
+	found, err := f.Table(comma, sheet)
+	a.Sheets = f.Sheets
+	if unclear, ok := errors.AsType[table.SheetError](err); ok {
+		return doubt(SheetKey, "%v", unclear)
+	}
+	if err != nil {
+		return err
+	}
+	err = read(found)
+	a.Notes = append(a.Notes, found.Notes...)
+	return err
 }

@@ -38,13 +38,13 @@ var (
 )
 
 var (
-	wordStart  = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})`)
+	wordStart  = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})|(\p{Ll}{2})(\p{Lu})`)
 	notLetters = regexp.MustCompile(`\PL+`)
 )
 
 // plainWords writes a name as lower-case words with a space between them.
 func plainWords(name string) string {
-	return strings.TrimSpace(notLetters.ReplaceAllString(strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")), " "))
+	return strings.TrimSpace(notLetters.ReplaceAllString(strings.ToLower(wordStart.ReplaceAllString(name, "$1$3 $2$4")), " "))
 }
 
 func lastWord(words string) string { return words[strings.LastIndexByte(words, ' ')+1:] }
@@ -58,31 +58,14 @@ func SecondsIn(name string) float64 {
 		return 60
 	case "s", "sec", "secs", "second", "seconds":
 		return 1
-	case "ms", "msec", "millis", "millisecond", "milliseconds":
+	case "ms", "msec", "msecs", "millis", "millisecond", "milliseconds":
 		return 1e-3
-	case "us", "µs", "μs", "usec", "micros", "microsecond", "microseconds":
+	case "us", "µs", "μs", "usec", "usecs", "µsec", "micros", "microsecond", "microseconds":
 		return 1e-6
-	case "ns", "nsec", "nanos", "nanosecond", "nanoseconds":
+	case "ns", "nsec", "nsecs", "nanos", "nanosecond", "nanoseconds":
 		return 1e-9
 	case "ps", "picosecond", "picoseconds":
 		return 1e-12
-	}
-	return 0
-}
-
-// bytesIn returns the bytes in a unit named in lower case, or 0.
-func bytesIn(name string) float64 {
-	switch name {
-	case "bit", "bits":
-		return 0.125
-	case "b", "byte", "bytes", "octets":
-		return 1
-	case "kb", "kbytes", "kilobytes":
-		return 1e3
-	case "kib":
-		return 1 << 10
-	case "mb", "mbytes", "megabytes":
-		return 1e6
 	}
 	return 0
 }

@@ -163,11 +163,3 @@ func (s *sheet) sizeColumn(asked string, times *column) (*column, error) {
 	return nil, doubt(SizeColumnKey, "is needed to say whether %s has the sizes of whole packets in column %s; or give %s",
 		s.account.Name, others.list(), NoColumn)
 }
-
-// bytesInUnit returns what a value of a column of sizes is in bytes.
-func (c *column) bytesInUnit() float64 {
-	if unit := bytesIn(lastWord(c.words)); unit > 0 && c.Unit != quantity.Bytes {
-		return unit
-	}
-	return 1
-}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"optidim/dimensioning/internal/files/table"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -38,12 +39,15 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	} else if err != nil {
 		return err
 	}
-	unit := cmp.Or(format.TimeUnit, SecondsIn(lastWord(times.words)))
+	unit := cmp.Or(format.TimeUnit, secondsNamed(times.words))
 	if times.Kind == table.Stamps || times.Unit == quantity.Seconds {
 		unit = 1
 	}
 	if unit == 0 && !gaps && len(times.values) > 0 && times.values[0] > leastFineEpoch && times.mostlyRises() {
 		return doubt(TimeUnitKey, "is needed, since the timestamps in %s are too large to be seconds; give ms, us or ns", t.Name)
+	}
+	if named := s.fineTimeRemarked(); unit == 0 && named != "" && !times.is(secondsName) {
+		return doubt(TimeUnitKey, "is needed, since a title or a comment in %s names %s; give s, ms, us or ns", t.Name, named)
 	}
 	if unit == 0 && s.Workbook && times.mayBeDays() {
 		return doubt(TimeUnitKey, "is needed, since column %s of %s may hold dates shown as numbers; format it as dates, or give time_unit=s",
@@ -53,7 +57,10 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	p := packets{row: "row", unit: cmp.Or(unit, 1)}
 	inUse, bytes := []int{times.at}, 0.0
 	if sizes != nil {
-		inUse, bytes = append(inUse, sizes.at), sizes.bytesInUnit()
+		inUse = append(inUse, sizes.at)
+		if bytes, err = s.bytesIn(sizes); err != nil {
+			return err
+		}
 	}
 	err = s.Each(inUse, func(row *table.Row, values []table.Value) error {
 		if ok, err := isPacket(row); !ok {
@@ -92,9 +99,13 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	}
 	t.summarise(read)
 	if unit == 0 && !times.is(secondsName) && !s.Listing && !s.isNS2() {
-		t.note("Times without a unit were read as seconds.")
+		assumed := note.Info("Times without a unit were read as seconds.")
+		if times.isWhole() { // as those in a finer unit mostly are
+			assumed = note.Warn("Times without a unit were read as seconds, though they are whole numbers.").Setting("Keep seconds", TimeUnitKey, "s")
+		}
+		t.Notes = append(t.Notes, assumed)
 	}
-	t.Bare = format == TraceFormat{} && !gaps && !times.namedAsStamps() && sizes == nil
+	t.Bare = format == TraceFormat{Sheet: format.Sheet} && !gaps && !times.namedAsStamps() && sizes == nil
 	return nil
 }
 

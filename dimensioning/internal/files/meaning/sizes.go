@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/files/table"
-	"optidim/dimensioning/internal/words"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/quantity"
 )
 
@@ -23,8 +22,8 @@ const (
 
 // SizesFormat settles what a file of sizes leaves in doubt. Any field may be empty.
 type SizesFormat struct {
-	SizeColumn, WeightColumn string // by name or place
-	Weights                  string // Shares, CDF, CCDF or Packets
+	Sheet, SizeColumn, WeightColumn string // by name or place
+	Weights                         string // Shares, CDF, CCDF or Packets
 
 	LinkFormat
 }
@@ -50,52 +49,22 @@ func ReadSizes(ctx context.Context, path string, format SizesFormat) (*Table, er
 		if err := f.Limit(maxTraceBytes); err != nil {
 			return err
 		}
-		found, err := f.Table(table.Pair)
-		if err != nil {
-			return err
-		}
-		preamble := dropPreamble(found)
-		s := newSheet(found, &t.Account)
-		if preamble == nil && s.listsPackets(format) {
-			return t.countListed(s, format)
-		}
-		if err := f.Limit(table.SmallBytes); err != nil {
-			return err
-		}
-		return t.readDistribution(s, format, preamble)
+		return t.readTable(f, table.Pair, format.Sheet, func(found *table.Table) error {
+			preamble := dropPreamble(found)
+			s := newSheet(found, &t.Account)
+			ranges := s.rangeColumn()
+			if ranges == nil && preamble == nil && s.listsPackets(format) {
+				return t.countListed(s, format)
+			}
+			if err := f.Limit(table.SmallBytes); err != nil {
+				return err
+			}
+			if ranges != nil && preamble == nil && format.SizeColumn == "" {
+				return t.readRanges(s, ranges, format)
+			}
+			return t.readDistribution(s, format, preamble)
+		})
 	})
-}
-
-// histogram counts packets by their size.
-type histogram map[float64]float64
-
-func (h histogram) add(row string, line int, size float64) error {
-	h[size]++
-	if len(h) > maxCells {
-		return fmt.Errorf("%s %d is past the limit of %d different sizes", row, line, maxCells)
-	}
-	return checkSize(row, line, size)
-}
-
-func (t *Table) takeHistogram(h histogram, read string, unit quantity.Unit) error {
-	packets := 0
-	for _, size := range slices.Sorted(maps.Keys(h)) {
-		t.Rows, packets = append(t.Rows, []float64{size, h[size]}), packets+int(h[size])
-	}
-	if packets == 0 {
-		return errors.New("it holds no packets")
-	}
-	t.Summary = fmt.Sprintf("Read %s from %s: %s, counted into %s with a mean of %s.", words.Counted(packets, "packet", "packets"), t.Name, read,
-		words.Counted(len(h), "size", "sizes"), quantity.Format(meanSize(t.Rows), unit))
-	return nil
-}
-
-func meanSize(rows [][]float64) float64 {
-	var total, moment float64
-	for _, row := range rows {
-		total, moment = total+row[1], moment+row[0]*row[1]
-	}
-	return moment / total
 }
 
 // leastList is how many rows it takes for their values alone to show a list of packets.
@@ -146,7 +115,11 @@ func (t *Table) countListed(s *sheet, format SizesFormat) error {
 		return err
 	}
 	s.use(c, "sizes")
-	h, rows, bytes := histogram{}, 0, c.bytesInUnit()
+	bytes, err := s.bytesIn(c)
+	if err != nil {
+		return err
+	}
+	h, rows := histogram{}, 0
 	err = s.Each([]int{c.at}, func(row *table.Row, values []table.Value) error {
 		if ok, err := isPacket(row); !ok {
 			return err
@@ -160,7 +133,7 @@ func (t *Table) countListed(s *sheet, format SizesFormat) error {
 	if err != nil {
 		return err
 	}
-	return t.takeHistogram(h, fmt.Sprintf("column %s as their sizes", c.label()), c.sizeUnit())
+	return t.takeHistogram(h, fmt.Sprintf("column %s as their sizes", c.label()), c.Unit)
 }
 
 func (s *sheet) listedSizes(asked string) (*column, error) {
@@ -175,15 +148,7 @@ func (s *sheet) listedSizes(asked string) (*column, error) {
 	times := only(s.numeric.where((*column).timesPackets).without(s.numeric.named(sizeName)...))
 	c, err := s.sizeColumn(asked, times)
 	if c == nil && err == nil {
-		return nil, errors.New(strings.TrimRight("it lists packets without their sizes. "+strings.Join(s.Notes, " "), ". "))
+		return nil, errors.New(strings.TrimRight("it lists packets without their sizes. "+strings.Join(note.Texts(s.Notes), " "), ". "))
 	}
 	return c, err
-}
-
-// sizeUnit is that of a column of sizes once it is read, or Number if nothing says.
-func (c *column) sizeUnit() quantity.Unit {
-	if c.Unit == quantity.Number && (bytesIn(lastWord(c.words)) > 0 || c.is(frameName)) {
-		return quantity.Bytes
-	}
-	return c.Unit
 }

@@ -7,7 +7,6 @@ import (
 
 	"optidim/dimensioning/internal/files/capture"
 	"optidim/dimensioning/internal/files/table"
-	"optidim/dimensioning/internal/note"
 )
 
 // The limits of a trace. A capture's payload is passed over, so it may be larger than a table.
@@ -29,6 +28,7 @@ const NoColumn = "none"
 
 // TraceFormat settles what a trace's file leaves in doubt. Any field may be zero.
 type TraceFormat struct {
+	Sheet      string  // of a workbook, by name or place
 	Column     string  // the name or the place of the times or counts
 	SizeColumn string  // likewise, or NoColumn
 	Times      string  // Stamps, Gaps or Counts
@@ -89,29 +89,26 @@ func ReadTrace(ctx context.Context, path string, format TraceFormat, progress fu
 		if err := f.Limit(maxTraceBytes); err != nil {
 			return fmt.Errorf("%w; analyse a part of it", err)
 		}
-		found, err := f.Table(table.Decimal)
-		if err != nil {
-			return err
-		}
-		if len(found.Head) < 2 {
-			return errOneRow
-		}
-		s := newSheet(found, &t.Account)
-		read := t.readCounts
-		if s.holdsPackets(format) {
-			read = t.readPackets
-		}
-		err = read(s, format)
-		if err == nil && t.Counts != nil {
-			err = t.cut(format.MTU) // which refuses any
-		}
-		t.Notes = append(t.Notes, note.Infos(found.Notes...)...)
-		return err
+		return t.readTable(f, table.Decimal, format.Sheet, func(found *table.Table) error { return t.readRows(found, format) })
 	})
 	if err != nil {
 		return &Trace{Account: t.Account}, err
 	}
 	return t, nil
+}
+
+func (t *Trace) readRows(found *table.Table, format TraceFormat) error {
+	if len(found.Head) < 2 {
+		return errOneRow
+	}
+	s := newSheet(found, &t.Account)
+	if s.holdsPackets(format) {
+		return t.readPackets(s, format)
+	}
+	if err := t.readCounts(s, format); err != nil {
+		return err
+	}
+	return t.cut(format.MTU) // which refuses any
 }
 
 var errOneRow = errors.New("it has only one row of numbers; write each slot or packet on a row of its own")

@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -49,7 +50,7 @@ func listed(packets []packet, header, line string) string {
 			text = before + p.at.Format(layout) + after
 		}
 		b.WriteString(strings.NewReplacer("{n}", fmt.Sprint(p.number), "{epoch}", p.epoch(), "{time}", fmt.Sprintf("%.6f", p.time),
-			"{gap}", fmt.Sprintf("%.6f", p.gap), "{gap us}", fmt.Sprintf("%.0f", p.gap*1e6), "{size}", fmt.Sprint(p.size), "{bits}", fmt.Sprint(8*p.size),
+			"{gap}", fmt.Sprintf("%.6f", p.gap), "{gap us}", fmt.Sprintf("%.0f", p.gap*1e6), "{size}", fmt.Sprint(p.size), "{cooked}", fmt.Sprint(p.size+6), "{bits}", fmt.Sprint(8*p.size),
 			"{payload}", fmt.Sprint(p.size-42), "{port}", []string{"", "443", "", "80,8080", "53"}[p.number%5], "{host}", fmt.Sprint("192.168.100.", 100+p.number%9),
 			"{info}", []string{"443 > 50122 [ACK] Seq=1", "Standard query 0x1f2e A example.org", "1514", "Who has 10.0.0.1? Tell 10.0.0.2"}[p.number%4],
 		).Replace(text) + "\n")
@@ -61,6 +62,14 @@ func gzipped(t testing.TB, data string) string {
 	var b bytes.Buffer
 	w := gzip.NewWriter(&b)
 	_, err := w.Write([]byte(data))
+	must(t, errors.Join(err, w.Close()))
+	return b.String()
+}
+
+func zipped(t testing.TB, name string) string {
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	_, err := w.Create(name)
 	must(t, errors.Join(err, w.Close()))
 	return b.String()
 }
@@ -112,6 +121,22 @@ var exports = []struct {
 	{name: "tcpdump", header: "reading from file a.pcap, link-type EN10MB (Ethernet)\n", line: "{epoch} IP {host}.53 > 10.0.0.1.4000: UDP, length {payload}", noSizes: true},
 	{name: "tcpdump -v", line: "<15:04:05.000000> IP (tos 0x0, ttl 64, proto UDP (17), length {payload})\n    {host}.53 > 10.0.0.1.4000: UDP, length 9", noSizes: true},
 	{name: "tcpdump -e", line: "<2006-01-02 15:04:05.000000> 00:1b:21:3c:9d:f8 > ff:ff:ff:ff:ff:ff, ethertype IPv4 (0x0800), length {size}: {host}.53 > 10.0.0.1.4000: UDP, length {payload}"},
+	{name: "tcpdump -q -e", line: "{epoch} 00:1b:21:3c:9d:f8 > ff:ff:ff:ff:ff:ff, IPv4, length {size}: {host}.53 > 10.0.0.1.4000: UDP, length {payload}"},
+	{name: "tcpdump -# -e -X", line: "    {n}  {epoch} 00:1b:21:3c:9d:f8 > ff:ff:ff:ff:ff:ff, ethertype IPv4 (0x0800), length {size}: {host}.53 > 10.0.0.1.4000: UDP, length {payload}\n\t0x0000:  2c22  ,\""},
+	{name: "tcpdump -#", line: "    {n}  {epoch} IP {host}.53 > 10.0.0.1.4000: Flags [P.], length {payload}: HTTP", noSizes: true},
+	{name: "tcpdump on LLDP", line: "{epoch} LLDP, length {payload}: switch", noSizes: true},
+	{name: "tcpdump -e, cooked", line: "{epoch} eth0  In  ifindex 2 00:1b:21:3c:9d:f8 ethertype IPv4 (0x0800), length {cooked}: {host}.53 > 10.0.0.1.4000: UDP, length {payload}"},
+	{name: "tcpdump -q -e, cooked", line: "{epoch}  In 00:1b:21:3c:9d:f8 {host}.53 > 10.0.0.1.4000: UDP, length {payload}", noSizes: true},
+	{name: "tcpdump -e, loopback", line: "{epoch} AF IPv4 (2), length {size}: {host}.53 > 10.0.0.1.4000: UDP, length {payload}"},
+	{name: "tcpdump -e, raw IP", line: "{epoch} ip: {host}.53 > 10.0.0.1.4000: UDP, length {payload}", noSizes: true},
+	{name: "a protocol of two words", line: "    {n} {time} {host} → 10.0.0.1 ISIS HELLO {size} {info}"},
+	{name: "a protocol with a number", line: "    {n} {time}     1 → 2      ISO 8583 {size} {info}"},
+	{name: "Wi-Fi", line: "    {n} {time}       → Cisco_3c:9d:f8 (00:1b:21:3c:9d:f8) (RA) 802.11 {size} Acknowledgement, Flags=...C"},
+	{name: "tunnelled", header: "frame.time_epoch,ip.src,ip.dst,frame.len,tcp.len\n", line: "{epoch},{host},10.0.0.1,10.0.0.2,10.0.0.3,{size},"},
+	{name: "tunnelled, with text", header: "frame.time_epoch,ip.src,frame.len,_ws.col.Info\n", line: "{epoch},{host},10.0.0.1,{size},Ack, Flags=C"},
+	{name: "comments after the rows", line: "{time} {size} # from {host}, say"},
+	{name: "units before the names", header: "µsec gap,sizeBits\n", line: "{gap us},{bits}"},
+	{name: "units beside the cells", header: "gap,unit,size\n", line: "{gap us},us,{size}"},
 	{name: "ns-2", line: "+ {time} 0 1 tcp {size} ------- 1 0.0 1.0 {n} {n}\n- {time} 0 1 tcp {size} ------- 1 0.0 1.0 {n} {n}\nr {time} 0 1 tcp {size} ---A--- 1 0.0 1.0 {n} {n}"},
 }
 
@@ -120,7 +145,7 @@ func TestEveryExportGivesTheSamePackets(t *testing.T) {
 	for i, c := range exports {
 		text := listed(packets, c.header, c.line)
 		if i%2 == 1 {
-			text = gzipped(t, text)
+			text = gzipped(t, text[:100]) + gzipped(t, text[100:]) + strings.Repeat("\x00", i)
 		}
 		got, err := ReadTrace(t.Context(), saved(t, text), c.format, nil)
 		if err != nil {
@@ -181,6 +206,13 @@ func TestTracesInDoubtAreRefused(t *testing.T) {
 		{withRow100("{gap}", "-0.001"), TraceFormat{Times: Gaps}, "row 100: a gap cannot be negative"},
 		{withRow100("<15:04:05.000000> CET", "23:59:59.9 CEST"), slotted, "row 100, column 1: the time zone changes"},
 		{"1/2/2021 10:00:00\n1/2/2021 11:00:00\n1/5/2021 10:00:00\n", slotted, "row 3, column 1: \"1/5/2021\" may have the day or the month first"},
+		{rows("Times in ms\n", "{time} {size}"), slotted, "time_unit: "},
+		{rows("frame.time_epoch,tcp.port,frame.len\n", "{epoch},443,1024,{size}"), slotted, "-E occurrence=f"},
+		{"BZh51AY&SY\x00\x01", slotted, "packed by bzip2"},
+		{zipped(t, "a.pcap"), slotted, "packed by zip"},
+		{gzipped(t, whole), slotted, "packed by gzip twice"},
+		{whole + "\x00\x00and then something else", slotted, "damaged"},
+		{gzipped(t, strings.Repeat(strings.Repeat(" ", 999)+"\n", 17_000)), slotted, "rows without a number"},
 		{whole[:len(whole)-30], slotted, "cut short"},
 	} {
 		if got, err := ReadTrace(t.Context(), saved(t, c.text), c.format, nil); err == nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -94,7 +95,55 @@ func TestLimitsApplyToWhatIsUnpacked(t *testing.T) {
 	if info, err := os.Stat(path); err != nil || info.Size() > 1<<20 {
 		t.Fatal(info, err)
 	}
-	if _, err := ReadShares(t.Context(), path); err == nil || !strings.Contains(err.Error(), "once unpacked, it is past the limit of 8 MB") {
+	if _, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil || !strings.Contains(err.Error(), "once unpacked, it is past the limit of 8 MB") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAUnitInTheNumberFormatIsRead(t *testing.T) {
+	for format, want := range map[string]float64{
+		`0.000" kB"`: 1125, `0.0\ \k\B`: 1125, `General" KiB"`: 1152, `0.0,"kB"`: 1.125, `[>=1000000]0.0,," MB";0.0," kB"`: 1.125,
+		`0.0,,"M"`: 1.125, `0" pieces"`: 1.125, `[Blue]0.00`: 1.125,
+	} {
+		book := excelize.NewFile()
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		must(t, err)
+		for i, row := range [][]any{{"size", "weight"}, {1.125, 5}, {2, 3}} {
+			must(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+		}
+		must(t, book.SetCellStyle("Sheet1", "A2", "A3", style))
+		data, err := book.WriteToBuffer()
+		must(t, err)
+		if got, err := readSizes(t, saved(t, data.String())); err != nil || math.Abs(got.Rows[0][0]/want-1) > 1e-12 {
+			t.Errorf("%s: got %v, %v", format, got.Rows, err)
+		}
+	}
+}
+
+func TestASheetIsChosenByItsNameOrItsPlace(t *testing.T) {
+	path := workbook(t, worksheet{name: "2024", rows: [][]any{{1, 0}, {0, 1}}}, worksheet{name: "Next year", rows: [][]any{{0, 1}, {1, 0}}})
+	for sheet, first := range map[string]float64{"2024": 1, "next YEAR": 0, "2": 1, "3": 0} { // after the empty one that a new workbook has
+		if got, err := ReadShares(t.Context(), path, MatrixFormat{Sheet: sheet}); err != nil || got.Rows[0][0] != first || len(got.Sheets) != 2 {
+			t.Errorf("%s: got %v, %v", sheet, got, err)
+		}
+	}
+	if _, err := ReadShares(t.Context(), path, MatrixFormat{Sheet: "2025"}); err == nil || !strings.Contains(err.Error(), `sheet: "2025" is not`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestThePartsOfAWorkbookMayBeNamedInAnyCase(t *testing.T) {
+	parts, err := zip.OpenReader(workbook(t, worksheet{name: "Sheet1", rows: [][]any{{"size", "share"}, {40, 0.5}, {552, 0.3}, {1500, 0.2}}}))
+	must(t, err)
+	defer parts.Close()
+	var data bytes.Buffer
+	archive := zip.NewWriter(&data)
+	for _, file := range parts.File {
+		file.Name = strings.Replace(file.Name, "sharedStrings", "SharedStrings", 1)
+		must(t, archive.Copy(file))
+	}
+	must(t, archive.Close())
+	if got, err := readSizes(t, saved(t, data.String())); err != nil || !sameShares(got.Rows, lengths) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }

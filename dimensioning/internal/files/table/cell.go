@@ -16,7 +16,7 @@ type kind byte
 const (
 	empty  kind = '_'
 	word   kind = 'w'
-	number kind = 'n' // or a timestamp
+	number kind = 'n' // or a timestamp or a range
 	broken kind = '?' // meant as a number, but not one
 )
 
@@ -72,6 +72,9 @@ func kindOf(cell string) kind {
 	if address.MatchString(cell) {
 		return word
 	}
+	if _, _, ok := Range(cell); ok {
+		return number
+	}
 	if !numberStart.MatchString(cell) {
 		if missing.MatchString(cell) || errorValue.MatchString(cell) {
 			return broken
@@ -85,6 +88,19 @@ func kindOf(cell string) kind {
 		return word // a remark such as "443 > 50122 [ACK]"
 	}
 	return broken
+}
+
+var rangeCell = regexp.MustCompile(`^\[? *(0|[1-9]\d{0,14}) *(?:-|–|—|\.\.|to) *([1-9]\d{0,14}) *(?:B|bytes)?\]?:?$`)
+
+// Range reads a cell such as "40-79" or "[ 64- 127]:".
+func Range(cell string) (from, to float64, ok bool) {
+	m := rangeCell.FindStringSubmatch(cell)
+	if m == nil {
+		return 0, 0, false
+	}
+	from, _, _ = plain(m[1])
+	to, _, _ = plain(m[2])
+	return from, to, from <= to
 }
 
 // longestValue is the length in bytes past which only plain digits are a number.

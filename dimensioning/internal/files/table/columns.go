@@ -20,11 +20,12 @@ func (t *Table) findColumns(body []Row, sep separator) {
 		if c.Kind != Numbers {
 			continue
 		}
+		c.UnitBeside = holdsUnits(body, i+1)
 		for _, r := range body {
 			if r.pattern.at(i) != number {
 				continue
 			}
-			cell := r.Cells[i]
+			cell := c.text(&r, i)
 			t.notation.learn(cell)
 			c.mayGroup = c.mayGroup || sep == ';' || sep != ',' && !strings.ContainsAny(cell, ".,")
 			if _, _, ok := plain(cell); !ok && c.Unit == quantity.Number {
@@ -40,11 +41,27 @@ func (t *Table) findColumns(body []Row, sep separator) {
 	}
 }
 
+// holdsUnits reports whether a column has nothing but units, such as "Mb/s". A lone letter may be a name.
+func holdsUnits(body []Row, i int) bool {
+	long := false
+	for _, r := range body {
+		if r.pattern.at(i) != word || !isUnitOf("1", r.Cells[i]) {
+			return false
+		}
+		long = long || len(r.Cells[i]) > 1
+	}
+	return long
+}
+
 func kindOfColumn(body []Row, i int) Kind {
-	var numbers, stamps, words, others int
+	var numbers, stamps, ranges, words, others int
 	damaged := false // a broken number passes for a label only if it has letters
 	for _, r := range body {
+		_, _, isRange := Range(r.Cell(i))
 		switch k := r.pattern.at(i); {
+		case isRange:
+			ranges++
+			others++
 		case k == number && isStamp(r.Cells[i]):
 			stamps++
 		case k == number:
@@ -57,6 +74,8 @@ func kindOfColumn(body []Row, i int) Kind {
 		}
 	}
 	switch {
+	case ranges > 0 && ranges >= words:
+		return Ranges
 	case stamps > numbers+words+others:
 		return Stamps
 	case numbers > 0 && numbers >= words+others:
@@ -88,7 +107,7 @@ func (t *Table) nameColumns(body []Row, sep separator) {
 	}
 	last, others := first, 0
 	for i := first + 1; i < len(t.Columns); i++ {
-		if k := t.Columns[i].Kind; k == Numbers || k == Stamps {
+		if k := t.Columns[i].Kind; k == Numbers || k == Stamps || k == Ranges {
 			last, others = i, others+1
 		}
 	}

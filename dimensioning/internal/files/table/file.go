@@ -3,7 +3,6 @@ package table
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -23,12 +22,12 @@ const (
 // bufferBytes is how far a reader of a File can peek.
 const bufferBytes = 256 << 10
 
-// ErrCut is the end of a gzipped file that stops before its data do.
-var ErrCut = errors.New("the gzipped file is cut short; copy it again")
-
 // File reads the contents of a file, unpacked if it is gzipped.
 type File struct {
 	*bufio.Reader
+
+	// Sheets are the names of those of a workbook that hold a table, once Table has looked.
+	Sheets []string
 
 	file     *os.File
 	stored   *progressReader
@@ -47,7 +46,7 @@ func Open(ctx context.Context, path string, progress func(done float64)) (*File,
 	f.contents = &limitReader{source: f.stored, limit: math.MaxInt64}
 	var magic [2]byte
 	if _, err := file.ReadAt(magic[:], 0); err == nil && string(magic[:]) == "\x1f\x8b" {
-		unpacked, err := gzip.NewReader(f.stored)
+		unpacked, err := newGzipReader(f.stored)
 		if err != nil {
 			file.Close()
 			return nil, unpackingError(err)
@@ -73,21 +72,19 @@ func (f *File) Limit(bytes int64) error {
 // Err returns what stopped the file from being read to its end, if anything did.
 func (f *File) Err() error { return f.contents.err }
 
-// Table finds the table in text or in a workbook.
-func (f *File) Table(comma LoneComma) (*Table, error) {
+// Table finds the table in text or in a workbook. The sheet, by name or place,
+// may be empty unless several hold a table; see [SheetError]. Text has no use for it.
+func (f *File) Table(comma LoneComma, sheet string) (*Table, error) {
 	head, _ := f.Peek(sniffBytes)
 	switch {
 	case f.Err() != nil:
 		return nil, f.Err()
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-		return f.readWorkbook()
+		return f.readWorkbook(sheet)
 	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("this is an old or password-protected workbook; save it as XLSX or CSV")
-	}
-	for _, magic := range []string{"\x1f\x8b", "\x1f\x9d", "BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "\x04\x22\x4d\x18", "7z\xbc\xaf"} {
-		if bytes.HasPrefix(head, []byte(magic)) {
-			return nil, errors.New("this file is compressed, and not just by gzip; unpack it first")
-		}
+	case packing(head) != "":
+		return nil, fmt.Errorf("it is packed by %s; unpack it first", packing(head))
 	}
 	if wide := wideEncoding(head); wide != nil {
 		return readText(wide.NewDecoder().Reader(f), comma)
@@ -111,6 +108,11 @@ func ReadText(path string, limit int64) (string, error) {
 		return "", err
 	}
 	defer f.Close()
+	return f.Text(limit)
+}
+
+// Text is [ReadText] for a file that is open.
+func (f *File) Text(limit int64) (string, error) {
 	if err := f.Limit(limit); err != nil {
 		return "", err
 	}
@@ -145,16 +147,6 @@ func withoutPath(err error) error {
 
 func tooLarge(size, limit int64) error {
 	return fmt.Errorf("%d MB is past the limit of %d MB", (size-1)>>20+1, limit>>20)
-}
-
-func unpackingError(err error) error {
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return ErrCut
-	case errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
-		return errors.New("the gzipped file is damaged; copy it again")
-	}
-	return withoutPath(err)
 }
 
 // limitReader ends the contents of a file at a limit, and remembers why they ended early.

@@ -42,7 +42,7 @@ func scan(ctx context.Context, path string, progress func(float64), visit func(s
 		return err
 	}
 	defer f.Close()
-	t, err := f.Table(Decimal)
+	t, err := f.Table(Decimal, "")
 	if err != nil {
 		return err
 	}

@@ -20,8 +20,9 @@ func findLayout(rows []Row, comment []string, sep separator, rest source) (*Tabl
 		return nil, noNumbers(rows)
 	}
 	t := &Table{Head: rows[start:], heading: comment, rest: rest}
+	headingRows := 0
 	if start > 0 {
-		t.heading = headingOf(rows[:start])
+		t.heading, headingRows = headingOf(rows[:start])
 	}
 	body := rowsOfNumbers(t.Head)
 	if len(body) == 0 {
@@ -34,6 +35,12 @@ func findLayout(rows []Row, comment []string, sep separator, rest source) (*Tabl
 			body[0].Line, len(first), len(t.heading))
 	}
 	t.nameColumns(body, sep)
+	if !t.isNamed() {
+		headingRows = 0
+	}
+	for _, title := range rows[:start-headingRows] {
+		t.remark(title.Cells...)
+	}
 	return t, nil
 }
 
@@ -107,20 +114,20 @@ var (
 )
 
 // headingOf returns the names in the last of some rows or, if that only gives units, in the last two.
-func headingOf(rows []Row) []string {
+func headingOf(rows []Row) (names []string, rowsTaken int) {
 	last := rows[len(rows)-1]
 	cells := last.Cells[:len(last.pattern)]
 	if !underHeader(rows, max(len(cells)-1, 2)) || slices.ContainsFunc(cells, func(cell string) bool { return !unitCell.MatchString(cell) }) {
-		return cells
+		return cells, 1
 	}
 	above := rows[len(rows)-2]
-	names := slices.Clone(above.Cells[:len(above.pattern)])
+	names = slices.Clone(above.Cells[:len(above.pattern)])
 	for i := range names {
 		if unit := strings.Trim(last.Cell(i), "-–—[]()"); unit != "" {
 			names[i] += " (" + unit + ")"
 		}
 	}
-	return names
+	return names, 2
 }
 
 func isTitle(p, usual pattern) bool {
@@ -132,7 +139,7 @@ func isTitle(p, usual pattern) bool {
 		lacksValues = lacksValues || k == number && p.at(i) != number
 	}
 	extra := p.count(word) - usual.count(word)
-	return p[0] == word && lacksValues && (extra > 1 || extra == 1 && len(p) != len(usual))
+	return p[0] == word && lacksValues && (extra > 1 || extra == 1 && len(p) != len(usual) && p.count(number) < max(usual.count(number), 2))
 }
 
 // numbersColumns reports whether r is a header such as ",1,2,3" or "in\out,1,2,3".
@@ -164,11 +171,16 @@ func rising(values []float64) bool {
 	return slices.IsSorted(values) && len(slices.Compact(slices.Clone(values))) == len(values)
 }
 
-var total = regexp.MustCompile(`^(?i:(grand |sub)?totals?|sum|summe|gesamt|Σ):?$`)
+var total = regexp.MustCompile(`^(?i:(grand |sub|row )?totals?|sum|summe|gesamt|Σ):?$`)
+
+// NamesTotal reports whether a name is one of the few that no port or size has. Any other total is known by its arithmetic.
+func NamesTotal(name string) bool {
+	return name != "" && name[0] >= 'A' && len(name) <= len("grand totals:") && total.MatchString(name)
+}
 
 func isTotal(cells []string) bool {
 	i := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
-	return i >= 0 && cells[i][0] >= 'A' && len(cells[i]) <= len("grand totals:") && total.MatchString(cells[i])
+	return i >= 0 && NamesTotal(cells[i])
 }
 
 // Counts reports whether the values run 0, 1, 2, … or 1, 2, 3, …

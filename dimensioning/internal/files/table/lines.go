@@ -12,12 +12,19 @@ const (
 	blockBytes   = 64 << 10
 	maxLineBytes = 64 << 10
 	maxCellLines = 20 // that one quoted cell may span
+
+	// Empty lines and comments may take maxIdleBytes, and idleInRow more for each other line.
+	// A gzipped file of nothing else would take minutes to reach its limit.
+	maxIdleBytes = 16 << 20
+	idleInRow    = 1 << 10
 )
 
 // line is a row of text before it is split into cells.
 type line struct {
 	number int
 	text   string
+
+	comment string // that was cut from the text
 }
 
 // lineReader cuts UTF-8 or Windows-1252 into lines, with one allocation a block.
@@ -27,17 +34,26 @@ type lineReader struct {
 	rest   string // read but not yet returned
 	ended  bool
 	number int
+	idle   int // the bytes of the lines without a number, less what the others allow
 }
 
 // next returns the next line, joined to those that a quoted cell runs on to,
 // or io.EOF.
 func (r *lineReader) next() (line, error) {
 	text, plain, err := r.cut()
-	l := line{r.number, text}
+	l := line{number: r.number, text: text}
+	if strings.ContainsAny(text, "0123456789") && !isComment(text) {
+		r.idle -= idleInRow
+	} else {
+		r.idle += len(text) + 1
+	}
+	if r.idle > maxIdleBytes {
+		return l, fmt.Errorf("row %d is past the limit of %d MB of comments and rows without a number", l.number, maxIdleBytes>>20)
+	}
 	if plain || err != nil {
 		return l, err
 	}
-	for inQuotes(l.text) {
+	for strings.IndexByte(l.text, 0) < 0 && inQuotes(l.text) {
 		more, _, err := r.cut()
 		if errors.Is(err, io.EOF) || r.number-l.number > maxCellLines {
 			return l, fmt.Errorf("row %d opens a quotation mark that is never closed", l.number)
@@ -47,7 +63,7 @@ func (r *lineReader) next() (line, error) {
 		l.text += " " + more
 	}
 	if strings.IndexByte(l.text, 0) >= 0 {
-		return l, fmt.Errorf("row %d holds binary data; save the table as CSV or XLSX", l.number)
+		return l, fmt.Errorf("row %d holds binary data, so it is neither text, an XLSX workbook nor a pcap or pcapng capture", l.number)
 	}
 	l.text = invisible.Replace(toUTF8(l.text))
 	return l, nil
@@ -107,9 +123,9 @@ func (r *lineReader) fill() error {
 }
 
 // inQuotes reports whether text ends inside a quoted cell. A quotation mark
-// within a word or a comment opens nothing.
+// within a word, a comment or what an analyser prints of a packet opens nothing.
 func inQuotes(text string) bool {
-	if isComment(text) {
+	if !strings.Contains(text, `"`) || isComment(text) || strings.HasPrefix(text, "\t0x") || summaryLine.MatchString(text) {
 		return false
 	}
 	open := false
@@ -119,13 +135,4 @@ func inQuotes(text string) bool {
 		}
 	}
 	return open
-}
-
-// isComment tells a comment from a spreadsheet's error value, such as #N/A.
-func isComment(text string) bool {
-	text = strings.TrimSpace(text)
-	if text == "" || text[0] != '#' && text[0] != '%' && !strings.HasPrefix(text, "//") {
-		return false
-	}
-	return !errorValue.MatchString(text)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -54,6 +55,12 @@ func (t *Table) Sample(column int) (values []Value) {
 	return values
 }
 
+// Number reads one cell, of a column that need not be in use.
+func (t *Table) Number(row *Row, column int) (float64, error) {
+	v, err := t.value(row, column, new(clock))
+	return v.Number, err
+}
+
 func (t *Table) value(row *Row, column int, c *clock) (v Value, err error) {
 	cell := row.Cell(column)
 	switch {
@@ -62,8 +69,8 @@ func (t *Table) value(row *Row, column int, c *clock) (v Value, err error) {
 	case cell == uncalculated:
 		err = errUncalculated
 	case t.Columns[column].Kind != Stamps:
-		v.digits = cell
-		v.Number, err = t.notation.value(cell, &t.Columns[column])
+		v.digits = t.Columns[column].text(row, column)
+		v.Number, err = t.notation.value(v.digits, &t.Columns[column])
 	case column > 0 && isDate(row.Cells[column-1]) && dateLength(cell) == 0:
 		v, err = c.read(row.Cells[column-1] + " " + cell)
 	default:
@@ -99,9 +106,8 @@ func (r *rowReader) read(row *Row) (isData bool, err error) {
 	case slices.Equal(row.Cells[:len(p)], r.heading):
 		return false, nil // files joined end to end
 	case r.isNote(row.Line, p):
-		if r.note == nil {
-			r.note = err
-		}
+		r.note = cmp.Or(r.note, err)
+		r.remark(row.Cells...)
 		return false, nil
 	}
 	return false, err

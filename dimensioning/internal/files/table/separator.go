@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -32,8 +33,9 @@ func chooseSeparator(lines []line, comma LoneComma) (separator, error) {
 		}
 	}
 	best, most := oneColumn, 0
+	scored := slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.text == "" })
 	for _, sep := range []separator{'\t', ';', '|', ',', spaces, oneColumn} {
-		if score := sep.score(lines[:min(len(lines), scoredLines)]); score > most {
+		if score := sep.score(scored[:min(len(scored), scoredLines)]); score > most {
 			best, most = sep, score
 		}
 	}
@@ -63,7 +65,7 @@ func (sep separator) score(lines []line) int {
 		}
 		cells = sep.split(cells[:0], l.text)
 		switch {
-		case isComment(l.text) || !holds(cells, number) || sep.miscuts(l.text, cells):
+		case !holds(cells, number) || sep.miscuts(l.text, cells):
 		case holds(cells, broken):
 			score++
 		default:
@@ -100,9 +102,9 @@ func commaOrDecimal(lines []line, comma LoneComma) (separator, error) {
 		p := patternOf(separator(',').split(nil, l.text))
 		whole, part, found := strings.Cut(strings.TrimSpace(l.text), ",")
 		switch {
-		case isComment(l.text) || p.count(number) == 0 || p[0] == word && kindOf(part) != number:
-			if pairs == nil && strings.TrimSpace(l.text) != "" {
-				heading = l.text
+		case p.count(number) == 0 || p[0] == word && kindOf(part) != number:
+			if pairs == nil {
+				heading = cmp.Or(strings.TrimSpace(l.text), l.comment, heading)
 			}
 		case len(p) == 1 && kindOf(unquote(strings.TrimSpace(l.text))) == number:
 		case !found || isStamp(whole) || kindOf(strings.TrimSpace(l.text)) != number:

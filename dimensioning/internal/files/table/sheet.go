@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +28,7 @@ type sheetReader struct {
 	stored  *progressReader
 	decoder *xml.Decoder
 	line    int
+	remarks []string // the comments, and the words in number formats that are no known unit
 }
 
 type rowElement struct {
@@ -45,15 +47,11 @@ type cellElement struct {
 }
 
 func (b *workbook) openSheet(ctx context.Context, part sheetPart) (*sheetReader, error) {
-	file, err := b.archive.Open(part.path) // it holds nothing that needs closing
+	contents, size, err := b.open(part.path)
 	if err != nil {
 		return nil, errWorkbook
 	}
-	info, err := file.Stat()
-	if err != nil {
-		return nil, errWorkbook
-	}
-	stored := &progressReader{ctx: ctx, source: file, size: info.Size()}
+	stored := &progressReader{ctx: ctx, source: contents, size: size}
 	return &sheetReader{book: b, name: part.name, stored: stored, decoder: xml.NewDecoder(stored)}, nil
 }
 
@@ -84,7 +82,14 @@ func (s *sheetReader) next() (Row, error) {
 			if err != nil || len(row.Cells) > 0 && (!isComment(row.Cells[0]) || holds(row.Cells, number)) {
 				return row, err
 			}
+			s.remark(strings.Join(row.Cells, " "))
 		}
+	}
+}
+
+func (s *sheetReader) remark(text string) {
+	if text != "" && len(s.remarks) < maxRemarks && !slices.Contains(s.remarks, text) {
+		s.remarks = append(s.remarks, text)
 	}
 }
 
@@ -113,6 +118,7 @@ func (s *sheetReader) readRow(start xml.StartElement) (Row, error) {
 		case column > maxSheetColumns:
 			return Row{}, fmt.Errorf("row %d of the sheet %q is past the limit of %d columns", row.Line, s.name, maxSheetColumns)
 		default:
+			s.remark(s.book.style(c).remark)
 			row.Cells = append(row.Cells, make([]string, column-len(row.Cells))...)
 			row.Cells[column-1] = unquote(strings.TrimSpace(invisible.Replace(text)))
 		}
@@ -138,12 +144,14 @@ func (b *workbook) cellText(c cellElement) (text string, ok bool) {
 	case "b":
 		return strconv.FormatBool(c.Value == "1"), true
 	case "", "n":
-		if c.Style >= 0 && c.Style < len(b.styles) && b.styles[c.Style] != notTime {
-			return b.styles[c.Style].write(c.Value), true
-		}
-		if mark := len(c.Value) - 4; mark > 0 && c.Value[mark] == '.' && threeDigitsAt(c.Value, mark+1) {
-			return c.Value + "0", true // a stored 1.125 is never 1125
-		}
+		return b.style(c).write(c.Value), true
 	}
 	return c.Value, true
+}
+
+func (b *workbook) style(c cellElement) cellStyle {
+	if c.Style < 0 || c.Style >= len(b.styles) {
+		return cellStyle{}
+	}
+	return b.styles[c.Style]
 }

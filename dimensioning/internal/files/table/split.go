@@ -22,7 +22,7 @@ func (sep separator) split(cells []string, text string) []string {
 		if text == "" {
 			return cells
 		}
-		end := max(closingQuote(text), stampLength(text))
+		end := max(closingQuote(text), stampLength(text), bracketLength(text))
 		for end < len(text) && text[end] != byte(sep) && (sep != spaces || text[end] != '\t') {
 			end++
 		}
@@ -34,6 +34,18 @@ func (sep separator) split(cells []string, text string) []string {
 		}
 		text = text[min(end+1, len(text)):]
 	}
+}
+
+// bracketLength returns the length of a range such as "[ 64- 127]" that starts text, or 0.
+func bracketLength(text string) int {
+	if text[0] != '[' {
+		return 0
+	}
+	end := strings.IndexByte(text, ']') + 1
+	if _, _, ok := Range(text[:end]); !ok {
+		return 0
+	}
+	return end
 }
 
 // closingQuote returns where the quotation that starts text ends, or 0.

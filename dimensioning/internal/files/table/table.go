@@ -9,16 +9,21 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strings"
 
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/quantity"
 )
 
 // Table is a table whose first rows have been looked at. [Table.Each] reads it, once.
 type Table struct {
 	Columns []Column
-	Head    []Row    // the first rows of data, of which there is at least one
-	Notes   []string // on what was left out, complete after Each
+	Head    []Row       // the first rows of data, of which there is at least one
+	Notes   []note.Note // on what was left out or assumed
+
+	// Remarks are the title, the comments and the like, which may state a unit. Each adds the notes under the table.
+	Remarks []string
 
 	Workbook bool // it is a sheet, and not text
 	Listing  bool // it is what a packet analyser prints, with times in seconds
@@ -39,6 +44,29 @@ func (t *Table) SetZero(row, column int) {
 	r.pattern, t.Columns[column].Kind = patternOf(r.Cells), Numbers
 }
 
+// TakeHeader makes the first row of Head, which must not be the only one, the names of the columns.
+func (t *Table) TakeHeader() {
+	for i := range t.Columns {
+		t.remark(t.Columns[i].Name)
+		t.Columns[i].Name = t.Head[0].Cell(i)
+	}
+	t.heading, t.Head = t.Head[0].Cells, t.Head[1:]
+}
+
+func (t *Table) isNamed() bool {
+	return slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Name != "" })
+}
+
+// maxRemarks is how many different ones are kept.
+const maxRemarks = 200
+
+func (t *Table) remark(cells ...string) {
+	text := strings.TrimSpace(strings.Join(cells, " "))
+	if text != "" && len(t.Remarks) < maxRemarks && !slices.Contains(t.Remarks, text) {
+		t.Remarks = append(t.Remarks, text)
+	}
+}
+
 // Kind is what a column holds.
 type Kind int
 
@@ -48,6 +76,7 @@ const (
 	Words        // labels, addresses and remarks
 	Numbers      // more numbers than anything else
 	Stamps       // dates with a time, or times of day
+	Ranges       // of whole numbers, perhaps among single ones
 	Mixed        // a few numbers, or cells that fail to be numbers
 )
 
@@ -57,9 +86,18 @@ type Column struct {
 	Kind Kind
 
 	// Unit is that of cells such as "0.95 ms", whose values are in seconds or bytes, or bit/s.
-	Unit quantity.Unit
+	Unit       quantity.Unit
+	UnitBeside bool // the next column holds the unit of each cell
 
 	mayGroup bool // 1.500 could be a whole number here
+}
+
+// text returns the cell of a row in this column, which is at that place, with its unit.
+func (c *Column) text(row *Row, at int) string {
+	if c.UnitBeside {
+		return row.Cell(at) + " " + row.Cell(at+1)
+	}
+	return row.Cell(at)
 }
 
 // Row is a row of cells that is not empty.

@@ -5,6 +5,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"optidim/dimensioning/internal/note"
 )
 
 // The layout is worked out from the rows within these bounds.
@@ -24,24 +26,49 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 	if l := findListing(sample); l != nil {
 		return l.table(sample, lines)
 	}
+	names := findHashedNames(sample)
+	for i, l := range sample {
+		sample[i].text, sample[i].comment = names.cutComment(l.text)
+	}
 	sep, err := chooseSeparator(sample, comma)
 	if err != nil {
 		return nil, err
 	}
+	split, exported := sep.split, findFields(sample)
+	if exported != nil {
+		sep, split = ',', exported.split
+	}
 	var rows []Row
-	var comment []string
+	var lastComment []string // above the table
 	for _, l := range sample {
-		if !isComment(l.text) {
-			rows = appendRow(rows, Row{Line: l.number, Cells: sep.split(nil, l.text)})
-		} else if len(rows) == 0 {
-			comment = sep.split(nil, strings.TrimLeft(l.text, "#%/ "))
+		row := Row{Line: l.number, Cells: split(nil, l.text)}
+		if err := exported.mend(&row); err != nil {
+			return nil, err
+		}
+		rows = appendRow(rows, row)
+		if len(rows) == 0 && l.comment != "" {
+			lastComment = sep.split(nil, strings.TrimLeft(l.comment, "#%/ "))
 		}
 	}
-	t, err := findLayout(rows, comment, sep, lines.rowsSplitAt(sep))
-	if err == nil {
-		t.Tallied = !slices.ContainsFunc(sample, func(l line) bool { return !isTally(l.text) })
+	rest := lines.rowsSplitAt(sep, func(cells []string, text string) []string {
+		text, _ = names.cutComment(text)
+		return split(cells, text)
+	})
+	t, err := findLayout(rows, lastComment, sep, exported.mending(rest))
+	if err != nil {
+		return nil, err
 	}
-	return t, err
+	t.Tallied = !slices.ContainsFunc(sample, func(l line) bool { return !isTally(l.text) })
+	for _, l := range sample {
+		isHeading := t.isNamed() && slices.Equal(t.heading, sep.split(nil, strings.TrimLeft(l.comment, "#%/ ")))
+		if !isHeading {
+			t.remark(l.comment)
+		}
+	}
+	if row := commentedRow(sample, sep, t.Head); row > 0 {
+		t.Notes = append(t.Notes, note.Warn(`Row %d was passed over as a comment. If its "#" is part of a name, put the name in quotes.`, row))
+	}
+	return t, nil
 }
 
 func isTally(text string) bool {
@@ -52,44 +79,44 @@ func isTally(text string) bool {
 
 // sample returns the first lines that are not empty.
 func (r *lineReader) sample() (sample []line, err error) {
-	for size := 0; len(sample) < sampleRows && (size < sampleBytes || len(sample) < minSampleRows); {
+	comments := 0
+	for size := 0; len(sample)-comments < sampleRows && (size < sampleBytes || len(sample)-comments < minSampleRows); {
 		l, err := r.next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
+		switch {
+		case errors.Is(err, io.EOF):
+			return sample, nil
+		case err != nil:
 			return nil, err
-		}
-		// Only the comment next to the table matters.
-		if n := len(sample); n > 0 && isComment(l.text) && isComment(sample[n-1].text) {
-			sample[n-1] = l
-		} else if strings.TrimSpace(l.text) != "" {
-			sample = append(sample, l)
-			size += len(l.text)
+		case strings.TrimSpace(l.text) == "":
+		case !isComment(l.text):
+			sample, size = append(sample, l), size+len(l.text)
+		case comments < sampleRows:
+			sample, comments = append(sample, l), comments+1
+		case hashedWord.MatchString(l.text) && holds(strings.FieldsFunc(l.text, isBetweenCells), number):
+			return append(sample, l), nil // it may be a row, and so may those before it
+		case isComment(sample[len(sample)-1].text):
+			sample[len(sample)-1] = l // of a long preamble, the line next to the table matters most
 		}
 	}
 	return sample, nil
 }
 
-// rows splits the remaining lines that are not comments.
-func (r *lineReader) rows(split func(cells []string, text string) []string) source {
+// splitter appends the cells of a line to cells.
+type splitter func(cells []string, text string) []string
+
+// rows splits the remaining lines.
+func (r *lineReader) rows(split splitter) source {
 	return func(row *Row) error {
-		for {
-			l, err := r.next()
-			if err != nil {
-				return err
-			}
-			if !isComment(l.text) {
-				row.Line, row.Cells = l.number, split(row.Cells[:0], l.text)
-				return nil
-			}
-		}
+		l, err := r.next()
+		row.Line, row.Cells = l.number, split(row.Cells[:0], l.text)
+		return err
 	}
 }
 
 // rowsSplitAt is rows for a separator. It splits a line of nothing but digits, points and single
 // separators as it finds its end, without which a long trace misses its speed target.
-func (r *lineReader) rowsSplitAt(sep separator) source {
-	anyLine := r.rows(sep.split)
+func (r *lineReader) rowsSplitAt(sep separator, split splitter) source {
+	anyLine := r.rows(split)
 	return func(row *Row) error {
 		text, cells, start := r.rest, row.Cells[:0], 0
 		for end := 0; end+2 < len(text); end++ { // with the whole line end in sight
@@ -105,6 +132,7 @@ func (r *lineReader) rowsSplitAt(sep separator) source {
 			if lineEnds {
 				r.rest, r.number = text[end+lineEndLength(text[end:]):], r.number+1
 				row.Line, row.Cells = r.number, cells
+				r.idle -= idleInRow
 				return nil
 			}
 		}

@@ -3,13 +3,20 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"path"
+	"slices"
+	"strconv"
 	"strings"
+
+	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/words"
 )
 
 // The limits on a workbook once it is unpacked.
@@ -20,13 +27,18 @@ const (
 
 var errWorkbook = errors.New("this is not a sound XLSX workbook; save it again as XLSX or CSV")
 
+// SheetError says that the sheet to read is in doubt. Its text follows the word "sheet".
+type SheetError string
+
+func (e SheetError) Error() string { return string(e) }
+
 // workbook is what the sheets of an XLSX file share. Its parts are read here, since
 // the rows that excelize streams hide a damaged sheet, a date and a formula without a value.
 type workbook struct {
-	archive *zip.Reader
-	sheets  []sheetPart // the visible ones
-	texts   []string    // that cells refer to by number
-	styles  []timeStyle
+	parts  map[string]*zip.File // by partKey
+	sheets []sheetPart          // the visible ones
+	texts  []string             // that cells refer to by number
+	styles []cellStyle
 
 	// stale says that the program that wrote it left the formulas for a spreadsheet to work out.
 	stale bool
@@ -34,48 +46,107 @@ type workbook struct {
 
 type sheetPart struct{ name, path string }
 
-// readWorkbook finds the table on the one visible sheet that holds one. A sheet
-// with a number or two is a cover or notes, unless there is no other.
-func (f *File) readWorkbook() (*Table, error) {
+// readWorkbook finds the table on the sheet that is asked for, or else on the one visible sheet that holds one.
+func (f *File) readWorkbook(asked string) (*Table, error) {
 	book, err := f.openWorkbook()
 	if err != nil {
 		return nil, err
 	}
-	var best *sheetReader
-	var sample []Row
-	most := 0
-	for _, part := range book.sheets {
-		sheet, err := book.openSheet(f.stored.ctx, part)
-		if err != nil {
-			return nil, err
-		}
-		rows, err := sheet.sample()
-		if err != nil {
-			return nil, err
-		}
-		numbers := 0
-		for _, r := range rows {
-			numbers += r.pattern.count(number) + r.pattern.count(broken)
-		}
-		if min(numbers, most) > 2 {
-			return nil, fmt.Errorf("the sheets %q and %q both hold numbers; hide or delete the one that is not meant", best.name, part.name)
-		}
-		if numbers > most {
-			best, sample, most = sheet, rows, numbers
-		}
+	part, err := f.chooseSheet(book, asked)
+	if err != nil {
+		return nil, err
 	}
-	if best == nil {
-		return nil, ErrNoNumbers
+	sheet, err := book.openSheet(f.stored.ctx, part)
+	if err != nil {
+		return nil, err
 	}
-	best.stored.progress = f.stored.progress
+	sheet.stored.progress = f.stored.progress
+	sample, err := sheet.sample()
+	if err != nil {
+		return nil, err
+	}
 	t, err := findLayout(sample, nil, '\t', func(row *Row) (err error) {
-		*row, err = best.next()
+		*row, err = sheet.next()
 		return err
 	})
-	if err == nil {
-		t.Workbook = true
+	if err != nil {
+		return nil, err
 	}
-	return t, err
+	t.Workbook = true
+	for _, text := range append(sheet.remarks, part.name) {
+		t.remark(text)
+	}
+	if len(f.Sheets) > 1 {
+		t.Notes = append(t.Notes, note.Info("The sheet %q was read.", part.name))
+	}
+	return t, nil
+}
+
+// chooseSheet also fills in the file's Sheets. One with a number or two is a cover or notes, unless there is no other.
+func (f *File) chooseSheet(book *workbook, asked string) (sheetPart, error) {
+	const coverNumbers = 2
+	var best sheetPart
+	var damage error // which matters only if no sheet is asked for
+	most := 0
+	for _, part := range book.sheets {
+		numbers, err := book.numbersOn(f.stored.ctx, part)
+		damage = cmp.Or(damage, err)
+		if numbers > coverNumbers {
+			f.Sheets = append(f.Sheets, part.name)
+		}
+		if numbers > most {
+			best, most = part, numbers
+		}
+	}
+	switch {
+	case asked != "":
+		return book.findSheet(asked)
+	case len(f.Sheets) > 1:
+		return best, SheetError("is needed, since several hold numbers; use " + listOf(f.Sheets))
+	case most == 0:
+		return best, cmp.Or(damage, ErrNoNumbers)
+	}
+	return best, damage
+}
+
+// numbersOn counts the numbers in the first rows of a sheet.
+func (b *workbook) numbersOn(ctx context.Context, part sheetPart) (numbers int, err error) {
+	sheet, err := b.openSheet(ctx, part)
+	if err != nil {
+		return 0, err
+	}
+	rows, err := sheet.sample()
+	for _, r := range rows {
+		numbers += r.pattern.count(number) + r.pattern.count(broken)
+	}
+	return numbers, err
+}
+
+// findSheet returns the visible sheet of that name, or in that place.
+func (b *workbook) findSheet(asked string) (sheetPart, error) {
+	var names []string
+	for _, part := range b.sheets {
+		if strings.EqualFold(strings.TrimSpace(part.name), asked) {
+			return part, nil
+		}
+		names = append(names, part.name)
+	}
+	if n, err := strconv.Atoi(asked); err == nil && n >= 1 && n <= len(b.sheets) {
+		return b.sheets[n-1], nil
+	}
+	return sheetPart{}, SheetError(fmt.Sprintf("%.40q is not a visible sheet of the workbook; use %s", asked, listOf(names)))
+}
+
+func listOf(names []string) string {
+	const mostListed = 12
+	var quoted []string
+	for _, name := range names[:min(len(names), mostListed)] {
+		quoted = append(quoted, fmt.Sprintf("%.40q", name))
+	}
+	if len(names) > mostListed {
+		quoted = append(quoted, "a later one")
+	}
+	return words.Join(quoted, "or")
 }
 
 func (f *File) openWorkbook() (*workbook, error) {
@@ -96,18 +167,37 @@ func (f *File) openWorkbook() (*workbook, error) {
 	if err != nil {
 		return nil, errWorkbook
 	}
-	unpacked := size
+	book, unpacked := &workbook{parts: map[string]*zip.File{}}, size
 	for _, part := range archive.File {
+		book.parts[partKey(part.Name)] = part
 		unpacked += int64(min(part.UncompressedSize64, 1<<40)) // capped, so that the sum cannot overflow
 	}
-	if unpacked > limit {
+	isWorkbook := slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasPrefix(partKey(part.Name), "xl/") })
+	switch {
+	case book.parts["content.xml"] != nil:
+		return nil, errors.New("this is an OpenDocument file; save it as XLSX or CSV")
+	case !isWorkbook && book.parts["_rels/.rels"] == nil:
+		return nil, errors.New("it is packed by zip; unpack it first")
+	case unpacked > limit:
 		return nil, fmt.Errorf("once unpacked, %w; save the sheet as CSV", tooLarge(unpacked, limit))
 	}
-	book := &workbook{archive: archive}
 	if err := book.readParts(); err != nil {
 		return nil, errWorkbook
 	}
 	return book, nil
+}
+
+// partKey is the same for the names of one part, in which letter case does not count.
+func partKey(name string) string { return strings.ToLower(strings.ReplaceAll(name, `\`, "/")) }
+
+// open returns a part with its size. It holds nothing that needs closing.
+func (b *workbook) open(name string) (io.Reader, int64, error) {
+	part := b.parts[partKey(name)]
+	if part == nil {
+		return nil, 0, fs.ErrNotExist
+	}
+	contents, err := part.Open()
+	return contents, int64(part.UncompressedSize64), err
 }
 
 // link leads from one part of the archive to another.
@@ -135,7 +225,11 @@ func (b *workbook) links(part string) ([]link, error) {
 }
 
 func (b *workbook) decode(part string, into any) error {
-	data, err := fs.ReadFile(b.archive, part)
+	contents, _, err := b.open(part)
+	if err != nil {
+		return err
+	}
+	data, err := io.ReadAll(contents) // to its end, so that its checksum is tested
 	if err != nil {
 		return err
 	}

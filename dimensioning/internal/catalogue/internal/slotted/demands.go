@@ -122,8 +122,8 @@ func checkDemands(v model.Values) error {
 		return model.BadInput(offered.Load, "takes one value with demands, which give each input its share")
 	case names != nil && len(names) != len(d):
 		return model.BadInput(portNamesKey, `has %s for %d ports; give one for each, split at ";"`, words.Counted(len(names), "name", "names"), len(d))
-	case asStated(v) && file != nil && file.Amounts:
-		return model.BadInput(offered.Load, "is needed, since %s gives amounts and not rates; give it or a throughput", file.Name)
+	case asStated(v) && file != nil && file.NotRates != "":
+		return model.BadInput(offered.Load, "is needed, since %s %s; give it or a throughput", file.Name, file.NotRates)
 	}
 	return nil
 }

@@ -55,7 +55,7 @@ func SwitchParams() []model.Param {
 				}},
 			}},
 		},
-	}, demandsParams(), []model.Param{
+	}, demandsParams(), model.MatrixFileParams("Switch", Routing, Demands), []model.Param{
 		{
 			Key: Wavelengths, Label: "Wavelengths", Symbol: "n", Group: "Switch", Help: "The wavelengths on each fibre.",
 			Unit: quantity.Count, Min: 1, Max: router.MaxWavelengths, Default: "1", One: "wavelength", Many: "wavelengths",
