@@ -48,7 +48,7 @@ func (w *fileWarnings) show(warnings []dimensioning.Warning, notes []string) []s
 	notes = slices.Clone(notes)
 	w.content.Objects = nil
 	for _, warning := range warnings {
-		notes = slices.DeleteFunc(notes, func(text string) bool { return text == warning.Text })
+		notes = slices.DeleteFunc(notes, func(text string) bool { return text == warning.Text || text == warning.String() })
 		line := fyne.CanvasObject(widgets.NewParagraph(warning.Text, theme.ColorNameWarning))
 		if warning.Action != "" {
 			button := widgets.NewButton(warning.Action, nil, func() { w.onEdit(warning.Inputs) })

@@ -84,3 +84,19 @@ func TestTheDirectionThatAWarningOffersReachesTheReplay(t *testing.T) {
 		}
 	}
 }
+
+func TestAReplayIsComparedWithModels(t *testing.T) {
+	r := newRig(t)
+	r.unfold()
+	r.fill("rate", "100 Gb/s", "granularity", "40 ns", "target loss", "0.01")
+	r.form.replay("sample", nil)
+	r.settle()
+	r.models.button.OnTapped()
+	r.settle()
+	var names []string
+	for _, d := range r.doc.Study().Designs[1:] {
+		names = append(names, d.Name)
+	}
+	r.expect("the designs", fmt.Sprint(names), "[Fitted Poisson]")
+	r.expect("the comparison", fmt.Sprint(r.tabs.compare.sheet()), "Fitted")
+}

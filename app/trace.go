@@ -74,17 +74,11 @@ func (w *window) showTraceWith(path string, options map[string]string) {
 	t.analyse(0)
 }
 
-// addFits adds the fitted designs. One that the trace refutes says so in its name.
 func (t *traceDialog) addFits() {
 	for _, fit := range t.report.Fits {
-		if fit.Fitted == nil {
-			continue
+		if fit.Fitted != nil {
+			t.window.doc.Add(*fit.Fitted)
 		}
-		d := *fit.Fitted
-		if fit.Refuted {
-			d.Name += " (refuted fit)"
-		}
-		t.window.doc.Add(d)
 	}
 }
 

@@ -47,6 +47,7 @@ type window struct {
 	verifications *verifications
 	checks        *checks
 	advice        *advice
+	models        *modelsOffer
 	faults        *faultHolder
 
 	designs  *designList
@@ -79,7 +80,8 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
 	w.designs = newDesignList(w.doc, w.checks, w.dialogs, w.status)
 	w.form = newFormPane(w.doc, w.solver, w.workers, w.dialogs, w.status)
-	w.answer = newAnswerPane(w.Canvas(), w.status, w.advice.content, w.simulate)
+	w.models = newModelsOffer(w)
+	w.answer = newAnswerPane(w.Canvas(), w.status, widgets.Column(nil, w.advice.content, w.models.content), w.simulate)
 	w.findings = newFindingsPane(w.doc, w.checks, w.status, w.Canvas())
 	w.tabs = newTabsPane(w)
 
@@ -179,11 +181,13 @@ func (w *window) onSolveStarted() {
 	w.faults.drop()
 	w.findings.dim()
 	w.advice.stop()
+	w.models.stop()
 }
 
 func (w *window) onSolved(a *dimensioning.Answer) {
 	w.checks.take(a)
 	w.advice.start(a)
+	w.models.show(a)
 	w.form.markFaults(nil)
 	w.showVerdicts()
 }
@@ -228,6 +232,7 @@ func (w *window) showFailure(err error) {
 	w.answer.showError(err, w.doc.Problem())
 	w.findings.show(nil)
 	w.advice.start(nil)
+	w.models.show(nil)
 	w.showVerdicts()
 }
 

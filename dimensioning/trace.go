@@ -6,7 +6,6 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/catalogue"
-	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/trace"
 )
 
@@ -51,10 +50,10 @@ type TraceOptions struct {
 
 // TraceFit is a design fitted to a trace, beside the one that replays the trace through the same hardware.
 type TraceFit struct {
-	Fitted   *Design // nil if no model could be checked against the trace
+	Fitted   *Design // nil if no model covers the trace; the report's notes then say why
 	Replayed Design
 
-	// Refuted says that the trace needs clearly more lines than the fit gives. The report's notes then start with that.
+	// Refuted says that there is no fit because every model that could be checked loses less than the trace.
 	Refuted bool
 }
 
@@ -67,7 +66,7 @@ type TraceReport struct {
 	Results []Reading
 	Notes   []string
 
-	// Warnings are those of the Notes that must be seen. Their edits set the keys of TraceParams.
+	// Warnings are those of the Notes that must be seen, which come first. Their edits set the keys of TraceParams.
 	Warnings []Warning
 
 	// Figures are the marginal distribution, the autocorrelation and the
@@ -94,7 +93,7 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 		progress = func(float64) {}
 	}
 	r, err := trace.Analyse(ctx, catalogue.Problems, path, trace.Options(o), progress)
-	report := TraceReport{Results: r.Results, Notes: note.Texts(r.Notes), Warnings: warningsOf(r.Notes), Figures: r.Figures}
+	report := TraceReport{Results: r.Results, Notes: printed(r.Notes), Warnings: warningsOf(r.Notes), Figures: r.Figures}
 	if r.Trace != nil {
 		report.File = readingOf(r.Trace.Account)
 		report.File.Figure, report.File.ofTrace = r.Trace.Figure(), true
@@ -102,7 +101,7 @@ func AnalyseTrace(ctx context.Context, path string, o TraceOptions, progress fun
 	for _, f := range r.Fits {
 		fit := TraceFit{Replayed: designOf(f.Model, f.Replayed), Refuted: f.Refuted}
 		if f.Fitted.Inputs != nil {
-			fit.Fitted = new(designOf(f.Model, f.Fitted))
+			fit.Fitted = new(designOf(f.Model, f.Fitted).withVerdict(f.Verdict))
 		}
 		report.Fits, report.Design = append(report.Fits, fit), cmp.Or(report.Design, fit.Fitted)
 	}

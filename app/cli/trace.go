@@ -19,12 +19,13 @@ import (
 
 // traceDocument is the JSON of an analysed trace.
 type traceDocument struct {
-	File    string             `json:"file"`
-	Results map[string]float64 `json:"results"`
-	Command string             `json:"command,omitempty"`
-	Fits    []fitDocument      `json:"fits,omitempty"`
-	Files   []string           `json:"files,omitempty"`
-	Notes   []string           `json:"notes"`
+	File     string             `json:"file"`
+	Results  map[string]float64 `json:"results"`
+	Command  string             `json:"command,omitempty"`
+	Fits     []fitDocument      `json:"fits,omitempty"`
+	Files    []string           `json:"files,omitempty"`
+	Notes    []string           `json:"notes"`
+	Warnings []string           `json:"warnings"` // those of the Notes that must be seen
 }
 
 // fitDocument gives the commands that size a buffer by a fitted model, and by the trace itself.
@@ -93,7 +94,8 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	if err != nil {
 		return err
 	}
-	doc := traceDocument{File: args[0], Results: map[string]float64{}, Notes: traceNotes(r)}
+	doc := traceDocument{File: args[0], Results: map[string]float64{}, Notes: append([]string{}, r.Notes...)}
+	doc.Warnings = append([]string{}, mapped(r.Warnings, dimensioning.Warning.String)...)
 	for _, reading := range r.Results {
 		if !math.IsNaN(reading.Value) && !math.IsInf(reading.Value, 0) {
 			doc.Results[reading.Key] = reading.Value
@@ -119,30 +121,15 @@ func (p *program) runTrace(ctx context.Context, args []string, folder string) er
 	}
 	p.printLines("Traffic in ", filepath.Base(doc.File)+":")
 	p.printTable(readingRows(r.Results))
-	p.printNotes(doc.Notes)
+	p.printRemarks(r.Warnings, r.Notes[len(r.Warnings):])
 	for _, fit := range doc.Fits {
 		fmt.Fprintf(p.out, "\nTo size a buffer for this very trace:\n  %s\n", fit.Replayed)
-		switch {
-		case fit.Refuted:
-			fmt.Fprintf(p.out, "The trace refutes the fitted model, which gives too few lines:\n  %s\n", fit.Fitted)
-		case fit.Fitted != "":
+		if fit.Fitted != "" {
 			fmt.Fprintf(p.out, "For a loss too rare for the trace to show, by the fitted model:\n  %s\n", fit.Fitted)
 		}
 	}
 	p.printWritten(doc.Files)
 	return nil
-}
-
-// traceNotes returns the notes of a report, each warning followed by the keys that deal with it.
-func traceNotes(r dimensioning.TraceReport) []string {
-	notes := append([]string{}, r.Notes...)
-	for _, w := range r.Warnings {
-		for key, text := range w.Inputs {
-			at := slices.Index(r.Notes, w.Text)
-			notes[at] += fmt.Sprintf(" To deal with it, give %s=%s.", key, text)
-		}
-	}
-	return notes
 }
 
 func writeTraceCharts(ctx context.Context, r dimensioning.TraceReport, folder string) (files []string, err error) {

@@ -8,10 +8,8 @@ import (
 	"slices"
 
 	"optidim/dimensioning/figure"
-	"optidim/dimensioning/internal/inputs"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/parallel"
-	"optidim/dimensioning/internal/replay"
 	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
@@ -20,86 +18,55 @@ import (
 // Fit is a design fitted to a trace, with the design that replays the trace through the same hardware.
 type Fit struct {
 	Model            string
-	Fitted, Replayed model.Example // Fitted has no Inputs if no model could be checked
+	Fitted, Replayed model.Example // Fitted has no Inputs if no model covers the trace
+	Verdict          Verdict
 
-	Refuted bool // the trace needs clearly more lines than the fitted design has
+	Refuted bool // there is no fit, since every model that could be checked loses less than the trace
 }
 
-// contest is a Contest of one problem, whose Replayed inputs name the trace.
-type contest struct {
-	Contest
-	problem *model.Problem
-}
+// The models are compared at this loss, or where a short trace loses enough packets to tell.
+const commonTarget, highestTarget = 1e-3, 0.1
 
-// candidate is a Candidate that is being tried.
-type candidate struct {
-	Candidate
-	job   model.Job // answers for it
-	lines int       // that meet the target of the comparison, or -1 if none do
-}
-
-func newCandidate(c Candidate, by model.Answerer) candidate {
-	return candidate{Candidate: c, job: model.Job{Answerer: by, Brief: true}}
-}
-
-const (
-	// A fitted design is offered for a loss that no trace can show.
-	designTarget = 1e-9
-
-	// The comparison is made at this loss, or where a short trace loses enough packets to tell.
-	commonTarget, leastLost, highestTarget = 1e-3, 10, 0.1
-
-	// A trace of the very model may lose some times the target by chance, since losses come in clusters.
-	chanceFactor = 3
-
-	curvePoints = 40
-)
-
-// verdict is how a contest came out.
-type verdict struct {
+// outcome is how a contest came out.
+type outcome struct {
 	Fit
-	notes  []string // a refutation comes first
-	figure figure.Figure
+	comparison string
+	figure     figure.Figure
 }
 
-// run holds the contest on a trace of so many packets. The designs take the name.
-func (c contest) run(ctx context.Context, name string, packets float64) (verdict, error) {
-	target := min(max(commonTarget, words.RoundUp(leastLost/packets, 1)), highestTarget)
-	v := verdict{Fit: Fit{Model: c.problem.Key, Replayed: c.example(name+" replayed", c.Replayed, target)}}
-	trace, err := c.size(ctx, newCandidate(Candidate{"trace", c.Replayed}, replay.Answerer{}), target)
+// sized is a candidate with the lines that meet the target of the comparison, or -1 if none do.
+type sized struct {
+	candidate
+	lines int
+}
+
+// run fits the models and sets them beside the trace. The designs take the name.
+func (c contest) run(ctx context.Context, name string, statistics Inputs) (outcome, error) {
+	target := min(max(commonTarget, words.RoundUp(leastLost/c.packets, 1)), highestTarget)
+	f, err := c.fit(ctx, statistics)
 	if err != nil {
-		return v, err
+		return outcome{}, err
 	}
-	var models []candidate
-	var unchecked []string
-	for _, fitted := range c.Models {
-		m, err := c.size(ctx, newCandidate(fitted, solving.Formula{}), target)
-		switch {
-		case err == nil:
-			models = append(models, m)
-		case model.IsNoFormula(err):
-			unchecked = append(unchecked, fmt.Sprintf("The %s is left out, since %s.", m.Name, model.Refusal(err).Message))
-		case model.Refusal(err) != nil:
-			unchecked = append(unchecked, fmt.Sprintf("The %s is left out: its %v.", m.Name, model.Refusal(err)))
-		default:
-			return v, err
-		}
+	o := outcome{Fit: Fit{
+		Model: c.problem.Key, Replayed: c.example(name+" replayed", c.trace.inputs, target), Verdict: f.verdict, Refuted: f.refuted,
+	}}
+	if f.best != nil {
+		o.Fitted = c.example(fmt.Sprintf("%s fitted at load %s", name, rough(c.Load)), f.best.inputs, designTarget)
 	}
-	if models != nil {
-		best := models[len(models)-1]
-		v.Fitted = c.example(name, best.Inputs, designTarget)
-		refutation, err := c.refutation(ctx, trace, best, target, packets)
-		if err != nil {
-			return v, err
+	var all []sized
+	for _, m := range []*candidate{&c.trace, f.plain, f.bursty} {
+		if m == nil {
+			continue
 		}
-		v.Refuted = refutation != ""
-		if v.Refuted {
-			v.notes = []string{refutation}
+		lines, err := c.size(ctx, *m, target)
+		if err != nil && (m == &c.trace || model.Refusal(err) == nil) {
+			return o, err
 		}
+		all = append(all, sized{*m, lines})
 	}
-	v.notes = slices.Concat(v.notes, []string{c.inLines(trace, models, target)}, unchecked)
-	v.figure, err = c.draw(ctx, append([]candidate{trace}, models...), target, packets)
-	return v, err
+	o.comparison = c.inLines(all[0], all[1:], target)
+	o.figure, err = c.draw(ctx, all, target)
+	return o, err
 }
 
 func (c contest) example(name string, in Inputs, target float64) model.Example {
@@ -109,55 +76,24 @@ func (c contest) example(name string, in Inputs, target float64) model.Example {
 	}
 }
 
-// size returns the candidate with the lines that it needs for a target.
-func (c contest) size(ctx context.Context, m candidate, target float64) (candidate, error) {
-	v, err := inputs.Load(ctx, c.problem, m.Inputs.byName(), []string{c.Lines.String()}, model.Modelling)
-	if err != nil {
-		return m, err
-	}
-	m.job.Problem, m.job.Values, m.lines = v.Problem, v, -1
+// size returns the lines that a candidate needs for a target, or -1.
+func (c contest) size(ctx context.Context, m candidate, target float64) (int, error) {
 	j := m.job
 	j.Targets = []model.Target{{Key: c.Loss, Value: target}}
-	j, err = j.Solving(c.Lines)
+	j, err := j.Solving(c.Lines)
 	if err != nil {
-		return m, err
+		return -1, err
 	}
 	o, err := j.Solve(ctx, model.Wanted{c.Loss})
-	if err == nil && j.Meets(o.Evaluation) {
-		m.lines = o.At.Count(c.Lines)
+	if err != nil || !j.Meets(o.Evaluation) {
+		return -1, err
 	}
-	return m, err
+	return o.At.Count(c.Lines), nil
 }
 
 func (c contest) loss(ctx context.Context, m candidate, lines float64) (float64, error) {
 	e, err := m.job.Evaluate(ctx, m.job.Values.With(c.Lines, lines), model.Wanted{c.Loss})
 	return e.Results[c.Loss], err
-}
-
-// refutation says how the trace fares in the buffer that a model sizes, if clearly worse than the model promises.
-func (c contest) refutation(ctx context.Context, trace, m candidate, target, packets float64) (string, error) {
-	offered, err := c.size(ctx, m, designTarget)
-	if err != nil && model.Refusal(err) == nil {
-		return "", err
-	}
-	for _, claim := range []struct {
-		lines           int
-		loss, tolerated float64
-	}{{offered.lines, designTarget, 0}, {m.lines, target, max(chanceFactor*target, leastLost/packets)}} {
-		if claim.lines < 0 {
-			continue
-		}
-		loss, err := c.loss(ctx, trace, float64(claim.lines))
-		if err != nil {
-			return "", err
-		}
-		if loss > claim.tolerated {
-			return fmt.Sprintf("The trace refutes the %s: with the %s that the fit gives for a loss of %s, the trace loses %s. "+
-				"Size the buffer by replaying the trace.",
-				m.Name, linesText(claim.lines), words.Number(claim.loss), words.Number(loss)), nil
-		}
-	}
-	return "", nil
 }
 
 func linesText(lines int) string {
@@ -168,10 +104,10 @@ func linesText(lines int) string {
 }
 
 // inLines says how far the models lie from the trace.
-func (c contest) inLines(trace candidate, models []candidate, target float64) string {
+func (c contest) inLines(trace sized, models []sized, target float64) string {
 	text := fmt.Sprintf("For a loss of %s in %s, the trace needs %s", words.Number(target), c.Hardware, linesText(trace.lines))
 	for _, m := range models {
-		text += "; the " + m.Name + " gives "
+		text += "; the " + m.name + " gives "
 		switch {
 		case m.lines < 0:
 			text += "no answer"
@@ -188,35 +124,28 @@ func (c contest) inLines(trace candidate, models []candidate, target float64) st
 	return text + "."
 }
 
-// longTrace is the packets from which a curve gets fewer points, since each replays them all.
-const longTrace = 2e6
-
 // draw shows the loss against the lines for each candidate, down to what the trace can show.
-func (c contest) draw(ctx context.Context, all []candidate, target, packets float64) (figure.Figure, error) {
+func (c contest) draw(ctx context.Context, all []sized, target float64) (figure.Figure, error) {
 	q := c.problem.Param(c.Lines)
-	most := float64(slices.MaxFunc(all, func(a, b candidate) int { return cmp.Compare(a.lines, b.lines) }).lines)
+	most := float64(slices.MaxFunc(all, func(a, b sized) int { return cmp.Compare(a.lines, b.lines) }).lines)
 	f := figure.Figure{
 		Title: "Loss against depth, " + c.problem.InSentence(c.problem.Title), X: q.Axis(false), Y: c.problem.Result(c.Loss).Axis(),
 		Caption: words.Capitalised(all[0].job.Values.Caption(c.Lines)) + ".",
 		Rules:   []figure.Rule{{Value: target, Label: "Loss " + words.Number(target), Colour: figure.Neutral}},
 	}
-	f.Y.Floor = min(1/packets, target/10)
-	points := curvePoints
-	if packets > longTrace {
-		points /= 3
-	}
+	f.Y.Floor = min(1/c.packets, target/10)
 	for look, m := range all {
 		// A steep curve gets its points where it is in view.
 		to := min(max(math.Ceil(1.5*most), 8), q.Max)
 		if m.lines >= 0 && look > 0 {
 			to = min(to, float64(4*m.lines+8))
 		}
-		xs := q.Spread(0, to, points, false)
-		ys, err := c.curve(ctx, m, xs)
+		xs := q.Spread(0, to, c.points(), false)
+		ys, err := c.curve(ctx, m.candidate, xs)
 		if err != nil && model.Refusal(err) == nil {
 			return f, err
 		}
-		f.Series = append(f.Series, figure.Series{Name: words.Capitalised(m.Name), X: xs, Y: ys, Colour: look, Dash: look})
+		f.Series = append(f.Series, figure.Series{Name: words.Capitalised(m.name), X: xs, Y: ys, Colour: look, Dash: look})
 	}
 	return f, nil
 }

@@ -27,8 +27,8 @@ func (a *analysis) figures() []figure.Figure {
 		},
 	}
 	if a.sources != nil {
-		correlation.Series = slices.Insert(correlation.Series, 1, trafficchart.Curve("On-off fit", 1, a.lags, a.sources.Autocorrelation))
-		variance.Series = slices.Insert(variance.Series, 1, trafficchart.Series("On-off fit", figure.Line, 1, blocks, a.sources.VariancePlot(blocks).Variances))
+		correlation.Series = slices.Insert(correlation.Series, 1, trafficchart.Curve("On-off sources", 1, a.lags, a.sources.Autocorrelation))
+		variance.Series = slices.Insert(variance.Series, 1, trafficchart.Series("On-off sources", figure.Line, 1, blocks, a.sources.VariancePlot(blocks).Variances))
 	}
 	figures := []figure.Figure{a.marginal(), correlation, variance}
 	for i := range figures {
@@ -59,7 +59,7 @@ func (a *analysis) marginal() figure.Figure {
 	}
 	masses := a.sources.Marginal()
 	if a.ports > 0 { // without them the fit's marginal is Poisson
-		binned("On-off fit", 1, masses)
+		binned("On-off sources", 1, masses)
 	}
 	poisson := make([]float64, len(masses)+30)
 	for k := range poisson {
@@ -81,10 +81,10 @@ func (a *analysis) caption() string {
 	}
 	switch {
 	case a.ports > 0:
-		text += fmt.Sprintf(". Fitted to %s of %s: load %s, burstiness %s", words.Counted(a.ports, "port", "ports"),
+		text += fmt.Sprintf(". On-off sources at %s of %s: load %s, burstiness %s", words.Counted(a.ports, "port", "ports"),
 			words.Counted(a.wavelengths, "wavelength", "wavelengths"), words.Number(a.load()), words.Number(a.sources[0].Burstiness))
 	case a.sources != nil:
-		text += ". Fitted to very many sources of burstiness " + words.Number(a.sources[0].Burstiness)
+		text += ". Very many on-off sources of burstiness " + words.Number(a.sources[0].Burstiness)
 	}
 	return text + "."
 }

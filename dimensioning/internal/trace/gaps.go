@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// leastGaps is the fewest from which a burstiness is fitted.
+	// leastGaps is the fewest from which a burstiness is estimated.
 	leastGaps = 100
 
 	// The persistence is matched over runs of so many gaps, about what fills a buffer.

@@ -60,8 +60,7 @@ type analysis struct {
 	name  string
 	trace *traffic.Trace
 
-	sources  traffic.OnOff // nil if the trace is too heavy for any
-	exactFit bool
+	sources traffic.OnOff // whose neighbouring slots correlate as the trace's do; nil if it is too heavy for any
 
 	variances    traffic.VariancePlot
 	lags         []int
@@ -84,8 +83,8 @@ func (a *analysis) fit(ctx context.Context) error {
 		return model.BadInput(wavelengthsKey, "the trace brings %s packets a slot, a load of %s on %s; it needs at least %d",
 			words.Number(a.trace.Mean), words.Number(a.load()), words.Counted(a.wavelengths, "wavelength", "wavelengths"), int(a.trace.Mean)+1)
 	}
-	fit, exact, err := a.trace.Fit(ctx, sources)
-	a.sources, a.exactFit = traffic.OnOff{fit}, exact
+	fit, _, err := a.trace.Fit(ctx, sources)
+	a.sources = traffic.OnOff{fit}
 	return err
 }
 
@@ -113,16 +112,14 @@ func (a *analysis) results() []model.Reading {
 		return results
 	}
 	return append(results,
-		model.Reading{Key: "load", Label: "Fitted load", Unit: quantity.Number, Value: a.load()},
-		model.Reading{Key: "burstiness", Label: "Fitted burstiness", Unit: quantity.Number, Value: a.sources[0].Burstiness})
+		model.Reading{Key: "load", Label: "Load", Unit: quantity.Number, Value: a.load()},
+		model.Reading{Key: "burstiness", Label: "Burstiness of the slots", Unit: quantity.Number, Value: a.sources[0].Burstiness})
 }
 
-// The thresholds of the warnings. The sample variance of n independent slots has a
+// The thresholds of the remarks. The sample variance of n independent slots has a
 // relative standard error of √(2/n).
 const (
 	suggestiveHurst = 0.55 // a reader may take anything above this for long-range dependence
-	leastToCompare  = 100  // independent slots for an error of 14%; with fewer, variances are not compared
-	varianceSlack   = 1.3  // twice that error: two variances further apart really differ
 	leastSteady     = 500  // independent slots for an error of 6%
 )
 
@@ -142,42 +139,27 @@ func (a *analysis) rulesOutLongMemory() bool {
 	return float64(a.trace.Slots()) >= a.slotsToTell() && a.variances.Variances[last] <= slack*modelled
 }
 
-// warnings says where the fitted sources do not describe the trace, worst first.
-func (a *analysis) warnings() (notes []string) {
+// remarks says how far the statistics can be trusted.
+func (a *analysis) remarks() (notes []string) {
 	if a.sources == nil {
 		return nil
 	}
 	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
-	short := func(x float64) string { return quantity.FormatDigits(x, quantity.Number, 3) }
 	modelHurst := a.sources.VariancePlot(a.variances.Blocks).Hurst()
 	if block, factor, outlasts := a.trace.Outlasts(a.sources, a.variances); outlasts {
-		note("The trace stays correlated far longer than the fitted on-off model: over %d slots its normalised variance is %s times the model's. "+
-			"A design from this fit will be optimistic.", block, short(factor))
+		note("The trace stays correlated far longer than on-off sources of its burstiness: over %d slots its normalised variance is %s times theirs. "+
+			"A longer trace may hold longer bursts, so any extrapolation from this one may be optimistic.", block, rough(factor))
 	} else if a.variances.Hurst() > suggestiveHurst && !a.rulesOutLongMemory() {
-		note("The trace cannot tell whether this Hurst estimate comes from long-range dependence, for which a fitted design would be optimistic. "+
-			"That takes %s slots or more, over which the variance falls as the fitted model's does.", words.Number(words.RoundUp(a.slotsToTell(), 1)))
+		note("The trace cannot tell whether this Hurst estimate comes from long-range dependence, for which any extrapolation would be optimistic. "+
+			"That takes %s slots or more, over which the variance falls as that of on-off sources does.", words.Number(words.RoundUp(a.slotsToTell(), 1)))
 	} else if modelHurst > suggestiveHurst && a.rulesOutLongMemory() {
 		note("This Hurst estimate is no sign of long-range dependence: "+
-			"the fitted on-off model, whose correlation is short-range, gives %.2f over the same blocks.", modelHurst)
+			"on-off sources of its burstiness, whose correlation is short-range, give %.2f over the same blocks.", modelHurst)
 	}
 	independent := float64(a.trace.Slots()) / (2 * max(a.sources.Memory(), 1))
-	if a.ports > 0 {
-		switch ratio := a.trace.Variance / a.sources.Variance(); {
-		case independent < leastToCompare:
-		case ratio > varianceSlack:
-			note("The trace's variance is %s times that of %d on-off sources at its load, so a design from this fit will be optimistic.",
-				short(ratio), a.sources.Count())
-		case ratio < 1/varianceSlack:
-			note("The trace's variance is only %s times that of %d on-off sources at its load, so a design from this fit will be cautious.",
-				short(ratio), a.sources.Count())
-		}
-		if a.trace.Peak > float64(a.sources.Count()) {
-			note("One slot holds %s packets, more than the router's %d inputs can bring. Check the ports, the wavelengths and the slot.",
-				words.Number(a.trace.Peak), a.sources.Count())
-		}
-		if !a.exactFit {
-			note("No on-off sources have the trace's correlation between neighbouring slots; the burstiness is the nearest that is possible.")
-		}
+	if a.ports > 0 && a.trace.Peak > float64(a.sources.Count()) {
+		note("One slot holds %s packets, more than the router's %d inputs can bring. Check the ports, the wavelengths and the slot.",
+			words.Number(a.trace.Peak), a.sources.Count())
 	}
 	if independent < leastSteady {
 		note("With only %d slots the estimates are rough. A trace of %s slots would steady them.",

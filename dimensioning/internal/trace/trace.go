@@ -55,27 +55,46 @@ func Analyse(ctx context.Context, problems []*model.Problem, path string, o Opti
 	if err != nil {
 		return r, err
 	}
-	contests, err := r.measure(ctx, problems, s, progress)
+	subjects, err := r.measure(ctx, problems, s, progress)
 	if err != nil {
 		return Report{Trace: t}, err
 	}
 	progress(measuredShare)
-	var refutations []note.Note
-	var comparisons []string
-	for _, c := range contests {
-		v, err := c.run(ctx, strings.TrimSuffix(t.Name, filepath.Ext(t.Name)), packetsIn(t))
+	var verdicts []note.Note
+	for _, subject := range subjects {
+		o, err := subject.fit(ctx, s.replayInputs, strings.TrimSuffix(t.Name, filepath.Ext(t.Name)))
 		if err != nil {
 			return Report{Trace: t}, err
 		}
-		if v.Refuted {
-			refutations, v.notes = append(refutations, note.Warn("%s", v.notes[0])), v.notes[1:]
-		}
-		r.Fits, r.Figures, comparisons = append(r.Fits, v.Fit), append(r.Figures, v.figure), append(comparisons, v.notes...)
+		r.Fits, r.Figures = append(r.Fits, o.Fit), append(r.Figures, o.figure)
+		verdicts = append(verdicts, note.Info("%s", o.comparison), o.Verdict.Note)
 	}
-	r.Notes = slices.Concat(refutations, note.Infos(comparisons...), r.Notes, t.AllNotes())
-	r.Notes = warningsFirst(r.Notes)
+	r.Notes = warningsFirst(slices.Concat(verdicts, r.Notes, t.AllNotes()))
 	progress(1)
 	return r, ctx.Err()
+}
+
+// subject is a Subject of one problem.
+type subject struct {
+	Subject
+	problem *model.Problem
+}
+
+// fit holds the contest on the trace that some inputs name.
+func (s subject) fit(ctx context.Context, trace Inputs, name string) (outcome, error) {
+	replayed := s.Replayed.With(trace)
+	v, err := inputs.Load(ctx, s.problem, replayed.byName(), []string{s.Lines.String()}, model.Modelling)
+	if err == nil {
+		err = v.Validate()
+	}
+	if err != nil {
+		return outcome{}, err
+	}
+	c, err := newContest(ctx, s.problem, replayed, v)
+	if err != nil {
+		return outcome{}, err
+	}
+	return c.run(ctx, name, s.Statistics)
 }
 
 func warningsFirst(notes []note.Note) []note.Note {
@@ -90,8 +109,8 @@ func warningsFirst(notes []note.Note) []note.Note {
 	return append(warnings, others...)
 }
 
-// measure adds the statistics that the settings allow, and returns the models that they give.
-func (r *Report) measure(ctx context.Context, problems []*model.Problem, s settings, progress func(done float64)) (contests []contest, err error) {
+// measure adds the statistics that the settings allow, and returns the designs to fit models to.
+func (r *Report) measure(ctx context.Context, problems []*model.Problem, s settings, progress func(done float64)) (subjects []subject, err error) {
 	r.Results = packetResults(r.Trace)
 	wire := s.wire(r.Trace)
 	t := replay.OnWire(r.Trace, wire)
@@ -101,11 +120,11 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 		if err != nil {
 			return nil, err
 		}
-		r.Results, r.Notes, r.Figures = append(r.Results, a.results()...), note.Infos(a.warnings()...), a.figures()
+		r.Results, r.Notes, r.Figures = append(r.Results, a.results()...), note.Infos(a.remarks()...), a.figures()
 		for _, p := range problems {
 			if fitter, ok := playerOf(p).(SlotFitter); ok && s.ports > 0 {
-				slots := Slots{Ports: s.ports, Wavelengths: s.wavelengths, Slot: s.slot, Load: a.load(), Burstiness: a.sources[0].Burstiness}
-				contests = append(contests, s.contest(p, fitter.FitSlots(slots)))
+				slots := Slots{Ports: s.ports, Wavelengths: s.wavelengths, Slot: s.slot, Burstiness: a.sources[0].Burstiness}
+				subjects = append(subjects, subject{fitter.ForSlots(slots), p})
 			}
 		}
 	case t.Bare && t.SizeDoubt != nil && s.rate == 0 && s.ports == 0:
@@ -125,7 +144,7 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 		if t.Times != nil && s.ports == 0 {
 			r.Notes = append(r.Notes, note.Info("Give the bit rate of a wavelength (rate) to fit an FDL buffer."))
 		}
-		return contests, nil
+		return subjects, nil
 	}
 	packets := Packets{
 		Trace: r.Trace, SCV: gaps.scv, Persistence: gaps.persistence,
@@ -136,17 +155,17 @@ func (r *Report) measure(ctx context.Context, problems []*model.Problem, s setti
 		if !ok {
 			continue
 		}
-		c, err := fitter.FitPackets(packets)
+		asked, err := fitter.ForPackets(packets)
 		if err != nil {
 			return nil, err
 		}
-		load := model.Reading{Key: "load", Label: "Load", Unit: quantity.Number, Value: c.Load}
-		if contests != nil { // an earlier fit has that key
+		load := model.Reading{Key: "load", Label: "Load", Unit: quantity.Number, Value: asked.Load}
+		if subjects != nil { // an earlier fit has that key
 			load.Key, load.Label = p.Key+"_load", "Load of the "+p.InSentence(p.Title)
 		}
-		r.Results, contests = append(r.Results, load), append(contests, s.contest(p, c))
+		r.Results, subjects = append(r.Results, load), append(subjects, subject{asked, p})
 	}
-	return contests, nil
+	return subjects, nil
 }
 
 // playerOf returns the Evaluator of a problem's Replay, or nil.
@@ -155,11 +174,6 @@ func playerOf(p *model.Problem) model.Evaluator {
 		return nil
 	}
 	return p.Replay.Evaluator
-}
-
-func (s settings) contest(p *model.Problem, c Contest) contest {
-	c.Replayed = c.Replayed.With(s.replayInputs)
-	return contest{c, p}
 }
 
 func (o Options) read() (settings, error) {

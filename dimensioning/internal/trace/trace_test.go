@@ -90,7 +90,7 @@ func TestTraceOfTheThesisNode(t *testing.T) {
 func TestTraceWarnsOfLongCorrelation(t *testing.T) {
 	path := traceOf(t, traffic.OnOff{{Count: 48, Activity: 0.05, Burstiness: 2}, {Count: 16, Activity: 0.05, Burstiness: 500}}, 50000, false)
 	for _, o := range []dimensioning.TraceOptions{{}, {Ports: "16", Wavelengths: "4"}} {
-		if report, _ := traceAnalyse(t, path, o); !traceSays(report, "will be optimistic") || (report.Design == nil) != (o.Ports == "") {
+		if report, _ := traceAnalyse(t, path, o); !traceSays(report, "stays correlated far longer") || (report.Design == nil) != (o.Ports == "") {
 			t.Errorf("%+v: notes %q, design %v", o, report.Notes, report.Design)
 		}
 	}

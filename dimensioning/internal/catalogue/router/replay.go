@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -17,7 +16,6 @@ import (
 	"optidim/dimensioning/internal/replay"
 	"optidim/dimensioning/internal/trace"
 	"optidim/dimensioning/internal/words"
-	"optidim/dimensioning/quantity"
 	"optidim/models/router"
 )
 
@@ -41,21 +39,6 @@ var _ interface {
 	model.Describer
 	trace.SlotFitter
 } = player{}
-
-// FitSlots sets the trace against uncorrelated traffic, and against the fitted sources.
-func (player) FitSlots(s trace.Slots) trace.Contest {
-	shared := trace.Inputs{portsKey: strconv.Itoa(s.Ports), wavelengthsKey: strconv.Itoa(s.Wavelengths)}
-	if s.Slot > 0 {
-		shared[slotKey] = quantity.Text(s.Slot, quantity.Seconds, -1)
-	}
-	// Rounding the load down and the burstiness up keeps the pair within the model's range.
-	uncorrelated := shared.With(trace.Inputs{loadKey: quantity.Text(words.RoundDown(s.Load, 5), quantity.Number, 5)})
-	onOff := uncorrelated.With(trace.Inputs{burstinessKey: quantity.Text(words.RoundUp(s.Burstiness, 4), quantity.Number, 4)})
-	return trace.Contest{
-		Lines: linesKey, Loss: lossKey, Hardware: "the router", Replayed: shared,
-		Models: []trace.Candidate{{Name: "uncorrelated fit", Inputs: uncorrelated}, {Name: "on-off fit", Inputs: onOff}},
-	}
-}
 
 // mostSlots keeps the number of a slot, and the slack that places a packet in it, well within a float.
 const mostSlots = 1e13

@@ -283,3 +283,22 @@ func TestSpreadingKeepsEachPacketInItsTickAndItsPlace(t *testing.T) {
 		}
 	}
 }
+
+// FuzzLink reads damaged captures with the keys that look into their headers.
+func FuzzLink(f *testing.F) {
+	merged := slices.Concat(ethernet(1, 2, 0x81, 0, 0, 7, 0x08, 0), ipHeaders(4, 6, 4000))
+	file := ngFile{}.section(0).device(1, option(2, 'e')).device(276).packet(0, 1, 4018, merged, option(2, 1, 0, 0, 0), counter(4, 2))
+	f.Add([]byte(file.packet(0, 1, 60, between(2, 1)).packet(1, 2, 90, make([]byte, 20)).packet(0, 3, 4018, merged)))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, format := range []LinkFormat{{MTU: 1e6}, {Interface: "0", Direction: "busier", MTU: 3000}} {
+			got, err := ngFile(data).read(t, format)
+			if err != nil || got.Times == nil {
+				continue
+			}
+			timed := got.With(got.TimingOn(Wire{Rate: 1e9, Packet: 1e-9}))
+			if !slices.IsSorted(timed.Times) || !isFinite(timed.Span()) || len(timed.Sizes) != len(got.Times) || slices.Min(timed.Sizes) <= 0 {
+				t.Fatalf("got %+v", timed)
+			}
+		}
+	})
+}
