@@ -3,6 +3,8 @@ BENCHTIME ?= 1s
 
 ID := org.optidim.Optidim
 ROOT := $(DESTDIR)$(PREFIX)
+# Under /usr, Debian's zsh reads vendor-completions instead.
+ZSH_FUNCTIONS ?= $(if $(and $(filter /usr,$(PREFIX)),$(wildcard /etc/debian_version)),vendor-completions,site-functions)
 SOURCES := go.mod go.sum $(wildcard *.go) $(shell find app assets dimensioning models widgets 2>/dev/null)
 
 # Tells the desktop about the type of a study, unless the files are staged for a package.
@@ -57,9 +59,9 @@ install: bin/optidim
 	install -Dm644 assets/icon.svg "$(ROOT)/share/icons/hicolor/scalable/apps/$(ID).svg"
 	install -Dm644 assets/$(ID).xml "$(ROOT)/share/mime/packages/$(ID).xml"
 	install -Dm644 app/internal/notices/NOTICES.txt "$(ROOT)/share/doc/optidim/NOTICES.txt"
-	install -d "$(ROOT)/share/bash-completion/completions" "$(ROOT)/share/zsh/site-functions" "$(ROOT)/share/fish/vendor_completions.d"
+	install -d "$(ROOT)/share/bash-completion/completions" "$(ROOT)/share/zsh/$(ZSH_FUNCTIONS)" "$(ROOT)/share/fish/vendor_completions.d"
 	bin/optidim completion bash >"$(ROOT)/share/bash-completion/completions/optidim"
-	bin/optidim completion zsh >"$(ROOT)/share/zsh/site-functions/_optidim"
+	bin/optidim completion zsh >"$(ROOT)/share/zsh/$(ZSH_FUNCTIONS)/_optidim"
 	bin/optidim completion fish >"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
 	$(REGISTER)
 
@@ -71,7 +73,7 @@ uninstall:
 		"$(ROOT)/share/mime/packages/$(ID).xml" \
 		"$(ROOT)/share/doc/optidim/NOTICES.txt" \
 		"$(ROOT)/share/bash-completion/completions/optidim" \
-		"$(ROOT)/share/zsh/site-functions/_optidim" \
+		"$(ROOT)/share/zsh/$(ZSH_FUNCTIONS)/_optidim" \
 		"$(ROOT)/share/fish/vendor_completions.d/optidim.fish"
 	-rmdir "$(ROOT)/share/doc/optidim"
 	$(REGISTER)

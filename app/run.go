@@ -16,6 +16,7 @@ import (
 
 	_ "optidim/app/internal/locale" // must run before Fyne reads the locale
 	"optidim/assets"
+	"optidim/dimensioning"
 )
 
 // Run shows the window until it is closed, on the study in a file or, given "",
@@ -38,7 +39,7 @@ func Run(studyPath string) (err error) {
 			return
 		}
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the window cannot be opened on the display %q (%v). %s", os.Getenv("DISPLAY"), cause, withoutWindow)
+			err = fmt.Errorf("the window cannot be opened on %s (%v). %s", displayName(), cause, withoutWindow)
 		}
 	}()
 	w = newWindow(newApp(icon), filepath.Join(config, "optidim"), fyne.Do)
@@ -50,7 +51,8 @@ func Run(studyPath string) (err error) {
 	w.app.Lifecycle().SetOnStarted(func() {
 		started = true
 		if !hasOpened(w.Window) {
-			err = fmt.Errorf("the window needs OpenGL 2.1, which the display %q does not offer; install a graphics driver, or Mesa's software renderer. %s", os.Getenv("DISPLAY"), withoutWindow)
+			err = fmt.Errorf("the window needs OpenGL 2.1, which %s does not offer; install a graphics driver, or Mesa's software renderer. %s",
+				displayName(), withoutWindow)
 			w.app.Quit()
 			return
 		}
@@ -64,7 +66,15 @@ func Run(studyPath string) (err error) {
 	return err
 }
 
-const withoutWindow = "The commands eval, solve, sweep, simulate, trace, run and generate work without a window; see optidim --help"
+var withoutWindow = "The commands work without a window; see " + dimensioning.CommandFor(runtime.GOOS, "--help")
+
+// displayName names the display for a message. Only X11 gives it a name.
+func displayName() string {
+	if name := os.Getenv("DISPLAY"); name != "" {
+		return fmt.Sprintf("the display %q", name)
+	}
+	return "this display"
+}
 
 // hasOpened reports whether the system has given the window a place. Where it has not, Fyne only logs that, and runs on.
 func hasOpened(w fyne.Window) bool {

@@ -3,12 +3,13 @@ package dimensioning
 import (
 	"maps"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 )
 
-// Command returns the command line, quoted for a POSIX shell, that reproduces the design.
-func (d Design) Command() string { return ShellCommand(d.Arguments()) }
+// Command returns the command line that reproduces the design, for the shells of this system.
+func (d Design) Command() string { return CommandFor(runtime.GOOS, d.Arguments()...) }
 
 // Arguments returns the arguments of that command, unquoted.
 func (d Design) Arguments() []string {
@@ -40,7 +41,27 @@ func ShellCommand(args []string) string {
 	return strings.Join(args, " ")
 }
 
-var shellSafe = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
+// CommandFor writes a call of the program for the shells of an operating system, named as by runtime.GOOS.
+// On Windows the commands are a program of their own, and cmd.exe knows only double quotes.
+func CommandFor(goos string, args ...string) string {
+	if goos != "windows" {
+		return ShellCommand(args)
+	}
+	command := "optidim-cli"
+	for _, word := range args {
+		if !windowsSafe.MatchString(word) {
+			word = `"` + strings.ReplaceAll(beforeQuote.ReplaceAllString(word, "$1$1$2"), `"`, `""`) + `"`
+		}
+		command += " " + word
+	}
+	return command
+}
+
+var (
+	shellSafe   = regexp.MustCompile(`^[\w=,.%+/:-]+$`)
+	windowsSafe = regexp.MustCompile(`^[\w=.+/:\\-]+$`)
+	beforeQuote = regexp.MustCompile(`(\\+)("|$)`) // backslashes that would escape a quote
+)
 
 // givenInputs lists "key=value" for each input of a role.
 func (d Design) givenInputs(role Role) []string {

@@ -7,10 +7,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -20,6 +22,12 @@ import (
 	"optidim/assets"
 	"optidim/dimensioning"
 )
+
+// programName is what a user types to run a command.
+var programName = dimensioning.CommandFor(runtime.GOOS)
+
+// alert tells of an error where standard error cannot. Tests replace it.
+var alert = systemAlert
 
 // program is one run of the command line.
 type program struct {
@@ -43,7 +51,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer, windo
 	root.SetOut(p.out)
 	root.SetErr(stderr)
 	err := root.ExecuteContext(ctx)
-	return report(stderr, cmp.Or(p.out.Flush(), err))
+	err = cmp.Or(p.out.Flush(), err)
+	if err != nil && err.Error() != "" && window != nil { // on Windows, the program that has the window has no console
+		alert(err.Error())
+	}
+	return report(stderr, err)
 }
 
 func init() {
@@ -53,13 +65,13 @@ func init() {
 
 func (p *program) root() *cobra.Command {
 	root := &cobra.Command{
-		Use: "optidim [STUDY.toml]",
+		Use: programName + " [STUDY.toml]",
 		Long: `Optidim sizes the buffers and wavelengths of optical packet and burst switches.
 Without a command it opens its window.
 
 Exit status: 0 done, 2 bad input or past a limit, 3 target unreachable, 1 anything else.`,
 		Example: "  " + dimensioning.Problems()[0].Example().Command() +
-			"\n  optidim eval " + dimensioning.Problems()[0].Key + " --help",
+			"\n  " + programName + " eval " + dimensioning.Problems()[0].Key + " --help",
 		Version: assets.Version, SilenceErrors: true, SilenceUsage: true,
 		Args: cobra.ArbitraryArgs, RunE: p.openWindow, ValidArgsFunction: completeStudy,
 	}
@@ -82,11 +94,18 @@ func (p *program) openWindow(root *cobra.Command, args []string) error {
 	case len(args) > 1:
 		return refuse("the window opens one study, not %d", len(args))
 	case p.json:
-		return refuse("--json needs a command, as in optidim run STUDY.toml --json")
+		return refuse("--json needs a command, as in %s run STUDY.toml --json", programName)
 	case p.window == nil:
-		return errors.New("this build has no window, only the commands that optidim --help lists; for the window, build with make build")
+		return fmt.Errorf("this build has no window, only the commands that %s --help lists; for the window, %s", programName, windowAdvice())
 	}
 	return p.window(path)
+}
+
+func windowAdvice() string {
+	if runtime.GOOS == "windows" {
+		return "start Optidim.exe"
+	}
+	return "build with make build"
 }
 
 func isModel(word string) bool {
@@ -96,7 +115,7 @@ func isModel(word string) bool {
 
 func unknownCommand(root *cobra.Command, word string) error {
 	if isModel(word) {
-		return refuse("%s is a model; put a command before it, as in optidim eval %[1]s", word)
+		return refuse("%s is a model; put a command before it, as in %s eval %[1]s", word, programName)
 	}
 	known := mapped(root.Commands(), (*cobra.Command).Name)
 	return refuse("the command %s", dimensioning.Misspelt(word, known))

@@ -33,7 +33,7 @@ func (p *program) examples() *cobra.Command {
 				return p.printExample(args[0])
 			}
 			if !p.json {
-				p.printLines("", `"optidim examples NAME > study.toml" saves one, to open or to run.`)
+				p.printLines("", `"`+programName+` examples NAME > study.toml" saves one, to open or to run.`)
 				p.printDefinitions("Examples:", exampleKeys())
 				return nil
 			}

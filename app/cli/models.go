@@ -57,7 +57,7 @@ func (p *program) models() *cobra.Command {
 				return p.describeModel(args[0])
 			}
 			if !p.json {
-				p.printLines("", `"optidim models MODEL" gives a model's keys, ranges and assumptions.`)
+				p.printLines("", `"`+programName+` models MODEL" gives a model's keys, ranges and assumptions.`)
 				p.printDefinitions("Models:", modelsFor(dimensioning.Modelling))
 				return nil
 			}

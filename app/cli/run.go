@@ -37,7 +37,7 @@ func (p *program) run() *cobra.Command {
 		Args:  atMostOne, ValidArgsFunction: completeStudy,
 		RunE: interruptible(func(ctx context.Context, args []string) error {
 			if len(args) == 0 {
-				return refuse("run needs a study; optidim examples lists some to start from")
+				return refuse("run needs a study; %s examples lists some to start from", programName)
 			}
 			return p.runStudy(ctx, args[0], folder, verify)
 		}),

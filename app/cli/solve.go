@@ -20,7 +20,7 @@ func (p *program) eval() *cobra.Command {
 		Short: "Compute the loss and the other results of a design",
 	}, &question{}, func(ctx context.Context, d dimensioning.Design) error {
 		if len(d.SolveFor) > 0 {
-			return refuse("eval solves for nothing; use optidim solve with --for")
+			return refuse("eval solves for nothing; use %s solve with --for", programName)
 		}
 		return p.answer(ctx, d)
 	})

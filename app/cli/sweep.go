@@ -23,7 +23,7 @@ type sweepFlags struct {
 func (p *program) sweep() *cobra.Command {
 	var f sweepFlags
 	cmd := p.modelCommand(&cobra.Command{
-		Use:   "sweep MODEL key=value… --over KEY=FROM:TO[:POINTS][:log] [--curves 'KEY=A;B;C'] [--out FILE]",
+		Use:   `sweep MODEL key=value… --over KEY=FROM:TO[:POINTS][:log] [--curves "KEY=A;B;C"] [--out FILE]`,
 		Short: "Tabulate or chart a result against an input",
 		Long: `Tabulate or chart a result against an input.
 With --for, every point is solved anew. But if --over sweeps the unknown itself, or is left out,
@@ -32,7 +32,7 @@ the design is solved once and marked on its curve.`,
 
 	flags := cmd.Flags()
 	flags.StringVar(&f.over, "over", "", "the x `AXIS`, as KEY[=FROM:TO[:POINTS]][:log]")
-	flags.StringArrayVar(&f.curves, "curves", nil, "a `FAMILY` of curves, as 'KEY=A;B;C' or KEY alone; may be given twice")
+	flags.StringArrayVar(&f.curves, "curves", nil, "a `FAMILY` of curves, as \"KEY=A;B;C\" or KEY alone; may be given twice")
 	flags.StringVar(&f.y, "y", "", "the `RESULT` on the y axis, or several split by commas")
 	flags.StringVar(&f.yScale, "y-scale", "", "the `SCALE` of the y axis: linear or log")
 	flags.StringVar(&f.view, "chart", "", "one of the model's charts, by `NAME`")

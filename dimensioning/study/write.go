@@ -25,9 +25,9 @@ func WriteFile(path string, write func(io.Writer) error) error {
 }
 
 // WriteFileContext makes path hold what write writes, or leaves it as it was: the data
-// goes to a new file in the same folder, which then takes the old one's place, permissions
-// and owner. A symbolic link is followed, and a device or a pipe, such as /dev/stdout, is
-// written to directly.
+// goes to a new file in the same folder, which then takes the old one's place, owner,
+// permissions and, on Linux and Windows, access list. A symbolic link is followed, and a
+// device or a pipe, such as /dev/stdout, is written to directly.
 //
 // When ctx ends it removes the new file and returns at once, even if write is still at
 // work; whatever that writes later fails.
@@ -67,21 +67,21 @@ func replace(ctx context.Context, path string, write func(io.Writer) error) erro
 	}
 	path = followLinks(path)
 	folder, _ := filepath.Split(path)
-	temporary, err := os.OpenFile(folder+".optidim-"+rand.Text()[:10], os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // nobody else may open it before it has the rights of the old file
+	}
+	temporary, err := os.OpenFile(folder+".optidim-"+rand.Text()[:10], os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temporary.Name())
 	defer temporary.Close()
-	sameOwner := true
-	if old != nil {
-		sameOwner = giveOwner(temporary, old)
-		_ = temporary.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
+	sameAccess := old == nil || copyAccess(temporary, path, old)
 	if err := buffered(ctx, temporary, write); err != nil {
 		return err
 	}
-	if !sameOwner {
+	if !sameAccess {
 		return copyInto(path, temporary)
 	}
 	if err := cmp.Or(temporary.Sync(), temporary.Close(), ctx.Err()); err != nil {
@@ -110,7 +110,7 @@ func writeDirectly(ctx context.Context, path string, write func(io.Writer) error
 	return errors.Join(buffered(ctx, f, write), f.Close())
 }
 
-// copyInto overwrites a file that the user may write but does not own, which a rename would take from its owner.
+// copyInto overwrites a file whose owner or access list the user cannot give to a new one.
 func copyInto(path string, whole *os.File) error {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 
 	"optidim/dimensioning"
@@ -17,23 +17,12 @@ import (
 // and a terminal that is not editing a line at 4095.
 const maxPasted = 4000
 
-var plainOnWindows = regexp.MustCompile(`^[\w=.+/:\\-]+$`)
-
 // CommandLine writes the program's arguments for the shells of an operating system, and reports whether they will take it.
 func CommandLine(goos string, args []string) (command string, fits bool) {
-	if goos != "windows" {
-		command = dimensioning.ShellCommand(args)
-		return command, len(command) <= maxPasted
-	}
+	command = dimensioning.CommandFor(goos, args...)
 	// Double quotes mean the same to cmd.exe and PowerShell, but for what either expands inside them.
-	command, fits = "optidim-cli", true
-	for _, arg := range args {
-		if fits = fits && !strings.ContainsAny(arg, "\"$`\n") && !strings.HasSuffix(arg, `\`); !plainOnWindows.MatchString(arg) {
-			arg = `"` + arg + `"`
-		}
-		command += " " + arg
-	}
-	return command, fits && len(command) <= maxPasted
+	ambiguous := func(arg string) bool { return strings.ContainsAny(arg, "\"$`\n") || strings.HasSuffix(arg, `\`) }
+	return command, len(command) <= maxPasted && (goos != "windows" || !slices.ContainsFunc(args, ambiguous))
 }
 
 // KeepDesign saves one design as a study in the user's cache, under a name that its content decides.

@@ -18,6 +18,9 @@ func TestACommandLineSuitsItsShell(t *testing.T) {
 			t.Errorf("on %s: %s", goos, got)
 		}
 	}
+	if got, _ := CommandLine("windows", []string{`C:\my data\`, `a"b`}); got != `optidim-cli "C:\my data\\" "a""b"` {
+		t.Errorf("a quote is left open in %s", got)
+	}
 	if _, fits := CommandLine("windows", []string{"lengths=$a.csv"}); fits {
 		t.Error("PowerShell would expand $a")
 	}
