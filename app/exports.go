@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -67,7 +69,11 @@ func (e *exporter) exportChart(p *chartPanel, name string, slide func(figure.Fig
 		pixels.Set("", widgets.Muted)
 		if err == nil {
 			width, height := page.Pixels()
-			pixels.Set(fmt.Sprintf("%d × %d pixels", width, height), widgets.Muted)
+			text := fmt.Sprintf("%d × %d pixels", width, height)
+			if pages := len(chart.Pages(f, page)); pages > 1 {
+				text += fmt.Sprintf(", %d pages", pages)
+			}
+			pixels.Set(text, widgets.Muted)
 		}
 		return page, err
 	}
@@ -80,7 +86,7 @@ func (e *exporter) exportChart(p *chartPanel, name string, slide func(figure.Fig
 			f, prefix, page = slide(f), "slide_", chart.SlidePage
 		}
 		size = newOptionFields(e.status, texts, showPixels, pageParams(prefix, page)...)
-		size.form.Content.Add(container.NewGridWrap(fyne.NewSize(130, size.form.Content.MinSize().Height), pixels))
+		size.form.Content.Add(container.NewGridWrap(fyne.NewSize(190, size.form.Content.MinSize().Height), pixels))
 		fields.Objects = []fyne.CanvasObject{size.form.Content}
 		fields.Refresh()
 		showPixels()
@@ -101,10 +107,26 @@ func (e *exporter) exportChart(p *chartPanel, name string, slide func(figure.Fig
 		}
 		if err == nil {
 			e.settings.Export = texts
-			e.writes.start(path, func(ctx context.Context) error { return export.Chart(ctx, path, f, page) })
+			err = e.writePictures(export.Pictures(path, f, page), page)
 		}
 		return err
 	})
+}
+
+// writePictures writes the pages of a chart. The user has agreed to replace only the first, and
+// so the others are replaced only along with it.
+func (e *exporter) writePictures(pictures []export.Picture, page chart.Page) error {
+	exists := func(p export.Picture) bool {
+		_, err := os.Stat(p.Path)
+		return err == nil
+	}
+	if at := slices.IndexFunc(pictures, exists); at > 0 {
+		return fmt.Errorf("the slide takes %d pictures, and %s is there already; choose another name", len(pictures), filepath.Base(pictures[at].Path))
+	}
+	for _, p := range pictures {
+		e.writes.start(p.Path, func(ctx context.Context) error { return export.Chart(ctx, p.Path, p.Figure, page) })
+	}
+	return nil
 }
 
 const noTable = "This tab has no finished table."

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"optidim/app/internal/export"
 	"optidim/dimensioning"
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/study"
@@ -243,10 +244,10 @@ func (t *compareTab) sheet() dimensioning.Sheet {
 // slide puts the table with a chart of the comparison, under the study's title.
 func (t *compareTab) slide(chart figure.Figure) figure.Figure {
 	c := t.board.comparison
-	c.Figure = chart
-	slide := c.Slide()
-	slide.Title = t.window.doc.Study().Title
-	return slide
+	if chart.Stacks == nil { // the slide has the costs anyway
+		c.Figure = chart
+	}
+	return export.Slide(c, t.window.doc.Study().Title)
 }
 
 // compareLayout gives the table the room that it needs, and the chart the rest: under

@@ -39,7 +39,7 @@ func (p prices) stacks(c Comparison) *figure.Stacks {
 		if a == nil || !a.hasDesign() {
 			continue
 		}
-		parts := partsOf(a.job.Problem, a.outcome.At, a.outcome.Evaluation)
+		parts := a.parts()
 		if total, priced := p.cost(parts...); priced {
 			bar := figure.Stack{Name: column.Name, Colour: column.Colour}
 			bar.Remark, bar.Tone = c.standing(i)
@@ -70,11 +70,15 @@ func (p prices) stacks(c Comparison) *figure.Stacks {
 
 // standing says whether the design of a column is a candidate, and whether it is the cheapest.
 func (c Comparison) standing(column int) (remark string, tone figure.Tone) {
-	a := c.Columns[column].Answer
+	verdict := c.Columns[column].Answer.Verdict()
 	cheapest := slices.ContainsFunc(c.Rows, func(r Row) bool { return r.kind == costRow && r.Entries[column].Best })
 	switch {
-	case a.Misses:
+	case verdict.Fails():
 		return "misses its target", figure.Bad
+	case !verdict.Holds() && cheapest:
+		return "cheapest, " + string(verdict), figure.Doubtful
+	case !verdict.Holds():
+		return string(verdict), figure.Doubtful
 	case cheapest:
 		return "cheapest", figure.Good
 	}

@@ -20,7 +20,7 @@ type Figure struct {
 	Panels    []Figure // side by side, sharing the Y axis of this figure
 	Schematic *Schematic
 	Stacks    *Stacks
-	Table     *Table // stands beside or above the rest
+	Table     *Table // makes the figure a slide, which shows its Stacks as well as its curves
 }
 
 // Axis is one dimension of a chart.
@@ -107,7 +107,7 @@ type Map struct {
 // Stacks is a chart of horizontal bars, each the sum of the same parts.
 type Stacks struct {
 	Kind  string // what a bar stands for, such as "Design"
-	Axis  Axis   // of the amounts
+	Axis  Axis   // of the amounts, from 0
 	Parts []StackPart
 	Bars  []Stack // from the top down
 }
@@ -177,7 +177,7 @@ type TableRow struct {
 	Cells  []TableCell
 }
 
-// TableCell is a Text, and an Aside in grey after it.
+// TableCell is a Text, and an Aside in grey beside it.
 type TableCell struct {
 	Text, Aside string
 	Tone        Tone

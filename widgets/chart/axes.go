@@ -29,13 +29,20 @@ func (p *painter) grid(panel Panel, across, up graduation) {
 func (p *painter) horizontalAxis(panel Panel, g graduation) {
 	area := panel.Area
 	p.spine(panel.X, g, func(along, out float64) point { return point{along, area.Bottom + out} })
+	titleAt := point{area.centre().x, area.Bottom + 2.65*p.size}
+	if g.turned {
+		titleAt.y += g.widest(p.size) - p.size
+	}
 	for _, t := range g.ticks {
+		if g.turned {
+			p.text(lettering{colour: p.theme.Muted, size: p.size, anchor: atEnd, upwards: true}, point{t.position, area.Bottom + 0.6*p.size}, t.label)
+			continue
+		}
 		half := textWidth(t.label, p.size) / 2
 		x := clamp(t.position, half+2, p.page.Right-half-2)
 		p.text(lettering{colour: p.theme.Muted, size: p.size, anchor: atMiddle}, point{x, area.Bottom + 1.15*p.size}, t.label)
 	}
-	p.text(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle},
-		point{area.centre().x, area.Bottom + 2.65*p.size}, g.title(panel.X.axis.Label, p.size, area.width()+p.size))
+	p.text(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle}, titleAt, g.title(panel.X.axis.Label, p.size, area.width()+p.size))
 }
 
 func (p *painter) verticalAxis(panel Panel, g graduation, labels bool) {

@@ -3,6 +3,7 @@
 // functions may be called from any goroutine.
 //
 // A program that wants a picture file needs only [Write], with a [Format] and a [Page].
+// [Pages] splits a slide that is too full for one picture.
 // [Colour] gives the colour of a series, for a key beside the picture.
 //
 // The other names serve only the window: [Render], [Drawing], [Theme], [Light] and [Dark]
@@ -61,10 +62,10 @@ func (p *painter) figure(f figure.Figure) []Panel {
 	if room.width() < 40 || room.height() < 30 {
 		return nil
 	}
-	heading := lettering{colour: p.theme.Text, size: 1.15 * p.size, anchor: atMiddle}
-	if f.Table != nil { // a slide is read from afar
-		room, heading.size = room.inset(p.size), 1.7*p.size
+	if f.Table != nil {
+		return p.slide(f)
 	}
+	heading := lettering{colour: p.theme.Text, size: 1.15 * p.size, anchor: atMiddle}
 	if lines := wrap(f.Title, heading.size, room.width(), 1+min(int(room.height()/250), 1)); len(lines) > 0 {
 		p.paragraph(heading, point{room.centre().x, room.Top}, lines)
 		room.Top += (float64(len(lines))*leading + 0.3) * heading.size
@@ -74,13 +75,6 @@ func (p *painter) figure(f figure.Figure) []Panel {
 		room.Bottom -= float64(len(lines)) * leading * small.size
 		p.paragraph(small, point{room.Left, room.Bottom}, lines)
 		room.Bottom -= 0.6 * p.size
-	}
-	if f.Table != nil {
-		room = p.table(f, room)
-		if room == (Rect{}) {
-			return nil
-		}
-		f = keyedByTable(f)
 	}
 	if f.Schematic != nil && len(f.Panels) == 0 {
 		p.schematic(*f.Schematic, room)

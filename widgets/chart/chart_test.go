@@ -21,8 +21,13 @@ import (
 
 func svgTexts(t *testing.T, f figure.Figure) []string {
 	t.Helper()
+	return svgTextsOn(t, f, DefaultPage)
+}
+
+func svgTextsOn(t *testing.T, f figure.Figure, page Page) []string {
+	t.Helper()
 	var file bytes.Buffer
-	if err := Write(&file, f, SVG, DefaultPage); err != nil {
+	if err := Write(&file, f, SVG, page); err != nil {
 		t.Fatal(err)
 	}
 	var texts []string
@@ -197,6 +202,12 @@ func (w wild) figure(depth int) figure.Figure {
 		f.Rules = append(f.Rules, figure.Rule{Value: w.value(), Vertical: w.IntN(2) == 0, Label: w.text()})
 		f.Bands = append(f.Bands, figure.Band{From: w.value(), To: w.value(), Label: w.text()})
 		f.Marks = append(f.Marks, figure.Mark{X: w.value(), Y: w.value(), Shape: figure.Shape(w.IntN(4)), Label: w.text()})
+	}
+	if w.IntN(6) == 0 {
+		f.Table = &figure.Table{Note: w.text(), Columns: []figure.TableColumn{{Name: w.text()}, {Name: w.text()}}}
+		for range w.IntN(3) {
+			f.Table.Rows = append(f.Table.Rows, figure.TableRow{Label: w.text(), Cells: []figure.TableCell{{Text: w.text(), Aside: w.text()}}})
+		}
 	}
 	switch w.IntN(8) {
 	case 0, 1:

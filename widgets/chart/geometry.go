@@ -19,6 +19,22 @@ func (r Rect) inset(by float64) Rect {
 	return Rect{r.Left + by, r.Top + by, r.Right - by, r.Bottom - by}
 }
 
+// splitAcross cuts r into a left part of the given width, if it has that much, and what lies past a gap.
+func (r Rect) splitAcross(width, gap float64) (left, right Rect) {
+	left, right = r, r
+	left.Right = min(r.Left+width, r.Right)
+	right.Left = min(left.Right+gap, r.Right)
+	return left, right
+}
+
+// splitDown is splitAcross for an upper and a lower part.
+func (r Rect) splitDown(height, gap float64) (upper, lower Rect) {
+	upper, lower = r, r
+	upper.Bottom = min(r.Top+height, r.Bottom)
+	lower.Top = min(upper.Bottom+gap, r.Bottom)
+	return upper, lower
+}
+
 func (r Rect) overlaps(o Rect) bool {
 	return r.Left < o.Right && o.Left < r.Right && r.Top < o.Bottom && o.Top < r.Bottom
 }

@@ -33,10 +33,23 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 	if slices.ContainsFunc(parts, func(part figure.Figure) bool { return part.Title != "" }) {
 		above = 1.9 * p.size
 	}
+	mostLines := 1
+	roughWidth := (room.width()-5*p.size)/float64(columns) - 2*p.size
+	if slices.ContainsFunc(parts, func(part figure.Figure) bool { return textWidth(part.Title, p.size) > roughWidth }) {
+		mostLines, above = 2, above+leading*p.size
+	}
 	if slices.ContainsFunc(parts, func(part figure.Figure) bool { return part.X.Label != "" || part.X.Unit.Symbol() != "" }) {
 		below += 1.5 * p.size
 	}
 	pitch := room.height() / float64(rows)
+	turned := 0.0
+	for i := range panels {
+		more := turnedRoom(panels[i].X, roughWidth, p.size)
+		if more > 0 && more < (pitch-above-below)/2 {
+			panels[i].X.turned, turned = true, max(turned, more)
+		}
+	}
+	below += turned
 	height := pitch - above - below
 	if height < 12 {
 		return nil
@@ -64,6 +77,9 @@ func (p *painter) panels(f figure.Figure, room Rect) []Panel {
 		panel.X, panel.Y = panel.X.between(left, panel.Area.Right), y.between(top+height, top)
 		panel.Figure.Y = f.Y
 		p.panel(*panel, i%columns == 0)
+		lines := wrap(panel.Figure.Title, p.size, panel.Area.width()+p.size, mostLines)
+		corner := point{panel.Area.centre().x, top - (float64(len(lines))*leading+0.3)*p.size}
+		p.paragraph(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle}, corner, lines)
 	}
 	half := textWidth(title, p.size) / 2
 	titleAt.y = max(titleAt.y, room.Top+half)
@@ -119,7 +135,7 @@ func gridFor(n int, room Rect) (columns, rows int) {
 
 // panel draws one pair of axes, from back to front.
 func (p *painter) panel(panel Panel, labelY bool) {
-	f, area := panel.Figure, panel.Area
+	f := panel.Figure
 	across, up := graduate(panel.X, p.size, true), graduate(panel.Y, p.size, false)
 	p.bands(panel)
 	if f.Map != nil {
@@ -140,8 +156,6 @@ func (p *painter) panel(panel Panel, labelY bool) {
 			}
 		}
 	}
-	p.text(lettering{colour: p.theme.Text, size: p.size, anchor: atMiddle},
-		point{area.centre().x, area.Top - p.size}, shorten(f.Title, p.size, area.width()))
 }
 
 func (panel Panel) place(x, y float64) point { return point{panel.X.Position(x), panel.Y.Position(y)} }

@@ -17,6 +17,7 @@ type Scale struct {
 	axis      figure.Axis
 	low, high float64 // the range, as powers of ten on a logarithmic axis
 	zero      bool    // a logarithmic axis that has a place for zero
+	turned    bool    // a horizontal axis whose names read upwards
 	from, to  float64 // the positions of low and high
 	edge      float64 // the position where the axis starts, before the place for zero
 }

@@ -104,11 +104,14 @@ func (p *painter) stackScale(s figure.Stacks, area Rect) Scale {
 		}
 		return sum
 	}
-	scale := Scale{axis: figure.Axis{Label: s.Axis.Label, Unit: s.Axis.Unit}, high: greatest(s.Bars, length)}
+	scale := Scale{axis: figure.Axis{Label: s.Axis.Label, Unit: s.Axis.Unit}, high: max(greatest(s.Bars, length), drawable(s.Axis.Max))}
 	if !distinct(0, scale.high) {
 		scale.high = 1
 	}
 	width := area.width()
+	if s.Axis.Max > 0 { // the scale must not depend on which bars there are
+		return scale.between(area.Left, area.Right-stackLabelShare*width)
+	}
 	for _, bar := range s.Bars {
 		label := min(textWidth(stackLabel(bar), p.size)+cellMargin*p.size, stackLabelShare*area.width())
 		if share := length(bar) / scale.high; share > 0 {

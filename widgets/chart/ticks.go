@@ -19,6 +19,7 @@ type tick struct {
 type graduation struct {
 	ticks  []tick
 	symbol string
+	turned bool // the labels of a horizontal axis read upwards
 }
 
 // ticker chooses ticks whose labels do not touch.
@@ -45,7 +46,8 @@ func graduate(s Scale, size float64, horizontal bool) graduation {
 	t.factor, g.symbol = quantity.Scale(typical, s.axis.Unit)
 	switch {
 	case len(s.axis.Categories) > 0:
-		g.ticks = t.categories(size, horizontal)
+		g.turned = horizontal && s.turned
+		g.ticks = t.categories(size, horizontal && !g.turned)
 	case s.axis.Log:
 		g.ticks = t.logarithmic()
 	default:
@@ -203,9 +205,23 @@ func labelled(ticks []tick) int {
 	return n
 }
 
+// widestCategory is the most that a name takes across its axis, in multiples of the text size.
+const widestCategory = 10
+
+// turnedRoom returns the further height that the names of a horizontal axis need if they are
+// too wide to stand side by side in its length, and so are turned. Otherwise it returns 0.
+func turnedRoom(s Scale, length, size float64) float64 {
+	widest := widestText(s.axis.Categories, size)
+	if widest < 2*size || widest+0.5*size <= length/(s.high-s.low) {
+		return 0
+	}
+	return min(widest, widestCategory*size) - size
+}
+
 // categories names every position, or every so many where they are crowded.
 func (t ticker) categories(size float64, horizontal bool) []tick {
-	width := 10 * size
+	width := widestCategory * size
+	t.room = func(string) float64 { return 1.1 * size }
 	if horizontal { // names may stand closer than numbers, since each has its bar
 		t.room = func(label string) float64 { return textWidth(label, size) + 0.4*size }
 		width = max(t.length()/(t.high-t.low)-0.5*size, 5*size)

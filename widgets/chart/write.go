@@ -85,15 +85,18 @@ func (page Page) Check(format Format) error {
 	return nil
 }
 
+// pointsPerUnit returns the size on the page of a unit of the layout.
+func (page Page) pointsPerUnit() float64 { return 0.7 * max(min(page.Width/200, page.Height/140), 1) }
+
 // Write draws a figure on white, with its title and caption. Text is about
 // 8.5 points high on a page that fits a paper, and grows with a larger one.
 func Write(w io.Writer, f figure.Figure, format Format, page Page) error {
 	if err := page.Check(format); err != nil {
 		return err
 	}
-	points := 0.7 * max(min(page.Width/200, page.Height/140), 1) // to a unit of the layout
+	points := page.pointsPerUnit()
 	width, height := vg.Length(page.Width)*vg.Millimeter, vg.Length(page.Height)*vg.Millimeter
-	paint := func(canvas vg.Canvas) {
+	paint := func(canvas vg.Canvas, f figure.Figure) {
 		p := newPainter(canvas, width.Points(), height.Points(), points, Light)
 		p.keepText = format == SVG
 		p.box(Light.Background, p.page)
@@ -107,11 +110,16 @@ func Write(w io.Writer, f figure.Figure, format Format, page Page) error {
 		return writePNG(w, p, page.DPI)
 	case SVG:
 		canvas := vgsvg.New(width, height)
-		paint(canvas)
+		paint(canvas, f)
 		return writeSVG(w, canvas)
 	case PDF:
 		canvas := vgpdf.New(width, height)
-		paint(canvas)
+		for i, slide := range Pages(f, page) {
+			if i > 0 {
+				canvas.NextPage()
+			}
+			paint(canvas, slide)
+		}
 		_, err := canvas.WriteTo(w)
 		return err
 	}

@@ -24,7 +24,7 @@ func Data(f figure.Figure) dimensioning.Sheet {
 	switch {
 	case len(f.Panels) == 0 && f.Schematic != nil:
 		sheet.Rows = schematicRows(*f.Schematic)
-	case len(f.Panels) == 0 && f.Stacks != nil:
+	case len(all) == 0 && f.Stacks != nil:
 		sheet.Rows = stackRows(*f.Stacks)
 	case len(f.Panels) == 0 && f.Map != nil:
 		sheet.Rows = mapRows(f)

@@ -44,7 +44,7 @@ type report struct {
 	Title, Note         string
 	Summary             string            // of the comparison
 	Comparison, Details []comparisonTable // the rows that decide, and those that fold
-	Chart               *figure.Figure
+	Costs, Chart        *figure.Figure
 	ChartNotes          []string
 	Prices              [][]dimensioning.Cell
 	Designs             []designResults
@@ -70,6 +70,11 @@ func dataURL(ctx context.Context, f figure.Figure) (template.URL, error) {
 	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg.Bytes())), err
 }
 
+// holdsNumbers reports whether a column of a sheet has numbers, over which its heading is aligned.
+func holdsNumbers(sheet dimensioning.Sheet, column int) bool {
+	return slices.ContainsFunc(sheet.Rows, func(row []dimensioning.Cell) bool { return row[column].IsNumber })
+}
+
 func swatch(colour int) string {
 	c := color.NRGBAModel.Convert(chart.Colour(colour, false)).(color.NRGBA)
 	return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
@@ -79,7 +84,7 @@ func (all *studyResults) writeReport(ctx context.Context, path string) error {
 	r := report{
 		Title: cmp.Or(strings.TrimSpace(all.study.Title), "Optidim study"), Note: all.study.Note, Designs: all.designs,
 		Summary: all.comparison.Summary, Comparison: comparisonTables(all.comparison, false), Details: comparisonTables(all.comparison, true),
-		Chart: all.comparisonChart(), ChartNotes: all.comparison.Notes,
+		Costs: all.costChart(), Chart: all.comparisonChart(), ChartNotes: all.comparison.Notes,
 	}
 	for _, price := range dimensioning.Prices() {
 		if text := strings.TrimSpace(all.study.Costs[price.Key]); text != "" {
@@ -93,6 +98,7 @@ func (all *studyResults) writeReport(ctx context.Context, path string) error {
 	}
 	page := template.Must(template.New("report").Funcs(template.FuncMap{
 		"dataURL":      func(f *figure.Figure) (template.URL, error) { return dataURL(ctx, *f) },
+		"holdsNumbers": holdsNumbers,
 		"lines":        func(err error) []string { return strings.Split(err.Error(), "\n") },
 		"resultsTitle": resultsTitle,
 		"swatch":       swatch,

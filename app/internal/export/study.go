@@ -37,7 +37,9 @@ type Outcome struct {
 // is in the Summary and in the report. The files are
 //
 //	report.html
-//	comparison.png                          the table and the chart, with two or more designs in view
+//	comparison.png, comparison.pdf          the slide, with two or more designs in view
+//	comparison-page-2.png, …                the rest of a slide that takes several pages
+//	comparison-costs.png, comparison-costs.csv
 //	comparison-chart.png, comparison-chart.csv
 //	comparison.csv, comparison.xlsx
 //
@@ -117,12 +119,16 @@ func pictureFile(ending string, f *figure.Figure, title string) []file {
 }
 
 // pageFor makes the default page taller for panels in several rows, and lower
-// for a drawing of pools.
+// for a drawing of pools. Stacked bars get the height that they need.
 func pageFor(f figure.Figure) chart.Page {
 	page := chart.DefaultPage
 	page.Height += 50 * float64(max((len(f.Panels)-1)/3, 0))
 	if f.Schematic != nil && len(f.Schematic.Lines) == 0 {
 		page.Height = 75
+	}
+	if f.Stacks != nil {
+		const frame, perBar, tallest = 40, 7, 1000 // millimetres
+		page.Height = min(frame+perBar*float64(len(f.Stacks.Bars)+1), tallest)
 	}
 	return page
 }
@@ -148,12 +154,25 @@ func (all *studyResults) comparisonFiles() []file {
 	table, curves := all.comparison.Sheet(), dataSheet("Chart", all.comparisonChart())
 	files := slices.Concat(pictureFile("-chart.png", all.comparisonChart(), ""), tableFile("-chart.csv", curves),
 		tableFile(".csv", table), tableFile(".xlsx", table, curves))
-	if len(all.comparison.Columns) > 1 {
-		slide := all.comparison.Slide()
-		slide.Title = all.study.Title
-		files = slices.Insert(files, 0, file{".png", func(ctx context.Context, path string) error { return Chart(ctx, path, slide, chart.SlidePage) }})
+	if len(all.comparison.Columns) < 2 {
+		return files
 	}
-	return files
+	var slides []file
+	slide := Slide(all.comparison, all.study.Title)
+	for _, p := range slices.Concat(Pictures(".png", slide, chart.SlidePage), Pictures(".pdf", slide, chart.SlidePage)) {
+		slides = append(slides, file{p.Path, func(ctx context.Context, path string) error { return Chart(ctx, path, p.Figure, chart.SlidePage) }})
+	}
+	costs := all.costChart()
+	return slices.Concat(slides, files, pictureFile("-costs.png", costs, ""), tableFile("-costs.csv", dataSheet("Costs", costs)))
+}
+
+// costChart returns the bars of the costs of two or more designs, or nil if there are none.
+func (all *studyResults) costChart() *figure.Figure {
+	f, priced := all.comparison.CostFigure(all.study.Costs)
+	if !priced || len(all.comparison.Columns) < 2 {
+		return nil
+	}
+	return &f
 }
 
 func (f *designResults) files() []file {

@@ -140,7 +140,7 @@ func (q *Param) Accepts() string {
 	case Table:
 		return words.Join(append(q.ChoiceKeys(), "a file", `rows of numbers split at ";"`), "or")
 	case Linked:
-		return fmt.Sprintf("the keys of %s, as 'key=value key=value'", q.Of.Key)
+		return fmt.Sprintf(`the keys of %s, as "key=value key=value"`, q.Of.Key)
 	case Text:
 		return "a name"
 	case File:
