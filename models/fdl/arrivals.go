@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"optidim/models/internal/alias"
+	"optidim/models/internal/splitmix"
 	"optidim/models/internal/twostage"
 )
 
@@ -16,7 +17,7 @@ type Source func() (gap, length float64)
 
 // arrivals draws packets. Times are in mean packets, or in slots.
 type arrivals struct {
-	rng     *generator
+	rng     *splitmix.Generator
 	general *rand.Rand // draws from rng, for what is not on the hot path
 	slotted bool
 	gap     float64 // the scale of the exponential behind a gap
@@ -35,7 +36,7 @@ type arrivals struct {
 	now     float64 // when the last packet of a source arrived
 }
 
-func newArrivals(b Buffer, sources []Source, rng *generator) arrivals {
+func newArrivals(b Buffer, sources []Source, rng *splitmix.Generator) arrivals {
 	w, packet := float64(b.Wavelengths), 1.0
 	a := arrivals{rng: rng, general: rand.New(rng), slotted: b.Slot > 0, gap: 1 / (b.Load * w), length: 1, streams: w}
 	if a.slotted {
@@ -83,14 +84,14 @@ func (a *arrivals) next() (gap, length float64) {
 	case a.sizes != nil:
 		return gap, a.sizes[a.shares.Draw(a.rng.Uint64())]
 	}
-	return gap, a.exponentialLength(a.rng.exponential())
+	return gap, a.exponentialLength(a.rng.Exponential())
 }
 
 func (a *arrivals) nextGap() float64 {
 	if a.bursty {
 		return a.stages.Next(a.general)
 	}
-	gap := a.rng.exponential() * a.gap
+	gap := a.rng.Exponential() * a.gap
 	if a.slotted {
 		a.stream += math.Floor(gap) + 1
 		gap = math.Floor(a.stream / a.streams)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"optidim/models/internal/splitmix"
 	"optidim/models/internal/timeheap"
 )
 
@@ -80,7 +81,7 @@ func NewSimulator(b Buffer, a Assumptions, src rand.Source) (*Simulator, error) 
 	}
 	s.packet = b.Packet / s.unit
 	s.plain = even && b.Wavelengths == 1 && b.Slot == 0 && !a.VoidFilling && len(a.Sources) == 0 && !b.isBursty()
-	s.arrivals = newArrivals(b, a.Sources, new(generator(src.Uint64())))
+	s.arrivals = newArrivals(b, a.Sources, new(splitmix.Generator(src.Uint64())))
 	if even {
 		s.step = inUnits(b.Granularity)
 		s.perStep = 1 / s.step
@@ -153,7 +154,7 @@ func (s *Simulator) advancePlain(packets int) Counts {
 	a := &s.arrivals
 	wait, tau, step, perStep := s.horizons[0], s.tau, s.step, s.perStep
 	for range packets {
-		if wait -= a.rng.exponential() * a.gap; wait > tau {
+		if wait -= a.rng.Exponential() * a.gap; wait > tau {
 			lost++
 			continue
 		}
@@ -161,7 +162,7 @@ func (s *Simulator) advancePlain(packets int) Counts {
 		delay := float64(max(int64(wait*perStep+1), 0)) * step
 		delays += delay
 		if a.sizes == nil {
-			wait = delay + a.rng.exponential()
+			wait = delay + a.rng.Exponential()
 		} else {
 			wait = delay + a.sizes[a.shares.Draw(a.rng.Uint64())]
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"optidim/models/internal/erlang"
+	"optidim/models/internal/splitmix"
 )
 
 func simulator(t testing.TB, b Buffer, a Assumptions, seed uint64) *Simulator {
@@ -72,7 +73,7 @@ func TestSimulatorWithoutLinesIsErlangB(t *testing.T) {
 
 // Packets of one slot meet only within their slot, where they are binomial.
 func TestSlottedWavelengthsBringBinomialBatches(t *testing.T) {
-	a := newArrivals(Buffer{Load: 0.5, Packet: 1, Slot: 1, Wavelengths: 4}, nil, new(generator(1)))
+	a := newArrivals(Buffer{Load: 0.5, Packet: 1, Slot: 1, Wavelengths: 4}, nil, new(splitmix.Generator(1)))
 	var slots, full, batch float64
 	for range 400_000 {
 		gap, _ := a.next()

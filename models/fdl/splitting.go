@@ -65,7 +65,7 @@ func (p *path) Step(weight float64, tally []splitting.Ratio) float64 {
 	for range p.batch {
 		var gap, length float64
 		if a.memoryless() {
-			piece := a.rng.exponential()
+			piece := a.rng.Exponential()
 			if piece > lengthPiece {
 				p.drawn += lengthPiece
 				break

@@ -5,13 +5,16 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"optidim/models/fdl"
 	"optidim/models/internal/alias"
+	"optidim/models/internal/splitmix"
 	"optidim/models/internal/timeheap"
 	"optidim/models/splitting"
 )
 
-// buffered simulates a pool whose fibres have delay lines. Each wavelength has a horizon, the
-// time at which its last packet will have left. A packet is delayed until past the horizon, and no void is filled.
+// buffered simulates a pool whose fibres have delay lines, or whose lengths are not exponential. Each wavelength
+// has a horizon, the time at which its last packet will have left. A packet is delayed until past the horizon,
+// and no void is filled.
 type buffered struct {
 	*bufferedRules
 	now      float64
@@ -25,59 +28,31 @@ type bufferedRules struct {
 	stream
 	units      units
 	node       Node
-	src        *rand.PCG
-	rng        *rand.Rand // of src
-	gap        float64    // the mean time between two candidates
-	tau        float64    // the longest delay
-	favoured   Cause
-	batch      int       // the candidates in a step
-	overflow   []float64 // how near a wavelength is to overflowing, by its wait in equal classes
-	classWidth float64
-	sizes      []float64 // nil for exponential lengths
-	shares     alias.Table
+	rng        splitmix.Generator
+	gap        float64 // the mean time between two candidates
+	tau        float64 // the longest delay
+	perStep    float64 // the reciprocal of the granularity
+	poisson    bool    // every candidate is a packet
+	batch      int     // the candidates in a step
+	lengths    lengthTable
+	importance importance
 }
 
-const (
-	// rebaseAt is the time at which the clock goes back to 0, to keep its digits.
-	rebaseAt = 1 << 20
-
-	// overhang is how far beyond the longest delay a horizon still adds to the importance.
-	// One wavelength that is taken for long neither fills the others nor empties the pool.
-	overhang = 1
-
-	// holding is how far ahead a converter's release still adds to the importance.
-	// A pool fills in about this time, so one that is held for longer is no worse.
-	holding = 0.5
-
-	// overflowWorth is what a wavelength that is booked beyond the longest delay counts
-	// towards a full pool, for each unit of load. A converter that is held counts 1.
-	overflowWorth = 1.5
-
-	// leastFall is how far, as a logarithm, that worth falls at least on the way to an idle wavelength.
-	leastFall = 5
-
-	waitClasses = 256
-)
+// rebaseAt is the time at which the clock goes back to 0, to keep its digits.
+const rebaseAt = 1 << 20
 
 func newBuffered(s Simulator, src *rand.PCG, favoured Cause) *buffered {
 	n := s.pool
 	b := &buffered{
 		bufferedRules: &bufferedRules{
-			stream: newStream(n), units: s.units, node: n, src: src, rng: rand.New(src), gap: 1 / n.candidateRate(), tau: n.maxDelay(),
-			favoured: favoured, batch: n.packetBatch(), classWidth: (n.maxDelay() + overhang) / waitClasses,
+			stream: newStream(n), units: s.units, node: n, rng: splitmix.Generator(src.Uint64()),
+			gap: 1 / n.candidateRate(), tau: n.maxDelay(), perStep: 1 / n.Granularity, poisson: n.isPoisson(),
+			batch: n.packetBatch(), lengths: s.lengths, importance: s.importances[favoured](),
 		},
 		horizons: make([]float64, n.Fibers*n.Wavelengths), stages: make([]uint8, n.Fibers),
 	}
-	if sizes, shares := n.lengths().Table(); sizes != nil {
-		b.sizes, b.shares = sizes, alias.New(shares)
-	}
 	for f := range b.stages {
-		b.stages[f] = stage(uniform(src.Uint64()), b.first)
-	}
-	// A single queue overflows from a wait x with a chance of about e^(−decay·(τ − x)).
-	decay := max(1-n.load()*(1+n.Granularity/2), leastFall/(b.tau+overhang))
-	for class := range waitClasses + 1 {
-		b.overflow = append(b.overflow, overflowWorth*min(n.load(), 1)*math.Exp(-decay*b.classWidth*float64(waitClasses-class)))
+		b.stages[f] = stage(splitmix.Uniform(src.Uint64()), b.first)
 	}
 	return b
 }
@@ -92,15 +67,12 @@ func (n Node) packetBatch() int {
 
 func (b *buffered) Step(weight float64, tally []splitting.Ratio) float64 {
 	var s seen
-	w := b.node.Wavelengths
 	for range b.batch {
-		b.now += b.gap * b.rng.ExpFloat64()
-		f, rest := bits.Mul64(b.src.Uint64(), uint64(len(b.stages)))
-		own, rest := bits.Mul64(rest, uint64(w))
-		at := b.stages[f]
-		if x := uniform(rest) * b.peak; x < b.rate[at] {
-			b.stages[f] = stage(x, b.rate[at]*b.toFirst[at])
-			b.offer(b.horizons[int(f)*w:][:w], int(own), &s)
+		b.now += b.gap * b.rng.Exponential()
+		f, rest := bits.Mul64(b.rng.Uint64(), uint64(len(b.stages)))
+		own, rest := bits.Mul64(rest, uint64(b.node.Wavelengths))
+		if b.poisson || b.letsThrough(int(f), rest) {
+			b.offer(b.horizons[int(f)*b.node.Wavelengths:][:b.node.Wavelengths], int(own), &s)
 		}
 	}
 	if b.now > rebaseAt {
@@ -109,13 +81,17 @@ func (b *buffered) Step(weight float64, tally []splitting.Ratio) float64 {
 		b.now = 0
 	}
 	s.addTo(tally, weight, b.units)
-	switch b.favoured {
-	case NoWavelength:
-		return b.fullestFibre()
-	case NoConverter:
-		return b.pressureOnPool()
+	return b.importance(b)
+}
+
+// letsThrough reports whether a candidate at a fibre is a packet, which may then change the stage.
+func (b *buffered) letsThrough(fibre int, random uint64) bool {
+	at, x := b.stages[fibre], splitmix.Uniform(random)*b.peak
+	if x >= b.rate[at] {
+		return false
 	}
-	return 0
+	b.stages[fibre] = stage(x, b.rate[at]*b.toFirst[at])
+	return true
 }
 
 // offer brings a packet to one of a fibre's wavelengths.
@@ -127,7 +103,7 @@ func (b *buffered) offer(horizons []float64, own int, s *seen) {
 		content = b.now
 	}
 	if horizons[own] > content {
-		first := earliest(horizons)
+		first := earliest(horizons, b.now)
 		switch {
 		case horizons[first] > latest:
 			s.noWavelength++
@@ -141,21 +117,36 @@ func (b *buffered) offer(horizons []float64, own int, s *seen) {
 		}
 	}
 	// Rounding up in integers needs no branch. In continuous time there are no ties.
-	delay := float64(max(int64((horizons[chosen]-b.now)/b.node.Granularity+1), 0)) * b.node.Granularity
+	delay := float64(max(int64((horizons[chosen]-b.now)*b.perStep+1), 0)) * b.node.Granularity
 	horizons[chosen] = b.now + delay + length
 	s.delay += delay
 }
 
-func (b *buffered) length() float64 {
-	if b.sizes == nil {
-		return b.rng.ExpFloat64()
-	}
-	return b.sizes[b.shares.Draw(b.src.Uint64())]
+// lengthTable draws lengths that are not exponential. For those that are, it is empty.
+type lengthTable struct {
+	sizes  []float64
+	shares alias.Table
 }
 
-func earliest(horizons []float64) (first int) {
+func newLengthTable(l fdl.Lengths) lengthTable {
+	sizes, shares := l.Table()
+	return lengthTable{sizes, alias.New(shares)}
+}
+
+func (b *buffered) length() float64 {
+	if b.lengths.sizes == nil {
+		return b.rng.Exponential()
+	}
+	return b.lengths.sizes[b.lengths.shares.Draw(b.rng.Uint64())]
+}
+
+// earliest returns the wavelength that frees first. Any that is free now is as good as that.
+func earliest(horizons []float64, now float64) (first int) {
 	least := horizons[0]
 	for i, h := range horizons {
+		if h <= now {
+			return i
+		}
 		if h < least {
 			first, least = i, h
 		}
@@ -174,33 +165,6 @@ func (b *buffered) takeConverter(length float64) bool {
 		return false
 	}
 	return true
-}
-
-// fullestFibre is the importance for a lack of wavelengths: the sum of one fibre's waits, with more for a burst.
-func (b *buffered) fullestFibre() (fullest float64) {
-	w := b.node.Wavelengths
-	for f, at := range b.stages {
-		sum := b.surplus[at]
-		for _, horizon := range b.horizons[f*w:][:w] {
-			sum += timeheap.Clamp(horizon-b.now, b.tau+overhang)
-		}
-		fullest = max(fullest, sum)
-	}
-	return fullest
-}
-
-// pressureOnPool is the importance for a lack of converters: those that are held, and the
-// wavelengths that are about to overflow. Where overflow is rare, it is the latter that climb first.
-func (b *buffered) pressureOnPool() (sum float64) {
-	for _, release := range b.releases {
-		sum += timeheap.Clamp(release-b.now, holding)
-	}
-	sum /= holding
-	perWidth := 1 / b.classWidth
-	for _, horizon := range b.horizons {
-		sum += b.overflow[min(max(int((horizon-b.now)*perWidth), 0), waitClasses)]
-	}
-	return sum
 }
 
 func (b *buffered) Copy(spare splitting.State) splitting.State {

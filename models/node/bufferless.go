@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"optidim/models/internal/splitmix"
 	"optidim/models/splitting"
 )
 
@@ -41,7 +42,7 @@ func newBufferless(s Simulator, src *rand.PCG, favoured Cause) *bufferless {
 		fibres:          make([]occupancy, n.Fibers),
 	}
 	for f := range b.fibres {
-		b.fibres[f].stage = stage(uniform(src.Uint64()), b.first)
+		b.fibres[f].stage = stage(splitmix.Uniform(src.Uint64()), b.first)
 		b.second += int(b.fibres[f].stage)
 	}
 	return b
@@ -70,7 +71,7 @@ func (b *bufferless) Step(weight float64, tally []splitting.Ratio) float64 {
 	for range b.batch {
 		which, rest := bits.Mul64(b.src.Uint64(), uint64(len(b.fibres)))
 		f := &b.fibres[which]
-		switch x := uniform(rest) * (w + b.peak); {
+		switch x := splitmix.Uniform(rest) * (w + b.peak); {
 		case x < float64(f.busy):
 			if x < float64(f.converted) {
 				f.converted--

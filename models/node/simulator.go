@@ -3,6 +3,7 @@ package node
 import (
 	"fmt"
 	"math/rand/v2"
+	"sync"
 
 	"optidim/models/internal/twostage"
 	"optidim/models/splitting"
@@ -22,10 +23,17 @@ const (
 )
 
 // Simulator follows the packets of one pool and its fibres, for Optidim's own plain runs
-// and simulation of rare events. It shares no formula with Evaluate.
+// and simulation of rare events. Its counts rest on no formula of Evaluate.
 type Simulator struct {
 	pool  Node
 	units units
+	*prepared
+}
+
+// prepared is what the states that keep horizons share. An importance is made when it is first needed.
+type prepared struct {
+	lengths     lengthTable
+	importances [NoConverter + 1]func() importance
 }
 
 // NewSimulator returns the simulator of a node.
@@ -37,7 +45,11 @@ func NewSimulator(n Node) (Simulator, error) {
 		return Simulator{}, fmt.Errorf("a simulation needs a load of at least %g", MinSimulatedLoad)
 	}
 	pool := n.onePool()
-	return Simulator{pool, units{pool.utilization(1), n.Packet}}, nil
+	prepared := &prepared{lengths: newLengthTable(pool.lengths())}
+	for cause := range prepared.importances {
+		prepared.importances[cause] = sync.OnceValue(func() importance { return newImportance(pool, Cause(cause)) })
+	}
+	return Simulator{pool, units{pool.utilization(1), n.Packet}, prepared}, nil
 }
 
 // Causes lists the causes of loss that the node can have. A pool of [Node.AmpleConverters] is never short.
@@ -125,9 +137,6 @@ func stage(draw, chance float64) uint8 {
 	}
 	return 1
 }
-
-// uniform turns random bits into a number from 0 up to 1.
-func uniform(random uint64) float64 { return float64(int64(random>>11)) / (1 << 53) }
 
 // seen is what one step saw.
 type seen struct {

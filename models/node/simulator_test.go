@@ -167,3 +167,18 @@ func TestVanishingLinesLeaveTheChain(t *testing.T) {
 		}
 	}
 }
+
+// Erlang's loss system minds only the mean of the lengths, and a wavelength without converters is an FDL buffer.
+func TestOtherLengthsAgreeWithTheExactFormulas(t *testing.T) {
+	trimodal, fixed := namedLengths["trimodal"], namedLengths["fixed"]
+	for _, n := range []Node{
+		{Fibers: 1, Wavelengths: 16, Converters: 16, Erlangs: 2, Lengths: trimodal},
+		{Fibers: 2, Wavelengths: 3, Erlangs: 1, Lengths: fixed},
+		{Fibers: 2, Wavelengths: 4, Erlangs: 1, Lines: 12, Granularity: 3.1, Packet: 1, Lengths: trimodal},
+	} {
+		want, got := evaluate(t, n), simulate(t, n, 0.04, 100)
+		if n.Method() != Exact || !got[lossAt].agrees(want.Loss) || !near(got[delayAt].value, want.MeanDelay, 0.03) {
+			t.Errorf("%+v: simulated %+v, want %+v", n, got, want)
+		}
+	}
+}

@@ -19,7 +19,7 @@ import (
 	"optidim/models/internal/root"
 )
 
-var resimulate = flag.Bool("simulate", false, "simulate the survey of shared pools anew, which takes some minutes, and rewrite it in testdata")
+var resimulate = flag.Bool("simulate", false, "simulate the surveys anew, which takes some minutes, and rewrite them in testdata")
 
 const (
 	surveyFile    = "testdata/pools.csv"

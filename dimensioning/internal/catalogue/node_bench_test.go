@@ -28,13 +28,22 @@ func BenchmarkTargetNode(b *testing.B) {
 var nodeBenchSeed int
 
 func BenchmarkTargetNodeConvertersWithLines(b *testing.B) {
-	b.ReportAllocs()
-	for b.Loop() {
-		d := linkDesign(b, "node", "fibers=4 wavelengths=16 load=0.5 lines=4 granularity=1us --for converters --target 1e-6")
-		nodeBenchSeed++
-		d.Simulation.Seed, d.Simulation.MaxTime = strconv.Itoa(nodeBenchSeed), "600s"
-		if a, err := dimensioning.Solve(b.Context(), d); err != nil || a.Status != dimensioning.Met {
-			b.Fatal(a, err)
-		}
+	for _, c := range []struct{ name, args string }{
+		{"4 fibres of 16 with 4 lines", "fibers=4 wavelengths=16 load=0.5 lines=4 granularity=1us --for converters --target 1e-6"},
+		{"8 fibres of 32 with 1 line", "fibers=8 wavelengths=32 erlangs=10 lines=1 --for converters --target 1e-9"},
+		{"16 fibres of 16 with 16 lines", "fibers=16 wavelengths=16 load=0.5 lines=16 --for converters --target 1e-9"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				d := linkDesign(b, "node", c.args)
+				nodeBenchSeed++
+				d.Simulation.Seed, d.Simulation.MaxTime = strconv.Itoa(nodeBenchSeed), "600s"
+				a, err := dimensioning.Solve(b.Context(), d)
+				if err != nil || a.Status != dimensioning.Met {
+					b.Fatal(a, err)
+				}
+			}
+		})
 	}
 }

@@ -156,3 +156,30 @@ func TestNodeMapsHoldMinimalDesigns(t *testing.T) {
 		}
 	}
 }
+
+func TestNodeTakesTheLengthsOfABuffer(t *testing.T) {
+	for _, packets := range []string{"lengths=trimodal", "lengths=fixed packet=2us", "lengths=trimodal rate=10Gb/s"} {
+		for _, question := range []string{"lines=9 granularity=1.5us", "lines=9 --for granularity", "--for lines,granularity --target 1e-6"} {
+			args := fmt.Sprintf("%s load=0.3 %s", packets, question)
+			want, got := linkNumbers(linkAnswer(t, "fdl", args)), linkAnswer(t, "node", "fibers=2 wavelengths=4 converters=0 "+args)
+			for _, key := range []string{"loss", "mean_delay", "fiber_longest"} {
+				fdlNear(t, args+": "+key, linkNumbers(got)[key], want[key], 1e-4)
+			}
+		}
+	}
+}
+
+func TestNodeSaysWhichFormulasHoldForOtherLengths(t *testing.T) {
+	for args, want := range map[string]dimensioning.Accuracy{
+		"converters=0":         dimensioning.Exact,
+		"converters=6":         dimensioning.Exact,
+		"converters=0 lines=2": dimensioning.Exact,
+		"converters=2":         dimensioning.Approximate,
+		"converters=6 scv=2":   dimensioning.Simulated,
+		"converters=2 lines=1": dimensioning.Simulated,
+	} {
+		if got := linkAnswer(t, "node", "wavelengths=6 erlangs=4 lengths=trimodal "+args).Accuracy; got != want {
+			t.Errorf("%s is %s, want %s", args, got, want)
+		}
+	}
+}

@@ -189,7 +189,7 @@ func (z *sizing) try(ctx context.Context, x float64) error {
 		}
 	case isMet:
 		t.verdict = meets
-	case z.formulaSlope(ctx, t) > 0 && !slices.ContainsFunc(z.trials[i:], meetsElsewhere):
+	case z.isPastBest(ctx, t) && !slices.ContainsFunc(z.trials[i:], meetsElsewhere):
 		t.verdict = tooFar
 	}
 	if again {
@@ -198,6 +198,13 @@ func (z *sizing) try(ctx context.Context, x float64) error {
 		z.trials = slices.Insert(z.trials, i, t)
 	}
 	return nil
+}
+
+// isPastBest reports whether, by the formula, a safer value would do no better on the target that a trial misses most.
+// The main result may level off to within rounding while it still falls, so it has to rise.
+func (z *sizing) isPastBest(ctx context.Context, t trial) bool {
+	slope := z.formulaSlope(ctx, t)
+	return slope > 0 || slope == 0 && z.worst(t).Key != z.job.Problem.Results[0].Key
 }
 
 // bracket returns the first trial that is not too cheap, and the one before. Either may be nil.

@@ -71,7 +71,7 @@ var Problem = &model.Problem{
 		offered.CarriedResult,
 	},
 	Unknowns: append([]model.Unknown{
-		{Keys: []model.Key{convertersKey}, Solve: meandelay.Alike(solveConverters)},
+		{Keys: []model.Key{convertersKey}, Solve: solvePool},
 		{Keys: []model.Key{wavelengthsKey}, Solve: meandelay.Alike(solveWavelengths)},
 		{Keys: []model.Key{linesKey}, Spends: true, Solve: meandelay.Opposed(solveLines)},
 		{Keys: []model.Key{granularityKey}, TargetOptional: true, Spends: true, Solve: solveGranularity},

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/catalogue/internal/granularity"
+	"optidim/dimensioning/internal/catalogue/internal/meandelay"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
@@ -14,6 +15,14 @@ import (
 	"optidim/models/fdl"
 	"optidim/models/node"
 )
+
+// solvePool is solveConverters under any targets. Converters shorten the delay only if packets try them first.
+func solvePool(ctx context.Context, j model.Job) (model.Outcome, error) {
+	if read(j.Values).PreferConversion {
+		return meandelay.Alike(solveConverters)(ctx, j)
+	}
+	return meandelay.Opposed(solveConverters)(ctx, j)
+}
 
 func solveConverters(ctx context.Context, j model.Job) (model.Outcome, error) {
 	neverShort := formula{}.MostUseful(j.Values, convertersKey)

@@ -1,14 +1,15 @@
-package fdl
+// Package splitmix draws the random numbers of the simulators whose speed they limit.
+package splitmix
 
 import "math"
 
-// generator is SplitMix64, with Marsaglia and Tsang's ziggurat for the exponential.
+// Generator is SplitMix64, with Marsaglia and Tsang's ziggurat for the exponential.
 // A rand.Rand reaches its source through an interface, which made drawing a third
 // of a simulation's work and missed the speed targets for rare losses.
-type generator uint64
+type Generator uint64
 
 // Uint64 returns the next random bits.
-func (g *generator) Uint64() uint64 {
+func (g *Generator) Uint64() uint64 {
 	*g += 0x9e3779b97f4a7c15
 	z := uint64(*g)
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
@@ -28,15 +29,15 @@ var layerWidths = func() (x [257]float64) {
 	return x
 }()
 
-// uniform maps the upper 53 bits to [0, 1).
-func uniform(bits uint64) float64 { return float64(int64(bits>>11)) / (1 << 53) }
+// Uniform maps the upper 53 bits to [0, 1).
+func Uniform(bits uint64) float64 { return float64(int64(bits>>11)) / (1 << 53) }
 
-// exponential draws an exponential of mean 1: a point of a random layer, which
+// Exponential draws an exponential of mean 1: a point of a random layer, which
 // nearly always lies under the layer above and so under the density.
-func (g *generator) exponential() float64 {
+func (g *Generator) Exponential() float64 {
 	bits := g.Uint64()
 	layer := bits & 255
-	x := uniform(bits) * layerWidths[layer]
+	x := Uniform(bits) * layerWidths[layer]
 	if x < layerWidths[layer+1] {
 		return x
 	}
@@ -44,13 +45,13 @@ func (g *generator) exponential() float64 {
 }
 
 // exponentialAtEdge accepts a point at the edge of its layer, or draws again.
-func (g *generator) exponentialAtEdge(layer uint64, x float64) float64 {
+func (g *Generator) exponentialAtEdge(layer uint64, x float64) float64 {
 	if layer == 0 { // The tail is the whole law again, shifted.
-		return layerWidths[1] + g.exponential()
+		return layerWidths[1] + g.Exponential()
 	}
 	low, high := math.Exp(-layerWidths[layer]), math.Exp(-layerWidths[layer+1])
-	if low+uniform(g.Uint64())*(high-low) < math.Exp(-x) {
+	if low+Uniform(g.Uint64())*(high-low) < math.Exp(-x) {
 		return x
 	}
-	return g.exponential()
+	return g.Exponential()
 }

@@ -1,4 +1,4 @@
-package fdl
+package splitmix
 
 import (
 	"math"
@@ -8,10 +8,10 @@ import (
 // The count above x is binomial with the chance e^{−x}. The last two points lie in the ziggurat's tail.
 func TestTheGeneratorIsExponential(t *testing.T) {
 	const n = 10_000_000
-	g, points := generator(1), []float64{0.01, 0.1, 0.5, 1, 2, 4, 6, 7.5, 8, 11}
+	g, points := Generator(1), []float64{0.01, 0.1, 0.5, 1, 2, 4, 6, 7.5, 8, 11}
 	above := make([]float64, len(points))
 	for range n {
-		x := g.exponential()
+		x := g.Exponential()
 		for i := 0; i < len(points) && x > points[i]; i++ {
 			above[i]++
 		}
