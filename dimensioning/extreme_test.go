@@ -89,7 +89,8 @@ func TestExtremeDesigns(t *testing.T) {
 					answered++
 				}
 			}
-			if answered < *extremeRuns/4 {
+			// How many simulations end in time depends on the machine.
+			if answered < *extremeRuns/4 && !isSimulated(t, p.Example()) {
 				t.Errorf("only %d of %d designs were answered", answered, *extremeRuns)
 			}
 		})

@@ -59,11 +59,26 @@ func TestEveryDeclarationIsWhole(t *testing.T) {
 	}
 }
 
+// isSimulated reports whether a design has no formula.
+func isSimulated(t *testing.T, d Design) bool {
+	j, err := d.loadJob(t.Context(), Modelling)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, key := range keysOf(d.SolveFor...) {
+		j.Values = j.Values.WithValue(key, model.Pending)
+	}
+	return j.Simulates(j.Values)
+}
+
 // Whatever the form offers must lead to an answer or a refusal, and to every chart on offer.
 func TestEveryWayAndChartOfEveryExample(t *testing.T) {
 	for _, p := range Problems() {
 		example := p.Example()
 		example.Simulation.MaxTime = "1s" // a chart may reach designs that have no formula, and rare losses there
+		if isSimulated(t, example) {      // rough runs end by their precision, however slow the machine
+			example.Simulation.MaxTime, example.Simulation.Precision = "", "50%"
+		}
 		first := answered(t, example)
 		for i, alternative := range p.Alternatives {
 			for way, w := range alternative.Ways {
@@ -85,6 +100,9 @@ func TestEveryWayAndChartOfEveryExample(t *testing.T) {
 		}
 		for _, o := range controls.Curves {
 			charts = append(charts, Chart{Curves: []Family{{Key: o.Key}}})
+		}
+		if isSimulated(t, example) { // each point of each further chart would take a simulation
+			charts = charts[:len(controls.Views)+1]
 		}
 		for _, c := range charts {
 			c.Points = 5

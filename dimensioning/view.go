@@ -22,7 +22,7 @@ func drawView(ctx context.Context, j model.Job, view *model.View, c Chart) (figu
 	for i, variant := range variants {
 		one := j
 		one.Values = variant.values
-		if err := one.Values.Validate(); err != nil {
+		if err := one.Values.Validate(); err != nil && !model.IsNoFormula(err) {
 			return figure.Figure{}, err
 		}
 		f, err := view.Draw(ctx, one)

@@ -142,6 +142,10 @@ type Schematic struct {
 	Before, After []string // the text of each box; may hold line breaks
 	Lines         []DelayLine
 	Pools         []Pool
+
+	// Around, if set, is further boxes between those of Before and After. The
+	// Lines then form a loop, from the last of them back to the first.
+	Around []string
 }
 
 // DelayLine is one of a set of parallel paths. A long set is drawn with its

@@ -214,6 +214,9 @@ func (w wild) figure(depth int) figure.Figure {
 		f.Map = &figure.Map{X: w.values(), Y: w.values(), Z: [][]float64{w.values(), w.values()}, Axis: w.axis(), Contour: w.value()}
 	case 2:
 		f.Schematic = &figure.Schematic{Before: []string{w.text(), w.text()}, After: []string{w.text()}}
+		for range w.IntN(3) {
+			f.Schematic.Around = append(f.Schematic.Around, w.text())
+		}
 		for _, v := range w.values() {
 			f.Schematic.Lines = append(f.Schematic.Lines, figure.DelayLine{Label: w.text(), Delay: v})
 		}

@@ -79,6 +79,8 @@ func gallery() map[string]figure.Figure {
 	return map[string]figure.Figure{
 		"family": family(4), "crowd": family(300), "map": tradeOff(), "panels": panels, "stacks": {Stacks: costs()},
 		"lines": {Title: "83 delay lines", Schematic: lines},
+		"loop": {Schematic: &figure.Schematic{Before: []string{"16 inputs"}, Around: []string{"136 converters", "Space switch\n4624 gates"},
+			After: []string{"16 outputs"}, Lines: lines.Lines[1:19]}},
 		"pools": {Schematic: &figure.Schematic{Before: []string{"High and low\npriority"}, After: []string{"Output"},
 			Pools: []figure.Pool{{Label: "31 shared", Wavelengths: 31}, {Label: "5 reserved", Wavelengths: 5}}}},
 		"zero": {

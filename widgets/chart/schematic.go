@@ -15,6 +15,10 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	if spare := room.width() - 900; spare > 0 {
 		room.Left, room.Right = room.Left+spare/2, room.Right-spare/2
 	}
+	if len(s.Around) > 0 {
+		p.loop(s, room)
+		return
+	}
 	texts := slices.Concat(s.Before, s.After)
 	arrow := clamp(room.width()/36, 10, 28)
 	reserved := min(p.middleWidth(s), 0.45*room.width())
@@ -28,11 +32,8 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 		}
 	}
 
-	wire, y := pen{colour: p.theme.Muted, width: 1.5}, room.centre().y
-	connect := func(from, to float64) {
-		p.stroke(wire, point{from, y}, point{to - 4, y})
-		p.arrowhead(wire.colour, point{from, y}, point{to, y}, 7)
-	}
+	wire, y := p.wire(), room.centre().y
+	connect := func(from, to float64) { p.connect(point{from, y}, point{to, y}) }
 	x := room.Left
 	boxes := func(from, to int) {
 		for i := from; i < to; i++ {
@@ -55,6 +56,16 @@ func (p *painter) schematic(s figure.Schematic, room Rect) {
 	x = middle.Right
 	boxes(len(s.Before), len(texts))
 	connect(x, x+arrow)
+}
+
+func (p *painter) wire() pen { return pen{colour: p.theme.Muted, width: 1.5} }
+
+// connect draws a straight wire with an arrowhead at its end.
+func (p *painter) connect(from, to point) {
+	const short = 4 // the wire stops inside the head, so that the tip stays sharp
+	share := 1 - short/max(from.distance(to), short)
+	p.stroke(p.wire(), from, point{from.x + share*(to.x-from.x), from.y + share*(to.y-from.y)})
+	p.arrowhead(p.wire().colour, from, to, 7)
 }
 
 // middleWidth returns the width that the delay lines or the pools ask for.
@@ -95,8 +106,8 @@ func (p *painter) boxWidths(texts []string, total float64) (widths []float64, st
 	return widths, style
 }
 
-// component draws a box with its text in the middle of a column.
-func (p *painter) component(text string, style lettering, column Rect) {
+// component draws a box with its text in the middle of a column, and returns the box.
+func (p *painter) component(text string, style lettering, column Rect) Rect {
 	inside, pitch := column.inset(boxPadding-0.25), leading*style.size
 	lines := wrap(text, style.size, inside.width(), int(inside.height()/pitch))
 	height := float64(len(lines)) * pitch
@@ -116,6 +127,7 @@ func (p *painter) component(text string, style lettering, column Rect) {
 			p.text(style, point{c.x, c.y + offset}, line)
 		}
 	}
+	return box
 }
 
 // delayLines draws parallel paths, each with its label and a coil that grows

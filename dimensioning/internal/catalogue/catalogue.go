@@ -5,6 +5,7 @@ import (
 	"optidim/dimensioning/internal/catalogue/assembly"
 	"optidim/dimensioning/internal/catalogue/fdl"
 	"optidim/dimensioning/internal/catalogue/link"
+	"optidim/dimensioning/internal/catalogue/loop"
 	"optidim/dimensioning/internal/catalogue/node"
 	"optidim/dimensioning/internal/catalogue/pool"
 	"optidim/dimensioning/internal/catalogue/router"
@@ -18,5 +19,6 @@ var Problems = []*model.Problem{
 	pool.Problem,
 	node.Problem,
 	router.Problem,
+	loop.Problem,
 	assembly.Problem,
 }

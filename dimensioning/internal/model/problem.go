@@ -148,7 +148,7 @@ type View struct {
 	When       func(v Values) bool
 	Sweep      func(v Values) Sweep
 
-	// Draw makes a figure of its own; j.Values is the solved design. The framework adds
+	// Draw makes a figure of its own; j.Values is the solved design, which may lack a formula. The framework adds
 	// the caption and the user's range and scales. If Families is set, it also draws once
 	// for each of the user's curves and merges the series.
 	Draw     func(ctx context.Context, j Job) (figure.Figure, error)

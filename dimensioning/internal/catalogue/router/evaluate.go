@@ -286,22 +286,7 @@ func (m design) notes(results []router.Result) []note.Note {
 	return append(notes, note.Infos(slotted.Notes(m.values)...)...)
 }
 
-// IsZero holds at an output that one input at most sends to, since that brings no more packets than leave.
+// IsZero holds where no two inputs contend.
 func (formula) IsZero(v model.Values, _ model.Key, output int) bool {
-	s := readSwitch(v)
-	if s.Routing == nil {
-		return s.Ports == 1 || s.Load[0] == 0
-	}
-	for j := range s.Ports {
-		senders := 0
-		for i, row := range s.Routing {
-			if row[j] > 0 && s.Load[i%len(s.Load)] > 0 {
-				senders++
-			}
-		}
-		if senders > 1 && (output == model.Whole || output == j) {
-			return false
-		}
-	}
-	return true
+	return slotted.IsUncontended(v, output)
 }

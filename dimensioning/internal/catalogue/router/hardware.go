@@ -57,11 +57,7 @@ func layout(v model.Values, e model.Evaluation) figure.Schematic {
 
 	drawing.Lines = []figure.DelayLine{{Label: "direct"}}
 	for k := 1; k <= lines; k++ {
-		label := words.Counted(k, "slot", "slots")
-		if delay := float64(k) * slotted.Packets.Seconds(v); slotted.Packets.Seconds(v) > 0 {
-			label = fmt.Sprintf("%d: %s, %s", k, words.Time(delay), quantity.Format(quantity.FibreLength(delay), quantity.Metres))
-		}
-		drawing.Lines = append(drawing.Lines, figure.DelayLine{Label: label, Delay: float64(k)})
+		drawing.Lines = append(drawing.Lines, slotted.DrawnLine(v, k, k))
 	}
 
 	output := "Each output"

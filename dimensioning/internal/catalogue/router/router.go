@@ -156,7 +156,7 @@ func declaredResults() []model.Result {
 			Help: "The loss with independent sources, when the aggregated method is chosen.",
 		},
 		{Key: meanDelaySlotsKey, Label: "Mean delay in slots", Better: model.Lower, Help: "The mean wait of a carried packet at the worst output."},
-		meandelay.Result("The mean wait of a carried packet at the worst output, as a time. It needs the slot.", hasSlot),
+		meandelay.Result("The mean wait of a carried packet at the worst output, as a time. It needs the slot.", slotted.HasSlot),
 		{Key: outputLoadKey, Label: "Output load", Help: "The load per wavelength of the worst output, given a routing matrix."},
 		{Key: positionsKey, Label: "Positions", Unit: quantity.Count, Better: model.Lower, Help: "The packets that the deepest buffer holds: wavelengths times delay lines."},
 		{Key: gatesKey, Label: "Gates", Unit: quantity.Count, Better: model.Lower, Help: "The optical gates of the space switch."},

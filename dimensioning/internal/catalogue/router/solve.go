@@ -16,14 +16,6 @@ import (
 	"optidim/models/router"
 )
 
-// hasSlot refuses a target on the mean delay of a design that does not say how long a slot lasts.
-func hasSlot(v model.Values) error {
-	if slotted.Packets.Seconds(v) == 0 {
-		return model.BadInput(model.TargetOn(meanDelayKey), "needs the duration of a slot; give the slot, or the rate and the packet size")
-	}
-	return nil
-}
-
 // solveLines gives each output the fewest lines that meet the target.
 func solveLines(ctx context.Context, j model.Job) (model.Outcome, error) {
 	target, _ := j.Target(lossKey)

@@ -67,12 +67,3 @@ func trafficSpan(v model.Values) (from, to float64) {
 	load, full := Ways.Erlangs(v), v.Number(Wavelengths)
 	return min(0.1*full, load/2), max(0.95*full, load)
 }
-
-// LineDelay returns the delay of a line of so many slots, for a target on the line loss.
-func LineDelay(v model.Values, slots float64) (float64, error) {
-	slot := Packets.Seconds(v)
-	if slot == 0 {
-		return 0, model.BadInput(Slot, "is needed for a target on the line loss, since it gives the lengths of the lines; give it, or a bit rate and a packet size")
-	}
-	return slot * slots, nil
-}

@@ -72,6 +72,27 @@ func checkRouting(rows [][]float64) error {
 	return nil
 }
 
+// IsUncontended reports whether one input at most sends to an output, or to each for [model.Whole].
+// That brings no more packets than leave, so none is lost.
+func IsUncontended(v model.Values, output int) bool {
+	s := Read(v)
+	if s.Routing == nil {
+		return s.Ports == 1 || s.Load[0] == 0
+	}
+	for j := range s.Ports {
+		senders := 0
+		for i, row := range s.Routing {
+			if row[j] > 0 && s.Load[i%len(s.Load)] > 0 {
+				senders++
+			}
+		}
+		if senders > 1 && (output == model.Whole || output == j) {
+			return false
+		}
+	}
+	return true
+}
+
 // Notes says how the matrices were read.
 func Notes(v model.Values) []string {
 	return append(normalisedNote(v.Rows(Routing)), demandsNote(v)...)

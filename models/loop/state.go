@@ -1,0 +1,162 @@
+package loop
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"optidim/models/splitting"
+)
+
+// packet is one packet in the bank. Its slots wrap around, and are only compared by their differences.
+type packet struct {
+	born   uint32 // the slot in which it arrived
+	passes uint32 // through the bank, with the one that it is on
+	due    uint16 // the slot in which it is next at the fabric
+	output uint16
+}
+
+// output is what the current slot holds for one output.
+type output struct {
+	free      int32  // the wavelengths that the packets from the lines leave to new ones
+	waiting   int32  // its packets in the bank
+	oldest    uint32 // the age of the oldest of those, or 0
+	arrived   int32  // the new packets that have been drawn
+	sustained int32  // the sources that sent to it in the last slot, and are yet to be drawn
+}
+
+// state is the router within a slot. The packets from the lines go first whatever arrives,
+// so they have been switched already. The new ones are being drawn.
+type state struct {
+	*design
+	src *rand.PCG
+
+	now     uint32
+	bank    []packet // oldest first
+	taken   int      // the places at the start of the lines that this slot has filled
+	outputs []output // and one more, which stands for none
+	sending []uint16 // by source, with bursts: the output of its last packet, or none
+	drawn   int      // the sources that have had their turn in this slot
+
+	mostPasses float64 // see notePasses; kept only where the limit on circulations is favoured
+
+	contenders []uint16 // room for the work of one step, which copies share
+}
+
+// seen is what became of the packets in one step.
+type seen struct {
+	offered, carried, noLine, spent int
+	delay, passes, overtaking       int // of those carried
+}
+
+// Step draws a part of a slot's arrivals. After the last part it admits them and begins the next slot.
+func (s *state) Step(weight float64, tally []splitting.Ratio) float64 {
+	s.draw(min(s.drawn+s.sourcesPerStep, len(s.inputOf)))
+	if s.drawn == len(s.inputOf) {
+		var c seen
+		detail := s.details.in(tally, weight, s.favoured)
+		s.admit(&c, &detail)
+		s.recirculate(&c, &detail)
+		c.addTo(tally, weight, s.router.Slot)
+	}
+	return s.importance()
+}
+
+// admit switches the new packets.
+func (s *state) admit(c *seen, detail *detail) {
+	outputs, contenders := s.outputs[:len(s.outputs)-1], s.contenders[:0]
+	var direct int
+	for j := range outputs {
+		o := &outputs[j]
+		leaving := int(min(o.arrived, o.free))
+		c.offered += int(o.arrived)
+		direct += leaving
+		c.overtaking += leaving * int(min(o.oldest, 1))
+		if o.arrived > o.free { // elsewhere the order makes no difference
+			for range o.arrived {
+				contenders = append(contenders, uint16(j))
+			}
+		}
+	}
+	c.carried += direct
+	detail.arrive(outputs, direct)
+	for left := len(contenders); left > 0; left-- {
+		pick, _ := bits.Mul64(s.src.Uint64(), uint64(left))
+		j := contenders[pick]
+		contenders[pick] = contenders[left-1]
+		switch {
+		case outputs[j].free > 0:
+			outputs[j].free--
+		case s.taken < len(s.delays):
+			s.bank = append(s.bank, packet{born: s.now, passes: 1, due: uint16(s.now) + s.delays[s.taken], output: j})
+			s.taken++
+		default:
+			c.noLine++
+			detail.lose(NoLine, j)
+		}
+	}
+}
+
+// recirculate begins the next slot, and switches the packets that leave the lines in it.
+// They are no more than the lines take, so each that needs a line finds one.
+func (s *state) recirculate(c *seen, detail *detail) {
+	s.now++
+	now, outputs, bank := s.now, s.outputs, s.bank
+	for j := range outputs {
+		outputs[j] = output{free: s.wavelengths, sustained: outputs[j].arrived}
+	}
+	kept, taken := 0, 0
+	for _, p := range bank {
+		o, age := &outputs[p.output], now-p.born
+		if p.due == uint16(now) {
+			if o.free > 0 {
+				o.free--
+				c.carried++
+				c.delay += int(age)
+				c.passes += int(p.passes)
+				if o.oldest > age {
+					c.overtaking++
+				}
+				detail.leave(p.passes)
+				continue
+			}
+			if p.passes == s.circulations {
+				c.spent++
+				detail.lose(Spent, p.output)
+				continue
+			}
+			p.passes++
+			p.due += s.delays[taken]
+			taken++
+		}
+		o.waiting++
+		o.oldest = max(o.oldest, age)
+		bank[kept] = p
+		kept++
+	}
+	s.bank, s.taken, s.drawn = bank[:kept], taken, 0
+	if s.favoured == Spent {
+		s.notePasses()
+	}
+}
+
+// Copy implements [splitting.State].
+func (s *state) Copy(spare splitting.State) splitting.State {
+	c := splitting.Spare[state](spare)
+	bank, outputs, sending := c.bank[:0], c.outputs[:0], c.sending[:0]
+	*c = *s
+	c.bank = append(bank, s.bank...)
+	c.outputs = append(outputs, s.outputs...)
+	c.sending = append(sending, s.sending...)
+	return c
+}
+
+func (c seen) addTo(tally []splitting.Ratio, weight, slot float64) {
+	offered, carried := weight*float64(c.offered), weight*float64(c.carried)
+	tally[Loss].Add(weight*float64(c.noLine+c.spent), offered)
+	tally[LossNoLine].Add(weight*float64(c.noLine), offered)
+	tally[LossSpent].Add(weight*float64(c.spent), offered)
+	tally[MeanDelay].Add(weight*float64(c.delay), carried)
+	tally[MeanDelayInTime].Add(weight*float64(c.delay)*slot, carried)
+	tally[MeanPasses].Add(weight*float64(c.passes), carried)
+	tally[Overtaking].Add(weight*float64(c.overtaking), carried)
+}
