@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"optidim/dimensioning/internal/files/meaning"
+	"optidim/dimensioning/internal/memo"
 )
 
 // checkEvery is how many rows are played between two looks at the context.
@@ -23,24 +24,51 @@ func (o Output) Play(ctx context.Context, t *meaning.Trace, slot float64) (_ Tal
 			break
 		}
 	}
-	if t.Times != nil {
-		slots := t.Slots(slot)
-		var current, arrivals float64
-		for i, time := range t.Times {
-			if next := slots.Of(time); next != current {
-				q.offer(arrivals)
-				q.idle(next - current - 1)
-				current, arrivals = next, 0
-			}
-			arrivals++
-			if i%checkEvery == 0 && ctx.Err() != nil {
-				break
-			}
+	for i, run := range runsOf(t, slot) {
+		if run < 0 {
+			q.idle(float64(-run))
+		} else {
+			q.offer(float64(run))
 		}
-		q.offer(arrivals)
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			break
+		}
 	}
 	q.idle(math.Inf(1))
 	return q.Tally, math.Ceil(q.peak / o.Wavelengths), ctx.Err()
+}
+
+type slottedKey struct {
+	trace *meaning.Trace
+	slot  float64
+}
+
+// slotted keeps the last traces that were counted into slots, since that takes longer than to play them.
+var slotted = memo.Cache[slottedKey, []int32]{Capacity: 2}
+
+// runsOf counts the packets of a trace into slots. A positive number is the arrivals in one, and a negative
+// number stands for so many empty ones. It is nil for a trace of counts.
+func runsOf(t *meaning.Trace, slot float64) []int32 {
+	if t.Times == nil {
+		return nil
+	}
+	runs, _ := slotted.Get(context.Background(), slottedKey{t, slot}, func() ([]int32, error) {
+		slots := t.Slots(slot)
+		runs := make([]int32, 1, int(min(slots.Of(t.Span())+1, float64(2*len(t.Times)))))
+		current := 0.0
+		for _, time := range t.Times {
+			next := slots.Of(time)
+			if next > current+1 {
+				runs = append(runs, -int32(min(next-current-1, math.MaxInt32))) // so many empty any queue that a trace can fill
+			}
+			if next > current {
+				runs, current = append(runs, 0), next
+			}
+			runs[len(runs)-1]++
+		}
+		return runs, nil
+	})
+	return runs
 }
 
 // queue sums the packets that wait at the end of each slot, which is the sum of their delays.
