@@ -19,7 +19,7 @@ func (a *Answer) HasModels() bool {
 
 // Models returns a replayed design, the same with the model that is fitted to its trace, and the same without bursts:
 // "Replayed", "Fitted" and "Poisson" or "Uncorrelated". All have the same traffic. They solve for the delay lines if the
-// design does, and otherwise keep its solution. The sentences say how far the fit holds or, if it is left out, why.
+// design does, and keep the rest of its solution. The sentences say how far the fit holds or, if it is left out, why.
 func (a *Answer) Models(ctx context.Context) (designs []Design, sentences string, err error) {
 	if !a.HasModels() {
 		return nil, "", badInput(traceKey, "is needed, in a solved design of a model that can be fitted to one")
@@ -40,21 +40,35 @@ func (a *Answer) Models(ctx context.Context) (designs []Design, sentences string
 	if err != nil {
 		return nil, "", err
 	}
-	replayed := fixed.Clone()
-	if a.job.Solves(found.Lines) {
-		replayed = a.Design.Clone()
-	}
-	replayed.Name, replayed.AutoName, replayed.Hidden = "Replayed", "", false
-	modelled := func(name string, in trace.Inputs) Design {
-		d := Design{Name: name, Model: replayed.Model, Inputs: byName(in), SolveFor: replayed.SolveFor, Targets: replayed.Targets}.Clone()
-		maps.DeleteFunc(d.Inputs, func(key, _ string) bool { return slices.Contains(d.SolveFor, key) })
+	// A fit holds for one buffer, so only the lines stay unknown.
+	asked := func(name string, d Design) Design {
+		d = d.Clone()
+		d.Name, d.AutoName, d.Hidden, d.SolveFor = name, "", false, nil
+		for key, text := range found.Buffer {
+			if a.job.Solves(key) {
+				d.Inputs[key.String()] = text
+			}
+		}
+		if a.job.Solves(found.Lines) {
+			d.SolveFor = []string{found.Lines.String()}
+		}
 		return d
+	}
+	modelled := func(name string, in trace.Inputs) Design {
+		return asked(name, Design{Model: fixed.Model, Inputs: byName(in), Targets: fixed.Targets})
+	}
+	replayed, plain := asked("Replayed", fixed), modelled(words.Capitalised(found.PlainName), found.Plain)
+	if slices.Equal(replayed.SolveFor, a.Design.SolveFor) {
+		replayed.Inputs = maps.Clone(a.Design.Inputs) // so that it is the very question that was asked
+	}
+	if err := plain.Check(); err != nil {
+		return nil, "", err
 	}
 	designs = []Design{replayed}
 	if found.Fitted != nil {
 		designs = append(designs, modelled("Fitted", found.Fitted).withVerdict(found.Verdict))
 	}
-	return append(designs, modelled(words.Capitalised(found.PlainName), found.Plain)), found.Verdict.Note.Text, nil
+	return append(designs, plain), found.Verdict.Note.Text, nil
 }
 
 // withVerdict returns a fitted design whose answers warn how far the fit holds, until its values are changed.

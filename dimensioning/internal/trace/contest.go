@@ -9,6 +9,7 @@ import (
 
 	"optidim/dimensioning/figure"
 	"optidim/dimensioning/internal/model"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/parallel"
 	"optidim/dimensioning/internal/solving"
 	"optidim/dimensioning/internal/words"
@@ -30,6 +31,7 @@ const commonTarget, highestTarget = 1e-3, 0.1
 // outcome is how a contest came out.
 type outcome struct {
 	Fit
+	warnings   []note.Note // of the replay
 	comparison string
 	figure     figure.Figure
 }
@@ -64,6 +66,11 @@ func (c contest) run(ctx context.Context, name string, statistics Inputs) (outco
 		}
 		all = append(all, sized{*m, lines})
 	}
+	e, err := c.trace.job.Evaluate(ctx, c.trace.job.Values.With(c.Lines, 0), nil)
+	if err != nil {
+		return o, err
+	}
+	o.warnings = slices.DeleteFunc(e.Notes, func(n note.Note) bool { return !n.Warning })
 	o.comparison = c.inLines(all[0], all[1:], target)
 	o.figure, err = c.draw(ctx, all, target)
 	return o, err

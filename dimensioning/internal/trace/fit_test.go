@@ -183,6 +183,7 @@ func TestTheModelsOfAReplayCarryItsTraffic(t *testing.T) {
 		{"fdl", "rate=1Gb/s granularity=4us size_column=none lengths=fixed load=0.3", "lines", "Poisson"},
 		{"fdl", "rate=1Gb/s delays=4us;9us;20us", "", "Poisson"},
 		{"fdl", "rate=1Gb/s granularity=4us lines=40", "load", "Poisson"},
+		{"fdl", "rate=1Gb/s load=0.3", "lines,granularity", "Poisson"},
 		{"router", "ports=16 wavelengths=2 rate=300Mb/s load=0.1 conversion=none", "lines", "Uncorrelated"},
 	} {
 		d, err := dimensioning.ParseDesign(c.model, append(strings.Fields(c.inputs), "trace="+path), c.solveFor, []string{"0.01"})
@@ -209,12 +210,12 @@ func TestTheModelsOfAReplayCarryItsTraffic(t *testing.T) {
 				got[r.Key] = r.Value
 			}
 			offered[i], hardship[i] = got["carried_throughput"]/(1-got["loss"]), got["loss"]
-			if c.solveFor == "lines" {
+			if strings.HasPrefix(c.solveFor, "lines") {
 				hardship[i] = got["lines"]
 			}
 		}
 		// A replay loses other sizes than it carries, so that its offered traffic is only roughly known from its results.
-		if !(math.Abs(offered[1]/offered[2]-1) < 1e-3 && math.Abs(offered[0]/offered[2]-1) < 0.05) || hardship[2] > hardship[0] || hardship[1] < hardship[2] {
+		if !(math.Abs(offered[1]/offered[2]-1) < 1e-3 && math.Abs(offered[0]/offered[2]-1) < 0.05) || hardship[2] > hardship[0] || hardship[1] < 0.9*hardship[0] {
 			t.Errorf("%s: offered %v, lines or loss %v", c.inputs, offered, hardship)
 		}
 	}

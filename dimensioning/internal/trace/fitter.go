@@ -59,7 +59,7 @@ type Models struct {
 	Hardware    string  // for a sentence
 	Load        float64 // per wavelength
 
-	Buffer  Inputs // that make the buffer one of equidistant lines, where the design's is not
+	Buffer  Inputs // that make the buffer one of equidistant lines: the design's own, if it has those
 	Traffic Inputs // that a model needs besides those which the design leaves to its trace
 
 	Plain  string // names the traffic without bursts, such as "Poisson"

@@ -16,7 +16,8 @@ import (
 
 // StandIns are the models of a replayed design's traffic.
 type StandIns struct {
-	Lines model.Key
+	Lines  model.Key
+	Buffer Inputs // that the fit was made for
 
 	// Plain and Fitted take the place of the trace, and of the inputs that the replay leaves aside.
 	Plain     Inputs
@@ -47,7 +48,7 @@ func FitTo(ctx context.Context, p *model.Problem, replayed Inputs, v model.Value
 		return StandIns{}, err
 	}
 	f, err := c.fit(ctx, nil)
-	s := StandIns{Lines: c.Lines, Plain: c.standIn, PlainName: c.Plain, Verdict: f.verdict}
+	s := StandIns{Lines: c.Lines, Buffer: c.Buffer, Plain: c.standIn, PlainName: c.Plain, Verdict: f.verdict}
 	if f.bursty != nil {
 		s.Fitted = c.standIn.With(f.values)
 	}
@@ -240,9 +241,9 @@ func (c contest) holds(f fitting, near closeness, e evidence) note.Note {
 	if highest := rough(min(e.ceiling, slices.Max(e.believed.losses))); highest != rough(e.reach()) {
 		losses = "losses from " + highest + " to " + rough(e.reach())
 	}
-	return note.Info("%s It gives %s at %s. It holds only for a load of %s, "+
+	return note.Info("%s It gives %s at %s. It holds only for a load of %s in %s, "+
 		"and at lower losses it is an extrapolation, which cannot know of bursts longer than the trace holds.",
-		opening, near.inWords(), losses, words.Number(c.Load))
+		opening, near.inWords(), losses, words.Number(c.Load), c.Hardware)
 }
 
 // phrase writes "a persistence of 0.98" or "the gamma fit".

@@ -68,6 +68,11 @@ func Analyse(ctx context.Context, problems []*model.Problem, path string, o Opti
 		}
 		r.Fits, r.Figures = append(r.Fits, o.Fit), append(r.Figures, o.figure)
 		verdicts = append(verdicts, note.Info("%s", o.comparison), o.Verdict.Note)
+		for _, warning := range o.warnings {
+			if !slices.Contains(r.Notes, warning) {
+				r.Notes = append(r.Notes, warning)
+			}
+		}
 	}
 	r.Notes = warningsFirst(slices.Concat(verdicts, r.Notes, t.AllNotes()))
 	progress(1)

@@ -41,7 +41,7 @@ func (player) Models(v model.Values) trace.Models {
 		bursts.Last = max(int(math.Log(longest/shortest)/math.Log(ratio)), 0)
 	}
 	return trace.Models{
-		Lines: linesKey, Loss: lossKey, Hardware: "the router", Load: load,
+		Lines: linesKey, Loss: lossKey, Hardware: "this router", Load: load,
 		Traffic: trace.Inputs{loadKey: quantity.Text(load, quantity.Number, 5)},
 		Plain:   "uncorrelated", Bursty: trace.Family{Name: "on-off model", Strength: bursts, Capped: true},
 	}
