@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sort"
 	"strings"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"optidim/models/fdl"
+	"optidim/models/internal/erlang"
 )
 
 var namedLengths = map[string]*fdl.Lengths{"exponential": nil, "trimodal": new(fdl.Trimodal()), "fixed": new(fdl.Fixed())}
@@ -98,6 +100,19 @@ func drawFibre(r *rand.Rand, n *Node) {
 	}
 }
 
+// leastPool gives a node the smallest pool that is guessed to meet a target, if one does.
+func leastPool(t *testing.T, n *Node, target float64) bool {
+	n.Converters = n.AmpleConverters()
+	if guess(t, *n).Loss > target/2 {
+		return false
+	}
+	n.Converters = sort.Search(n.AmpleConverters(), func(c int) bool {
+		n.Converters = c
+		return guess(t, *n).Loss <= target
+	})
+	return n.Converters > 0
+}
+
 // checkRatios wants the ratios of a formula to its simulations within a range, and logs how they spread.
 func checkRatios(t *testing.T, name string, ratios []float64, least, most float64) {
 	t.Helper()
@@ -143,7 +158,44 @@ func TestSurveyOfFullFibres(t *testing.T) {
 	if !floats.EqualApprox(weights.RawVector().Data, forfeitWeights, 1e-3) {
 		t.Errorf("the fit gives %.3f", weights.RawVector().Data)
 	}
-	checkRatios(t, "full fibres", ratios, 0.05, 20)
+	checkRatios(t, "full fibres", ratios, 0.19, 5.3)
+}
+
+// No constant was fitted to these designs. With -v this prints a row of the table in docs/models/node.md.
+func TestSurveyOfGuesses(t *testing.T) {
+	designs := lengthsSurvey{
+		file: "testdata/guesses.csv", shapes: []string{"trimodal", "exponential", "trimodal", "fixed"}, designs: 40, wantErr: 0.15,
+		draw: func(r *rand.Rand, n *Node) bool {
+			drawFibre(r, n)
+			n.Fibers = int(logUniform(r, 2, 17))
+			return n.Wavelengths >= 4 && leastPool(t, n, logUniform(r, 1e-10, 1e-5))
+		},
+	}.read(t)
+	var ratios []float64
+	for _, d := range designs {
+		ratios = append(ratios, guess(t, d.Node).Loss/d.loss.value)
+	}
+	checkRatios(t, "converters with lines", ratios, 0.12, 2.5)
+}
+
+// Without lines the formulas ignore the shape of the lengths. With -v this prints rows of the table in docs/models/node.md.
+func TestSurveyOfLengthsWithoutLines(t *testing.T) {
+	designs := lengthsSurvey{
+		file: "testdata/lengths.csv", shapes: []string{"trimodal", "fixed"}, designs: 32, wantErr: 0.04,
+		draw: func(r *rand.Rand, n *Node) bool {
+			n.Fibers, n.Wavelengths = []int{1, 1, 4, 8}[r.IntN(4)], int(logUniform(r, 4, 49))
+			n.Erlangs = math.Round(100*logUniform(r, 0.1, 0.7)*float64(n.Wavelengths)) / 100
+			target := logUniform(r, 1e-9, 1e-2)
+			return erlang.B(n.Erlangs, n.Wavelengths) < target/2 && leastPool(t, n, target) && n.Method() == Approximate
+		},
+	}.read(t)
+	ratios := map[string][]float64{}
+	for _, d := range designs {
+		ratios[d.shape] = append(ratios[d.shape], evaluate(t, d.Node).Loss/d.loss.value)
+	}
+	for shape, r := range ratios {
+		checkRatios(t, shape, r, map[string]float64{"trimodal": 0.85, "fixed": 0.57}[shape], 1)
+	}
 }
 
 func TestAGuessIsAShareThatFallsWithThePool(t *testing.T) {

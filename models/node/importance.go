@@ -60,6 +60,10 @@ func (t fourTimes) plus(u *fourTimes) fourTimes {
 	return fourTimes{t.a + u.a, t.b + u.b, t.c + u.c, t.d + u.d}
 }
 
+func (t fourTimes) plusMany(count float64, u *fourTimes) fourTimes {
+	return fourTimes{t.a + count*u.a, t.b + count*u.b, t.c + count*u.c, t.d + count*u.d}
+}
+
 // newForecast returns nil if the outlook sees no rare loss.
 func newForecast(n Node, o outlook) *forecast {
 	const settled = 0.9 // beyond the time at which the outlook reaches this share, the present says little
@@ -123,8 +127,32 @@ func (f *forecast) ofWaits(horizons []float64, now float64) atTimes {
 	return f.sum(f.byWait, horizons, now-f.offset/f.perTick, atTimes{})
 }
 
+// ofManyWaits is ofWaits for many more wavelengths than there are waits, which are then quicker to count first.
+func (f *forecast) ofManyWaits(horizons []float64, now float64) atTimes {
+	var counts [fewWaits]int32
+	perTick, shift, last := f.perTick, 1+f.offset-now*f.perTick, len(f.byWait)-1
+	for _, t := range horizons {
+		counts[uint(clampIndex(int(t*perTick+shift), last))%fewWaits]++
+	}
+	var near, far fourTimes
+	for wait := range f.byWait {
+		entry, count := &f.byWait[wait], float64(counts[wait])
+		near, far = near.plusMany(count, &entry.near), far.plusMany(count, &entry.far)
+	}
+	return atTimes{near, far}
+}
+
+// fewWaits is the most waits that ofManyWaits counts.
+const fewWaits = 128
+
 func (f *forecast) ofPool(b *buffered) float64 {
-	return f.sum(f.byRelease, b.releases, b.now, f.ofWaits(b.horizons, b.now)).most()
+	var waits atTimes
+	if len(f.byWait) <= min(fewWaits, len(b.horizons)/2) {
+		waits = f.ofManyWaits(b.horizons, b.now)
+	} else {
+		waits = f.ofWaits(b.horizons, b.now)
+	}
+	return f.sum(f.byRelease, b.releases, b.now, waits).most()
 }
 
 func (f *forecast) ofFullestFibre(b *buffered) (fullest float64) {

@@ -80,7 +80,7 @@ const maxProductLoad = 2
 // Method returns the best method for the node.
 //
 // Without lines, Poisson arrivals and either no conversion or full conversion make Erlang's loss
-// system, in which only the mean of the lengths matters. With a pool their shape matters a little.
+// system, in which only the mean of the lengths matters. With a pool their shape matters too, and the formulas leave it out.
 func (n Node) Method() Method {
 	n = n.onePool()
 	poisson, exponential := n.isPoisson(), n.lengths().IsExponential()

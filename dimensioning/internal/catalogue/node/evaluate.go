@@ -69,7 +69,8 @@ func evaluation(v model.Values, n node.Node, r node.Result) model.Evaluation {
 			"It tends to understate the loss a little."))
 	}
 	if n.Method() == node.Approximate && !n.Lengths.IsExponential() {
-		e.Notes = append(e.Notes, note.Info("The formula is that for exponential lengths. Without delay lines, others change the loss little."))
+		e.Notes = append(e.Notes, note.Warn("The formula is that for exponential lengths. Simulation found up to 1.2 times its loss for the Internet mix, "+
+			"and up to 1.7 times for fixed lengths. Verify the design by simulation.").Simulating())
 	}
 	return e
 }

@@ -48,6 +48,9 @@ func simulate(v model.Values) (model.Simulator, error) {
 		if err != nil {
 			return plain, err
 		}
+		if len(causes) > 1 && isPoolAlone(n, guess) && !slices.Contains(judged, noWavelengthKey) {
+			return plain.WithSplitting(states(sim, node.NoConverter)).Rare(ctx, judged, seed)
+		}
 		var likeliestFirst []model.Cause
 		for _, c := range causes {
 			likeliestFirst = append(likeliestFirst, model.Cause{Splitting: states(sim, c), Part: partKeys[c]})
@@ -58,6 +61,15 @@ func simulate(v model.Values) (model.Simulator, error) {
 		return plain.WithSplittingByCause(likeliestFirst...).Rare(ctx, judged, seed)
 	}
 	return s, nil
+}
+
+// isPoolAlone reports whether the loss for no wavelength is surely too small to need a run of its own.
+// The run for the pool still counts any that it sees. The guess is not trusted with bursts, or near overload.
+func isPoolAlone(n node.Node, guess node.Result) bool {
+	const negligible, nearOverload = 1e-4, 0.9
+	withVoids := n.Erlangs / float64(n.Wavelengths) * (1 + n.Granularity/n.Packet/2)
+	return n.Lines > 0 && !n.PreferConversion && n.Arrivals.SCV() <= 1 && withVoids < nearOverload &&
+		guess.NoWavelength < negligible*guess.NoConverter
 }
 
 func states(sim node.Simulator, favoured node.Cause) model.Splitting {
