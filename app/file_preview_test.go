@@ -63,6 +63,20 @@ func TestDroppedVolumesBecomeDemands(t *testing.T) {
 	r.expectHeadline("Rome")
 }
 
+func TestTheColumnOfVolumesIsPickedInThePreview(t *testing.T) {
+	r := newRig(t)
+	r.pick(r.form.model, "WDM packet router")
+	r.drop("years.csv", "src,dst,2024,2025\nOslo,Rome,30,40\nRome,Oslo,5,6\n")
+	pickers, texts, _ := r.shownInDialog()
+	r.expect("the refusal", texts, "Volume column: is needed")
+	r.pick(pickers[1], "2025")
+	r.press("Apply")
+	r.expect("the demands", r.doc.Design().Inputs["demands"], "0 40; 6 0")
+	if got, kept := r.doc.Design().Inputs["volume_column"]; kept {
+		t.Errorf("the rows are in the design, and volume_column is still %q", got)
+	}
+}
+
 func TestADroppedTraceShowsItsColumns(t *testing.T) {
 	r := newRig(t)
 	text := "time,protocol\n"

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"optidim/dimensioning/internal/files/table"
+	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
@@ -56,6 +58,9 @@ func (t *Table) readDemandMatrix(s *sheet, totals string) error {
 	if err := t.scaleColumns(s, g); err != nil {
 		return err
 	}
+	if slices.ContainsFunc(g.Header, isUnit) { // a title such as "Traffic in Mb/s", cut at its spaces
+		g.Header = nil
+	}
 	if g, err = t.withoutTotals(g, totals); err != nil {
 		return err
 	}
@@ -66,17 +71,37 @@ func (t *Table) readDemandMatrix(s *sheet, totals string) error {
 	}
 	t.Summary = fmt.Sprintf("Read %s of %s: each as an input, and %s as its volumes to the outputs.",
 		words.Counted(len(g.Rows), "row", "rows"), t.Name, words.Counted(len(g.Rows[0]), "column", "columns"))
-	return t.matchPorts(g.inOrder())
+	if err := t.matchPorts(g.inOrder()); err != nil {
+		return err
+	}
+	if totals != NoTotals && onlyLastSendsToItself(t.Rows) {
+		t.HasSums = true
+		t.Notes = append(t.Notes, note.Warn("Only the last port of %s sends to itself, as a row and a column of means or the like would seem to.", t.Name).
+			Setting("It is a port", TotalsKey, NoTotals))
+	}
+	return nil
 }
 
-// scaleColumns turns the cells of a matrix into Gb/s. The unit of a column is in its cells or its name, or else in the corner, the title or the labels.
+func onlyLastSendsToItself(rows [][]float64) bool {
+	const leastPorts = 4 // among fewer it may well be chance
+	for i, row := range rows {
+		if (row[i] > 0) != (i == len(rows)-1) {
+			return false
+		}
+	}
+	return len(rows) >= leastPorts
+}
+
+// scaleColumns turns the cells of a matrix into Gb/s. The unit of a column is in its cells or its name, or else in the corner, the title or the other names.
 func (t *Table) scaleColumns(s *sheet, g Grid) error {
 	var corner []string
 	volumes := s.numeric[max(len(s.numeric)-len(g.Rows[0]), 0):]
-	for _, c := range s.Columns[:volumes[0].at] {
-		corner = append(corner, c.Name)
+	for at, c := range s.Columns {
+		if !slices.Contains(volumes.places(), at) {
+			corner = append(corner, c.Name)
+		}
 	}
-	shared := statedUnit(corner, s.Remarks, slices.DeleteFunc(slices.Clone(g.Labels), isShortName))
+	shared := statedUnit(corner, s.Remarks, slices.DeleteFunc(slices.Concat(g.Labels, g.Header), isShortName))
 	var stated, bare *column
 	for j, c := range volumes {
 		u := cellUnit(c.Column)
@@ -101,6 +126,10 @@ func (t *Table) scaleColumns(s *sheet, g Grid) error {
 	return nil
 }
 
+func isUnit(name string) bool {
+	return !isShortName(name) && statedUnit([]string{name}).text == strings.Trim(name, "()[]")
+}
+
 // isShortName is true of a port such as "GB" or "MB", whose name is no unit.
 func isShortName(name string) bool { return len(name) <= len("GB") }
 
@@ -118,7 +147,9 @@ func (g Grid) withPortNumbers() (Grid, error) {
 	case g.Header == nil && rows == width+1 && table.Counts(g.Rows[0]):
 		g.Header = texts(g.Rows[0])
 		return g.withRows(indices(1, rows)), nil
-	case unlabelled && width == rows+1 && distinct(first) == rows && !slices.ContainsFunc(first, hasFraction) && (g.Header != nil || table.Counts(first)):
+	case unlabelled && table.Counts(first) && (width == rows+1 || width == rows+2 && g.Header != nil && slices.Equal(g.Header[1:rows+1], texts(first))),
+		unlabelled && width == rows+1 && g.Header != nil && distinct(first) == rows && !slices.ContainsFunc(first, hasFraction) &&
+			findSums(g.Rows, roundingStep(g.Rows)).at < 0:
 		g.Labels = texts(first)
 		return g.withColumns(indices(1, width)), nil
 	case unlabelled && g.Header == nil && rows == width && table.Counts(first[1:]) && slices.Equal(first[1:], g.Rows[0][1:]) && rows > 3:
@@ -127,9 +158,17 @@ func (g Grid) withPortNumbers() (Grid, error) {
 	return g, nil
 }
 
+func (g Grid) errShape() error {
+	return fmt.Errorf("it has %s of %s; a traffic matrix is square, and a list has a source, a destination and a volume in each row",
+		words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
+}
+
 // matchPorts makes the matrix square by the names of its ports, so that row i and column i are the same port.
 func (t *Table) matchPorts(g Grid) error {
 	inputs, outputs := slices.Sorted(slices.Values(portKeys(g.Labels))), slices.Sorted(slices.Values(portKeys(g.Header)))
+	if len(g.Rows[0]) == 1 && len(g.Rows) > 1 {
+		return g.errShape()
+	}
 	for _, names := range [][]string{inputs, outputs} {
 		for i := 1; i < len(names); i++ {
 			if names[i] != "" && names[i] == names[i-1] {
@@ -139,8 +178,7 @@ func (t *Table) matchPorts(g Grid) error {
 	}
 	if !sharePorts(g.Labels, g.Header) {
 		if len(g.Rows) != len(g.Rows[0]) {
-			return fmt.Errorf("it has %s of %s; a traffic matrix is square, and a list has a source, a destination and a volume in each row",
-				words.Counted(len(g.Rows), "row", "rows"), words.Counted(len(g.Rows[0]), "number", "numbers"))
+			return g.errShape()
 		}
 		t.Rows = g.Rows
 		if inputs[0] != "" && outputs != nil && outputs[0] != "" && orderOf(g.Labels) == nil {

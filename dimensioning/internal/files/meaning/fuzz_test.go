@@ -29,9 +29,14 @@ func readEveryWay(t *testing.T, path string) {
 	if got, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil {
 		checkShape(t, got.Rows, len(got.Rows), math.Inf(-1))
 	}
-	if got, err := ReadDemands(t.Context(), path, MatrixFormat{}); err == nil {
+	for _, format := range []MatrixFormat{{}, {Totals: Totals}, {Totals: NoTotals, VolumeColumn: "1", Sheet: "1"}} {
+		got, err := ReadDemands(t.Context(), path, format)
+		if err != nil {
+			continue
+		}
 		checkShape(t, got.Rows, len(got.Rows), 0)
-		if got.Figure(); got.Names != nil && len(got.Names) != len(got.Rows) {
+		got.Figure()
+		if got.Names != nil && len(got.Names) != len(got.Rows) {
 			t.Fatalf("%q for %v", got.Names, got.Rows)
 		}
 	}

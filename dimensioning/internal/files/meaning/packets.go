@@ -101,7 +101,8 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	if unit == 0 && !times.is(secondsName) && !s.Listing && !s.isNS2() {
 		assumed := note.Info("Times without a unit were read as seconds.")
 		if times.isWhole() { // as those in a finer unit mostly are
-			assumed = note.Warn("Times without a unit were read as seconds, though they are whole numbers.").Setting("Keep seconds", TimeUnitKey, "s")
+			assumed = note.Warn("Times without a unit were read as seconds, but whole numbers are often in a finer unit.").
+				Setting("They are seconds", TimeUnitKey, "s")
 		}
 		t.Notes = append(t.Notes, assumed)
 	}

@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,6 +22,9 @@ const (
 // roundedShare is the most by which a total may differ from the sum of its rounded cells, as a share of it.
 const roundedShare = 0.12
 
+// mostSpares is how many columns without a row are tried for totals.
+const mostSpares = 8
+
 // sums is a column that is the sum of the others in every row.
 type sums struct {
 	at int // or -1 if there is none
@@ -29,7 +33,7 @@ type sums struct {
 	telling bool
 }
 
-// findSums looks at the last column and the first. The cell in one row may be 0, as a corner that is left blank.
+// findSums looks at the last column and the first. A cell may be off by half the step to which it is rounded, and one may be 0, as a blank corner.
 func findSums(rows [][]float64, step float64) sums {
 	width := len(rows[0])
 	for _, at := range []int{width - 1, 0} {
@@ -123,9 +127,26 @@ func (t *Table) withoutTotals(g Grid, asked string) (Grid, error) {
 	}
 	row, column, sure := g.findTotals()
 	if row < 0 && column < 0 {
-		return g, nil
+		return g, cmp.Or(g.checkSpares("column"), g.transposed().checkSpares("row"))
 	}
 	return g.without(row, column), t.acceptTotals(g.describe(row, column), sure || asked == Totals)
+}
+
+// checkSpares refuses several columns without a row, if one holds the totals of the ports. The others are then likelier shares or the like than ports.
+func (g Grid) checkSpares(what string) error {
+	if !sharePorts(g.Labels, g.Header) {
+		return nil
+	}
+	spares := portsOutside(g.Header, g.Labels)
+	ports := slices.DeleteFunc(indices(0, len(g.Header)), func(at int) bool { return slices.Contains(spares, g.Header[at]) })
+	for _, name := range spares[:min(len(spares), mostSpares)] {
+		rows := g.withColumns(append(slices.Clone(ports), slices.Index(g.Header, name))).Rows
+		if found := findSums(rows, roundingStep(rows)); found.at == len(ports) && found.telling {
+			return doubt(TotalsKey, "the %s %.40q holds totals, and stands beside others that may be no ports either; delete them, or give totals=%s if all are ports",
+				what, name, NoTotals)
+		}
+	}
+	return nil
 }
 
 // acceptTotals notes that some totals are passed over or, unless they are sure, asks.

@@ -28,7 +28,7 @@ var (
 	information = regexp.MustCompile(`(?i)(?:(\d[\d.,]*) ?|^|[^\pL\d])(?:(kilo|mega|giga|tera)[ -]?|([kmgtp])(i)?)?(bits?|bytes?|octets?|b)` +
 		`(?:(?: ?/ ?| ?per ?| p[ar][or] )(\d* ?\pL+)|( ?ps|[ .·]sec|[ .·]s))?(?:$|\PL)`)
 	// likeUnit is anything per second, or a prefix in brackets, in any language; and the common units that are neither sizes nor rates.
-	likeUnit = regexp.MustCompile(`\pL+ ?/ ?(?:(?i:se[ck]\pL*)|[sSсh秒])(?:$|\PL)|(?:^|\s)[(\[][kKMGTкКМГ]\pL?[)\]]|[×x*] ?10\S+|[(\[]%[)\]]|^%$|` +
+	likeUnit = regexp.MustCompile(`(?:^|[^\pL./])\pL+ ?/ ?(?:(?i:se[ck]\pL*)|[sSсh秒])(?:$|\PL)|(?:^|\s)[(\[][kKMGTкКМГ]\pL?[)\]]|[×x*] ?10\S+|[(\[]%[)\]]|^%$|` +
 		`(?i:\pL*(?:bps|[kmgt](?:bit|byte))\pL*|\b(?:[kmg]?pps|[kmgt]bs|packets|pkts|erl|erlangs?)\b)`)
 	year = regexp.MustCompile(`^(19|20)\d\d$`)
 )

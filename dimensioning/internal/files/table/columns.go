@@ -101,8 +101,13 @@ func cellsAt(rows []Row, i int) []string {
 func (t *Table) nameColumns(body []Row, sep separator) {
 	heading := t.heading
 	first := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Kind != Empty })
-	numbers, whole := wholeNumbers(cellsAt(body, first))
-	if len(heading) > 1 && len(heading) == len(t.Columns)-1 && (t.Columns[first].Kind == Words || Counts(numbers)) {
+	labels := cellsAt(body, first)
+	if last := len(body) - 1; last > 1 && body[last].pattern.at(first) == word && len(body) == len(t.Columns)-first-1 {
+		labels = labels[:last] // the last row of a square table may hold totals
+	}
+	numbers, whole := wholeNumbers(labels)
+	endsInLabels := t.Columns[len(t.Columns)-1].Kind == Words
+	if len(heading) > 1 && len(heading) == len(t.Columns)-1 && (t.Columns[first].Kind == Words || Counts(numbers) && !endsInLabels) {
 		heading = append([]string{""}, heading...)
 	}
 	last, others := first, 0

@@ -12,11 +12,11 @@ func isComment(text string) bool {
 	if text == "" || text[0] != '#' && text[0] != '%' && !strings.HasPrefix(text, "//") {
 		return false
 	}
-	return !errorValue.MatchString(text)
+	return strings.HasPrefix(text, "# ") || !errorValue.MatchString(text) // the first test only saves time
 }
 
 var (
-	hashedWord   = regexp.MustCompile(`^\s*(#[\pL\d_-]+)[,;\t| ]`)
+	hashedWord   = regexp.MustCompile(`^\s*([#%][\pL\d_-]+)[,;\t| ]`)
 	hashedNumber = regexp.MustCompile(`^#\d+$`)
 )
 
@@ -34,7 +34,7 @@ func findHashedNames(sample []line) hashedNames {
 			names.numbered = false
 		}
 		for i, field := range fields {
-			if field[0] == '#' && (i > 0 || !isComment(l.text)) {
+			if isComment(field) && (i > 0 || !isComment(l.text)) {
 				names.inside[field] = true
 			}
 		}

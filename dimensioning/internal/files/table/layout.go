@@ -29,7 +29,7 @@ func findLayout(rows []Row, comment []string, sep separator, rest source) (*Tabl
 		return nil, ErrNoNumbers
 	}
 	t.findColumns(body, sep)
-	if first := body[0].pattern; sep == ',' && start > 0 && len(t.heading) > 1 && len(t.heading) < len(first) &&
+	if first := body[0].pattern; sep == ',' && start > 0 && len(t.heading) > 1 && slices.Contains(first[min(len(t.heading), len(first)):], number) &&
 		first[0] == number && !t.notation.point && !t.notation.comma {
 		return nil, fmt.Errorf("row %d has %d cells under a header of %d; if some commas mark decimals, separate the cells with semicolons",
 			body[0].Line, len(first), len(t.heading))
@@ -150,6 +150,9 @@ func numbersColumns(r Row, usual pattern) bool {
 		cells = cells[1:]
 	} else if len(cells) != len(usual)-1 {
 		return false
+	}
+	if last := len(r.pattern) - 1; corner && len(cells) > 2 && r.pattern[last] == word && usual[last] == number {
+		cells = cells[:len(cells)-1] // it may head the totals
 	}
 	numbers, ok := wholeNumbers(cells)
 	return ok && (Counts(numbers) || corner && len(numbers) > 1 && numbers[0] > 1 && rising(numbers))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -66,8 +67,13 @@ func (r *lineReader) next() (line, error) {
 		return l, fmt.Errorf("row %d holds binary data, so it is neither text, an XLSX workbook nor a pcap or pcapng capture", l.number)
 	}
 	l.text = invisible.Replace(toUTF8(l.text))
+	if strings.Contains(l.text, "\x1b[") {
+		l.text = colourCode.ReplaceAllString(l.text, "")
+	}
 	return l, nil
 }
+
+var colourCode = regexp.MustCompile(`\x1b\[[\d;]*m`) // for a terminal
 
 // invisible drops the marks that editors and web pages leave in text.
 var invisible = strings.NewReplacer(byteOrderMark, "", "\u200b", "", "\u200e", "", "\u200f", "", "\x1a", "")

@@ -57,11 +57,12 @@ func (t *Table) isNamed() bool {
 	return slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Name != "" })
 }
 
-// maxRemarks is how many different ones are kept.
-const maxRemarks = 200
+// So many different remarks are kept, and so much of each.
+const maxRemarks, maxRemarkBytes = 200, 1000
 
 func (t *Table) remark(cells ...string) {
 	text := strings.TrimSpace(strings.Join(cells, " "))
+	text = text[:min(len(text), maxRemarkBytes)]
 	if text != "" && len(t.Remarks) < maxRemarks && !slices.Contains(t.Remarks, text) {
 		t.Remarks = append(t.Remarks, text)
 	}

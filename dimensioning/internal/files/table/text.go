@@ -66,7 +66,7 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 		}
 	}
 	if row := commentedRow(sample, sep, t.Head); row > 0 {
-		t.Notes = append(t.Notes, note.Warn(`Row %d was passed over as a comment. If its "#" is part of a name, put the name in quotes.`, row))
+		t.Notes = append(t.Notes, note.Warn(`Row %d was passed over as a comment. If its first sign is part of a name, put the name in quotes.`, row))
 	}
 	return t, nil
 }
