@@ -27,6 +27,7 @@ type filePreview struct {
 	table    *dimensioning.Param   // that it is read as; nil until that is known
 	offered  *dimensioning.Param   // whose settings are shown
 	settings map[string]string
+	sheet    string // that the settings are for
 	reading  dimensioning.FileReading
 
 	readAs   *widgets.Picker
@@ -104,6 +105,11 @@ func (p *filePreview) open() {
 
 // read reads the file as the table that was picked or, before any was, as the first that it fits.
 func (p *filePreview) read() {
+	// What was said of one sheet does not hold for another.
+	if sheet := p.settings["sheet"]; sheet != p.sheet {
+		clear(p.settings)
+		p.settings["sheet"], p.sheet = sheet, sheet
+	}
 	tables, settings := p.tables, maps.Clone(p.settings)
 	if p.table != nil {
 		tables = []*dimensioning.Param{p.table}

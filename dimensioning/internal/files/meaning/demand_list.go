@@ -38,7 +38,7 @@ func (s *sheet) listColumns(volumeColumn string) (*demandColumns, error) {
 	if len(filled) < 3 {
 		return nil, nil
 	}
-	if s.startsWithHeader(filled[0], filled[1]) {
+	if s.startsWithHeader(filled) {
 		s.TakeHeader()
 		*s = *newSheet(s.Table, s.account)
 	}
@@ -47,8 +47,11 @@ func (s *sheet) listColumns(volumeColumn string) (*demandColumns, error) {
 		source, target = filled[0], filled[1]
 	}
 	rest := s.numeric.where(func(c *column) bool { return c.at != source && c.at != target })
-	isList := volumeColumn != "" || named && len(rest) > 0 || len(rest) > 1 && s.holdEnds(source, target)
-	s.account.IsList = isList
+	isList := named && len(rest) > 0 || len(rest) > 1 && s.holdEnds(source, target)
+	if volumeColumn != "" && !named && s.Columns[source].Kind != s.Columns[target].Kind {
+		return nil, doubt(VolumeColumnKey, "is only for a list of demands, and %s does not start with two columns of ports; leave it out", s.account.Name)
+	}
+	s.account.IsList = isList || volumeColumn != ""
 	if volumeColumn != "" {
 		volume, err := s.find(VolumeColumnKey, volumeColumn)
 		if err == nil && !slices.Contains(rest, volume) {
@@ -111,19 +114,30 @@ func (s *sheet) occurrences(name string, columns ...int) (n int) {
 }
 
 // startsWithHeader tells a header such as "src,dst,2024,2025" from a demand, since its names come nowhere else.
-func (s *sheet) startsWithHeader(source, target int) bool {
-	first := s.Head[0]
-	from, to := first.Cell(source), first.Cell(target)
-	isName := func(text string) bool { return plainWords(text) != "" && s.occurrences(text, source, target) == 1 }
-	if len(s.Head) < 2 || !isName(from) || !isName(to) {
+func (s *sheet) startsWithHeader(filled []int) bool {
+	var named []int
+	years := 0
+	for _, at := range filled {
+		if cell := s.Head[0].Cell(at); year.MatchString(cell) {
+			years++
+		} else if plainWords(cell) != "" {
+			named = append(named, at)
+		}
+	}
+	recurs := func(row table.Row) bool {
+		return slices.ContainsFunc(named, func(at int) bool { return s.occurrences(row.Cell(at), named...) > 1 })
+	}
+	if len(s.Head) < 2 || len(named) < 2 || recurs(s.Head[0]) {
 		return false
 	}
-	headings := slices.DeleteFunc(slices.Clone(first.Cells[target+1:]), func(cell string) bool { return cell == "" })
-	areYears := len(headings) > 0 && !slices.ContainsFunc(headings, func(cell string) bool { return !year.MatchString(cell) })
-	areEnds := sourceName.FindString(strings.ToLower(from)) == strings.ToLower(from) && targetName.FindString(strings.ToLower(to)) == strings.ToLower(to)
-	// Where each row has new ports, such a row may be a demand like the others.
-	othersRepeat := len(s.Head) > 2 && s.occurrences(s.Head[1].Cell(source), source, target) > 1
-	return areEnds || areYears && othersRepeat && s.Columns[source].Name == ""
+	has := func(name *regexp.Regexp) bool {
+		return slices.ContainsFunc(s.Head[0].Cells, func(cell string) bool {
+			return cell != "" && strings.EqualFold(name.FindString(strings.ToLower(cell)), cell)
+		})
+	}
+	// Where each row has new ports, a row of years may be a demand like the others.
+	return has(sourceName) && has(targetName) ||
+		years > 0 && years+len(named) == len(filled) && recurs(s.Head[1]) && s.Columns[named[0]].Name == ""
 }
 
 // listOfThree returns the list, or nil if its three columns are a matrix.

@@ -131,6 +131,7 @@ func TestKeysSettleDemands(t *testing.T) {
 		{gravity, MatrixFormat{Totals: NoTotals}, []float64{1, 1, 2, 1, 1, 2, 2, 2, 4}},
 		{listOf("a", "b", "c", "") + "all,all,72", MatrixFormat{Totals: Totals}, []float64{0, 24, 8, 6, 0, 12, 20, 2, 0}},
 		{"src,dst,2024,2025\na,b,1,2\nb,a,3,4", MatrixFormat{VolumeColumn: "2025"}, []float64{0, 2, 4, 0}},
+		{"2025,2024,dst,src\n2,1,b,a\n4,3,a,b", MatrixFormat{VolumeColumn: "2025"}, []float64{0, 2, 4, 0}},
 		{"1 2 5 6\n2 1 7 8", MatrixFormat{VolumeColumn: "3"}, []float64{0, 5, 7, 0}},
 		// Sums that are ports need no key.
 		{"a,0,5,5\nb,5,0,5\nc,5,5,0", MatrixFormat{}, []float64{0, 5, 5, 5, 0, 5, 5, 5, 0}},
@@ -139,6 +140,14 @@ func TestKeysSettleDemands(t *testing.T) {
 		got, err := ReadDemands(t.Context(), saved(t, c.text), c.format)
 		if err != nil || !slices.Equal(slices.Concat(got.Rows...), c.want) {
 			t.Errorf("%q, %+v: got %v, %v", c.text, c.format, got.Rows, err)
+		}
+	}
+}
+
+func TestAColumnOfVolumesDoesNotMakeAMatrixAList(t *testing.T) {
+	for _, text := range []string{",a,b,c\na,0,1,2\nb,3,0,4\nc,5,6,0", ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0"} {
+		if got, err := ReadDemands(t.Context(), saved(t, text), MatrixFormat{VolumeColumn: "2"}); err == nil || !strings.Contains(err.Error(), "only for a list") {
+			t.Errorf("%q: got %v, %v", text, got.Rows, err)
 		}
 	}
 }

@@ -242,3 +242,16 @@ func TestRowsAtEvenTimesAreSlots(t *testing.T) {
 		}
 	}
 }
+
+func TestOneTunnelledPacketShiftsNoColumn(t *testing.T) {
+	packets := somePackets(1200)
+	for _, header := range []string{"", "Title\ntime,from,length\n", "FRAME.TIME_EPOCH, IP.SRC, FRAME.LEN\n"} {
+		for _, at := range []int{10, 1100} {
+			text := listed(packets[:at], header, "{epoch},{host},{size}") + listed(packets[at:at+1], "", "{epoch},{host},10.0.0.1,{size}") +
+				listed(packets[at+1:], "", "{epoch},{host},{size}")
+			got, err := ReadTrace(t.Context(), saved(t, text), TraceFormat{}, nil)
+			must(t, err)
+			checkPackets(t, header, got, packets, true, 1e-12)
+		}
+	}
+}

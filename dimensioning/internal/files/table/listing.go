@@ -68,7 +68,7 @@ func (l *listing) table(sample []line, rest *lineReader) (*Table, error) {
 		if isComment(text) {
 			return cells
 		}
-		cells = l.split(cells, text)
+		cells = l.split(cells, strings.ReplaceAll(text, "\u00a0", " "))
 		return cells[:min(len(cells), width)]
 	}
 	// Without -e, tcpdump prints the frame's length only for a packet that it cannot decode.

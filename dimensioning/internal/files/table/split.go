@@ -36,6 +36,19 @@ func (sep separator) split(cells []string, text string) []string {
 	}
 }
 
+// splitAll also keeps an empty last cell, so that the cells can be counted.
+func (sep separator) splitAll(cells []string, text string) []string {
+	cells = sep.split(cells, text)
+	if sep != spaces && text != "" && text[len(text)-1] == byte(sep) {
+		cells = append(cells, "")
+	}
+	return cells
+}
+
+func (sep separator) splitComment(text string) []string {
+	return sep.split(nil, strings.TrimLeft(text, "#%/ "))
+}
+
 // bracketLength returns the length of a range such as "[ 64- 127]" that starts text, or 0.
 func bracketLength(text string) int {
 	if text[0] != '[' {

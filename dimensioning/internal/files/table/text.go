@@ -34,33 +34,21 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	split, exported := sep.split, findFields(sample)
-	if exported != nil {
-		sep, split = ',', exported.split
-	}
-	var rows []Row
-	var lastComment []string // above the table
-	for _, l := range sample {
-		row := Row{Line: l.number, Cells: split(nil, l.text)}
-		if err := exported.mend(&row); err != nil {
-			return nil, err
-		}
-		rows = appendRow(rows, row)
-		if len(rows) == 0 && l.comment != "" {
-			lastComment = sep.split(nil, strings.TrimLeft(l.comment, "#%/ "))
-		}
-	}
-	rest := lines.rowsSplitAt(sep, func(cells []string, text string) []string {
+	rows, lastComment := splitSample(sample, sep)
+	rest, err := findFields(rows, sep).mendAll(rows, lines.rowsSplitAt(sep, func(cells []string, text string) []string {
 		text, _ = names.cutComment(text)
-		return split(cells, text)
-	})
-	t, err := findLayout(rows, lastComment, sep, exported.mending(rest))
+		return sep.splitAll(cells, text)
+	}))
+	if err != nil {
+		return nil, err
+	}
+	t, err := findLayout(rows, lastComment, sep, rest)
 	if err != nil {
 		return nil, err
 	}
 	t.Tallied = !slices.ContainsFunc(sample, func(l line) bool { return !isTally(l.text) })
 	for _, l := range sample {
-		isHeading := t.isNamed() && slices.Equal(t.heading, sep.split(nil, strings.TrimLeft(l.comment, "#%/ ")))
+		isHeading := t.isNamed() && slices.Equal(t.heading, sep.splitComment(l.comment))
 		if !isHeading {
 			t.remark(l.comment)
 		}
@@ -69,6 +57,17 @@ func readText(text io.Reader, comma LoneComma) (*Table, error) {
 		t.Notes = append(t.Notes, note.Warn(`Row %d was passed over as a comment. If its first sign is part of a name, put the name in quotes.`, row))
 	}
 	return t, nil
+}
+
+// splitSample returns the rows that are not blank, and the cells of the last comment above them.
+func splitSample(sample []line, sep separator) (rows []Row, lastComment []string) {
+	for _, l := range sample {
+		rows = appendRow(rows, Row{Line: l.number, Cells: sep.splitAll(nil, l.text)})
+		if len(rows) == 0 && l.comment != "" {
+			lastComment = sep.splitComment(l.comment)
+		}
+	}
+	return rows, lastComment
 }
 
 func isTally(text string) bool {
