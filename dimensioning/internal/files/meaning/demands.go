@@ -34,9 +34,11 @@ type MatrixFormat struct {
 // a source, a destination and a volume, or a network of SNDlib. Cells that are stated as rates come in Gb/s.
 func ReadDemands(ctx context.Context, path string, format MatrixFormat) (*Table, error) {
 	return readSmall(ctx, path, func(t *Table, f *table.File) error {
-		err := t.readDemands(f, format)
-		if err != nil {
+		if err := t.readDemands(f, format); err != nil {
 			return err
+		}
+		if math.IsInf(t.meanRowSum(), 0) {
+			return errors.New("its volumes are too large to add up")
 		}
 		t.Summary += fmt.Sprintf(" That is %s, with a mean of %s from each input.", words.Counted(len(t.Rows), "port", "ports"), words.Number(t.meanRowSum()))
 		if isNumbering(t.Names) {

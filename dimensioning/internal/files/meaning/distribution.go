@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -85,6 +86,9 @@ func (d distribution) steps(asked string) (rows [][]float64, kind string, err er
 	for i, row := range d.Rows {
 		if row[0] < 0 || row[1] < 0 {
 			return nil, "", fmt.Errorf("row %d: neither a size nor a weight can be negative", d.Lines[i])
+		}
+		if math.IsInf(row[0]*max(row[1], 1)*maxCells, 0) {
+			return nil, "", fmt.Errorf("row %d: its size and weight are too large to add up", d.Lines[i])
 		}
 	}
 	bySize := d.bySize()

@@ -3,7 +3,11 @@ package meaning
 import (
 	"encoding/binary"
 	"math"
+	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -24,32 +28,37 @@ func checkShape(t *testing.T, rows [][]float64, width int, least float64) {
 	}
 }
 
-// readEveryWay checks that whichever reader accepts a file gives what it promises.
-func readEveryWay(t *testing.T, path string) {
-	if got, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil {
-		checkShape(t, got.Rows, len(got.Rows), math.Inf(-1))
-	}
-	for _, format := range []MatrixFormat{{}, {Totals: Totals}, {Totals: NoTotals, VolumeColumn: "1", Sheet: "1"}} {
-		got, err := ReadDemands(t.Context(), path, format)
-		if err != nil {
-			continue
+// The readers, each of which is checked to give what it promises if it accepts a file.
+const asShares, asDemands, asSizes, asTrace, readers = 0, 1, 2, 3, 4
+
+// readOneWay takes the reader, and then its format, from a number.
+func readOneWay(t *testing.T, path string, way uint8) {
+	format := int(way / readers)
+	switch way % readers {
+	case asShares:
+		if got, err := ReadShares(t.Context(), path, MatrixFormat{}); err == nil {
+			checkShape(t, got.Rows, len(got.Rows), math.Inf(-1))
 		}
-		checkShape(t, got.Rows, len(got.Rows), 0)
-		got.Figure()
-		if got.Names != nil && len(got.Names) != len(got.Rows) {
-			t.Fatalf("%q for %v", got.Names, got.Rows)
+	case asDemands:
+		formats := []MatrixFormat{{}, {Totals: Totals}, {Totals: NoTotals}, {VolumeColumn: "1", Sheet: "1"}}
+		if got, err := ReadDemands(t.Context(), path, formats[format%len(formats)]); err == nil {
+			checkShape(t, got.Rows, len(got.Rows), 0)
+			got.Figure()
+			if got.Names != nil && len(got.Names) != len(got.Rows) {
+				t.Fatalf("%q for %v", got.Names, got.Rows)
+			}
 		}
-	}
-	for _, weights := range []string{"", CDF, CCDF, Packets} {
-		if got, err := ReadSizes(t.Context(), path, SizesFormat{Weights: weights}); err == nil {
+	case asSizes:
+		weights := []string{"", CDF, CCDF, Packets}
+		if got, err := ReadSizes(t.Context(), path, SizesFormat{Weights: weights[format%len(weights)]}); err == nil {
 			checkShape(t, got.Rows, 2, 0)
 			got.Figure()
 		}
-	}
-	for _, format := range []TraceFormat{{}, {Slotted: true}, {Times: Gaps}} {
-		got, err := ReadTrace(t.Context(), path, format, nil)
+	case asTrace:
+		formats := []TraceFormat{{}, {Slotted: true}, {Times: Gaps}}
+		got, err := ReadTrace(t.Context(), path, formats[format%len(formats)], nil)
 		if err != nil || got.Times == nil {
-			continue
+			return
 		}
 		if !slices.IsSorted(got.Times) || got.Times[0] != 0 || !(got.Span() > 0) || !isFinite(got.Span()) || got.Sizes != nil && len(got.Sizes) != len(got.Times) {
 			t.Fatalf("got %+v", got)
@@ -57,6 +66,49 @@ func readEveryWay(t *testing.T, path string) {
 		got.Figure()
 		_, _ = got.Arrivals(got.Span() / 100) // it must not panic
 	}
+}
+
+// soundFiles visits a file of each form, with the reader that it is meant for.
+func soundFiles(visit func(text string, way uint8)) {
+	packets := somePackets(3)
+	for _, c := range exports {
+		visit(listed(packets, c.header, c.line), asTrace)
+	}
+	for _, c := range distributions {
+		visit(c.text, asSizes)
+	}
+	for _, c := range demandFiles {
+		visit(c.text, asDemands)
+	}
+	for _, c := range sound {
+		visit(c.text, asShares)
+	}
+}
+
+// TestNoEditOfASoundFileBreaksAReader drops, repeats and replaces whole cells and rows, which the fuzzer seldom does.
+func TestNoEditOfASoundFileBreaksAReader(t *testing.T) {
+	const editsOfEach = 4
+	random := rand.New(rand.NewPCG(9, 10))
+	cells := []string{"", "0", "1", "-", "1e308", "1e-320", "2024", "40-79", ">5", "#1", "# a", "Total", "Mb/s", "TB", "a", "src", "dst", "10.0.0.1", "\n", ",", `"`}
+	pieces := []*regexp.Regexp{regexp.MustCompile(`[^,;\s]+|[,;\s]`), regexp.MustCompile(`.*\n?`)}
+	path := saved(t, "")
+	soundFiles(func(text string, way uint8) {
+		for range editsOfEach {
+			edited := text
+			for range 1 + random.IntN(3) {
+				parts := append(pieces[random.IntN(2)].FindAllString(edited, -1), "")
+				choices := []string{"", parts[random.IntN(len(parts))], cells[random.IntN(len(cells))]}
+				parts[random.IntN(len(parts))] = choices[random.IntN(len(choices))]
+				edited = strings.Join(parts, "")
+			}
+			must(t, os.WriteFile(path, []byte(edited), 0o600))
+			t.Run("", func(t *testing.T) {
+				t.Logf("%q", edited)
+				readOneWay(t, path, way+readers*uint8(random.IntN(4)))
+				readOneWay(t, path, uint8(random.IntN(256)))
+			})
+		}
+	})
 }
 
 func FuzzParse(f *testing.F) {
@@ -78,20 +130,12 @@ func FuzzParse(f *testing.F) {
 
 // FuzzFile covers timestamps, the listings of analysers, event logs, distributions, demands and captures.
 func FuzzFile(f *testing.F) {
+	soundFiles(func(text string, way uint8) { f.Add([]byte(text), way) })
 	packets := somePackets(3)
-	for _, c := range exports {
-		f.Add([]byte(listed(packets, c.header, c.line)))
-	}
-	for _, c := range distributions {
-		f.Add([]byte(c.text))
-	}
-	for _, c := range demandFiles {
-		f.Add([]byte(c.text))
-	}
-	f.Add([]byte(pcap(binary.LittleEndian, true, packets)))
-	f.Add([]byte(pcapng(binary.BigEndian, 0x80|30, packets)))
-	f.Add([]byte(gzipped(f, pcapng(binary.LittleEndian, 6, packets))))
-	f.Fuzz(func(t *testing.T, data []byte) { readEveryWay(t, saved(t, string(data))) })
+	f.Add([]byte(pcap(binary.LittleEndian, true, packets)), uint8(asTrace))
+	f.Add([]byte(pcapng(binary.BigEndian, 0x80|30, packets)), uint8(asSizes))
+	f.Add([]byte(gzipped(f, pcapng(binary.LittleEndian, 6, packets))), uint8(asTrace))
+	f.Fuzz(func(t *testing.T, data []byte, way uint8) { readOneWay(t, saved(t, string(data)), way) })
 }
 
 // FuzzWorkbook damages the sheet inside a sound workbook.
@@ -104,7 +148,9 @@ func FuzzWorkbook(f *testing.F) {
 		`<row r="2000000000"><c r="A0"><f>1+1</f></c></row>`,
 		`<row r="5"><c r="XFD5"><v>1</v></c></row><row r="-2"><c r="B2"><v>1</v></c><c r="A2"><v>1</v></c>`,
 	} {
-		f.Add(rows)
+		for way := range uint8(readers) {
+			f.Add(rows, way)
+		}
 	}
-	f.Fuzz(func(t *testing.T, rows string) { readEveryWay(t, withSheet(t, sound, sheetOf(rows))) })
+	f.Fuzz(func(t *testing.T, rows string, way uint8) { readOneWay(t, withSheet(t, sound, sheetOf(rows)), way) })
 }

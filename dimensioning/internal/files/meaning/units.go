@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"optidim/dimensioning/internal/files/table"
@@ -103,7 +104,7 @@ func statedUnit(groups ...[]string) (stated unit) {
 				return unit{text: plain[0].text + " and " + u.text}
 			}
 		}
-		if all := append(plain, counted...); len(all) > 0 {
+		if all := slices.Concat(plain, counted); len(all) > 0 {
 			return all[0]
 		}
 	}
