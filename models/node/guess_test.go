@@ -48,7 +48,9 @@ func (s lengthsSurvey) simulate(t *testing.T) {
 		workers.Go(func() error {
 			shape := s.shapes[i%len(s.shapes)]
 			n := Node{Packet: 1, Lengths: namedLengths[shape]}
-			for r := rand.New(rand.NewPCG(uint64(i), 24)); !s.draw(r, &n); {
+			r := rand.New(rand.NewPCG(uint64(i), 24))
+			for suits := false; !suits; {
+				suits = s.draw(r, &n)
 			}
 			m := simulate(t, n, s.wantErr, 40)[lossAt]
 			rows[i] = fmt.Sprintf("%d,%d,%g,%d,%d,%g,%.4g,%.4f,%s\n", n.Fibers, n.Wavelengths, n.Erlangs, n.Converters, n.Lines, n.Granularity, m.value, m.err, shape)

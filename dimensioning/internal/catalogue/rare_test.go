@@ -44,6 +44,8 @@ func TestIntervalsCoverRareLosses(t *testing.T) {
 		"link method=erlang erlangs=4 wavelengths=21",
 		"link method=erlang erlangs=4 wavelengths=21 periods=fixed",
 		"link method=segmentation sources=40 load=0.1 wavelengths=18 periods=gaussian",
+		"node wavelengths=21 converters=21 erlangs=4 lengths=trimodal",
+		"node fibers=2 wavelengths=4 converters=0 load=0.25 lengths=trimodal lines=22 granularity=3.089us",
 		"pool erlangs=16 priority_share=0.2 scv=4 wavelengths=39 shared=31 --target loss_high=1e-6",
 		"assembly policy=time rate=100Mb/s load=0.5 packet_size=500B timer=8ms min_size=17kB",
 		"assembly policy=hybrid rate=100Mb/s load=0.5 packet_size=500B timer=8ms threshold=30kB min_size=20kB --target overhead=1e-6",
