@@ -1,6 +1,10 @@
 package loop
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Guess is a rough estimate, to steer a search. It is no result to size by.
 type Guess struct {
@@ -11,47 +15,66 @@ type Guess struct {
 // Loss is the sum of the causes.
 func (g Guess) Loss() float64 { return min(g.NoLine+g.Spent, 1) }
 
+// The variance of the places that the other outputs take is these shares of the variance of their traffic with
+// graded lines, and of that of their queues with equal ones. TestGuessIsFittedToSimulatedDesigns fits them.
+const gradedScatter, equalScatter = 0.17, 0.4
+
 // Guess estimates the performance of a valid router at once.
+//
+// Without lines an output loses what overflows in a slot. The lines that are spare in a usual slot lower the logarithm of
+// that, either as a buffer of its own would, or as the tail of a normal law of the places that the other outputs take.
 func (r Router) Guess() Guess {
-	feeds, n := r.feeds(), float64(r.Switch.Wavelengths)
-	var offered, backlog float64
-	for _, f := range feeds {
-		offered += f.mean
-		backlog += f.overflow(n) / -math.Expm1(-f.decay(n)*math.Sqrt(f.slotVariance+1))
+	if r.Equal {
+		return r.guess(equalScatter)
 	}
-	var g Guess
-	for _, f := range feeds {
-		if f.mean == 0 {
-			continue
-		}
-		share, decay := f.overflow(n)/offered, f.decay(n)
-		room := float64(r.Places())
-		room *= room / (room + 3*backlog + 1e-9) / math.Sqrt(float64(max(r.Delay(r.Lines), 1))/2+0.5)
-		g.NoLine += share * math.Exp(-decay*room)
-		if r.Circulations > 0 && r.Circulations < r.MostPasses() {
-			g.Spent += share * math.Exp(-decay*n*float64(r.Circulations)*math.Sqrt(float64(r.Delay(r.Lines))))
-		}
-	}
-	g.MeanDelay = backlog / max(offered, 1e-300) * float64(r.Lines) / float64(r.Lines+1)
-	return g
+	return r.guess(gradedScatter)
 }
 
-// overflow estimates the packets of one slot that exceed n, taking them to be Poisson's.
-func (f feed) overflow(n float64) (excess float64) {
-	if f.mean == 0 {
-		return 0
+func (r Router) guess(scatter float64) Guess {
+	feeds, n := r.feeds(), float64(r.Switch.Wavelengths)
+	var offered, variance float64
+	spread := func(f feed) float64 {
+		if r.Equal {
+			return 1 / (f.decay(n) * f.decay(n))
+		}
+		return f.variance
 	}
-	for k := n + 1; k < max(n, f.mean)+10*math.Sqrt(f.mean)+10; k++ {
-		logFactorial, _ := math.Lgamma(k + 1)
-		excess += (k - n) * math.Exp(k*math.Log(f.mean)-f.mean-logFactorial)
+	for _, f := range feeds {
+		offered += f.mean
+		variance += spread(f)
 	}
-	return excess
+	var g Guess
+	if offered == 0 {
+		return g
+	}
+	entering := floats.Sum(r.entering(feeds))
+	spare := max(n*float64(r.Lines)-entering*(1-1/float64(len(feeds))), 0)
+	waiting := entering * r.meanDelay(entering/n)
+	for _, f := range feeds {
+		floor := max(f.mean-n, 0) / offered
+		avoidable, decay := overflow(f.mean, n)/offered-floor, f.decay(n)
+		var gain float64
+		if spare > 0 {
+			alone := decay * spare * r.meanDelay(float64(r.Lines))
+			others := 2 * scatter * max(variance-spread(f), 0) / (spare * spare)
+			gain = 1 / (1/alone + others)
+		}
+		g.NoLine += floor + avoidable*math.Exp(-gain)
+		if r.mayUseUpCirculations() {
+			passes := float64(r.Circulations)
+			g.Spent += avoidable * math.Exp(-decay*n*passes*r.meanDelay(entering/n+passes/2))
+		}
+		waiting += min(avoidable*offered/decay, float64(r.Places())/2)
+	}
+	g.MeanDelay = waiting / offered * float64(r.Lines) / float64(r.Lines+1)
+	return g
 }
 
 // decay estimates by how much each place lowers the logarithm of the loss of an output with a buffer of its own.
 func (f feed) decay(n float64) float64 {
-	if f.mean == 0 {
-		return 1
+	const slowest, fastest = 1e-6, 100
+	if f.variance == 0 {
+		return fastest
 	}
-	return max(math.Log(n/f.mean)*2*f.mean/max(f.variance, f.mean/10), 1e-3)
+	return min(max(2*f.mean/f.variance*math.Log(n/f.mean), slowest), fastest)
 }

@@ -1,85 +1,146 @@
 package loop
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+)
+
+// Splitting needs an importance, which says how near a state is to a loss. A poor one costs time, but never biases a result.
+//
+// Every line is taken when the packets that enter the bank in one slot are too many, so their expected number
+// is one term. But that changes from slot to slot, and the way to a loss is long: a few outputs gather a large
+// backlog, while ordinary backlogs come and go. So the other term is what each backlog will be once the
+// bursts in progress have ended, as far as it exceeds the ordinary.
+//
+// A packet uses up its circulations when many older ones wait for its output, so there the importance
+// is the most passes that any packet is heading for.
+//
+// The constants are round values at which trial runs were quickest. The time is flat around them.
+const (
+	// backlogWeight is what a packet of such a backlog counts for, beside one that enters the lines.
+	backlogWeight = 2.5
+
+	// An ordinary backlog is the usual one, and so many standard deviations of the traffic.
+	ordinaryDeviations = 2.5
+
+	// burstShare is how much of the rest of a burst counts as backlog already.
+	burstShare = 0.7
+
+	// towardsFull raises the arrivals that a slot is still expected to bring, by this share of the way to
+	// what the output can send. On the way to a loss they are more than usual.
+	towardsFull = 0.5
+
+	// The two terms turn from 0 into a straight line over a standard deviation divided by these.
+	slotSharpness, backlogSharpness = 2.0, 0.8
+)
+
+// sharpest bounds a sharpness, per packet, where there is next to no deviation.
+const sharpest = 4
+
+// stepsPerSlot returns how many steps draw a slot's arrivals, with splitting between them. The rarer it is for an output
+// to overflow, the more of the way to a loss lies within one slot. Where bursts last or the lines are many, less of it does.
 func (sim *Simulator) stepsPerSlot(favoured Cause) int {
-	if favoured == Neither || len(sim.router.Switch.Burstiness) > 0 {
+	const stepsPerDecade, fewest, most, fewLines = 6, 8, 96, 4
+	if favoured == Neither {
 		return 1
 	}
-	return min(8, sim.router.channels())
-}
-
-type outlook struct {
-	later, rank float64
-	prospects   []prospect
-}
-
-type prospect struct {
-	stay, fresh, freshS, sharp, sharpS, memory, offset float64
-}
-
-func (sim *Simulator) newOutlook() outlook {
 	r := sim.router
-	n := float64(r.Switch.Wavelengths)
-	o := outlook{later: 15 / float64(max(r.Delay(r.Lines), 1)), rank: 1 / n}
-	for _, f := range sim.feeds {
-		rate := f.mean + .5*max(n-f.mean, 0)
-		rateS := f.mean + .5*max(n-f.mean, 0)
-		mem := .7 * max(f.variance/max(f.slotVariance, 1e-300)-1, 0) / 2
-		o.prospects = append(o.prospects, prospect{
-			stay: f.stay, fresh: rate * (1 - f.stay), freshS: rateS * (1 - f.stay),
-			sharp:  min(2/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), 4),
-			sharpS: min(1/math.Sqrt(f.variance*(1+mem)), 4),
-			memory: mem, offset: mem*f.mean + 3*math.Sqrt(f.variance*(1+mem)),
-		})
+	busiest := slices.MaxFunc(sim.feeds, func(a, b feed) int { return cmp.Compare(a.mean, b.mean) })
+	if busiest.mean == 0 {
+		return 1
 	}
-	return o
+	decades := -math.Log10(overflow(busiest.mean, float64(r.Switch.Wavelengths)) / busiest.mean)
+	steps := min(max(stepsPerDecade*decades, fewest), most) * (1 - busiest.stay*busiest.stay)
+	steps *= min(1, fewLines/float64(max(r.Lines, 1)))
+	return min(max(int(steps), 1), r.channels())
 }
 
-const softSteps, softFrom, softTo = 16, -48, 8
-
-var softTable = func() (t [softSteps * (softTo - softFrom)]float64) {
-	for i := range t {
-		t[i] = math.Log1p(math.Exp(float64(i)/softSteps + softFrom))
-	}
-	return
-}()
-
-func soft(x, k float64) float64 {
-	z := x * k
-	if z >= softTo {
-		return x
-	}
-	return softTable[max(int((z-softFrom)*softSteps), 0)] / k
+// outlook is what the importance knows of the traffic for one output.
+type outlook struct {
+	stay, fresh      float64 // the chance that a burst goes on, and the other packets that a slot is expected to bring
+	slotSharpness    float64
+	lasting          float64 // the backlog that each packet of this slot stands for, with the rest of its burst
+	ordinary         float64 // the backlog that is nothing to speak of, counted in that way
+	backlogSharpness float64
 }
 
-func (s *state) notePasses() {
-	var ranks [1025]int32
-	s.mostPasses = 0
-	for _, p := range s.bank {
-		s.mostPasses = max(s.mostPasses, float64(p.passes)+s.rank*float64(ranks[p.output]))
-		ranks[p.output]++
+func (sim *Simulator) newOutlooks() []outlook {
+	n, usual := float64(sim.router.Switch.Wavelengths), sim.router.entering(sim.feeds)
+	floats.Scale(sim.router.meanDelay(floats.Sum(usual)/n), usual)
+	outlooks := make([]outlook, len(sim.feeds))
+	for j, f := range sim.feeds {
+		var rest float64
+		if f.variance > f.slotVariance { // the excess is twice the sum of the autocovariances
+			rest = burstShare * (f.variance/f.slotVariance - 1) / 2
+		}
+		deviation := math.Sqrt(f.variance * (1 + rest))
+		outlooks[j] = outlook{
+			stay:             f.stay,
+			fresh:            (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
+			slotSharpness:    min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest),
+			lasting:          1 + rest,
+			ordinary:         rest*f.mean + usual[j] + ordinaryDeviations*deviation,
+			backlogSharpness: min(backlogSharpness/deviation, sharpest),
+		}
 	}
+	return outlooks
 }
 
 func (s *state) importance() float64 {
 	if s.favoured == Neither {
 		return 0
 	}
-	left := 1 - float64(s.drawn)/float64(len(s.inputOf))
-	now, later, most := float64(s.taken), 0.0, 0.0
-	for j := range s.prospects {
-		o, p := &s.outputs[j], &s.prospects[j]
-		known := float64(o.arrived) + p.stay*float64(o.sustained)
-		now += soft(known+left*p.fresh-float64(o.free), p.sharp)
-		l := soft(float64(o.waiting-o.free)+(known+left*p.freshS)*(1+p.memory)-p.offset, p.sharpS)
-		later += l
-		if l > most {
-			most = l
+	toCome := 1 - float64(s.drawn)/float64(len(s.inputOf))
+	entering, excess, fullest := float64(s.taken), 0.0, math.Inf(-1)
+	for j := range s.outlooks {
+		o, look := &s.outputs[j], &s.outlooks[j]
+		arrivals := float64(o.arrived) + look.stay*float64(o.sustained) + toCome*look.fresh
+		backlog := float64(o.waiting-o.free) + arrivals*look.lasting
+		if s.favoured == Spent {
+			fullest = max(fullest, backlog-(look.lasting-1)*s.feeds[j].mean)
+			continue
 		}
+		entering += softPositive(arrivals-float64(o.free), look.slotSharpness)
+		excess += softPositive(backlog-look.ordinary, look.backlogSharpness)
 	}
 	if s.favoured == Spent {
-		return max(s.mostPasses, 1+s.rank*most)
+		return max(s.mostPasses, 1+fullest/float64(s.wavelengths))
 	}
-	return now + s.later*later
+	return entering + backlogWeight*excess
+}
+
+// notePasses finds the most passes that a packet in the bank is heading for: one more for every n older packets for its output.
+func (s *state) notePasses() {
+	clear(s.ahead)
+	perPacket := 1 / float64(s.wavelengths)
+	s.mostPasses = math.Inf(-1)
+	for _, p := range s.bank {
+		passes := float64(p.passes) + perPacket*float64(s.ahead[p.output])
+		if passes > s.mostPasses {
+			s.mostPasses = passes
+		}
+		s.ahead[p.output]++
+	}
+}
+
+// The table of softPositive has so many entries to a unit, over this range.
+const softSteps, softFrom, softTo = 16, -96, 8
+
+var softTable = func() (table [softSteps * (softTo - softFrom)]float64) {
+	for i := range table {
+		table[i] = math.Log1p(math.Exp(float64(i)/softSteps + softFrom))
+	}
+	return table
+}()
+
+// softPositive is max(x, 0) with its corner rounded, so that it rises everywhere: about log(1 + exp(k·x))/k.
+func softPositive(x, k float64) float64 {
+	place := int((x*k - softFrom) * softSteps)
+	if place >= len(softTable) {
+		return x
+	}
+	return softTable[max(place, 0)] / k
 }

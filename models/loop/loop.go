@@ -91,6 +91,10 @@ func (r Router) MostLines() int {
 // when n older packets leave by its output, and those were all in the bank when it first went in.
 func (r Router) MostPasses() int { return r.TotalDelay() }
 
+func (r Router) mayUseUpCirculations() bool {
+	return r.Circulations > 0 && r.Circulations < r.MostPasses()
+}
+
 // load returns the load of an input.
 func (r Router) load(input int) float64 { return r.Switch.Load[input%len(r.Switch.Load)] }
 

@@ -34,7 +34,7 @@ func (c Cause) Part() int { return LossNoLine + int(c) }
 
 // Causes lists the ways in which the router may lose a packet, with the one that should be likelier first.
 func (r Router) Causes() []Cause {
-	if r.Circulations == 0 || r.Circulations >= r.MostPasses() {
+	if !r.mayUseUpCirculations() {
 		return []Cause{NoLine}
 	}
 	if guess := r.Guess(); guess.Spent > guess.NoLine {
@@ -70,7 +70,7 @@ func NewSimulator(r Router) (*Simulator, error) {
 // design is what the states of one kind of run share, and never change.
 type design struct {
 	*Simulator
-	outlook
+	outlooks       []outlook
 	favoured       Cause
 	bursty         bool
 	wavelengths    int32
@@ -85,7 +85,7 @@ func (sim *Simulator) System(favoured Cause) splitting.System { return sim.syste
 func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 	r := sim.router
 	d := &design{
-		Simulator: sim, outlook: sim.newOutlook(), favoured: favoured, details: wanted,
+		Simulator: sim, outlooks: sim.newOutlooks(), favoured: favoured, details: wanted,
 		bursty: len(r.Switch.Burstiness) > 0, wavelengths: int32(r.Switch.Wavelengths), circulations: uint32(r.Circulations),
 		sourcesPerStep: ceilDiv(r.channels(), sim.stepsPerSlot(favoured)),
 	}
@@ -99,7 +99,11 @@ func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (d *design) start(src *rand.PCG) splitting.State {
-	s := &state{design: d, src: src, outputs: make([]output, len(d.feeds)+1), contenders: make([]uint16, len(d.inputOf))}
+	s := &state{design: d, src: src, outputs: make([]output, len(d.feeds)+1)}
+	s.contenders, s.due = make([]uint16, len(d.inputOf)), make([]int32, len(d.delays)+1)
+	if d.favoured == Spent {
+		s.ahead = make([]int32, len(d.feeds))
+	}
 	for j := range s.outputs {
 		s.outputs[j].free = d.wavelengths
 	}

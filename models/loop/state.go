@@ -19,7 +19,7 @@ type packet struct {
 type output struct {
 	free      int32  // the wavelengths that the packets from the lines leave to new ones
 	waiting   int32  // its packets in the bank
-	oldest    uint32 // the age of the oldest of those, or 0
+	oldest    uint32 // the age of the oldest that is not at the fabric; 0 for none, or if this slot is not watched
 	arrived   int32  // the new packets that have been drawn
 	sustained int32  // the sources that sent to it in the last slot, and are yet to be drawn
 }
@@ -39,13 +39,26 @@ type state struct {
 
 	mostPasses float64 // see notePasses; kept only where the limit on circulations is favoured
 
-	contenders []uint16 // room for the work of one step, which copies share
+	// Room for the work of one step, which copies share.
+	contenders []uint16
+	due, ahead []int32
 }
 
 // seen is what became of the packets in one step.
 type seen struct {
 	offered, carried, noLine, spent int
-	delay, passes, overtaking       int // of those carried
+	delay, passes                   int // of those carried
+	watched, overtaking             int // those carried in a slot whose order is watched, and those of them that overtook
+}
+
+// carry counts a packet that leaves from a line, while one of the given age waits for its output.
+func (c *seen) carry(age, passes, oldestWaiting uint32) {
+	c.carried++
+	c.delay += int(age)
+	c.passes += int(passes)
+	if oldestWaiting > age {
+		c.overtaking++
+	}
 }
 
 // Step draws a part of a slot's arrivals. After the last part it admits them and begins the next slot.
@@ -78,6 +91,9 @@ func (s *state) admit(c *seen, detail *detail) {
 		}
 	}
 	c.carried += direct
+	if s.watchesOrder() {
+		c.watched += direct
+	}
 	detail.arrive(outputs, direct)
 	for left := len(contenders); left > 0; left-- {
 		pick, _ := bits.Mul64(s.src.Uint64(), uint64(left))
@@ -89,6 +105,7 @@ func (s *state) admit(c *seen, detail *detail) {
 		case s.taken < len(s.delays):
 			s.bank = append(s.bank, packet{born: s.now, passes: 1, due: uint16(s.now) + s.delays[s.taken], output: j})
 			s.taken++
+			outputs[j].waiting++
 		default:
 			c.noLine++
 			detail.lose(NoLine, j)
@@ -100,42 +117,86 @@ func (s *state) admit(c *seen, detail *detail) {
 // They are no more than the lines take, so each that needs a line finds one.
 func (s *state) recirculate(c *seen, detail *detail) {
 	s.now++
-	now, outputs, bank := s.now, s.outputs, s.bank
-	for j := range outputs {
-		outputs[j] = output{free: s.wavelengths, sustained: outputs[j].arrived}
+	for j, o := range s.outputs {
+		s.outputs[j] = output{free: s.wavelengths, waiting: o.waiting, sustained: o.arrived}
 	}
-	kept, taken := 0, 0
-	for _, p := range bank {
-		o, age := &outputs[p.output], now-p.born
-		if p.due == uint16(now) {
-			if o.free > 0 {
-				o.free--
-				c.carried++
-				c.delay += int(age)
-				c.passes += int(p.passes)
-				if o.oldest > age {
-					c.overtaking++
-				}
-				detail.leave(p.passes)
-				continue
-			}
-			if p.passes == s.circulations {
-				c.spent++
-				detail.lose(Spent, p.output)
-				continue
-			}
+	if s.watchesOrder() {
+		s.noteOldest()
+	}
+	s.taken, s.drawn = 0, 0
+	due := s.dueNow()
+	gone, carried := due[:0], c.carried
+	for _, i := range due {
+		p := &s.bank[i]
+		o := &s.outputs[p.output]
+		switch {
+		case o.free > 0:
+			o.free--
+			c.carry(s.now-p.born, p.passes, o.oldest)
+			detail.leave(p.passes)
+		case p.passes == s.circulations:
+			c.spent++
+			detail.lose(Spent, p.output)
+		default:
 			p.passes++
-			p.due += s.delays[taken]
-			taken++
+			p.due += s.delays[s.taken]
+			s.taken++
+			continue
 		}
-		o.waiting++
-		o.oldest = max(o.oldest, age)
-		bank[kept] = p
-		kept++
+		o.waiting--
+		gone = append(gone, i)
 	}
-	s.bank, s.taken, s.drawn = bank[:kept], taken, 0
+	s.remove(gone)
+	if s.watchesOrder() {
+		c.watched += c.carried - carried
+	}
 	if s.favoured == Spent {
 		s.notePasses()
+	}
+}
+
+// dueNow lists the places in the bank of the packets that leave a line in this slot.
+func (s *state) dueNow() []int32 {
+	due, now, count := s.due, uint16(s.now), 0
+	for i := range s.bank {
+		due[count] = int32(i) // writing every place spares a branch that would often be mispredicted
+		if s.bank[i].due == now {
+			count++
+		}
+	}
+	return due[:count]
+}
+
+// remove takes the packets at these rising places out of the bank.
+func (s *state) remove(places []int32) {
+	if len(places) == 0 {
+		return
+	}
+	kept := int(places[0])
+	for k, place := range places {
+		next := len(s.bank)
+		if k+1 < len(places) {
+			next = int(places[k+1])
+		}
+		if int(place)+1 < next {
+			kept += copy(s.bank[kept:], s.bank[place+1:next])
+		}
+	}
+	s.bank = s.bank[:kept]
+}
+
+// watchEvery is how many slots lie between two in which overtaking is measured, since that
+// takes a look at every packet. A prime does not fall into step with the traffic.
+const watchEvery = 7
+
+func (s *state) watchesOrder() bool { return s.now%watchEvery == 0 }
+
+// noteOldest finds each output's oldest packet among those that stay in a line through this slot. Only they can be overtaken.
+func (s *state) noteOldest() {
+	for _, p := range s.bank {
+		if p.due != uint16(s.now) {
+			s.outputs[p.output].oldest = max(s.outputs[p.output].oldest, s.now-p.born)
+		}
 	}
 }
 
@@ -158,5 +219,5 @@ func (c seen) addTo(tally []splitting.Ratio, weight, slot float64) {
 	tally[MeanDelay].Add(weight*float64(c.delay), carried)
 	tally[MeanDelayInTime].Add(weight*float64(c.delay)*slot, carried)
 	tally[MeanPasses].Add(weight*float64(c.passes), carried)
-	tally[Overtaking].Add(weight*float64(c.overtaking), carried)
+	tally[Overtaking].Add(weight*float64(c.overtaking), weight*float64(c.watched))
 }

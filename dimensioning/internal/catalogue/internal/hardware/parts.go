@@ -34,7 +34,7 @@ func (s Switch) convertersDetail() string {
 	case s.Converters() == 0:
 		return "none: a packet keeps its wavelength"
 	case s.Conversion == FullConversion && s.SharedLines:
-		return "tunable, one for each wavelength of the inputs and of the lines"
+		return "tunable, for the inputs and the lines"
 	case s.Conversion == FullConversion:
 		return "tunable, one for each input wavelength"
 	case s.Conversion == PoolPerFibre && s.Ports > 1:
