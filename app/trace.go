@@ -85,6 +85,7 @@ func (t *traceDialog) addFits() {
 // addReplays adds the designs that the fits were tried against. Without any, the selected design replays the trace.
 func (t *traceDialog) addReplays() {
 	for _, fit := range t.report.Fits {
+		fit.Replayed.AutoName = fit.Replayed.Name // a name after the file would outlive a change of trace
 		t.window.doc.Add(fit.Replayed)
 	}
 	if t.report.Fits == nil {

@@ -24,6 +24,8 @@ func TestDesignsAreNamedByWhatDiffers(t *testing.T) {
 	base := unnamed("fdl", "load=0.5 lines=4 granularity=1us wavelengths=4", "1e-9")
 	mine := base
 	mine.Name = "Uplink"
+	rated := unnamed("fdl", "throughput=40Gb/s rate=100Gb/s lengths=trimodal lines=4 granularity=40ns")
+	replayed := rated.Set("trace", "sample")
 	link := unnamed("link", "erlangs=10 wavelengths=20")
 	for _, c := range []struct {
 		designs []Design
@@ -34,10 +36,17 @@ func TestDesignsAreNamedByWhatDiffers(t *testing.T) {
 		{[]Design{mine, base.Set("wavelengths", "1")}, "Uplink|1 wavelength"},
 		{[]Design{mine, base, base}, "Uplink|Uplink, copy|Uplink, copy (2)"},
 		{[]Design{base, base.Set("granularity", "1000 ns").Set(TargetKey("loss"), "1e-6")}, "Target loss 1×10⁻⁹|Target loss 1×10⁻⁶"},
-		{[]Design{base, base.Set("load", "0.6"), base.Set("lines", "5")}, "Load 0.5, 4 delay lines|Load 0.6, 4 delay lines|Load 0.5, 5 delay lines"},
+		{[]Design{base, base.Set("load", "0.6"), base.Set("lines", "5")}, "Load 0.5, 4 delay lines|Load 0.6|5 delay lines"},
 		{[]Design{base, unnamed("fdl", "load=0.5 max_delay=4us granularity=1us wavelengths=4", "1e-9")}, "4 delay lines|Longest delay 4 µs"},
 		{[]Design{base, base.Set("load", "0.x")}, "Load 0.5|Load 0.x"},
-		{[]Design{base, link, link.Set("wavelengths", "30")}, "FDL buffer|Burst-switched link, 20 wavelengths|Burst-switched link, 30 wavelengths"},
+		{[]Design{base, link, link.Set("wavelengths", "30")}, "FDL buffer|20 wavelengths|30 wavelengths"},
+		{[]Design{base, base.Set("wavelengths", "20"), link, link.Set("wavelengths", "30")},
+			"4 wavelengths|20 wavelengths (FDL buffer)|20 wavelengths (Burst-switched link)|30 wavelengths"},
+		{[]Design{base, base.Set("lengths", "trimodal"), base.Set("lengths", "fixed")}, "Exponential|Internet mix|Lengths fixed"},
+		{[]Design{rated, replayed}, "Poisson|Replayed"},
+		{[]Design{rated, rated.Set("scv", "5"), replayed}, "Poisson|Bursty|Replayed"},
+		{[]Design{rated, replayed, replayed.Set("trace", "data/monday.pcap")}, "Poisson|Trace sample|Trace monday.pcap"},
+		{[]Design{rated, replayed, replayed.Set("lines", "8")}, "Poisson|Replayed, 4 delay lines|Replayed, 8 delay lines"},
 	} {
 		if got := strings.Join(namesOf(c.designs...), "|"); got != c.want {
 			t.Errorf("named %s, want %s", got, c.want)

@@ -10,6 +10,9 @@ import (
 type Replay struct {
 	Keys []Key // the parameters that still apply
 
+	// Otherwise, if set, names in a word the traffic of a design without a trace, such as "Poisson".
+	Otherwise func(Values) string
+
 	// Amend changes the copies of those parameters that mean something else with a trace.
 	Amend func(param func(Key) *Param)
 

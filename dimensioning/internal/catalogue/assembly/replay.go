@@ -21,7 +21,8 @@ import (
 
 // withTrace declares the replay. The rate is needed only for a load, which stretches time.
 var withTrace = &model.Replay{
-	Keys: []model.Key{assembler.Policy, assembler.Rate, assembler.Load, assembler.PacketSize, assembler.Timer, assembler.Threshold, assembler.MinSize},
+	Keys:      []model.Key{assembler.Policy, assembler.Rate, assembler.Load, assembler.PacketSize, assembler.Timer, assembler.Threshold, assembler.MinSize},
+	Otherwise: func(model.Values) string { return "Poisson" },
 	Amend: func(param func(model.Key) *model.Param) {
 		offered.SizeFromTrace(param(assembler.PacketSize), func(model.Values) float64 { return offered.InternetMix })
 		param(assembler.Rate).Empty = "not set"

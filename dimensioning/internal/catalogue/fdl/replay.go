@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"optidim/dimensioning/internal/catalogue/internal/bursty"
 	"optidim/dimensioning/internal/catalogue/internal/lengths"
 	"optidim/dimensioning/internal/catalogue/internal/offered"
 	"optidim/dimensioning/internal/catalogue/internal/optics"
@@ -25,6 +26,12 @@ var withTrace = &model.Replay{
 		offered.Rate, offered.PacketSize, packetKey, lengthsKey, assemblerKey,
 		linesKey, maxDelayKey, delaysKey, granularityKey, wavelengthsKey, optics.Attenuation,
 	}),
+	Otherwise: func(v model.Values) string {
+		if bursty.Given(v) {
+			return "Bursty"
+		}
+		return "Poisson"
+	},
 	Amend: func(param func(model.Key) *model.Param) {
 		traffic.FromTrace(param, measuredErlangs)
 		offered.SizeFromTrace(param(offered.PacketSize), lengths.MeanSize)
