@@ -124,6 +124,7 @@ func tabulate(columns []Column, prices prices) []Row {
 	}
 	for i := range t.rows {
 		t.rows[i].countAbsentParts(columns)
+		t.rows[i].evenPrecision()
 		t.rows[i].Differs = t.rows[i].differs(columns)
 	}
 	for i := range t.rows {
@@ -311,20 +312,21 @@ func signed(x float64, format func(float64) string) string {
 	return format(x)
 }
 
-// countAbsentParts gives a design 0 of a part that others of its model have, so that needing none can be the best.
+// countAbsentParts gives a design 0 of a part that others of its kind have, so that needing none can be the best.
 func (r Row) countAbsentParts(columns []Column) {
 	if r.kind != pricedRow {
 		return
 	}
-	counted := map[*model.Problem]bool{}
-	for i, e := range r.Entries {
-		if e.IsNumber && e.Unit == quantity.Count {
-			counted[columns[i].Answer.job.Problem] = true
-		}
-	}
+	given := slices.Clone(r.Entries)
 	for i, c := range columns {
-		if c.Answer != nil && c.Answer.hasDesign() && counted[c.Answer.job.Problem] && r.Entries[i].Text == "" {
-			r.Entries[i].Cell = numberCell(0, quantity.Count)
+		if c.Answer == nil || !c.Answer.hasDesign() || given[i].Text != "" {
+			continue
+		}
+		for k, e := range given {
+			if e.IsNumber && c.sharesScaleWith(columns[k]) {
+				r.Entries[i].Cell = numberCell(0, e.Unit)
+				break
+			}
 		}
 	}
 }

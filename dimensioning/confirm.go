@@ -147,7 +147,8 @@ func (a *Answer) judgedText(c Confirmation, missing []int) string {
 	case c.Judgement == Confirmed:
 		return fmt.Sprintf("Confirmed by %s: %s", how, achieved)
 	case c.Judgement == Unsettled:
-		return fmt.Sprintf("Not confirmed: by %s, %s is too close to tell, or took too long", how, achieved)
+		open, _ := undecided(a.job, c.measured)
+		return fmt.Sprintf("Not confirmed: by %s, %s is too close to tell, or took too long", how, open.Achieved(c.measured))
 	case a.Misses:
 		return fmt.Sprintf("By %s it misses too: %s", how, achieved)
 	case missing == nil:

@@ -226,7 +226,12 @@ func (m grid) frontierSheet(frontier []candidate) Sheet {
 		heading = append(heading, Cell{Text: "Cost"})
 	}
 	sheet := Sheet{Name: "Minimal designs", Rows: [][]Cell{heading}}
+	var costs []float64
 	for _, c := range frontier {
+		costs = append(costs, c.cost)
+	}
+	written := costCells(costs...)
+	for i, c := range frontier {
 		row := []Cell{numberCell(c.x, m.x.Unit), numberCell(c.y, m.y.Unit)}
 		for _, key := range m.ys {
 			row = append(row, numberCell(c.evaluation.Results[key], p.Result(key).Unit))
@@ -235,7 +240,7 @@ func (m grid) frontierSheet(frontier []candidate) Sheet {
 			row = append(row, numberCell(c.values.Number(key), p.Param(key).Unit))
 		}
 		if priced {
-			row = append(row, costCell(c.cost))
+			row = append(row, written[i])
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

@@ -86,17 +86,22 @@ func (a *Answer) Bill(costs Costs) (Sheet, error) {
 	if priced {
 		sheet.Rows[0] = append(sheet.Rows[0], Cell{Text: "Cost"})
 	}
-	for _, part := range parts {
+	amounts := make([]float64, len(parts))
+	for i, part := range parts {
+		amounts[i], _ = p.cost(part)
+	}
+	written := costCells(append(amounts, total)...)
+	for i, part := range parts {
 		row := []Cell{{Text: part.Name}, numberCell(part.Amount, part.Unit), {Text: part.Detail}}
-		if cost, ok := p.cost(part); ok {
-			row = append(row, costCell(cost))
+		if _, ok := p.cost(part); ok {
+			row = append(row, written[i])
 		} else if priced {
 			row = append(row, Cell{})
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}
 	if priced {
-		sheet.Rows = append(sheet.Rows, append(textCells("Total", "", ""), costCell(total)))
+		sheet.Rows = append(sheet.Rows, append(textCells("Total", "", ""), written[len(parts)]))
 	}
 	return sheet, nil
 }

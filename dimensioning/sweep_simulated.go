@@ -2,6 +2,7 @@ package dimensioning
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -64,11 +65,23 @@ func (s *sweep) drawFormula(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if lines := other.series(other.curves[0]); len(lines) == 1 && hasData(lines[0]) {
+	if lines := other.series(other.curves[0]); len(lines) == 1 && makesACurve(lines[0], s.yAxis()) {
 		lines[0].Name, lines[0].Colour, lines[0].Dash = "Formula", figure.Neutral, 1
 		s.formula = lines
 	}
 	return nil
+}
+
+// makesACurve reports whether a series has two neighbouring points that an axis shows. A formula
+// may cover only one point of a sweep, such as that without delay lines.
+func makesACurve(s figure.Series, y figure.Axis) bool {
+	shown := func(i int) bool { return !math.IsNaN(s.Y[i]) && (!y.Log || s.Y[i] >= y.Floor) }
+	for i := 1; i < len(s.Y); i++ {
+		if shown(i-1) && shown(i) {
+			return true
+		}
+	}
+	return false
 }
 
 // timeBudget shares the time that a design allows among the points of a chart.

@@ -160,6 +160,11 @@ func mapSide(v model.Values, q *model.Param, fromText, toText string) ([]float64
 		return nil, err
 	}
 	xs := q.Spread(from, to, mapSize, false)
+	// A click enters a cell's value, which should have no more digits than tell it from its neighbours.
+	digits := max(fewestDigits, int(math.Log10(mapSize*to/(to-from)))+2)
+	for i := 1; i < len(xs)-1 && digits <= mostDigits; i++ {
+		xs[i] = rounded(q, xs[i], model.Higher, digits)
+	}
 	if q.Unit == quantity.Count {
 		xs = nil
 		for x := from; x <= to; x += math.Ceil((to - from + 1) / (1.5 * mapSize)) {

@@ -105,10 +105,47 @@ func (r *verifier) againstTargets() (Judgement, string) {
 			return low <= t.Value
 		})
 		return judgement, fmt.Sprintf("%s misses %s in simulation, with %s", subject, j.Goal(), j.Achieved(e))
-	case r.own.Precise:
-		return judgement, fmt.Sprintf("%s is too close to %s for this precision to tell, with %s", subject, j.Goal(), j.Achieved(e))
 	}
-	return judgement, fmt.Sprintf("The simulation does not show whether the design meets %s, since it only finds %s", j.Goal(), j.Achieved(e))
+	return judgement, unsettledText(j, e, subject, r.own.Precise)
+}
+
+// undecided splits a job into one with the targets that e leaves open, and one with those that it meets.
+func undecided(j model.Job, e model.Evaluation) (open, met model.Job) {
+	open, met = j, j
+	open.Targets, met.Targets = nil, nil
+	for _, t := range j.Targets {
+		_, measured := e.Results[t.Key]
+		if _, high := e.Range(t.Key); measured && high <= t.Value {
+			met.Targets = append(met.Targets, t)
+		} else {
+			open.Targets = append(open.Targets, t)
+		}
+	}
+	if open.Targets == nil {
+		return j, open
+	}
+	return open, met
+}
+
+// unsettledText says which targets a simulation leaves open, and why.
+func unsettledText(j model.Job, e model.Evaluation, subject string, precise bool) string {
+	open, met := undecided(j, e)
+	text := fmt.Sprintf("The simulation does not show whether the design meets %s, since it only finds %s", open.Goal(), open.Achieved(e))
+	switch {
+	case slices.ContainsFunc(open.Targets, func(t model.Target) bool { return !hasKey(e.Results, t.Key) }):
+		text = "The simulation does not measure all that the design has a target for"
+	case precise && !slices.ContainsFunc(open.Targets, func(t model.Target) bool { return e.Intervals[t.Key].Bound }):
+		text = fmt.Sprintf("%s is too close to %s for this precision to tell, with %s", subject, open.Goal(), open.Achieved(e))
+	}
+	if met.Targets != nil {
+		text += ". Its " + met.Achieved(e) + words.Agreeing(len(met.Targets), " meets its target", " meet their targets")
+	}
+	return text
+}
+
+func hasKey(results map[model.Key]float64, key model.Key) bool {
+	_, found := results[key]
+	return found
 }
 
 // alongCurve says how the model fares at the points along its curve.

@@ -66,7 +66,7 @@ func TestFormat(t *testing.T) {
 		{0, Number, "0"}, {0.0614909, Number, "0.06149"}, {8.56851e-10, Number, "8.569×10⁻¹⁰"}, {1e-9, Number, "1×10⁻⁹"},
 		{-0.5, Number, "-0.5"}, {100, Number, "100"}, {20000, Count, "20000"}, {9.9716e-7, Seconds, "997.2 ns"},
 		{9.99999e-7, Seconds, "1 µs"}, {0, Seconds, "0 s"}, {25000, Bytes, "25 kB"}, {711.9e3, Metres, "711.9 km"},
-		{1e10, BitRate, "10 Gbit/s"}, {math.NaN(), Number, "–"},
+		{1e10, BitRate, "10 Gb/s"}, {math.NaN(), Number, "–"},
 	} {
 		if got := Format(c.v, c.unit); got != c.want {
 			t.Errorf("Format(%v) = %q, want %q", c.v, got, c.want)

@@ -34,7 +34,7 @@ type multiple struct {
 var multiples = map[Unit][]multiple{
 	Seconds:       {{"ps", -12}, {"ns", -9}, {"µs", -6}, {"ms", -3}, {"s", 0}},
 	Bytes:         {{"B", 0}, {"kB", 3}, {"MB", 6}, {"GB", 9}},
-	BitRate:       {{"bit/s", 0}, {"kbit/s", 3}, {"Mbit/s", 6}, {"Gbit/s", 9}, {"Tbit/s", 12}},
+	BitRate:       {{"bit/s", 0}, {"kb/s", 3}, {"Mb/s", 6}, {"Gb/s", 9}, {"Tb/s", 12}},
 	Metres:        {{"mm", -3}, {"m", 0}, {"km", 3}},
 	Decibels:      {{"dB", 0}},
 	DecibelsPerKm: {{"dB/km", 0}},

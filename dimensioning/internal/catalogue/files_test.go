@@ -108,7 +108,7 @@ func TestDemandsAreRefusedByName(t *testing.T) {
 	for want, d := range map[string]dimensioning.Design{
 		"give volumes as demands":                designWith(t, "router", "lines=3 load=0.5", "routing="+volumes),
 		"as a matrix or a list, as demands":      designWith(t, "router", "lines=3 load=0.5", "routing="+fileOf(t, "list.csv", "a,b,1\nb,a,2\nb,c,3")),
-		"demands: input Oslo sends 20 Gbit/s":    designWith(t, "router", "lines=3 rate=10Gb/s", "demands="+volumes),
+		"demands: input Oslo sends 20 Gb/s":      designWith(t, "router", "lines=3 rate=10Gb/s", "demands="+volumes),
 		"load: is needed; it takes":              designWith(t, "router", "lines=3", "demands="+volumes),
 		"load: takes one value":                  designWith(t, "router", "lines=3 load=0.1;0.2;0.3", "demands="+volumes),
 		"port_names: has 2 names for 3 ports":    designWith(t, "router", "lines=3 load=0.1 port_names=a;b", "demands="+volumes),

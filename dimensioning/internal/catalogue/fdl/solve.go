@@ -86,7 +86,7 @@ func advise(ctx context.Context, j model.Job, d design, details []string) ([]str
 	return details, err
 }
 
-// trafficUnder writes "a load under 0.6" or, given a throughput, "a throughput under 60 Gbit/s".
+// trafficUnder writes "a load under 0.6" or, given a throughput, "a throughput under 60 Gb/s".
 func trafficUnder(v model.Values, load float64) string {
 	if !v.Applies(offered.Throughput) {
 		return "a load under " + words.Number(words.RoundDown(load, 4))
