@@ -78,7 +78,7 @@ func (t *compareTable) display() {
 }
 
 func (t *compareTable) heading() []widgets.GridCell {
-	row := []widgets.GridCell{{}, {Text: "All designs", Colour: widgets.Muted}}
+	row := []widgets.GridCell{{}, {Text: "All designs", Colour: widgets.Muted, Trailing: true}}
 	for i, column := range t.comparison.Columns {
 		cell := t.designCell(i)
 		cell.Text, cell.Bold, cell.Swatch, cell.Selected = column.Name, true, designColour(column.Colour), t.ids[i] == t.window.doc.ID()
@@ -106,7 +106,7 @@ func (t *compareTable) foldRow(section string) []widgets.GridCell {
 // designCell returns a cell that selects the design of a column, and has its menu.
 func (t *compareTable) designCell(column int) widgets.GridCell {
 	id := t.ids[column]
-	return widgets.GridCell{OnPicked: func() { t.choose(id) }, Menu: func() *fyne.Menu {
+	return widgets.GridCell{Trailing: true, OnPicked: func() { t.choose(id) }, Menu: func() *fyne.Menu {
 		t.choose(id)
 		return t.designMenu()
 	}}
@@ -135,7 +135,7 @@ func (t *compareTable) designMenu() *fyne.Menu {
 // row makes the cells of a row. That of the verdicts also says which designs are being verified.
 func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell {
 	tinted := r.Input && r.Differs
-	row := []widgets.GridCell{{Text: r.Label, Tinted: tinted}, {Tinted: tinted}}
+	row := []widgets.GridCell{{Text: r.Label, Tinted: tinted}, {Tinted: tinted, Trailing: true}}
 	var editable []document.ID
 	var first dimensioning.Entry
 	for i, e := range r.Entries {
@@ -165,7 +165,7 @@ func (t *compareTable) row(r dimensioning.Row, verdicts bool) []widgets.GridCell
 			row[1].Text, row[1].Colour, first.Typed = "set all…", widgets.Muted, ""
 		}
 		t.makeEditable(&row[1], r.Label, first, editable)
-		row[0].Menu = row[1].Menu
+		row[0].Menu, row[0].Underlined = row[1].Menu, true
 		row[0].OnPicked = func() { t.grid.PopUp(row[0].Menu()) }
 	}
 	return row

@@ -18,7 +18,7 @@ import (
 	"optidim/widgets"
 )
 
-const designsWidth = 176
+const designsWidth, nameWidth = 176, 144
 
 // designList shows the study's designs, and adds, removes, renames and reorders them.
 type designList struct {
@@ -32,12 +32,12 @@ type designList struct {
 	onToggled func()            // the list was hidden, or shown again
 	menu      func() *fyne.Menu // of the selected design
 
-	list      *widgets.List
-	picker    *widgets.Picker
-	add, hide *widgets.Button
-	note      *widgets.Paragraph
-	rows      []designRow
-	selected  int
+	list     *widgets.List
+	picker   *widgets.Picker
+	add      *widgets.Button
+	note     *widgets.Paragraph
+	rows     []designRow
+	selected int
 }
 
 type designRow struct {
@@ -57,16 +57,11 @@ func newDesignList(doc *document.Document, checks *checks, dialogs *dialogs, sta
 			doc.Select(i)
 		}
 	}
-	p.add = status.button("", theme.ContentAddIcon(), "Add a design of any model (Ctrl+T).", p.offerModels)
-	p.hide = status.button("", theme.VisibilityIcon(), "Hide the design from the comparison, or show it again (Ctrl+H).", p.toggleHidden)
-	tools := container.NewVBox(
-		container.NewGridWithColumns(4, p.add,
-			status.button("", theme.ContentCopyIcon(), "Duplicate the design, to try a change beside it (Ctrl+D).", p.duplicate),
-			status.button("", theme.DocumentCreateIcon(), "Rename the design (F2).", p.rename),
-			status.button("", theme.DeleteIcon(), "Delete the design (Ctrl+W). Undo brings it back.", p.delete)),
-		container.NewGridWithColumns(3, p.hide,
-			status.button("", theme.MoveUpIcon(), "Move the design up (Ctrl+Shift+Page Up).", func() { doc.Move(-1) }),
-			status.button("", theme.MoveDownIcon(), "Move the design down (Ctrl+Shift+Page Down).", func() { doc.Move(1) })))
+	p.add = status.button("Add…", nil, "Add a design of any model (Ctrl+T).", p.offerModels)
+	more := status.button("", theme.MoreHorizontalIcon(), "Rename, hide, delete or move the design.", nil)
+	more.OnTapped = func() { widgets.PopUnder(p.menu(), more) }
+	tools := container.New(layout.NewBorderLayout(nil, nil, p.add, more), p.add,
+		status.button("Duplicate", nil, "Duplicate the design, to try a change beside it (Ctrl+D).", p.duplicate), more)
 	note := heightCapped(1.0/3, dialogs.canvas, 0, inset(p.note))
 	p.content = withDivider(widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note)))
 	p.picker = status.picker("The selected design.", func(key string) {
@@ -101,11 +96,38 @@ func (item *designItem) TappedSecondary(e *fyne.PointEvent) {
 	widgets.PopAt(item.designs.menu(), item.designs.list, e.AbsolutePosition)
 }
 
+// newListedParagraph wraps a name, since a cut might take the one digit that sets it apart.
+func newListedParagraph(size fyne.ThemeSizeName) *widgets.Paragraph {
+	p := widgets.NewParagraph("M", theme.ColorNameForeground)
+	p.SizeName = size
+	p.Resize(fyne.NewSize(nameWidth, 0))
+	return p
+}
+
+// listedName cuts a name that would fill the list.
+func listedName(name string) string {
+	const most = 80
+	if letters := []rune(name); len(letters) > most {
+		return string(letters[:most]) + "…"
+	}
+	return cmp.Or(name, " ")
+}
+
+// fitRows gives each row whose name or model is new the height that it needs.
+func (p *designList) fitRows(old []designRow) {
+	for i, row := range p.rows {
+		if i >= len(old) || old[i].name != row.name || old[i].model != row.model {
+			item := p.newItem().(*designItem)
+			item.name.Set(row.name, theme.ColorNameForeground)
+			item.model.Set(row.model, widgets.Muted)
+			p.list.SetItemHeight(i, item.MinSize().Height)
+		}
+	}
+}
+
 func (p *designList) newItem() fyne.CanvasObject {
 	item := &designItem{designs: p, swatch: &canvas.Circle{StrokeWidth: 2}}
-	item.name, item.model = widgets.NewParagraph("", theme.ColorNameForeground), widgets.NewParagraph("", widgets.Muted)
-	item.name.OneLine, item.name.KeepEnd = true, true
-	item.model.OneLine, item.model.SizeName = true, theme.SizeNameCaptionText
+	item.name, item.model = newListedParagraph(theme.SizeNameText), newListedParagraph(theme.SizeNameCaptionText)
 	item.verdict = widgets.NewParagraph("", widgets.Muted)
 	item.verdict.OneLine, item.verdict.SizeName = true, theme.SizeNameCaptionText
 	item.ExtendBaseWidget(item)
@@ -114,7 +136,7 @@ func (p *designList) newItem() fyne.CanvasObject {
 
 func (item *designItem) CreateRenderer() fyne.WidgetRenderer {
 	swatch := container.NewCenter(container.NewGridWrap(fyne.NewSquareSize(11), item.swatch))
-	texts := container.New(layout.NewCustomPaddedVBoxLayout(0), item.name, item.model, item.verdict)
+	texts := container.New(layout.NewCustomPaddedVBoxLayout(0), widgets.Wide(nameWidth, item.name), widgets.Wide(nameWidth, item.model), item.verdict)
 	return widget.NewSimpleRenderer(container.NewPadded(container.NewBorder(nil, nil, widgets.Wide(18, swatch), nil, texts)))
 }
 
@@ -143,7 +165,7 @@ func (p *designList) update() {
 	options := make([]dimensioning.Option, len(s.Designs))
 	for i, d := range s.Designs {
 		options[i] = dimensioning.Option{Key: strconv.Itoa(i), Label: d.Name}
-		rows[i] = designRow{d.Name, d.Model, d.Colour, d.Hidden, p.checks.verdict(i), p.checks.isOpen(p.doc.IDs()[i])}
+		rows[i] = designRow{listedName(d.Name), listedName(d.Model), d.Colour, d.Hidden, p.checks.verdict(i), p.checks.isOpen(p.doc.IDs()[i])}
 		if problem, err := dimensioning.Lookup(d.Model); err == nil {
 			rows[i].model = problem.Title
 		}
@@ -152,19 +174,14 @@ func (p *designList) update() {
 		p.picker.Display(options, strconv.Itoa(s.Selected))
 	}
 	if !slices.Equal(rows, p.rows) {
+		old := p.rows
 		p.rows = rows
+		p.fitRows(old)
 		p.list.Refresh()
 	}
 	if p.selected != s.Selected {
 		p.selected = s.Selected
 		p.list.Select(s.Selected)
-	}
-	icon := theme.VisibilityIcon()
-	if rows[s.Selected].hidden {
-		icon = theme.VisibilityOffIcon()
-	}
-	if p.hide.Icon != icon {
-		p.hide.SetIcon(icon)
 	}
 	if p.note.Text != s.Note {
 		p.note.Set(s.Note, widgets.Muted)

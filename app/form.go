@@ -32,7 +32,8 @@ type formPane struct {
 	scroll *container.Scroll
 	fold   *fold
 
-	refused []string // the keys of the fields with a fault
+	shownModel string   // the form of another starts at its top
+	refused    []string // the keys of the fields with a fault
 
 	onLoadTable func(q *dimensioning.Param, applied func())
 }
@@ -156,10 +157,15 @@ func (p *formPane) update() {
 			fields[i].Text = p.solvedText(f.Param.Key)
 		}
 	}
+	var targets []widgets.FormField // they come first, to be in sight in the lowest window
 	for _, r := range p.targets() {
-		fields = append(fields, widgets.FormField{Field: dimensioning.Field{Param: r.TargetParam()}, Text: d.Targets[r.Key]})
+		targets = append(targets, widgets.FormField{Field: dimensioning.Field{Param: r.TargetParam()}, Text: d.Targets[r.Key]})
 	}
-	p.form.Display(p.fold.shown(p.doc.ID(), append(fields, simulationFields(d)...), p.refused))
+	p.form.Display(p.fold.shown(p.doc.ID(), slices.Concat(targets, fields, simulationFields(d)), p.refused))
+	if d.Model != p.shownModel {
+		p.shownModel = d.Model
+		p.scroll.ScrollToTop()
+	}
 }
 
 func (p *formPane) targets() []dimensioning.Result {
@@ -193,7 +199,6 @@ func (p *formPane) onModel(key string) {
 			d.Name, d.AutoName = old.Name, ""
 		}
 	})
-	p.scroll.ScrollToTop()
 }
 
 func (p *formPane) onEdit(key, text string) {

@@ -26,6 +26,7 @@ type sideTable struct {
 	holder *fyne.Container
 	below  bool
 	whole  bool // every column stays in view
+	folded bool // it is kept for export, but not shown
 }
 
 func newSideTable() *sideTable {
@@ -55,7 +56,7 @@ func (t *sideTable) under(chart fyne.CanvasObject) *fyne.Container {
 func (t *sideTable) show(sheet dimensioning.Sheet) {
 	t.sheet = sheet
 	t.grid.DisplaySheet(sheet)
-	widgets.Reveal(t.grid, len(sheet.Rows) > 0)
+	widgets.Reveal(t.grid, len(sheet.Rows) > 0 && !t.folded)
 	t.Layout(t.holder.Objects, t.holder.Size())
 }
 

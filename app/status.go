@@ -12,7 +12,7 @@ import (
 	"optidim/widgets"
 )
 
-const idleHint = "Tick \"Solve for\" beside a field to find it. On a chart, click a point to adopt it, drag to zoom and double-click to reset. F1 explains the model."
+const idleHint = "Tick \"Solve for\" to find a field, or click its underlined label to vary it. On a chart, click to adopt a point and drag to zoom. F1 explains the model."
 
 // unknownProgress stands for the share done of work that reports none.
 const unknownProgress = -1

@@ -19,7 +19,7 @@ import (
 	"optidim/widgets"
 )
 
-const compareHint = "Click a boxed value to edit it, and its label to vary it. Right-click a design for more. Green is the best, grey the difference from the baseline."
+const compareHint = "Click a boxed value to edit it, or an underlined label to vary it. Right-click a design for more. Green is the best, grey the difference from the baseline."
 
 // compareTab sets the study's designs side by side, and edits them there.
 type compareTab struct {

@@ -26,6 +26,10 @@ type verifyTab struct {
 	verdict, details *widgets.Paragraph
 
 	options *optionFields
+
+	// In a low window the chart gets the room of a result's details and table, unless they are asked for.
+	low    bool
+	unfold *widgets.Check
 }
 
 func newVerifyTab(w *window) *verifyTab {
@@ -37,7 +41,14 @@ func newVerifyTab(w *window) *verifyTab {
 	t.run = mainButton("Simulate", t.onRun)
 	t.run.Icon = theme.MediaPlayIcon()
 	t.run.Help = w.status.helpFor("Start or stop the simulation (Ctrl+R, Escape).")
-	top := widgets.Column(nil, container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.options.form.Content), t.form.Content)
+	t.unfold = widgets.NewCheck("Details", func(bool) {
+		t.update()
+		w.arrange()
+	})
+	t.unfold.Help = w.status.helpFor("Show the sentences and the table of the result, in some of the chart's room.")
+	top := widgets.Column(nil,
+		container.NewBorder(nil, nil, nil, container.NewVBox(widgets.Wide(100, t.run)), t.options.form.Content),
+		container.NewBorder(nil, nil, nil, container.NewVBox(t.unfold), t.form.Content))
 	words := heightCapped(1.0/6, w.Canvas(), 0, widgets.Column(nil, t.verdict, t.details))
 	body := t.table.under(t.panel.content)
 	t.content = widgets.Column(body, container.NewPadded(top), widget.NewSeparator(), container.NewPadded(words), body)
@@ -66,7 +77,12 @@ func (t *verifyTab) update() {
 	t.options.form.Fault(faults)
 	t.showVerdict(v, stale)
 
-	if v == nil || stale || len(v.result.Measures) == 0 {
+	measured := v != nil && !stale && len(v.result.Measures) > 0
+	folded := t.low && measured && v.err == nil && !t.unfold.Checked
+	widgets.Reveal(t.unfold, t.low && measured)
+	widgets.Reveal(t.details, !folded)
+	t.table.folded = folded
+	if !measured {
 		t.table.show(dimensioning.Sheet{})
 		t.showModelCurve()
 		return
@@ -74,6 +90,13 @@ func (t *verifyTab) update() {
 	t.panel.stop()
 	t.panel.show(v.result.Figure)
 	t.table.show(v.result.Sheet())
+}
+
+func (t *verifyTab) setLow(low bool) {
+	t.low = low
+	if t.window.tabs.inView() == t {
+		t.update()
+	}
 }
 
 // showModelCurve draws the design's curve alone, until there is a simulation.

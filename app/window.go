@@ -131,6 +131,7 @@ func (w *window) adapt(size fyne.Size) {
 	if low := size.Height < lowHeight; low != w.low {
 		w.low = low
 		w.tabs.tradeoff.setFolded(low)
+		w.tabs.verify.setLow(low)
 		w.tabs.chart.controls.setFolded(low)
 	}
 }

@@ -252,8 +252,9 @@ func (f *Form) line(mark *Check, label string, menu *menuArea, control fyne.Canv
 		return container.NewHBox(NewCaption(label), control)
 	}
 	caption := NewParagraph(label, theme.ColorNameForeground)
-	caption.OneLine = true
-	text := container.NewStack(caption)
+	caption.underlined = menu != nil
+	caption.Resize(fyne.NewSize(labelWidth-labelGap, 0)) // a long label takes two lines
+	text := container.NewStack(container.New(middle{}, caption))
 	if menu != nil {
 		text.Add(menu)
 	}
@@ -267,6 +268,7 @@ func (f *Form) line(mark *Check, label string, menu *menuArea, control fyne.Canv
 const (
 	labelIndent  = 6
 	labelWidth   = 118
+	labelGap     = 3
 	controlWidth = 140
 	markWidth    = 40
 )
@@ -278,14 +280,18 @@ func (formLine) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	const markIndent = 4 // brings a tick box under the middle of its heading
 	edges := []float32{labelIndent, labelIndent + labelWidth, size.Width - markWidth, size.Width}
 	for i, o := range objects {
-		o.Move(fyne.NewPos(edges[i], 0))
-		o.Resize(fyne.NewSize(edges[i+1]-edges[i], size.Height))
+		height := objects[1].MinSize().Height
+		if i == 0 {
+			height = size.Height
+		}
+		o.Move(fyne.NewPos(edges[i], (size.Height-height)/2))
+		o.Resize(fyne.NewSize(edges[i+1]-edges[i], height))
 	}
 	if len(objects) == 3 {
-		objects[2].Move(fyne.NewPos(edges[2]+markIndent, 0))
+		objects[2].Move(objects[2].Position().AddXY(markIndent, 0))
 	}
 }
 
 func (formLine) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(labelIndent+labelWidth+controlWidth+markWidth, objects[1].MinSize().Height)
+	return fyne.NewSize(labelIndent+labelWidth+controlWidth+markWidth, max(objects[0].MinSize().Height, objects[1].MinSize().Height))
 }

@@ -14,7 +14,7 @@ import (
 // GridCell is one cell of a Grid.
 type GridCell struct {
 	Text   string
-	Aside  string // muted, after the text
+	Aside  string // muted, beside the text
 	Bold   bool
 	Colour fyne.ThemeColorName // of the text, if not the usual
 	Tinted bool                // the background is highlighted
@@ -23,6 +23,9 @@ type GridCell struct {
 
 	Selected bool // the background shows a selection
 	Boxed    bool // it looks like a field
+
+	Trailing   bool // it is aligned at the right, with its Aside first
+	Underlined bool // it looks as if it can be clicked
 
 	// Picking a cell opens its Field or else calls OnPicked, and the right button opens its Menu. Each may be nil.
 	Field    *GridField
@@ -209,9 +212,15 @@ func (g *Grid) scrollBack() {
 // DisplaySheet shows a plain sheet.
 func (g *Grid) DisplaySheet(sheet dimensioning.Sheet) {
 	rows := make([][]GridCell, len(sheet.Rows))
+	numeric := map[int]bool{} // by column
+	for _, row := range sheet.Rows {
+		for k, cell := range row {
+			numeric[k] = numeric[k] || cell.IsNumber
+		}
+	}
 	for i, row := range sheet.Rows {
-		for _, cell := range row {
-			rows[i] = append(rows[i], GridCell{Text: cell.Text, Bold: i == 0})
+		for k, cell := range row {
+			rows[i] = append(rows[i], GridCell{Text: cell.Text, Bold: i == 0, Trailing: numeric[k]})
 		}
 	}
 	g.Display(rows)

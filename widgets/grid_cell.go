@@ -67,6 +67,7 @@ func (c *gridCell) CreateRenderer() fyne.WidgetRenderer {
 type gridCellRenderer struct {
 	cell        *gridCell
 	tint, box   canvas.Rectangle
+	rule        canvas.Rectangle
 	icon        *widget.Icon // made when it is first needed
 	swatch      canvas.Circle
 	text, aside canvas.Text
@@ -88,9 +89,19 @@ func (r *gridCellRenderer) Layout(size fyne.Size) {
 		editor.Resize(size.AddWidthHeight(-2*overhang, 2*overhang))
 	}
 	r.swatch.Resize(fyne.NewSquareSize(swatchSize))
-	r.swatch.Move(fyne.NewPos(2*theme.Padding(), (size.Height-swatchSize)/2))
-	r.text.Move(fyne.NewPos(c.indent(), 1))
-	r.aside.Move(fyne.NewPos(c.indent()+textWidth(r.text.Text, c.Bold)+3*theme.Padding(), 1))
+	width, gap := textWidth(r.text.Text, c.Bold), 3*theme.Padding()
+	left, aside := c.indent(), c.indent()+width+gap
+	if c.Trailing {
+		left = max(size.Width-width-2*theme.Padding(), left)
+		aside = left - gap - textWidth(c.Aside, false)
+	}
+	r.aside.Hidden = aside < 0
+	r.swatch.Move(fyne.NewPos(left-c.indent()+2*theme.Padding(), (size.Height-swatchSize)/2))
+	r.text.Move(fyne.NewPos(left, 1))
+	r.aside.Move(fyne.NewPos(aside, 1))
+	if c.Underlined {
+		underline(&r.rule, &r.text)
+	}
 }
 
 func (r *gridCellRenderer) MinSize() fyne.Size { return fyne.NewSize(40, cellHeight()) }
@@ -100,8 +111,9 @@ func (r *gridCellRenderer) Refresh() {
 	r.text.Color, r.text.TextSize, r.text.TextStyle.Bold = theme.Color(cmp.Or(c.Colour, theme.ColorNameForeground)), theme.TextSize(), c.Bold
 	r.aside.Text, r.aside.Color, r.aside.TextSize = c.Aside, theme.Color(Muted), theme.TextSize()
 	r.swatch.FillColor, r.swatch.Hidden = c.Swatch, c.Swatch == nil
-	warning := color.NRGBAModel.Convert(theme.Color(theme.ColorNameWarning)).(color.NRGBA)
-	r.tint.FillColor, r.tint.Hidden = withAlpha(warning, 0x30), !c.Tinted && !c.Selected
+	r.rule.Hidden = !c.Underlined
+	grey := color.NRGBAModel.Convert(theme.Color(Muted)).(color.NRGBA) // any colour would pass for a verdict
+	r.tint.FillColor, r.tint.Hidden = withAlpha(grey, 0x24), !c.Tinted && !c.Selected
 	if c.Selected {
 		r.tint.FillColor = theme.Color(theme.ColorNameSelection)
 	}
@@ -120,7 +132,7 @@ func (r *gridCellRenderer) Objects() []fyne.CanvasObject {
 	if r.cell.editor != nil {
 		return []fyne.CanvasObject{r.cell.editor}
 	}
-	objects := []fyne.CanvasObject{&r.tint, &r.box, &r.swatch, &r.text, &r.aside}
+	objects := []fyne.CanvasObject{&r.tint, &r.box, &r.swatch, &r.text, &r.aside, &r.rule}
 	if r.cell.cell.Icon != nil && r.icon != nil {
 		objects = append(objects, r.icon)
 	}

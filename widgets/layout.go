@@ -29,6 +29,7 @@ func Arrange(o fyne.CanvasObject) {
 	switch c := o.(type) {
 	case *container.Scroll:
 		Arrange(c.Content)
+		settleScroll(c)
 	case *fyne.Container:
 		c.Layout.Layout(c.Objects, c.Size())
 		before := c.MinSize()
@@ -38,6 +39,16 @@ func Arrange(o fyne.CanvasObject) {
 		if c.MinSize() != before {
 			c.Layout.Layout(c.Objects, c.Size())
 		}
+	}
+}
+
+// settleScroll scrolls back from past the end of content that has shrunk. Fyne leaves it there, with no scroll bar if it now fits.
+func settleScroll(s *container.Scroll) {
+	end := max(s.Content.MinSize().Height-s.Size().Height, 0)
+	if s.Offset.Y > end || s.Content.Position().Y != -s.Offset.Y {
+		s.Offset.Y = min(s.Offset.Y, end)
+		s.Content.Move(fyne.NewPos(-s.Offset.X, -s.Offset.Y))
+		s.Refresh()
 	}
 }
 

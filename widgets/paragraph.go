@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"regexp"
+	"slices"
 	"sort"
 	"strings"
 
@@ -24,6 +25,8 @@ type Paragraph struct {
 	Trailing bool // aligned at the right
 	OneLine  bool // cut short with an ellipsis instead of wrapping
 	KeepEnd  bool // with OneLine, cut in the middle, as suits a name or a path
+
+	underlined bool // it can be clicked
 }
 
 // NewParagraph returns body text in a theme colour.
@@ -60,7 +63,7 @@ func (p *Paragraph) measure(text string) fyne.Size {
 }
 
 // unitGap is the space between a number and its unit, where a line must not break.
-var unitGap = regexp.MustCompile(`(\d) ([pnµmkMGT]?(?:s|m|B|bit/s)\b)`)
+var unitGap = regexp.MustCompile(`(\d) ([pnµmkMGT]?(?:s|m|B|b/s|bit/s)\b)`)
 
 // lines breaks the text at spaces, and inside a word that is too long by itself.
 func (p *Paragraph) lines(width float32) []string {
@@ -122,6 +125,7 @@ func shortenInside(text string, fits func(string) bool) string {
 type paragraphRenderer struct {
 	paragraph *Paragraph
 	texts     []fyne.CanvasObject
+	rules     []fyne.CanvasObject // under the texts, if they are underlined
 	width     float32
 }
 
@@ -142,6 +146,16 @@ func (r *paragraphRenderer) place() {
 	for i, text := range r.texts {
 		text.Move(fyne.NewPos(0, top+float32(i)*height))
 		text.Resize(fyne.NewSize(r.width, height))
+	}
+	if !r.paragraph.underlined {
+		return
+	}
+	for len(r.rules) < len(r.texts) {
+		r.rules = append(r.rules, &canvas.Rectangle{})
+	}
+	r.rules = r.rules[:len(r.texts)]
+	for i, text := range r.texts {
+		underline(r.rules[i].(*canvas.Rectangle), text.(*canvas.Text))
 	}
 }
 
@@ -168,8 +182,10 @@ func (r *paragraphRenderer) Refresh() {
 	canvas.Refresh(p)
 }
 
-func (r *paragraphRenderer) Objects() []fyne.CanvasObject { return r.texts }
-func (r *paragraphRenderer) Destroy()                     {}
+func (r *paragraphRenderer) Objects() []fyne.CanvasObject {
+	return append(slices.Clip(r.texts), r.rules...)
+}
+func (r *paragraphRenderer) Destroy() {}
 
 // NewCaption returns a short muted label, as wide as its text, for beside a control.
 func NewCaption(text string) fyne.CanvasObject {
