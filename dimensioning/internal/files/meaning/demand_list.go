@@ -38,7 +38,10 @@ func (s *sheet) listColumns(volumeColumn string) (*demandColumns, error) {
 	if len(filled) < 3 {
 		return nil, nil
 	}
-	if s.startsWithHeader(filled) {
+	if isHeader, sure := s.startsWithHeader(filled); isHeader {
+		if !sure {
+			s.account.warn("Row %d was taken for a header, since its names come nowhere else. If it is a demand, add a header above it.", s.Head[0].Line)
+		}
 		s.TakeHeader()
 		*s = *newSheet(s.Table, s.account)
 	}
@@ -114,7 +117,7 @@ func (s *sheet) occurrences(name string, columns ...int) (n int) {
 }
 
 // startsWithHeader tells a header such as "src,dst,2024,2025" from a demand, since its names come nowhere else.
-func (s *sheet) startsWithHeader(filled []int) bool {
+func (s *sheet) startsWithHeader(filled []int) (isHeader, sure bool) {
 	var named []int
 	years := 0
 	for _, at := range filled {
@@ -128,16 +131,19 @@ func (s *sheet) startsWithHeader(filled []int) bool {
 		return slices.ContainsFunc(named, func(at int) bool { return s.occurrences(row.Cell(at), named...) > 1 })
 	}
 	if len(s.Head) < 2 || len(named) < 2 || recurs(s.Head[0]) {
-		return false
+		return false, false
 	}
 	has := func(name *regexp.Regexp) bool {
 		return slices.ContainsFunc(s.Head[0].Cells, func(cell string) bool {
 			return cell != "" && strings.EqualFold(name.FindString(strings.ToLower(cell)), cell)
 		})
 	}
+	namesEnds, ofYears := has(sourceName) && has(targetName), years > 0 && years+len(named) == len(filled)
+	if _, _, isHeaded := s.namedEnds(filled); isHeaded || s.Columns[named[0]].Name != "" && !namesEnds {
+		return false, false
+	}
 	// Where each row has new ports, a row of years may be a demand like the others.
-	return has(sourceName) && has(targetName) ||
-		years > 0 && years+len(named) == len(filled) && recurs(s.Head[1]) && s.Columns[named[0]].Name == ""
+	return namesEnds || ofYears && recurs(s.Head[1]), namesEnds && ofYears
 }
 
 // listOfThree returns the list, or nil if its three columns are a matrix.
@@ -212,7 +218,8 @@ func (t *Table) readDemandList(s *sheet, at demandColumns, totals string) error 
 	}
 	t.Summary = fmt.Sprintf("Read %s of %s: %s, %s and %s.", words.Counted(len(list.demands), "row", "rows"), t.Name,
 		label(at.source, "sources"), label(at.target, "destinations"), label(at.volume, "volumes"))
-	if list, err = t.listWithoutTotals(list, totals); err != nil {
+	list, err = t.listWithoutTotals(list, totals)
+	if err != nil {
 		return err
 	}
 	sortNumbered(list.ports)

@@ -52,7 +52,8 @@ func (t *Table) readDemandMatrix(s *sheet, totals string) error {
 			return fmt.Errorf("row %d: a volume cannot be negative", g.Lines[i])
 		}
 	}
-	if g, err = g.withPortNumbers(); err != nil {
+	g, err = g.withPortNumbers()
+	if err != nil {
 		return err
 	}
 	if err := t.scaleColumns(s, g); err != nil {
@@ -61,7 +62,8 @@ func (t *Table) readDemandMatrix(s *sheet, totals string) error {
 	if slices.ContainsFunc(g.Header, isUnit) { // a title such as "Traffic in Mb/s", cut at its spaces
 		g.Header = nil
 	}
-	if g, err = t.withoutTotals(g, totals); err != nil {
+	g, err = t.withoutTotals(g, totals)
+	if err != nil {
 		return err
 	}
 	for _, c := range s.numeric {

@@ -186,6 +186,7 @@ func TestAUnitIsReadOrKeepsTheDemandsFromPassingForRates(t *testing.T) {
 	for heading, gigabits := range map[string]float64{
 		"volume": 1, "Mbit/sec": 1e-3, "demandMbps": 1e-3, "demand_mbit_s": 1e-3, "Megabits per second": 1e-3, "rate [kbit/s]": 1e-6, "Tbps": 1e3, "bps": 1e-9,
 		"MB/s": 8e-3, "KiB/s": 8192e-9, "GB/h": 8.0 / 3600, "traffic 2024 Mb/s": 1e-3, "traffic (peak)": 1, "MBit/s": 1e-3, "b/s": 1e-9, "MBps": 8e-3,
+		"M bit/s": 1e-3, "L2 Mb/s": 1e-3, "millions of bits per second": notRates,
 		"bytes": notRates, "GB": notRates, "Mbit": notRates, "MBPS": notRates, "Mo/s": notRates, "Мбит/с": notRates, "TB/month": notRates, "Mpps": notRates,
 		"units of 100 Mb/s": notRates, "demandmbps": notRates, "traffic (M)": notRates, "Mb/s x1000": notRates, "Erlang": notRates, "load (%)": notRates,
 	} {
@@ -203,6 +204,7 @@ func TestWhatMayBeAMistakeInDemandsIsAWarning(t *testing.T) {
 		listOf("a", "b", "c", "") + "#d,a,1":                                 "Row 7 was passed over as a comment",
 		listOf("a", "b", "c", "") + "a,b,1":                                  "were added",
 		",a,b,c,mean\na,0,5,4,3\nb,15,0,18,11\nc,6,15,0,7\nmean,7,6.7,7.3,7": "Only the last port",
+		"x,y,2000\n" + listOf("a", "b", "c", ""):                             "Row 1 was taken for a header",
 		",x,y\na,0,1\nb,2,0":                                                 "no name in common",
 		"src,dst,Mb/s\n" + listOf("a", "b", "c", ""):                         "",
 	} {

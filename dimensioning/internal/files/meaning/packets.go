@@ -58,7 +58,8 @@ func (t *Trace) readPackets(s *sheet, format TraceFormat) error {
 	inUse, bytes := []int{times.at}, 0.0
 	if sizes != nil {
 		inUse = append(inUse, sizes.at)
-		if bytes, err = s.bytesIn(sizes); err != nil {
+		bytes, err = s.bytesIn(sizes)
+		if err != nil {
 			return err
 		}
 	}

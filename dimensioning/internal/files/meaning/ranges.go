@@ -70,7 +70,8 @@ func (t *Table) readRanges(s *sheet, sizes *column, format SizesFormat) error {
 		d.Rows, d.Lines = append(d.Rows, []float64{size * bytes, r.weight}), append(d.Lines, r.row.Line)
 	}
 	var kind string
-	if t.Rows, kind, err = d.steps(format.Weights); err != nil {
+	t.Rows, kind, err = d.steps(format.Weights)
+	if err != nil {
 		return err
 	}
 	t.Rows = slices.DeleteFunc(t.Rows, func(row []float64) bool { return row[1] == 0 })
@@ -110,7 +111,8 @@ func (s *sheet) ranges(at, weightsAt int) (ranges []sizeRange, err error) {
 		}
 		r := sizeRange{weight: values[0].Number, row: table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}}
 		var ok bool
-		if r.from, r.to, ok = s.bounds(row, at); ok {
+		r.from, r.to, ok = s.bounds(row, at)
+		if ok {
 			ranges, sum = append(ranges, r), sum+r.weight
 		} else {
 			others = append(others, r)

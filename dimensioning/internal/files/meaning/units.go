@@ -24,19 +24,25 @@ type unit struct {
 }
 
 var (
-	camelCase = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`)
+	camelCase   = regexp.MustCompile(`(\p{Ll}{2})(\p{Lu})`)
+	loosePrefix = regexp.MustCompile(`\b([kKMGT])[ -]((?i:bit|byte|b/s|bps))`)
 	// information captures a number before the unit, a prefix in full or as a letter, its binary mark, bits or bytes, and the time that they are per.
-	information = regexp.MustCompile(`(?i)(?:(\d[\d.,]*) ?|^|[^\pL\d])(?:(kilo|mega|giga|tera)[ -]?|([kmgtp])(i)?)?(bits?|bytes?|octets?|b)` +
+	information = regexp.MustCompile(`(?i)(?:(?:^|\PL)(\d[\d.,]*) ?|^|[^\pL\d])(?:(kilo|mega|giga|tera)[ -]?|([kmgtp])(i)?)?(bits?|bytes?|octets?|b)` +
 		`(?:(?: ?/ ?| ?per ?| p[ar][or] )(\d* ?\pL+)|( ?ps|[ .·]sec|[ .·]s))?(?:$|\PL)`)
-	// likeUnit is anything per second, or a prefix in brackets, in any language; and the common units that are neither sizes nor rates.
+	// likeUnit is anything per second, or a prefix in brackets, in any language;
+	// a multiplier; and the common units that are neither sizes nor rates.
 	likeUnit = regexp.MustCompile(`(?:^|[^\pL./])\pL+ ?/ ?(?:(?i:se[ck]\pL*)|[sSсh秒])(?:$|\PL)|(?:^|\s)[(\[][kKMGTкКМГ]\pL?[)\]]|[×x*] ?10\S+|[(\[]%[)\]]|^%$|` +
-		`(?i:\pL*(?:bps|[kmgt](?:bit|byte))\pL*|\b(?:[kmg]?pps|[kmgt]bs|packets|pkts|erl|erlangs?)\b)`)
-	year = regexp.MustCompile(`^(19|20)\d\d$`)
+		`(?i:\pL*(?:bps|[kmgt](?:bit|byte))\pL*|\b(?:[kmg]?pps|[kmgt]bs|packets|pkts|erl|erlangs?|thousands?|[mb]illions?)\b)`)
+	packetsWord = regexp.MustCompile(`(?i)\b(packets|pkts)\b`) // which the name of a column of sizes may well have
+	year        = regexp.MustCompile(`^(19|20)\d\d$`)
 )
+
+const aroundUnit = " ()[],.:;-"
 
 // unitsIn returns the units of sizes and rates that a heading or a title names.
 func unitsIn(text string) (units []unit) {
 	text = camelCase.ReplaceAllString(strings.ReplaceAll(text, "_", " "), "$1 $2")
+	text = loosePrefix.ReplaceAllString(text, "$1$2")
 	for {
 		m := information.FindStringSubmatch(text)
 		if m == nil {
@@ -48,16 +54,17 @@ func unitsIn(text string) (units []unit) {
 			continue // a lone letter, as in "site B"
 		}
 		u := informationUnit(prefix, binary, base, per, suffix)
-		u.text, u.counted = strings.Trim(m[0], " ()[],.:;"), number != "" && !year.MatchString(number)
+		u.text, u.counted = strings.Trim(m[0], aroundUnit), number != "" && !year.MatchString(number)
 		units = append(units, u)
 	}
 	if like := likeUnit.FindString(text); like != "" {
-		units = append(units, unit{text: strings.Trim(like, " ()[],.:;")})
+		units = append(units, unit{text: strings.Trim(like, aroundUnit)})
 	}
 	return units
 }
 
-// informationUnit works out a unit from its parts. Its letter case tells bits from bytes, unless it is all in capitals or, for a size, has a small b after a capital.
+// informationUnit works out a unit from its parts. Its letter case tells bits from bytes,
+// unless it is all in capitals or, for a size, has a small b after a capital.
 func informationUnit(prefix string, binary bool, base, per, suffix string) unit {
 	power := 0
 	if prefix != "" {
@@ -116,20 +123,20 @@ func cellUnit(c table.Column) unit {
 	if c.Unit == quantity.Number {
 		return unit{}
 	}
-	return unit{text: c.Unit.Symbol(), of: c.Unit, worth: 1}
+	return unit{text: "the units of its cells", of: c.Unit, worth: 1}
 }
 
 // bytesIn returns what a value of a column of sizes is in bytes, by its cells, its name or else the title.
 func (s *sheet) bytesIn(c *column) (float64, error) {
-	named := unitsIn(c.Name)
+	named := statedUnit([]string{packetsWord.ReplaceAllString(c.Name, "")})
 	switch {
 	case c.Unit != quantity.Number, secondsNamed(c.words) > 0:
 		return 1, nil
-	case len(named) > 0 && named[0].of == quantity.Bytes && !named[0].counted:
+	case named.of == quantity.Bytes:
 		c.Unit = quantity.Bytes
-		return named[0].worth, nil
-	case len(named) > 0 && !strings.EqualFold(named[0].text, "packets"):
-		return 0, fmt.Errorf("column %s is in %q, which is not clearly a unit of size; head it with B, kB, MB or bits", c.label(), named[0].text)
+		return named.worth, nil
+	case named.text != "":
+		return 0, fmt.Errorf("column %s is in %q, which is not clearly a unit of size; head it with B, kB, MB or bits", c.label(), named.text)
 	case c.is(frameName):
 		c.Unit = quantity.Bytes
 	}
