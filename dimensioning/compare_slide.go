@@ -119,7 +119,7 @@ func (c Comparison) rangeOf(r Row) []string {
 // inputs apart, and gathers the others into a row for each subject.
 func (c Comparison) slideRows() (rows, sparseInputs []Row) {
 	gathered := map[string][]Row{}
-	shown := slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return r.Folded || r.blank() })
+	shown := withoutRepeats(slices.DeleteFunc(slices.Clone(c.Rows), func(r Row) bool { return r.Folded || r.blank() }))
 	for _, r := range shown {
 		if subject := r.subject(); subject != "" && c.mostlyEmpty(r) {
 			gathered[subject] = append(gathered[subject], r)
@@ -138,6 +138,25 @@ func (c Comparison) slideRows() (rows, sparseInputs []Row) {
 		}
 	}
 	return rows, sparseInputs
+}
+
+// withoutRepeats merges the row of an input into that of its solved values. In the window it stands apart to be edited.
+func withoutRepeats(rows []Row) (kept []Row) {
+	for _, r := range rows {
+		at := slices.IndexFunc(kept, func(solved Row) bool { return solved.kind == solvedRow && solved.Label == r.Label })
+		if at < 0 || r.kind != inputRow {
+			kept = append(kept, r)
+			continue
+		}
+		entries := slices.Clone(kept[at].Entries)
+		for i, e := range r.Entries {
+			if entries[i].Text == "" && e.Text != solvedText {
+				entries[i] = e
+			}
+		}
+		kept[at].Entries = entries
+	}
+	return kept
 }
 
 // subject labels the row that gathers this one and its like, if there is such a row.

@@ -27,7 +27,7 @@ const (
 	leastCurvesW   = 26.0 // the width and the height of a chart that is worth showing
 	leastCurvesH   = 14.0
 	leastPanelH    = 12.0
-	leastBarsWidth = 20.0 // beside their names
+	leastBarsWidth = 28.0 // beside their names
 	roomForLegend  = 22.0 // a lower chart leaves its key to the table
 )
 

@@ -38,7 +38,10 @@ func splitSlide(f figure.Figure, page Rect) []figure.Figure {
 	first.Table, second.Table = new(*f.Table), new(*f.Table)
 	second.Table.Note = ""
 	rows, columns := len(f.Table.Rows), len(f.Table.Columns)
-	switch {
+	switch kept := rowsBesideCosts(f, page); {
+	case kept > 0:
+		first.Table.Rows, second.Table.Rows = f.Table.Rows[:kept], f.Table.Rows[kept:]
+		second.Series, second.Panels, second.Stacks = nil, nil, nil
 	case rows > 0 && (f.Stacks != nil || hasCurves(f)):
 		first.Series, first.Panels, second.Table.Rows = nil, nil, nil
 		if hasCurves(f) && layOutSlide(first, page, leastSlideText).ease >= 1 {
@@ -64,6 +67,21 @@ func splitSlide(f figure.Figure, page Rect) []figure.Figure {
 		return []figure.Figure{f}
 	}
 	return slices.Concat(splitSlide(first, page), splitSlide(second, page))
+}
+
+// rowsBesideCosts returns how many of the first rows can stay on one page with the bars and the curves,
+// which then makes the case for its conclusion alone. It is 0 if there are no bars, or room for too few rows.
+func rowsBesideCosts(f figure.Figure, page Rect) int {
+	const fewest, most, ease = 3, 12, 1.1
+	rows := f.Table.Rows
+	f.Table = new(*f.Table)
+	for n := min(len(rows)-fewest, most); n >= fewest && f.Stacks != nil; n-- {
+		f.Table.Rows = rows[:n]
+		if layOutSlide(f, page, leastSlideText).ease >= ease {
+			return n
+		}
+	}
+	return 0
 }
 
 func halves[T any](all []T) (first, second []T) {

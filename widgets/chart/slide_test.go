@@ -68,6 +68,13 @@ func TestAPlanOfSixDesignsIsOneSlide(t *testing.T) {
 	}
 }
 
+func TestTheCostsStayWithTheConclusion(t *testing.T) {
+	pages := Pages(slideOf(6, 18, false), SlidePage)
+	if first := pages[0]; len(pages) != 2 || first.Stacks == nil || len(first.Series) != 6 || first.Table.Note == "" || len(first.Table.Rows) < 6 {
+		t.Errorf("the first of %d pages has %d rows, %d curves and the bars %v", len(pages), len(first.Table.Rows), len(first.Series), first.Stacks)
+	}
+}
+
 func TestAPDFHoldsEveryPage(t *testing.T) {
 	f := slideOf(5, 14, true)
 	var file bytes.Buffer

@@ -16,9 +16,10 @@ const (
 )
 
 const (
-	stackNameShare  = 0.45 // the most of the width that the names take
-	stackLabelShare = 0.5  // the most of the rest that a total and its remark take
-	faintness       = 0.68 // how far a bar that is no candidate fades into the background
+	stackNameShare   = 0.45 // the most of the width that the names take, on one line
+	wrappedNameShare = 0.3  // and on several
+	leastBarShare    = 0.4  // the least of the rest that the bars keep from their labels
+	faintness        = 0.68 // how far a bar that is no candidate fades into the background
 )
 
 // stacks draws the legend and the bars, and their axis if that leaves them room.
@@ -73,8 +74,12 @@ func (p *painter) partEntries(s figure.Stacks) []entry {
 
 // stackNames breaks the names into as many lines as a bar has room for, and returns the width of the widest.
 func (p *painter) stackNames(s figure.Stacks, room, pitch float64) (names [][]string, width float64) {
+	most, share := max(int(pitch/(leading*p.size)), 1), stackNameShare
+	if most > 1 && greatest(s.Bars, func(bar figure.Stack) float64 { return textWidth(bar.Name, p.size) }) < 1.5*wrappedNameShare*room {
+		share = wrappedNameShare // two lines hold every name
+	}
 	for _, bar := range s.Bars {
-		lines := wrap(bar.Name, p.size, stackNameShare*room, max(int(pitch/(leading*p.size)), 1))
+		lines := wrap(bar.Name, p.size, share*room, most)
 		names, width = append(names, lines), max(width, widestText(lines, p.size))
 	}
 	return names, width
@@ -110,15 +115,15 @@ func (p *painter) stackScale(s figure.Stacks, area Rect) Scale {
 	}
 	width := area.width()
 	if s.Axis.Max > 0 { // the scale must not depend on which bars there are
-		return scale.between(area.Left, area.Right-stackLabelShare*width)
+		return scale.between(area.Left, area.Left+width/2)
 	}
 	for _, bar := range s.Bars {
-		label := min(textWidth(stackLabel(bar), p.size)+cellMargin*p.size, stackLabelShare*area.width())
+		label := textWidth(stackLabel(bar), p.size) + cellMargin*p.size
 		if share := length(bar) / scale.high; share > 0 {
 			width = min(width, (area.width()-label)/share)
 		}
 	}
-	return scale.between(area.Left, area.Left+width)
+	return scale.between(area.Left, area.Left+max(width, leastBarShare*area.width()))
 }
 
 // stack draws one bar and its label round the height y, and returns its segments.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"optidim/dimensioning/figure"
@@ -31,7 +32,7 @@ func TestStackedBarsAreNamedInFullAndDrawnToScale(t *testing.T) {
 	f := figure.Figure{Stacks: costs()}
 	texts := svgTexts(t, f)
 	for _, bar := range f.Stacks.Bars {
-		if !slices.Contains(texts, bar.Name) || !slices.Contains(texts, stackLabel(bar)) {
+		if !strings.Contains(strings.Join(texts, " "), bar.Name) || !slices.Contains(texts, stackLabel(bar)) {
 			t.Errorf("%q or its total is not among %q", bar.Name, texts)
 		}
 	}
