@@ -126,8 +126,8 @@ func exact(r Router) tallies {
 				for _, k := range orders[o] {
 					arrivals = append(arrivals, sending[k])
 				}
-				next, t := situation{sending: states[0].sending}, tallies{}
-				next.bank, t = play(r, states[from].bank, arrivals)
+				bank, t := play(r, states[from].bank, arrivals)
+				next := situation{bank: bank, sending: states[0].sending}
 				if len(r.Switch.Burstiness) > 0 {
 					next.sending = sending
 				}

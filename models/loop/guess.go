@@ -17,7 +17,7 @@ func (g Guess) Loss() float64 { return min(g.NoLine+g.Spent, 1) }
 
 // The variance of the places that the other outputs take is these shares of the variance of their traffic with
 // graded lines, and of that of their queues with equal ones. TestGuessIsFittedToSimulatedDesigns fits them.
-const gradedScatter, equalScatter = 0.17, 0.4
+const gradedScatter, equalScatter = 0.11, 0.4
 
 // Guess estimates the performance of a valid router at once.
 //
@@ -32,12 +32,13 @@ func (r Router) Guess() Guess {
 
 func (r Router) guess(scatter float64) Guess {
 	feeds, n := r.feeds(), float64(r.Switch.Wavelengths)
+	entering := floats.Sum(r.entering(feeds))
 	var offered, variance float64
 	spread := func(f feed) float64 {
 		if r.Equal {
 			return 1 / (f.decay(n) * f.decay(n))
 		}
-		return f.variance
+		return f.variance * (1 + entering/float64(r.channels())) // packets that come back scatter too
 	}
 	for _, f := range feeds {
 		offered += f.mean
@@ -47,7 +48,6 @@ func (r Router) guess(scatter float64) Guess {
 	if offered == 0 {
 		return g
 	}
-	entering := floats.Sum(r.entering(feeds))
 	spare := max(n*float64(r.Lines)-entering*(1-1/float64(len(feeds))), 0)
 	waiting := entering * r.meanDelay(entering/n)
 	for _, f := range feeds {

@@ -20,11 +20,9 @@ import (
 //
 // The constants are round values at which trial runs were quickest. The time is flat around them.
 const (
-	// backlogWeight is what a packet of such a backlog counts for, beside one that enters the lines.
-	backlogWeight = 2.5
-
-	// An ordinary backlog is the usual one, and so many standard deviations of the traffic.
-	ordinaryDeviations = 2.5
+	// With independent slots, an ordinary backlog is the usual one and a standard deviation of the traffic, and a packet
+	// beyond that counts as much as one that enters the lines. Both grow by this times the chance that a burst goes on.
+	burstEmphasis = 2.5
 
 	// burstShare is how much of the rest of a burst counts as backlog already.
 	burstShare = 0.7
@@ -60,6 +58,7 @@ func (sim *Simulator) stepsPerSlot(favoured Cause) int {
 
 // outlook is what the importance knows of the traffic for one output.
 type outlook struct {
+	weight           float64 // of a packet beyond the ordinary backlog
 	stay, fresh      float64 // the chance that a burst goes on, and the other packets that a slot is expected to bring
 	slotSharpness    float64
 	lasting          float64 // the backlog that each packet of this slot stands for, with the rest of its burst
@@ -77,12 +76,14 @@ func (sim *Simulator) newOutlooks() []outlook {
 			rest = burstShare * (f.variance/f.slotVariance - 1) / 2
 		}
 		deviation := math.Sqrt(f.variance * (1 + rest))
+		emphasis := 1 + burstEmphasis*f.stay
 		outlooks[j] = outlook{
+			weight:           emphasis,
 			stay:             f.stay,
 			fresh:            (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
 			slotSharpness:    min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest),
 			lasting:          1 + rest,
-			ordinary:         rest*f.mean + usual[j] + ordinaryDeviations*deviation,
+			ordinary:         rest*f.mean + usual[j] + emphasis*deviation,
 			backlogSharpness: min(backlogSharpness/deviation, sharpest),
 		}
 	}
@@ -104,12 +105,12 @@ func (s *state) importance() float64 {
 			continue
 		}
 		entering += softPositive(arrivals-float64(o.free), look.slotSharpness)
-		excess += softPositive(backlog-look.ordinary, look.backlogSharpness)
+		excess += look.weight * softPositive(backlog-look.ordinary, look.backlogSharpness)
 	}
 	if s.favoured == Spent {
 		return max(s.mostPasses, 1+fullest/float64(s.wavelengths))
 	}
-	return entering + backlogWeight*excess
+	return entering + excess
 }
 
 // notePasses finds the most passes that a packet in the bank is heading for: one more for every n older packets for its output.

@@ -99,7 +99,13 @@ func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (d *design) start(src *rand.PCG) splitting.State {
-	s := &state{design: d, src: src, outputs: make([]output, len(d.feeds)+1)}
+	// Every source draws in every slot, so the generator must not share a cache line with that of another core.
+	own := new(struct {
+		rand.PCG
+		_ [112]byte
+	})
+	own.Seed(src.Uint64(), src.Uint64())
+	s := &state{design: d, src: &own.PCG, outputs: make([]output, len(d.feeds)+1)}
 	s.contenders, s.due = make([]uint16, len(d.inputOf)), make([]int32, len(d.delays)+1)
 	if d.favoured == Spent {
 		s.ahead = make([]int32, len(d.feeds))

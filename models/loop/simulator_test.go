@@ -104,7 +104,7 @@ func TestSplittingAgreesWithTheChain(t *testing.T) {
 		Router
 		favoured Cause
 	}{
-		"a light load": {Router{Switch: uniform(2, 1, 0.25), Lines: 3}, NoLine},
+		"graded":       {Router{Switch: uniform(2, 1, 0.5), Lines: 3}, NoLine},
 		"equal":        {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true}, NoLine},
 		"circulations": {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true, Circulations: 5}, Spent},
 		"bursts":       {Router{Switch: uniform(2, 1, 0.2, 1.3), Lines: 6, Equal: true}, NoLine},
@@ -116,7 +116,7 @@ func TestSplittingAgreesWithTheChain(t *testing.T) {
 				t.Fatal(err)
 			}
 			start := func(src *rand.PCG) advance { return plan.Start(src).Advance }
-			checkResult(t, start, plan.WarmUp(), 100_000, truth, c.favoured.Part())
+			checkResult(t, start, plan.WarmUp(), 200_000, truth, c.favoured.Part())
 		})
 	}
 }

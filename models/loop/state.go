@@ -204,10 +204,11 @@ func (s *state) noteOldest() {
 func (s *state) Copy(spare splitting.State) splitting.State {
 	c := splitting.Spare[state](spare)
 	bank, outputs, sending := c.bank[:0], c.outputs[:0], c.sending[:0]
+	bank = append(bank, s.bank...)
+	outputs = append(outputs, s.outputs...)
+	sending = append(sending, s.sending...)
 	*c = *s
-	c.bank = append(bank, s.bank...)
-	c.outputs = append(outputs, s.outputs...)
-	c.sending = append(sending, s.sending...)
+	c.bank, c.outputs, c.sending = bank, outputs, sending
 	return c
 }
 

@@ -2,7 +2,6 @@ package loop
 
 import (
 	"fmt"
-	"math"
 
 	"optidim/dimensioning/internal/catalogue/internal/slotted"
 	"optidim/dimensioning/internal/model"
@@ -74,7 +73,7 @@ func highestLoad(v model.Values) float64 {
 	highest, shares, bursts := 1.0, slotted.InputShares(v), v.List(slotted.Burstiness)
 	for i := 0; len(bursts) > 0 && i < max(len(shares), len(bursts)); i++ {
 		beta := bursts[i%len(bursts)]
-		highest = math.Min(highest, beta/(beta+1)/shares[i%len(shares)])
+		highest = min(highest, beta/(beta+1)/shares[i%len(shares)])
 	}
 	return highest
 }

@@ -20,8 +20,9 @@ type guess struct{}
 func (guess) Check(v model.Values) error { return checkDesign(v) }
 
 func (guess) Evaluate(_ context.Context, v model.Values, _ model.Wanted) (model.Evaluation, error) {
+	const hopeful = 1.0 / 3 // a first trial with too little hardware is quicker than one with too much
 	g := read(v).Guess()
-	results := map[model.Key]float64{lossKey: g.Loss(), meanDelaySlotsKey: g.MeanDelay}
+	results := map[model.Key]float64{lossKey: hopeful * g.Loss(), meanDelaySlotsKey: g.MeanDelay}
 	if slot := slotted.Packets.Seconds(v); slot > 0 {
 		results[meanDelayKey] = g.MeanDelay * slot
 	}
@@ -43,8 +44,7 @@ func solveCirculations(ctx context.Context, j model.Job) (model.Outcome, error) 
 func solveWavelengths(ctx context.Context, j model.Job) (model.Outcome, error) {
 	fewest, most := slotted.FewestWavelengths(j.Values), j.Problem.Param(slotted.Wavelengths).Max
 	for ; fewest < most; fewest++ { // a fibre's traffic may need more, to leave a slot between bursts
-		_, overbooked := slotted.Read(j.Values.With(slotted.Wavelengths, fewest)).Overbooked()
-		if !overbooked && slotted.Check(j.Values.With(slotted.Wavelengths, fewest)) == nil {
+		if _, overbooked := slotted.Read(j.Values.With(slotted.Wavelengths, fewest)).Overbooked(); !overbooked {
 			break
 		}
 	}
