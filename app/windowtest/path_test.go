@@ -27,7 +27,7 @@ func (p *program) fill(key, text string) {
 // focus goes to a field of the opening design by its key, or to the list of an alternative by its label.
 func (p *program) focus(key string) {
 	d := dimensioning.Problems()[0].Example()
-	stops := []string{"help"}
+	stops := []string{"help", dimensioning.TargetKey("loss"), dimensioning.TargetKey("mean_delay")}
 	for _, f := range d.Fields(dimensioning.Modelling) {
 		if f.Param.Advanced && d.Inputs[f.Param.Key] == "" {
 			continue
@@ -39,7 +39,6 @@ func (p *program) focus(key string) {
 			stops = append(stops, "tick box")
 		}
 	}
-	stops = append(stops, dimensioning.TargetKey("loss"))
 	p.keys("ctrl+l")
 	p.keys(slices.Repeat([]string{"Tab"}, slices.Index(stops, key)+1)...)
 }
