@@ -115,6 +115,9 @@ func (c *Comparison) cheapest(costs Row, rivals []int) string {
 		return ""
 	}
 	first, cost := c.Columns[rivals[0]], costs.Entries[rivals[0]]
+	if first.Answer.wholeSwitch {
+		return c.recommend(rivals)
+	}
 	title, doubt := "Cheapest", ""
 	if len(rivals) < len(c.Columns) {
 		title = "Cheapest that meets its targets"
@@ -171,4 +174,19 @@ func (c *Comparison) whyApart(groups [][]int) string {
 
 func (c Column) sharesScaleWith(other Column) bool {
 	return c.Answer.job.Problem.Key == other.Answer.job.Problem.Key || c.Answer.wholeSwitch && other.Answer.wholeSwitch
+}
+
+// recommend is cheapest for whole switches.
+func (c *Comparison) recommend(ranked []int) string {
+	var rivals []rival
+	for _, i := range ranked {
+		rivals = append(rivals, rival{c.Columns[i].Name, c.Columns[i].Answer})
+	}
+	var missing []string
+	for _, column := range c.Columns {
+		if column.Answer != nil && column.Answer.Verdict().Fails() {
+			missing = append(missing, column.Name)
+		}
+	}
+	return c.prices.recommend(rivals, missing)
 }

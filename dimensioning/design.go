@@ -65,21 +65,28 @@ func ParseDesign(problem string, pairs []string, solveFor string, targets []stri
 		return d, err
 	}
 	d.SolveFor = model.Names(splitKeys(solveFor))
+	d.Targets, err = splitTargets(p.declared, targets)
+	return d, err
+}
+
+// splitTargets reads targets as "[RESULT=]VALUE" into texts by name.
+func splitTargets(p *model.Problem, targets []string) (map[string]string, error) {
+	texts := map[string]string{}
 	for _, target := range targets {
 		key, text, ok := strings.Cut(target, "=")
 		if !ok {
-			key, text = p.declared.TargetNames()[0], target
+			key, text = p.TargetNames()[0], target
 		}
 		key = model.PlainName(key)
-		if _, twice := d.Targets[key]; twice {
-			return d, badInput(TargetKey(key), "is given twice")
+		if _, twice := texts[key]; twice {
+			return texts, badInput(TargetKey(key), "is given twice")
 		}
 		if strings.TrimSpace(text) == "" {
-			return d, badInput(TargetKey(key), "is empty; write a value such as 1e-9")
+			return texts, badInput(TargetKey(key), "is empty; write a value such as 1e-9")
 		}
-		d.Targets[key] = text
+		texts[key] = text
 	}
-	return d, nil
+	return texts, nil
 }
 
 // Check refuses a design that cannot be solved as it stands. It reads the design's files. See [Faults].

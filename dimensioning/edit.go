@@ -46,15 +46,21 @@ func (d Design) Fields(role Role) []Field {
 			q.Default, q.Empty = declared.Default, declared.Empty
 		}
 		f := Field{Param: q, Solvable: v.Problem.FindUnknown(q.Key).Offered(v), Solved: slices.Contains(d.SolveFor, q.Key)}
-		if declared.Implied != nil && !v.HasUnreadFile() && !math.IsNaN(declared.Implied(v)) {
-			f.Implied = declared.Format(declared.Implied(v))
-		}
+		f.Implied = impliedText(v, declared)
 		if a, way := p.wayOf(q.Key); a != nil && v.Offers(a.Label) && !slices.ContainsFunc(fields, func(g Field) bool { return g.Alternative == a }) {
 			f.Alternative, f.Way = a, way
 		}
 		fields = append(fields, f)
 	}
 	return fields
+}
+
+// impliedText writes what a field stands for while it is empty, or "" if the other inputs do not decide that.
+func impliedText(v model.Values, q *model.Param) string {
+	if q.Implied == nil || v.HasUnreadFile() || math.IsNaN(q.Implied(v)) {
+		return ""
+	}
+	return q.Format(q.Implied(v))
 }
 
 // applies reports whether a typed name is that of a parameter which applies.

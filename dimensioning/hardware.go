@@ -21,7 +21,11 @@ var priceParams = []model.Param{
 }
 
 func priceParam(key model.Key, label string) model.Param {
-	return model.Param{Key: key, Label: label, Help: "The price of one, in any currency.", Max: 1e15, Empty: "no price"}
+	noun := strings.ToLower(label)
+	if key == model.PerFibreKm {
+		noun = "kilometre of fibre"
+	}
+	return model.Param{Key: key, Label: label, Noun: noun, Help: "The price of one, in any currency.", Max: 1e15, Empty: "no price"}
 }
 
 // Prices describes the fields of Costs.

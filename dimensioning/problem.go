@@ -57,6 +57,10 @@ type Result struct {
 	probability, budget bool
 }
 
+func describeResult(r model.Result) Result {
+	return Result{r.Key.String(), r.Label, r.Help, r.Unit, r.Target, r.Probability, r.Budget != nil}
+}
+
 // TargetParam describes the field that holds the target on r.
 func (r *Result) TargetParam() *Param {
 	declared := model.Result{Key: model.NewKey(r.Key), Label: r.Label, Help: r.Help, Unit: r.Unit, Probability: r.probability}
@@ -95,7 +99,7 @@ func load(declarations ...*model.Problem) []*Problem {
 			p.Alternatives = append(p.Alternatives, Alternative{a.Label, ways})
 		}
 		for _, r := range d.Results {
-			p.Results = append(p.Results, Result{r.Key.String(), r.Label, r.Help, r.Unit, r.Target, r.Probability, r.Budget != nil})
+			p.Results = append(p.Results, describeResult(r))
 		}
 		for _, u := range d.Unknowns {
 			p.Unknowns = append(p.Unknowns, Unknown{model.Names(u.Keys)})

@@ -78,7 +78,7 @@ Exit status: 0 done, 2 bad input or past a limit, 3 target unreachable, 1 anythi
 	root.SetVersionTemplate(assets.Name + " {{.Version}}\n")
 	root.SetFlagErrorFunc(flagError)
 	root.PersistentFlags().BoolVar(&p.json, "json", false, "write JSON, in seconds, bytes, bit/s and metres")
-	root.AddCommand(p.eval(), p.solve(), p.sweep(), p.simulate(), p.trace(), p.run(), p.generate(), p.models(), p.examples())
+	root.AddCommand(p.plan(), p.eval(), p.solve(), p.sweep(), p.simulate(), p.trace(), p.run(), p.generate(), p.models(), p.examples())
 	return root
 }
 

@@ -63,6 +63,9 @@ func decode(text string) (Study, error) {
 	if s.Costs, err = doc.values(f.Costs, prices, "costs"); err != nil {
 		return Study{}, err
 	}
+	if s.Plan, err = doc.plan(f.Plan); err != nil {
+		return Study{}, err
+	}
 	for i, fd := range f.Designs {
 		d, err := doc.design(fd, i)
 		if err != nil {

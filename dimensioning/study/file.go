@@ -9,7 +9,8 @@ import (
 // version is that of the format. A change that an older program would misread
 // or refuse raises it; every older version stays readable.
 // Version 1 is version 2 without the simulation table, auto_name and some inputs.
-const version = 2
+// Version 2 is version 3 without the plan table, the model loop and some inputs.
+const version = 3
 
 // file is the format. Its positions and colours count from 1.
 type file struct {
@@ -20,7 +21,14 @@ type file struct {
 	Tab      text         `toml:"tab,omitempty"`
 	Costs    texts        `toml:"costs,omitempty"`
 	Compare  fileCompare  `toml:"compare,omitempty"`
+	Plan     filePlan     `toml:"plan,omitempty"`
 	Designs  []fileDesign `toml:"design"`
+}
+
+type filePlan struct {
+	MaxTime text  `toml:"max_time,omitempty"`
+	Inputs  texts `toml:"inputs,omitempty"`
+	Targets texts `toml:"targets,omitempty"`
 }
 
 type fileCompare struct {
@@ -83,6 +91,9 @@ func toFile(s Study) file {
 	f := file{
 		Version: version, Title: textOf(s.Title), Note: textOf(s.Note), Selected: position(s.Selected), Tab: textOf(s.Tab),
 		Costs: textsOf(s.Costs), Compare: fileCompare{position(c.Baseline), c.Panels, textOf(c.X), textOf(c.Y)},
+	}
+	if r := s.Plan; r != nil {
+		f.Plan = filePlan{textOf(r.MaxTime), textsOf(r.Inputs), textsOf(r.Targets)}
 	}
 	for _, d := range s.Designs {
 		c, t, run := d.Chart, d.Tradeoff, d.Simulation

@@ -23,6 +23,9 @@ type Study struct {
 	Costs   dimensioning.Costs
 	Compare dimensioning.CompareSettings
 
+	// Plan holds the requirements that the designs were planned for, or nil.
+	Plan *dimensioning.Requirements
+
 	Selected int    // the index of the design in the form
 	Tab      string // the window's open tab, or "" for the first
 }
@@ -36,6 +39,9 @@ func (s Study) Clone() Study {
 	costs := dimensioning.Costs{}
 	maps.Copy(costs, s.Costs)
 	s.Costs = costs
+	if s.Plan != nil {
+		s.Plan = new(s.Plan.Clone())
+	}
 	return s
 }
 

@@ -45,6 +45,9 @@ func (p *Problem) Prepare() error {
 	for _, t := range p.Tradeoffs {
 		params = append(params, t.X, t.Y)
 	}
+	for _, a := range p.Architectures {
+		params = slices.Concat(params, []Key{a.Ports}, a.Sought(), a.Takes, slices.Collect(maps.Keys(a.Inputs)))
+	}
 	for _, set := range p.Together {
 		results = append(results, set.Keys...)
 	}

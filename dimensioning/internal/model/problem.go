@@ -24,15 +24,16 @@ type Problem struct {
 	Source      string   // the paper, by author and title
 	ProperNames []string // words that start its labels and keep their capital inside a sentence
 
-	Params       []Param // in the order of the form, each group together
-	Alternatives []Alternative
-	Results      []Result    // the first is the main one
-	Together     []ResultSet // results that may share a chart; the first set is then the default
-	Unknowns     []Unknown
-	Views        []View // charts beyond the plain sweep
-	Tradeoffs    []Tradeoff
-	Generates    string // what a row of its trace is, such as "bursts"; empty without a generator
-	Example      Example
+	Params        []Param // in the order of the form, each group together
+	Alternatives  []Alternative
+	Results       []Result    // the first is the main one
+	Together      []ResultSet // results that may share a chart; the first set is then the default
+	Unknowns      []Unknown
+	Views         []View // charts beyond the plain sweep
+	Tradeoffs     []Tradeoff
+	Architectures []Architecture // the whole switches that it offers to a plan
+	Generates     string         // what a row of its trace is, such as "bursts"; empty without a generator
+	Example       Example
 
 	Evaluator Evaluator
 

@@ -82,13 +82,8 @@ const (
 
 // start asks the formulas for a first guess.
 func (z *sizing) start(ctx context.Context) (err error) {
-	z.formula = z.job.WithoutSimulation()
+	z.formula, z.byStandIn = solving.Estimating(z.job)
 	z.formula.Brief = true
-	guesser, ok := z.job.Problem.Evaluator.(model.Guesser)
-	if ok && z.formula.Values.Validate() != nil {
-		like, evaluator := guesser.StandIn(z.formula.Values)
-		z.formula.Values, z.formula.Answerer, z.byStandIn = like, solving.Formula{Evaluator: evaluator}, true
-	}
 	timed, cancel := context.WithTimeout(ctx, z.job.Effort.MaxTime/4)
 	defer cancel()
 	if z.job.Guess != nil {

@@ -126,3 +126,16 @@ func Curve(ctx context.Context, j model.Job, key model.Key, xs []float64, want m
 	})
 	return done, cmp.Or(cmp.Or(faults...), err)
 }
+
+// Estimating returns the job as it is answered at once: by its formulas or, where they do not
+// cover its values, by the stand-in of a [model.Guesser]. It reports whether that is a stand-in.
+func Estimating(j model.Job) (_ model.Job, byStandIn bool) {
+	j = j.WithoutSimulation()
+	guesser, ok := j.Problem.Evaluator.(model.Guesser)
+	if !ok || j.Values.Validate() == nil {
+		return j, false
+	}
+	like, evaluator := guesser.StandIn(j.Values)
+	j.Values, j.Answerer = like, Formula{Evaluator: evaluator}
+	return j, true
+}

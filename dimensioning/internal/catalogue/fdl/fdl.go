@@ -89,7 +89,7 @@ var Problem = &model.Problem{
 	}, traffic.Unknowns(meandelay.Alike(solveTraffic)), []model.Unknown{
 		{Keys: []model.Key{wavelengthsKey}, Solve: meandelay.Alike(solveWavelengths)},
 	}),
-	Views: views,
+	Views: views, Architectures: architectures(),
 	Tradeoffs: []model.Tradeoff{
 		{X: linesKey, Y: granularityKey},
 		{X: linesKey, Y: wavelengthsKey, When: takesWavelengths},

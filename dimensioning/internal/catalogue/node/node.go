@@ -77,7 +77,7 @@ var Problem = &model.Problem{
 		{Keys: []model.Key{granularityKey}, TargetOptional: true, Spends: true, Solve: solveGranularity},
 		{Keys: []model.Key{linesKey, granularityKey}, Spends: true, Solve: solveBoth},
 	}, traffic.Unknowns(meandelay.Alike(solveTraffic))...),
-	Views:     views,
+	Views: views, Architectures: architectures(),
 	Tradeoffs: []model.Tradeoff{{X: convertersKey, Y: wavelengthsKey}, {X: convertersKey, Y: linesKey}},
 
 	Example: model.Example{

@@ -70,7 +70,7 @@ var Problem = &model.Problem{
 		{Keys: []model.Key{burstinessKey}, Most: true, Solve: meandelay.Alike(solveBurstiness)},
 	}),
 	Views:     append(views(), trafficViews()...),
-	Generates: "slots",
+	Generates: "slots", Architectures: architectures(),
 	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: wavelengthsKey}},
 
 	Example: model.Example{

@@ -55,7 +55,7 @@ const noticeable = 1.1
 // RealSystem is the whole switch, if the bursts make that lose noticeably more than independent outputs, or may do so.
 func (formula) RealSystem(ctx context.Context, j model.Job, o model.Outcome) (*model.RealSystem, error) {
 	v, e := o.At, o.Evaluation
-	if !v.Has(burstinessKey) || v.Is(scopeKey, "switch") {
+	if !v.Has(burstinessKey) || v.Is(scopeKey, "switch") || v.Count(linesKey) == 0 { // without lines, one slot does not bear on the next
 		return nil, nil
 	}
 	if e.Outputs == nil && slotted.HasMatrix(v) { // a simulation has seen only one of them
