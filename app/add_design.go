@@ -27,7 +27,7 @@ func (p *designList) offerModels() {
 	m := p.dialogs.newModal("What do you want to know?", list)
 	list.OnSelected = func(i int) {
 		m.close()
-		p.doc.Add(problems[i].Example())
+		p.doc.Add(problems[i].ExampleLike(p.doc.Design(), p.solver.current()))
 	}
 	const titleAndButtons = 112
 	rows := float32(len(problems)) * (create().MinSize().Height + theme.Padding())

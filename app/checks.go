@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"maps"
@@ -65,7 +66,7 @@ func (all *checks) follow() {
 		c := all.byDesign[id]
 		if c == nil || !c.asked.SameQuestion(d) {
 			if c != nil && c.solved {
-				all.outdated = append(all.outdated[max(len(all.outdated)-keptChecks+1, 0):], c)
+				all.keep(c)
 			}
 			c, all.cancelled = all.find(d, current), false
 		}
@@ -97,6 +98,18 @@ func (all *checks) forget() {
 func (all *checks) take(a *dimensioning.Answer) {
 	c := all.byDesign[all.doc.ID()]
 	c.solved, c.answer = true, a
+}
+
+// learn notes what other work has found of a design that is about to join the study.
+func (all *checks) learn(d dimensioning.Design, a *dimensioning.Answer, confirmation *dimensioning.Confirmation) {
+	c := all.find(d, nil)
+	c.solved, c.answer, c.confirmation = true, a, cmp.Or(confirmation, c.confirmation)
+	all.keep(c)
+}
+
+// keep remembers a check that no design may have now.
+func (all *checks) keep(c *check) {
+	all.outdated = append(all.outdated[max(len(all.outdated)-keptChecks+1, 0):], c)
 }
 
 // open lists the checks that are not finished, that of the selected design first.

@@ -23,6 +23,7 @@ const designsWidth, nameWidth = 176, 144
 // designList shows the study's designs, and adds, removes, renames and reorders them.
 type designList struct {
 	doc     *document.Document
+	solver  *solver
 	checks  *checks
 	dialogs *dialogs
 	status  *statusBar
@@ -48,8 +49,14 @@ type designRow struct {
 	open        bool // it is yet to be solved or checked
 }
 
-func newDesignList(doc *document.Document, checks *checks, dialogs *dialogs, status *statusBar) *designList {
-	p := &designList{doc: doc, checks: checks, dialogs: dialogs, status: status, note: widgets.NewParagraph("", widgets.Muted), selected: -1}
+func newDesignList(doc *document.Document, solver *solver, checks *checks, dialogs *dialogs, status *statusBar, plan func()) *designList {
+	p := &designList{doc: doc, solver: solver, checks: checks, dialogs: dialogs, status: status, selected: -1}
+	p.note = widgets.NewParagraph("", widgets.Muted)
+	planButton := func() fyne.CanvasObject {
+		b := status.button("Plan a switch…", nil, "State what a switch must do, and find the cheapest architecture for it (Ctrl+Shift+N).", plan)
+		b.Importance = widget.HighImportance
+		return b
+	}
 	p.list = widgets.NewList(func() int { return len(p.rows) }, p.newItem, p.showItem)
 	p.list.OnStep = p.step
 	p.list.OnSelected = func(i int) {
@@ -63,14 +70,15 @@ func newDesignList(doc *document.Document, checks *checks, dialogs *dialogs, sta
 	tools := container.New(layout.NewBorderLayout(nil, nil, p.add, more), p.add,
 		status.button("Duplicate", nil, "Duplicate the design, to try a change beside it (Ctrl+D).", p.duplicate), more)
 	note := heightCapped(1.0/3, dialogs.canvas, 0, inset(p.note))
-	p.content = withDivider(widgets.Wide(designsWidth, widgets.Column(p.list, container.NewPadded(widgets.NewHeading("Designs")), tools, p.list, note)))
+	head := container.NewVBox(container.NewPadded(planButton()), container.NewPadded(widgets.NewHeading("Designs")))
+	p.content = withDivider(widgets.Wide(designsWidth, widgets.Column(p.list, head, tools, p.list, note)))
 	p.picker = status.picker("The selected design.", func(key string) {
 		i, _ := strconv.Atoi(key)
 		doc.Select(i)
 	})
 	p.compact = container.NewCenter(container.NewHBox(
 		status.button("", theme.ListIcon(), "Show the list of designs (Ctrl+B).", p.toggle), widgets.Wide(designsWidth, p.picker),
-		status.button("", theme.ContentAddIcon(), p.add.Line, p.offerModels)))
+		status.button("", theme.ContentAddIcon(), p.add.Line, p.offerModels), planButton()))
 	p.compact.Hide()
 	return p
 }

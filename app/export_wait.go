@@ -16,17 +16,18 @@ type exportWait struct {
 	export func()
 }
 
-// checksLeft counts the simulations that may yet change a verdict.
-func (w *window) checksLeft() int {
+// stillOpen says which simulations may yet change a verdict, or is empty.
+func (w *window) stillOpen() string {
 	left := w.checks.pending()
 	if w.tabs.tradeoff.confirming.busy() {
 		left++
 	}
-	return left
-}
-
-func checksLeftText(left int) string {
-	if left == 1 {
+	switch {
+	case w.planner.busy():
+		return "The plan is still running."
+	case left == 0:
+		return ""
+	case left == 1:
 		return "One design is still being checked by simulation."
 	}
 	return fmt.Sprintf("%d designs are still being checked by simulation.", left)
@@ -34,12 +35,12 @@ func checksLeftText(left int) string {
 
 // afterChecks runs an export, but first offers to wait for the checks that are running.
 func (w *window) afterChecks(export func()) {
-	left := w.checksLeft()
-	if left == 0 {
+	open := w.stillOpen()
+	if open == "" {
 		export()
 		return
 	}
-	w.dialogs.ask("Wait for the checks?", checksLeftText(left)+" If you export now, what is not settled is marked as unconfirmed.",
+	w.dialogs.ask("Wait for the checks?", open+" If you export now, what is not settled is marked as unconfirmed.",
 		choice{"Export now", export}, choice{"Cancel", func() {}}, choice{"Wait, then export", func() { w.waitToExport(export) }})
 }
 
@@ -48,7 +49,7 @@ func (w *window) exportReport() {
 }
 
 func (w *window) waitToExport(export func()) {
-	line := widgets.NewParagraph(checksLeftText(w.checksLeft()), theme.ColorNameForeground)
+	line := widgets.NewParagraph(w.stillOpen(), theme.ColorNameForeground)
 	m := w.dialogs.newModal("Waiting for the checks", line)
 	m.onClosed = func() { w.waiting = nil }
 	cancel := m.cancelButton()
@@ -63,8 +64,8 @@ func (w *window) followWait() {
 	if wait == nil {
 		return
 	}
-	if left := w.checksLeft(); left > 0 {
-		wait.line.Set(checksLeftText(left), theme.ColorNameForeground)
+	if open := w.stillOpen(); open != "" {
+		wait.line.Set(open, theme.ColorNameForeground)
 	} else if !w.tabs.inView().parts().panel.worker.busy() {
 		wait.dialog.closing(wait.export)()
 	}

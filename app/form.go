@@ -41,7 +41,7 @@ type formPane struct {
 func newFormPane(doc *document.Document, solver *solver, workers *workers, dialogs *dialogs, status *statusBar) *formPane {
 	p := &formPane{doc: doc, solver: solver, workers: workers, dialogs: dialogs, status: status}
 	p.form = p.bind(widgets.NewForm())
-	p.model = status.picker("The model of this design. Changing it starts from that model's example; Undo goes back.", p.onModel)
+	p.model = status.picker("The model of this design. Changing it keeps the traffic and the targets; Undo goes back.", p.onModel)
 	help := status.button("", theme.QuestionIcon(), "What this model assumes, and what each field means (F1).", func() { dialogs.showModelHelp(doc.Problem()) })
 	p.form.OnEdit, p.form.OnMark, p.form.OnFocus = p.onEdit, p.onMark, p.scrollTo
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, theme.Padding(), 0, 2*theme.Padding()), p.form.Content))
@@ -117,16 +117,22 @@ func (p *formPane) linkable(q *dimensioning.Param) (options []dimensioning.Optio
 // link solves one of those designs and copies its values into the parameter,
 // unless the user has meanwhile changed the design or selected another.
 func (p *formPane) link(q *dimensioning.Param, key string) {
+	id, serial := p.doc.ID(), p.solver.serial
+	p.copyLinked(key, func(text string) {
+		if id == p.doc.ID() && serial == p.solver.serial {
+			p.set(q.Key, text)
+		}
+	})
+}
+
+// copyLinked solves a design that linkable has listed, and hands over its values as the text of a parameter.
+func (p *formPane) copyLinked(key string, take func(text string)) {
 	i, _ := strconv.Atoi(key)
-	from, id, serial := p.doc.Study().Designs[i], p.doc.ID(), p.solver.serial
+	from := p.doc.Study().Designs[i]
 	k := p.workers.add("Solving", func(err error) { p.status.warn(from.Name + " cannot be used: " + err.Error()) })
 	k.start(0, func(ctx context.Context, _ func(func())) (func(), error) {
 		a, err := dimensioning.Solve(ctx, from)
-		return func() {
-			if id == p.doc.ID() && serial == p.solver.serial {
-				p.set(q.Key, a.Link())
-			}
-		}, err
+		return func() { take(a.Link()) }, err
 	})
 }
 
@@ -193,7 +199,7 @@ func (p *formPane) onModel(key string) {
 	}
 	p.doc.EditDesign("", func(d *dimensioning.Design) {
 		old := *d
-		*d = problem.Example()
+		*d = problem.ExampleLike(old, p.solver.current())
 		d.Colour, d.Hidden = old.Colour, old.Hidden
 		if old.Name != old.AutoName {
 			d.Name, d.AutoName = old.Name, ""

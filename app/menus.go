@@ -65,6 +65,7 @@ func (w *window) fileMenu() *fyne.Menu {
 	}
 	return fyne.NewMenu("File",
 		w.item("New", ctrl(fyne.KeyN), w.files.newStudy),
+		w.item("Plan a switch…", ctrlShift(fyne.KeyN), w.askRequirements),
 		w.item("Open…", ctrl(fyne.KeyO), w.files.chooseStudy),
 		submenu("Open recent", recent...),
 		w.item("Save", ctrl(fyne.KeyS), func() { w.files.save(func() {}) }),

@@ -27,6 +27,8 @@ type compareTab struct {
 
 	baseline, x, y *widgets.Picker
 	chart, panels  *widgets.Check
+	costs          *widgets.Check
+	bars           *widgets.ChartView
 	summary        *widgets.Paragraph
 	correct        *widgets.Button
 	board          *compareTable
@@ -48,13 +50,21 @@ func newCompareTab(w *window) *compareTab {
 	t.y = picker("The result on the y axis.", func(c *dimensioning.CompareSettings, key string) { c.Y = key })
 	t.panels = widgets.NewCheck("Panels", func(on bool) { w.doc.Edit("", func(s *study.Study) { s.Compare.Panels = on }) })
 	t.panels.Help = w.status.helpFor("Give each design a panel of its own, on a common y axis.")
-	t.chart = widgets.NewCheck("Chart", func(on bool) {
-		widgets.Reveal(t.panel.content, on)
-		w.arrange()
-	})
-	t.chart.Display(true)
-	t.chart.Help = w.status.helpFor("Clear this to give the table all the room.")
-	t.summary.OneLine, t.summary.Bold = true, true
+	toggle := func(label, help string) *widgets.Check {
+		check := widgets.NewCheck(label, func(bool) {
+			t.revealCharts()
+			w.arrange()
+		})
+		check.Display(true)
+		check.Help = w.status.helpFor(help)
+		return check
+	}
+	t.costs = toggle("Costs", "Draw each design's cost as a bar, stacked by part.")
+	t.chart = toggle("Chart", "Clear this to give the table and the costs all the room.")
+	t.bars = widgets.NewChartView()
+	t.bars.Hide()
+	t.costs.Hide()
+	t.summary.Bold = true
 
 	t.correct = w.status.button("Use corrected sizes", theme.ConfirmIcon(),
 		"Size by simulation every design that its check did not confirm. Undo goes back.", t.takeCorrections)
@@ -64,9 +74,10 @@ func newCompareTab(w *window) *compareTab {
 		w.status.button("Vary…", theme.ContentAddIcon(), "Make alternatives to the selected design from a list of values (Ctrl+Shift+D).", w.varyFocused),
 		w.status.button("Verify", theme.MediaPlayIcon(), "Check the selected design by simulation. The verdict appears in the table.", t.verify),
 		w.costsButton())
-	axes := widgets.Flow(labelled("Baseline", t.baseline), t.chart, labelled("x", t.x), labelled("y", t.y), t.panels)
-	body := container.New(compareLayout{t.board.grid}, t.board.grid, t.panel.content)
-	t.content = widgets.Column(body, container.NewPadded(container.NewBorder(nil, nil, nil, actions, t.summary)), body, axes)
+	axes := widgets.Flow(labelled("Baseline", t.baseline), t.costs, t.chart, labelled("x", t.x), labelled("y", t.y), t.panels)
+	body := container.New(compareLayout{t.board.grid}, t.board.grid, t.bars, t.panel.content)
+	head := container.NewBorder(nil, nil, nil, container.NewVBox(actions), t.summary)
+	t.content = widgets.Column(body, container.NewPadded(head), body, axes)
 	return t
 }
 
@@ -114,7 +125,11 @@ func (t *compareTab) update() {
 	s, ids := t.window.doc.Study(), t.window.doc.IDs()
 	t.panels.Display(s.Compare.Panels || t.panels.Disabled())
 	var key strings.Builder
-	fmt.Fprint(&key, s.Costs, s.Compare, ids)
+	compare, planning := t.comparer.Compare, t.window.planner.busy()
+	if planning {
+		compare = t.comparer.Outline
+	}
+	fmt.Fprint(&key, s.Costs, s.Compare, ids, planning)
 	for _, d := range s.Designs {
 		fmt.Fprintf(&key, "%q %q %d %t %q %q %q %#v", d.Name, d.Model, d.Colour, d.Hidden, d.Inputs, d.SolveFor, d.Targets, d.Simulation)
 	}
@@ -128,7 +143,7 @@ func (t *compareTab) update() {
 	t.board.dim()
 	t.summary.Set(t.summary.Text, theme.ColorNameDisabled)
 	t.panel.compute(key.String(), func(ctx context.Context, post func(func())) (func(), error) {
-		c, err := t.comparer.Compare(ctx, s.Designs, s.Costs, s.Compare, func(sofar dimensioning.Comparison) {
+		c, err := compare(ctx, s.Designs, s.Costs, s.Compare, func(sofar dimensioning.Comparison) {
 			post(func() { t.show(sofar, false) })
 		})
 		return func() { t.show(c, true) }, err
@@ -188,6 +203,16 @@ func (t *compareTab) display() {
 	t.shownKey = t.tableKey()
 	t.board.show(c)
 	t.summary.Set(t.summarise(c))
+	bars, priced := c.CostFigure(t.window.doc.Study().Costs)
+	bars.Caption = "" // Unit costs… has the prices
+	t.bars.SetFigure(bars)
+	widgets.Reveal(t.costs, priced && len(c.Columns) > 1)
+	t.revealCharts()
+}
+
+func (t *compareTab) revealCharts() {
+	widgets.Reveal(t.bars, t.costs.Visible() && t.costs.Checked)
+	widgets.Reveal(t.panel.content, t.chart.Checked)
 }
 
 // summarise says what is wrong with a design, the selected one first, or else what the comparison comes to.
@@ -201,6 +226,9 @@ func (t *compareTab) summarise(c dimensioning.Comparison) (string, fyne.ThemeCol
 	}
 	if trouble != "" {
 		return trouble, theme.ColorNameError
+	}
+	if t.window.planner.busy() {
+		return "Still planning. " + c.Summary, widgets.Muted
 	}
 	if at := slices.IndexFunc(c.Columns, func(column dimensioning.Column) bool { return column.Index == s.Selected }); at >= 0 {
 		if a := c.Columns[at].Answer; a != nil && (a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit) {
@@ -249,28 +277,3 @@ func (t *compareTab) slide(chart figure.Figure) figure.Figure {
 	}
 	return export.Slide(c, t.window.doc.Study().Title)
 }
-
-// compareLayout gives the table the room that it needs, and the chart the rest: under
-// the table if that leaves it high enough, or else beside it if there is room there.
-type compareLayout struct{ grid *widgets.Grid }
-
-func (l compareLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	const chartShare = 0.42 // of a low window, where the table scrolls
-	table, chart, gap := size, objects[1], theme.Padding()
-	width, height := l.grid.FullWidth()+theme.ScrollBarSize(), l.grid.FullHeight()
-	width, height = float32(int(width)+1), float32(int(height)+1) // a chart between two pixels would blur
-	switch {
-	case !chart.Visible():
-	case size.Height-height < minChartHeight && size.Width-width >= minChartWidth:
-		table.Width = width
-		chart.Move(fyne.NewPos(width+gap, 0))
-		chart.Resize(size.SubtractWidthHeight(width+gap, 0))
-	default:
-		table.Height = min(height, size.Height-min(minChartHeight, float32(int(chartShare*size.Height))))
-		chart.Move(fyne.NewPos(0, table.Height+gap))
-		chart.Resize(size.SubtractWidthHeight(0, table.Height+gap))
-	}
-	l.grid.Resize(table)
-}
-
-func (compareLayout) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[1].MinSize() }

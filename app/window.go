@@ -46,6 +46,7 @@ type window struct {
 
 	verifications *verifications
 	checks        *checks
+	planner       *planner
 	advice        *advice
 	models        *modelsOffer
 	faults        *faultHolder
@@ -78,7 +79,8 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.faults = newFaultHolder(w.workers, w.showFailure)
 	w.files = newStudyFiles(w.doc, keeper, w.settings, w.dialogs, w.status)
 	w.exports = newExporter(w.doc, w.settings, a.Clipboard(), w.workers, w.dialogs, w.status)
-	w.designs = newDesignList(w.doc, w.checks, w.dialogs, w.status)
+	w.planner = newPlanner(w.doc, w.files, w.checks, w.workers, w.dialogs)
+	w.designs = newDesignList(w.doc, w.solver, w.checks, w.dialogs, w.status, w.askRequirements)
 	w.form = newFormPane(w.doc, w.solver, w.workers, w.dialogs, w.status)
 	w.models = newModelsOffer(w)
 	w.answer = newAnswerPane(w.Canvas(), w.status, widgets.Column(nil, w.advice.content, w.models.content), w.simulate)
@@ -92,7 +94,8 @@ func newWindow(a fyne.App, configFolder string, do func(func())) *window {
 	w.solver.onProgress = w.onSolveProgress
 	w.solver.evidence = func() dimensioning.Evidence { return w.checks.evidence(w.doc.Study().Selected) }
 	w.verifications.onChanged, w.checks.onChanged = w.showVerdicts, w.showVerdicts
-	w.checks.mustWait = func() bool { return w.solver.worker.busy() || w.verifications.busy() }
+	w.checks.mustWait = func() bool { return w.solver.worker.busy() || w.verifications.busy() || w.planner.busy() }
+	w.planner.onChanged = w.showVerdicts
 	widgets.OnPanic = w.onPanic
 	w.files.onOpened = w.tabs.compare.panel.view.ResetZoom // the other tabs' zooms end with their design
 	w.form.form.OnVary = w.vary
@@ -153,6 +156,7 @@ func (w *window) refresh() {
 	}
 	w.files.updateRecoveryCopy()
 	w.dialogs.closePopUps()
+	w.planner.follow()
 	w.verifications.update()
 	w.checks.follow()
 	w.solver.update()

@@ -29,6 +29,17 @@ func (all *workers) add(activity string, onFailed func(error)) *worker {
 	return &worker{all: all, activity: activity, onFailed: onFailed}
 }
 
+// post runs a function on the UI goroutine, unless the context has ended by then.
+func (all *workers) post(ctx context.Context, f func()) {
+	all.do(func() {
+		defer widgets.Recover()
+		if ctx.Err() == nil {
+			f()
+			all.onPosted()
+		}
+	})
+}
+
 // interrupt cancels all work, but not what the handlers of that start.
 func (all *workers) interrupt() {
 	for k := range maps.Clone(all.running) {
@@ -57,15 +68,7 @@ func (k *worker) start(delay time.Duration, run task) {
 	ctx, cancel := context.WithCancel(context.Background())
 	k.cancel = cancel
 	k.all.running[k] = true
-	post := func(f func()) {
-		k.all.do(func() {
-			defer widgets.Recover()
-			if ctx.Err() == nil {
-				f()
-				k.all.onPosted()
-			}
-		})
-	}
+	post := func(f func()) { k.all.post(ctx, f) }
 	slow := time.AfterFunc(delay+slowAfter, func() {
 		if k.activity != "" {
 			post(func() { k.all.status.showWork(k) })

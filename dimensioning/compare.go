@@ -87,21 +87,28 @@ type Comparer struct {
 // bad input keeps its column, with the error. While the work takes long, partial,
 // if not nil, receives the comparison so far: first the answers, then the curves
 // and the headroom. A design that is not yet solved has an error there.
-func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (_ Comparison, err error) {
+func (c *Comparer) Compare(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (Comparison, error) {
+	return c.compare(ctx, designs, costs, &comparing{settings: settings}, partial)
+}
+
+// Outline is Compare without the curves and the headroom that take simulations, for when other work needs the cores.
+func (c *Comparer) Outline(ctx context.Context, designs []Design, costs Costs, settings CompareSettings, partial func(Comparison)) (Comparison, error) {
+	return c.compare(ctx, designs, costs, &comparing{settings: settings, outline: true}, partial)
+}
+
+func (c *Comparer) compare(ctx context.Context, designs []Design, costs Costs, r *comparing, partial func(Comparison)) (_ Comparison, err error) {
 	defer parallel.Recover(&err)
-	prices, err := costs.read()
-	if err != nil {
+	if r.prices, err = costs.read(); err != nil {
 		return Comparison{}, err
 	}
 	sizings, err := c.recall(ctx, designs)
 	if err != nil {
 		return Comparison{}, err
 	}
-	r := &comparing{prices: prices, settings: settings}
 	baseline := 0
 	for i, s := range sizings {
 		if d := designs[i]; !d.Hidden {
-			if i == settings.Baseline {
+			if i == r.settings.Baseline {
 				baseline = len(r.columns)
 			}
 			r.columns = append(r.columns, Column{Index: i, Name: d.Name, Colour: d.Colour, Err: errPending, sizing: s})
@@ -158,6 +165,7 @@ func (c *Comparer) recall(ctx context.Context, designs []Design) ([]*sizing, err
 type comparing struct {
 	prices   prices
 	settings CompareSettings
+	outline  bool
 
 	mu      sync.Mutex
 	columns []Column
@@ -174,7 +182,7 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 		a, err := c.solution.Get(ctx, struct{}{}, func() (*Answer, error) { return Solve(ctx, c.design) })
 		r.update(ctx, i, func(c *Column) { c.Answer, c.unjudged, c.Err = a, a, err })
 	})
-	if err != nil {
+	if err != nil || simulated && r.outline {
 		return err
 	}
 	// Every curve is planned again, since the new answers may widen an axis that they share.

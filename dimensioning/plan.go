@@ -47,13 +47,10 @@ type Planned struct {
 func PlanSwitch(ctx context.Context, r Requirements, costs Costs, partial func(Plan)) (_ Plan, err error) {
 	defer parallel.Recover(&err)
 	v, allowed, err := r.load(ctx)
-	prices, priceErr := costs.read()
-	if priceErr == nil && !slices.ContainsFunc(slices.Collect(maps.Values(prices)), func(price float64) bool { return price > 0 }) {
-		priceErr = badInput("costs", "a plan needs a price above 0 on at least one part")
-	}
-	if err := errors.Join(err, priceErr); err != nil {
+	if err := errors.Join(err, costs.CheckForPlan()); err != nil {
 		return Plan{}, err
 	}
+	prices, _ := costs.read()
 	timed, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
 	p := &planner{prices: prices, partial: partial}
@@ -65,6 +62,15 @@ func PlanSwitch(ctx context.Context, r Requirements, costs Costs, partial func(P
 		err = nil
 	}
 	return p.plan(true), cmp.Or(ctx.Err(), err)
+}
+
+// CheckForPlan is Check, but also refuses costs by which every design would be free.
+func (c Costs) CheckForPlan() error {
+	prices, err := c.read()
+	if err == nil && !slices.ContainsFunc(slices.Collect(maps.Values(prices)), func(price float64) bool { return price > 0 }) {
+		return badInput("costs", "a plan needs a price above 0 on at least one part")
+	}
+	return err
 }
 
 // planner is one run of PlanSwitch.
@@ -134,6 +140,7 @@ func (p *planner) plan(over bool) Plan {
 		if over && !found.Settled {
 			found.Reason = "The plan ended before a design was found."
 			if found.Status == Met {
+				found.Design.Name += " (best found)"
 				found.Reason = "The plan ended before its search did, so this is only the best that was found."
 			}
 		}

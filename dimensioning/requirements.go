@@ -32,6 +32,9 @@ var (
 	planMaxLines       = model.NewKey("max_lines")
 )
 
+// LimitsGroup is the Group of the requirements that bound the search.
+const LimitsGroup = "Limits"
+
 // offer is an architecture with the problem that declares it.
 type offer struct {
 	model.Architecture
@@ -89,11 +92,11 @@ var requirementsProblem = sync.OnceValue(func() *model.Problem {
 	}
 	p.Params = append(p.Params,
 		model.Param{
-			Key: planMaxWavelengths, Label: "Most wavelengths", Group: "Limits", Help: "The most wavelengths that a fibre can have.",
+			Key: planMaxWavelengths, Label: "Most wavelengths", Group: LimitsGroup, Help: "The most wavelengths that a fibre can have.",
 			Unit: quantity.Count, Min: 1, Max: mostWavelengths, Default: "64",
 		},
 		model.Param{
-			Key: planMaxLines, Label: "Most delay lines", Group: "Limits", Help: "The most delay lines at one output, or in a shared bank.",
+			Key: planMaxLines, Label: "Most delay lines", Group: LimitsGroup, Help: "The most delay lines at one output, or in a shared bank.",
 			Unit: quantity.Count, Min: 1, Max: mostLines, Default: "32",
 		})
 	if err := p.Prepare(); err != nil {
@@ -132,6 +135,7 @@ func RequirementTargets() []Result {
 func PlanTimeParam() *Param {
 	_, _, maxTime := SimulationParams()
 	maxTime.Default, maxTime.Help = "120s", "End the plan after this long, with the best that has been found."
+	maxTime.Group, maxTime.Empty = LimitsGroup, maxTime.Default
 	return maxTime
 }
 

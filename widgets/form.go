@@ -25,6 +25,9 @@ type Form struct {
 	// Content is what to place in a window.
 	Content *fyne.Container
 
+	// Narrow leaves out the column of the tick boxes, for a form whose fields cannot be solved for.
+	Narrow bool
+
 	OnEdit    func(key, text string)
 	OnMark    func(key string, unknown bool)
 	OnRestate func(a *dimensioning.Alternative, way int)
@@ -258,10 +261,13 @@ func (f *Form) line(mark *Check, label string, menu *menuArea, control fyne.Canv
 	if menu != nil {
 		text.Add(menu)
 	}
-	if mark == nil {
-		return container.New(formLine{}, text, control)
+	switch {
+	case f.Narrow:
+		return container.New(formLine{markWidth: labelIndent}, text, control)
+	case mark == nil:
+		return container.New(formLine{markWidth}, text, control)
 	}
-	return container.New(formLine{}, text, control, mark)
+	return container.New(formLine{markWidth}, text, control, mark)
 }
 
 // The widths of a form's columns.
@@ -274,11 +280,11 @@ const (
 )
 
 // formLine lines up the labels, controls and marks of all rows.
-type formLine struct{}
+type formLine struct{ markWidth float32 }
 
-func (formLine) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (l formLine) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	const markIndent = 4 // brings a tick box under the middle of its heading
-	edges := []float32{labelIndent, labelIndent + labelWidth, size.Width - markWidth, size.Width}
+	edges := []float32{labelIndent, labelIndent + labelWidth, size.Width - l.markWidth, size.Width}
 	for i, o := range objects {
 		height := objects[1].MinSize().Height
 		if i == 0 {
@@ -292,6 +298,6 @@ func (formLine) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	}
 }
 
-func (formLine) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(labelIndent+labelWidth+controlWidth+markWidth, max(objects[0].MinSize().Height, objects[1].MinSize().Height))
+func (l formLine) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(labelIndent+labelWidth+controlWidth+l.markWidth, max(objects[0].MinSize().Height, objects[1].MinSize().Height))
 }

@@ -100,7 +100,7 @@ func (p *program) planSwitch(ctx context.Context, args []string, flags planFlags
 	} else {
 		p.printPlan(plan, r, costs)
 	}
-	if s := study.OfPlan(r, costs, plan); err == nil && flags.out != "" && len(s.Designs) > 0 {
+	if s := (study.Study{}).Planned(r, costs, plan); err == nil && flags.out != "" && len(s.Designs) > 0 {
 		err = study.Save(flags.out, s)
 	}
 	switch {

@@ -1,29 +1,40 @@
 package study
 
 import (
+	"slices"
 	"strings"
 
 	"optidim/dimensioning"
 )
 
-// OfPlan returns the study of a plan, which opens on the comparison. It has a design for each architecture
-// that has one, the cheapest first, and so none at all if the plan found none.
-func OfPlan(r dimensioning.Requirements, costs dimensioning.Costs, plan dimensioning.Plan) Study {
+// planNote starts the paragraph of a study's note that a plan writes.
+const planNote = "From the plan. "
+
+// Planned returns the study with the designs of a plan in place of its own, the cheapest first, and with what the plan
+// has to say of them in its note. It opens on the comparison. It has no design at all if the plan found none.
+func (s Study) Planned(r dimensioning.Requirements, costs dimensioning.Costs, plan dimensioning.Plan) Study {
 	r = r.Embedded()
-	s := Study{Title: r.Title(), Costs: costs, Plan: &r, Tab: "compare"}
-	var notes []string
+	if s.Title == "" || s.Plan != nil && s.Title == s.Plan.Title() {
+		s.Title = r.Title()
+	}
+	s.Designs, s.Selected, s.Compare.Baseline, s.Costs, s.Plan, s.Tab = nil, 0, 0, costs, &r, "compare"
+	var sentences []string
 	for _, found := range plan.Architectures {
 		if found.Reason != "" {
-			notes = append(notes, found.Title+": "+found.Reason)
+			sentences = append(sentences, found.Title+": "+found.Reason)
 		}
 		if found.Design.Model != "" {
 			s.Designs = append(s.Designs, found.Design)
 		}
 	}
 	if examples := ExamplePrices(costs); examples != "" {
-		notes = append(notes, examples)
+		sentences = append(sentences, examples)
 	}
-	s.Note = strings.Join(notes, " ")
+	paragraphs := slices.DeleteFunc(strings.Split(s.Note, "\n"), func(p string) bool { return strings.HasPrefix(p, planNote) })
+	if sentences != nil {
+		paragraphs = append(paragraphs, planNote+strings.Join(sentences, " "))
+	}
+	s.Note = strings.TrimSpace(strings.Join(paragraphs, "\n"))
 	return s.Clone()
 }
 

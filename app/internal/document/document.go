@@ -162,6 +162,29 @@ func (d *Document) EditDesigns(ids []ID, change func(dimensioning.Design) dimens
 	})
 }
 
+// Replace gives the document another study, which must have a design. One that has the name of an old design takes its
+// ID, and stays selected if the user chose it. The change is a step of the history, or else part of the last step.
+func (d *Document) Replace(s study.Study, ownStep bool) {
+	old := d.now
+	if ownStep {
+		d.undo = append(d.undo[max(len(d.undo)-maxUndo+1, 0):], old)
+	}
+	d.lastRevision++
+	d.now, d.group, d.redo = state{study: s, revision: d.lastRevision}, "", nil
+	for i, design := range s.Designs {
+		at := slices.IndexFunc(old.study.Designs, func(o dimensioning.Design) bool { return o.Name == design.Name })
+		if at < 0 || slices.Contains(d.now.ids, old.ids[at]) {
+			d.now.ids = append(d.now.ids, d.newID())
+			continue
+		}
+		d.now.ids = append(d.now.ids, old.ids[at])
+		if at == old.study.Selected && at > 0 {
+			d.now.study.Selected = i
+		}
+	}
+	d.OnChanged()
+}
+
 // Undo takes back the last step, and reports whether there was one.
 func (d *Document) Undo() bool { return d.restore(&d.undo, &d.redo) }
 
