@@ -22,7 +22,6 @@ type planForm struct {
 	modal    *modal
 	columns  [3]*widgets.Form // the switch and its traffic; the targets and limits; the prices
 	examples *widgets.Paragraph
-	more     bool // the advanced fields are shown
 }
 
 // askRequirements opens the form, filled with the study's last plan or else with an example.
@@ -47,10 +46,6 @@ func (w *window) askRequirements() {
 	grid := container.NewGridWithColumns(len(f.columns), f.columns[0].Content, f.columns[1].Content, widgets.Column(nil, f.columns[2].Content, inset(f.examples)))
 	scroll := container.NewVScroll(grid)
 	f.modal = w.dialogs.newModal("Plan a switch", widgets.Column(scroll, widgets.NewParagraph(intro, widgets.Muted), scroll))
-	f.modal.tools = widgets.NewCheck("More options", func(on bool) {
-		f.more = on
-		f.update()
-	})
 	plan := mainButton("Plan", func() {
 		if f.refuse() {
 			return
@@ -112,9 +107,7 @@ func (f *planForm) refuse() bool {
 func (f *planForm) fields() [][]widgets.FormField {
 	var traffic, targets, limits, prices []widgets.FormField
 	add := func(list *[]widgets.FormField, field dimensioning.Field, text string) {
-		if q := field.Param; f.more || !q.Advanced || text != "" && text != q.Default {
-			*list = append(*list, widgets.FormField{Field: field, Text: text})
-		}
+		*list = append(*list, widgets.FormField{Field: field, Text: text})
 	}
 	for _, field := range f.requirements.Fields() {
 		text, typed := f.requirements.Inputs[field.Param.Key]
@@ -129,9 +122,7 @@ func (f *planForm) fields() [][]widgets.FormField {
 	}
 	add(&limits, dimensioning.Field{Param: dimensioning.PlanTimeParam()}, f.requirements.MaxTime)
 	for _, r := range dimensioning.RequirementTargets() {
-		q := r.TargetParam()
-		q.Advanced = false
-		add(&targets, dimensioning.Field{Param: q}, f.requirements.Targets[r.Key])
+		add(&targets, dimensioning.Field{Param: r.TargetParam()}, f.requirements.Targets[r.Key])
 	}
 	for _, q := range dimensioning.Prices() {
 		q.Group = "Prices"

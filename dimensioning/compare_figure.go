@@ -158,6 +158,9 @@ func planCurves(all []Column, settings CompareSettings) []curveRequest {
 		}
 		q := c.Answer.job.Problem.FindParam(requests[i].x)
 		spans[i].From, spans[i].To = defaultSpan(c.Answer.outcome.At, q, q.Log)
+		if ofSeveralModels(columns) && slices.Contains(c.Answer.job.Problem.TrafficKeys(), q.Key) && !apart {
+			spans[i] = c.aroundItsTraffic(q.Key)
+		}
 		whole.From, whole.To = min(whole.From, spans[i].From), max(whole.To, spans[i].To)
 	}
 	for i, c := range all {
@@ -174,12 +177,26 @@ func planCurves(all []Column, settings CompareSettings) []curveRequest {
 	return requests
 }
 
+func ofSeveralModels(columns []Column) bool {
+	return slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != columns[0].Answer.job.Problem.Key })
+}
+
+// aroundItsTraffic is the span over which architectures are compared. A simulated one is not drawn where its loss is rarer still.
+func (c Column) aroundItsTraffic(key model.Key) model.Interval {
+	const less, more = 0.5, 1.5
+	traffic := c.Answer.outcome.At.Number(key)
+	if c.simulated {
+		return model.Interval{From: traffic, To: more * traffic}
+	}
+	return model.Interval{From: less * traffic, To: more * traffic}
+}
+
 // commonX returns a parameter that all the designs can be drawn over, or "". For different models that
 // can only be the traffic of whole switches, since a key such as wavelengths counts other things in each.
 func commonX(columns []Column) string {
 	first := columns[0].Answer
 	keys := model.Names(first.job.Problem.TrafficKeys())
-	if !slices.ContainsFunc(columns, func(c Column) bool { return c.Answer.job.Problem.Key != first.job.Problem.Key }) {
+	if !ofSeveralModels(columns) {
 		keys = slices.Insert(keys, 0, columns[0].ownX())
 	}
 	for _, key := range keys {

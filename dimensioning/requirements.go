@@ -74,7 +74,7 @@ var requirementsProblem = sync.OnceValue(func() *model.Problem {
 			Choices: []Option{{Key: "asynchronous", Label: "Asynchronous"}, {Key: "slotted", Label: "Slotted"}},
 		},
 		{
-			Key: planThroughput, Label: "Throughput", Group: "Traffic", Help: "The traffic of each fibre.",
+			Key: planThroughput, Label: "Traffic per fibre", Group: "Traffic", Help: "The traffic that each fibre is offered.",
 			Unit: quantity.BitRate, OpenMin: true, Max: 1e20, Start: "400 Gb/s",
 		},
 	}}

@@ -61,6 +61,12 @@ var Problem = &model.Problem{
 	Views:     views,
 	Tradeoffs: []model.Tradeoff{{X: linesKey, Y: slotted.Wavelengths}},
 
+	Architectures: []model.Architecture{{
+		Key: "shared_lines", Title: "Shared lines", Slotted: true,
+		Takes: []model.Key{offered.PacketSize, slotted.Burstiness, circulationsKey},
+		Ports: slotted.Ports, Wavelengths: slotted.Wavelengths, Lines: linesKey,
+	}},
+
 	Example: model.Example{
 		Inputs:   map[model.Key]string{slotted.Ports: "8", slotted.Wavelengths: "4", offered.Load: "0.7"},
 		SolveFor: []model.Key{linesKey},
