@@ -186,10 +186,11 @@ func (r *comparing) work(ctx context.Context, simulated bool) error {
 		return err
 	}
 	// Every curve is planned again, since the new answers may widen an axis that they share.
-	requests := planCurves(r.columns, r.settings)
+	alike := statedAlike(r.columns)
+	requests := planCurves(alike, r.settings)
 	err = r.each(ctx, func(c Column) bool { return c.Answer != nil }, func(ctx context.Context, i int, c Column) {
 		f, err := c.curve.Get(ctx, requests[i], func() (figure.Figure, error) {
-			return requests[i].draw(ctx, c.Answer, func(sofar figure.Figure) { r.update(ctx, i, func(c *Column) { c.plot = sofar }) })
+			return requests[i].draw(ctx, alike[i].Answer, func(sofar figure.Figure) { r.update(ctx, i, func(c *Column) { c.plot = sofar }) })
 		})
 		r.update(ctx, i, func(c *Column) { c.plot, c.plotErr = f, err })
 	})

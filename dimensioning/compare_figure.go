@@ -42,7 +42,7 @@ func withAnswers(columns []Column) []Column {
 // draw puts the curves that are there on one chart or, when asked or when they have
 // no x axis in common, in panels.
 func (c *Comparison) draw(settings CompareSettings) {
-	columns := withAnswers(c.Columns)
+	columns := withAnswers(statedAlike(c.Columns))
 	c.X, c.Y = offerAxes(columns)
 	var panels []figure.Figure
 	var drawn []Column

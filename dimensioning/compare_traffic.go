@@ -45,6 +45,46 @@ func (t *tabulator) restateTraffic(e *Entry, column int) {
 	}
 }
 
+// statedAlike returns the columns of whole switches with their traffic restated in one way, so that they can be drawn over it
+// on one chart. It returns the columns as they are if they need no restating, or allow none.
+func statedAlike(columns []Column) []Column {
+	answered := withAnswers(columns)
+	if !statedInSeveralWays(answered) || slices.ContainsFunc(answered, func(c Column) bool { return !c.Answer.wholeSwitch }) {
+		return columns
+	}
+	for _, key := range slices.Backward(answered[0].Answer.job.Problem.TrafficKeys()) {
+		alike, whole := slices.Clone(columns), true
+		for i := 0; i < len(alike) && whole; i++ {
+			if a := alike[i].Answer; a != nil {
+				alike[i].Answer, whole = a.statedBy(key)
+			}
+		}
+		if whole {
+			return alike
+		}
+	}
+	return columns
+}
+
+// statedBy returns the answer with the same traffic under another key, if its design has all that this takes.
+func (a *Answer) statedBy(key model.Key) (*Answer, bool) {
+	if a.outcome.At.TrafficKey() == key {
+		return a, true
+	}
+	p, _ := Lookup(a.Design.Model)
+	alternative, way := p.wayOf(key.String())
+	if alternative == nil || !a.outcome.Sized() || a.solvesTraffic() {
+		return nil, false
+	}
+	if needs := alternative.Ways[way].needs; needs != (model.Key{}) && !a.outcome.At.Has(needs) {
+		return nil, false
+	}
+	v, err := a.Fixed().Restate(alternative, way, a).readAsAnswered(Modelling)
+	restated := *a
+	restated.outcome.At = v
+	return &restated, err == nil && !v.HasUnreadFile() && v.Applies(key)
+}
+
 // sameDigits is the number of digits to which two amounts of traffic must agree,
 // which forgives the rounding of one that was restated in another way.
 const sameDigits = 6

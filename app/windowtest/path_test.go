@@ -10,6 +10,7 @@ import (
 	"image/png"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -148,5 +149,30 @@ func (d *desk) configure(settings string) {
 	folder := filepath.Join(d.folder, "config", "optidim")
 	if err := errors.Join(os.MkdirAll(folder, 0o700), os.WriteFile(filepath.Join(folder, "settings.toml"), []byte(settings), 0o600)); err != nil {
 		d.t.Fatal(err)
+	}
+}
+
+// A newcomer presses the button on the first screen, plans a small switch, and exports the slide.
+func TestANewcomerPlansASwitch(t *testing.T) {
+	p := newDesk(t, "window").launch()
+	p.waitForTitle("Untitled")
+	const buttonX, buttonY, portsX, targetX, firstRowY, planX, planY = 88, 45, 440, 730, 252, 1056, 588
+	p.click(buttonX, buttonY)
+	for x, text := range map[int]string{portsX: "2", targetX: "1e-2"} {
+		p.click(x, firstRowY)
+		p.keys("ctrl+a")
+		p.write(text)
+	}
+	p.click(planX, planY)
+	p.waitForTitle("• An asynchronous switch of 2 ports")
+	p.keys("ctrl+e", "Return") // which is "Wait, then export", or else names the file as it is offered
+	var slide []byte
+	p.waitFor("the slide", func() bool {
+		p.keys("Escape")
+		slide = p.export(".svg")
+		return true
+	})
+	if !regexp.MustCompile(`Cheapest: [^(]+\((confirmed|exact)\)`).Match(slide) {
+		t.Error("the slide has no confirmed recommendation")
 	}
 }

@@ -128,7 +128,7 @@ var damaged = []struct{ text, want string }{
 	{"", "not an Optidim study"},
 	{"[package]\nversion = 1", "not an Optidim study"},
 	{"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a text file"},
-	{"version = 3\nnew = {{{", "version 3, and this Optidim reads up to version 2"},
+	{"version = 4\nnew = {{{", "version 4, and this Optidim reads up to version 3"},
 	{"\nversion = 1.5", "line 2: the version must be a whole number"},
 	{"version = 1", "no [[design]]"},
 	{"title = 'x\nversion = 1", "line 1: "},
