@@ -61,6 +61,12 @@ func PlanSwitch(ctx context.Context, r Requirements, costs Costs, partial func(P
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
 		err = nil
 	}
+	for _, s := range p.searches {
+		if _, started := p.found[s]; started && s.search.Best != nil && s.search.Best.Guessed {
+			err = cmp.Or(err, s.answerByTrial(context.WithoutCancel(ctx)))
+			p.found[s] = s.planned()
+		}
+	}
 	return p.plan(true), cmp.Or(ctx.Err(), err)
 }
 

@@ -31,7 +31,6 @@ type architectureSearch struct {
 
 	evaluated *planning.Point // the design that the answer is to
 	tried     planning.Result // what was known of it then
-	design    Design
 	answer    *Answer
 	evidence  Evidence
 }
@@ -149,35 +148,93 @@ func (s *architectureSearch) try(ctx context.Context, v model.Values) (planning.
 	return trial, nil
 }
 
-// evaluate answers for the best design so far. One without a formula waits until it has been tried.
+// evaluate answers for the best design so far. One without a formula would take a simulation, and so waits until the search is settled.
 func (s *architectureSearch) evaluate(ctx context.Context) error {
 	best := s.search.Best
-	if best == nil || best == s.evaluated && best.Trial.Result == s.tried || best.Guessed && best.Trial.Result == planning.Untried {
+	if best == nil || s.isEvaluated() || best.Guessed && !s.settled {
 		return nil
 	}
 	d, met := s.designAt(best.Values), best.Trial.Result == planning.Meets
-	a, err := Solve(ctx, d)
-	if err == nil && met && a.Accuracy == Approximate && a.Misses { // the study should not depend on a check to meet its targets
-		d = a.bySimulation()
+	if best.Guessed && !met {
+		return s.answerByTrial(ctx)
+	}
+	var a *Answer
+	var err error
+	if !best.Guessed {
 		a, err = Solve(ctx, d)
 	}
-	if err == nil && met && a.Accuracy == Simulated && !a.Verdict().Holds() {
-		d.Simulation.Precision = "4%" // as closely as its trial looked
-		a, err = Solve(ctx, d)
+	// The study should not depend on a check to meet its targets.
+	if best.Guessed || err == nil && met && a.Accuracy == Approximate && a.Misses {
+		a, err = s.simulateUntilItHolds(ctx, d)
 	}
 	if err != nil {
 		return model.UnlessRefusal(err)
 	}
 	var evidence Evidence
-	if a.Doubtful() && best.Trial.Measured.Results != nil || a.Doubtful() && best.Trial.Result == planning.Unproven {
+	if a.Doubtful() && (best.Trial.Measured.Results != nil || best.Trial.Result == planning.Unproven) {
 		c, err := a.Confirm(ctx) // its run is remembered
 		if err != nil {
 			return err
 		}
 		evidence.Confirmation = &c
 	}
-	s.evaluated, s.tried, s.design, s.answer, s.evidence = best, best.Trial.Result, d, a.With(evidence), evidence
+	s.evaluated, s.tried, s.answer, s.evidence = best, best.Trial.Result, a.With(evidence), evidence
 	return nil
+}
+
+func (s *architectureSearch) isEvaluated() bool {
+	return s.search.Best == s.evaluated && s.search.Best.Trial.Result == s.tried
+}
+
+// simulateUntilItHolds gives a design that has met its targets the roughest precision which shows that.
+func (s *architectureSearch) simulateUntilItHolds(ctx context.Context, d Design) (a *Answer, err error) {
+	d.Simulation.Always = !d.Simulated()
+	excess := s.search.Job.Excess(s.search.Best.Trial.Measured)
+	precisions := [...]float64{0.2, 0.1, 0.04} // the last is as closely as a trial looks
+	for i, precision := range precisions {
+		if excess+math.Log1p(precision) > 0 && i < len(precisions)-1 {
+			continue
+		}
+		d.Simulation.Precision = fmt.Sprintf("%.0f%%", 100*precision)
+		if a, err = Solve(ctx, d); err != nil || a.Verdict().Holds() {
+			break
+		}
+	}
+	return a, err
+}
+
+// answerByTrial answers for a design without a formula by what its trial has measured, which takes no time.
+func (s *architectureSearch) answerByTrial(ctx context.Context) error {
+	best := s.search.Best
+	if best == nil || s.isEvaluated() || !best.Guessed || best.Trial.Measured.Results == nil {
+		return nil
+	}
+	d := s.designAt(best.Values)
+	j, err := d.job(ctx, Modelling)
+	if err != nil {
+		return err
+	}
+	recalling := j
+	recalling.Answerer = recalled{measured: best.Trial.Measured}
+	o, err := recalling.Solve(ctx, nil)
+	if err != nil {
+		return err
+	}
+	a, err := answerWith(ctx, d, j, o)
+	if err == nil {
+		s.evaluated, s.tried, s.answer, s.evidence = best, best.Trial.Result, a, Evidence{}
+	}
+	return err
+}
+
+// recalled answers with a simulation that has been run.
+type recalled struct {
+	simulation.Answerer
+	measured model.Evaluation
+}
+
+func (r recalled) Evaluate(context.Context, model.Job, model.Values, model.Wanted) (model.Evaluation, error) {
+	return r.measured, nil
 }
 
 // planned says how the search stands.
@@ -193,7 +250,7 @@ func (s *architectureSearch) planned() Planned {
 		found.Cost, found.Reason = s.search.Best.Cost, "No simulation could settle a design."
 		return found
 	}
-	found.Design, found.Answer, found.Evidence, found.Verdict = s.design, a, s.evidence, a.Verdict()
+	found.Design, found.Answer, found.Evidence, found.Verdict = a.Design, a, s.evidence, a.Verdict()
 	found.Sizes = a.phrase(s.Sought())
 	found.Cost, _ = s.prices.cost(a.parts()...)
 	switch {

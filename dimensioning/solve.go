@@ -25,6 +25,11 @@ func SolveReporting(ctx context.Context, d Design, progress func(sofar string)) 
 	if err != nil {
 		return nil, err
 	}
+	return answerWith(ctx, d, j, o)
+}
+
+// answerWith makes the answer to a design of its job's outcome.
+func answerWith(ctx context.Context, d Design, j model.Job, o model.Outcome) (_ *Answer, err error) {
 	if err := solving.Explain(ctx, j, &o); err != nil {
 		return nil, err
 	}

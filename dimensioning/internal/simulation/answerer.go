@@ -103,6 +103,9 @@ const (
 
 	// clearPrecision is the widest interval that is trusted for that, and still places the next trial well.
 	clearPrecision = 0.2
+
+	// farFactor is how many times a whole interval must lie from the target for farPrecision to be enough.
+	farFactor, farPrecision = 20, 0.6
 )
 
 // isClear reports whether e meets every target, or misses one, beyond doubt.
@@ -112,8 +115,11 @@ func isClear(j model.Job, e model.Evaluation) bool {
 		c, measured := e.Intervals[t.Key]
 		value := e.Results[t.Key]
 		half := c.High - value
+		isFar := !c.Bound && half < farPrecision*value && (farFactor*c.High < t.Value || c.Low > farFactor*t.Value)
 		switch {
-		case !measured || half > clearPrecision*value:
+		case isFar && value > t.Value:
+			return true
+		case !measured || half > clearPrecision*value && !isFar:
 		case !c.Bound && value-clearWidths*half > t.Value:
 			return true
 		case value+clearWidths*half < t.Value:
