@@ -81,7 +81,7 @@ func TestAPlanThatIsCancelledOrEditedKeepsItsDesigns(t *testing.T) {
 		"cancelled": func(r *rig) {
 			r.workers.interrupt()
 			r.pumpUntil(func() bool { return r.planner.run == nil })
-			if !strings.Contains(r.doc.Study().Note, "The plan ended before") {
+			if !strings.Contains(r.doc.Study().Note, "only the best that was found") {
 				r.t.Errorf("the note is %q", r.doc.Study().Note)
 			}
 		},

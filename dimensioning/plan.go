@@ -147,7 +147,7 @@ func (p *planner) plan(over bool) Plan {
 			found.Reason = "The plan ended before a design was found."
 			if found.Status == Met {
 				found.Design.Name += " (best found)"
-				found.Reason = "The plan ended before its search did, so this is only the best that was found."
+				found.Reason = "Its search could not be finished, so this is only the best that was found."
 			}
 		}
 		if over || found.Answer != nil {

@@ -239,7 +239,7 @@ func (r recalled) Evaluate(context.Context, model.Job, model.Values, model.Wante
 
 // planned says how the search stands.
 func (s *architectureSearch) planned() Planned {
-	found := Planned{Key: s.Key, Title: s.Title, Status: BeyondLimit, Verdict: VerdictUnconfirmed, Settled: s.settled}
+	found := Planned{Key: s.Key, Title: s.Title, Status: BeyondLimit, Verdict: VerdictUnconfirmed, Settled: s.settled && !s.search.Undecided}
 	a := s.answer
 	switch {
 	case s.search.Best == nil:

@@ -160,32 +160,3 @@ func (s *Search) solveTuned(ctx context.Context, j model.Job, p *Point) (*Point,
 	}
 	return nil, nil
 }
-
-// corrected returns the job with its targets moved by how far the estimate was out in the most alike design that was
-// simulated. The optimism, a factor, loosens them further, unless the estimates are exact.
-func (s *Search) corrected(c counts, optimism float64) model.Job {
-	j := s.Job
-	j.Targets = slices.Clone(j.Targets)
-	if len(s.simulated) == 0 {
-		return j
-	}
-	like := nearest(s.simulated, c)
-	if s.row(like.counts) == s.row(c) {
-		optimism = min(optimism, optimismInRow)
-	}
-	for i, t := range j.Targets {
-		interval, measured := like.Trial.Measured.Intervals[t.Key]
-		ratio := like.Trial.Measured.Results[t.Key] / like.Estimate.Results[t.Key]
-		if !measured || interval.Bound || !(ratio > 0) || math.IsInf(ratio, 0) {
-			continue
-		}
-		j.Targets[i].Value /= ratio
-		if j.Problem.Result(t.Key).Probability {
-			j.Targets[i].Value = min(j.Targets[i].Value*optimism, nearlyAll)
-		}
-	}
-	return j
-}
-
-// nearlyAll keeps a corrected target on a share below 1.
-const nearlyAll = 0.999

@@ -15,9 +15,6 @@ const (
 
 	// optimism is for a design that would be cheaper than the best. Between rows, the error of an estimate changes by less than this.
 	optimism = 2.5
-
-	// optimismInRow is the same once a design of its own row has been simulated.
-	optimismInRow = 1.25
 )
 
 // Search looks for the cheapest design of a Space, in three steps of rising effort: Estimate, Confirm and Improve.
@@ -30,6 +27,9 @@ type Search struct {
 
 	// Reachable says that Best is shown or estimated to meet the targets.
 	Reachable bool
+
+	// Undecided says that the trial of a cheaper design could not tell.
+	Undecided bool
 
 	// Refusal is why the largest design was refused, if Best is nil.
 	Refusal *model.InputError
@@ -110,7 +110,7 @@ func (s *Search) Improve(ctx context.Context) error {
 		}
 	}
 	const worthATrial = 0.999 // of the cost
-	finer, err := s.trim(ctx, s.corrected(s.Best.counts, caution), s.Best)
+	finer, err := s.trim(ctx, s.corrected(s.Best, caution), s.Best)
 	if err != nil || finer.Cost > worthATrial*s.Best.Cost {
 		return err
 	}
@@ -122,6 +122,7 @@ func (s *Search) challenge(ctx context.Context, rival *Point) error {
 	if err == nil && rival.Trial.Result == Meets {
 		s.Best = rival
 	}
+	s.Undecided = s.Undecided || rival.Trial.Result == Unproven
 	return err
 }
 
@@ -131,10 +132,10 @@ func (s *Search) try(ctx context.Context, p *Point) error {
 		return err
 	}
 	p.Trial = trial
-	if trial.Measured.Intervals != nil {
+	if trial.Measured.Intervals != nil && trial.Result != Unproven {
 		s.simulated = append(s.simulated, p)
 	}
-	if trial.Result != Meets {
+	if trial.Result == Misses {
 		s.missed = append(s.missed, p.counts)
 	}
 	return nil
@@ -182,13 +183,17 @@ func (s *Search) cheapest(ctx context.Context, bound, optimism float64) (*Point,
 
 // cheapestInRow is cheapest within one row.
 func (s *Search) cheapestInRow(ctx context.Context, first counts, bound, optimism float64) (best *Point, err error) {
-	j, most := s.corrected(first, optimism), s.mostUnder(first, bound)
-	least, err := s.least(ctx, j, first, most)
+	most := s.mostUnder(first, bound)
+	least, err := s.least(ctx, first, most, optimism)
 	// One more line may allow a finer granularity, and so save more fibre than it costs.
 	for count := least; err == nil && count <= most; count++ {
 		var p *Point
 		p, err = s.point(ctx, first.with(s.solved(), count))
-		if err != nil || p.excess(j) > 0 || p.Trial.Result != Untried {
+		if err != nil {
+			break
+		}
+		j := s.corrected(p, optimism)
+		if p.excess(j) > 0 || p.Trial.Result != Untried {
 			break
 		}
 		isExact := p.Estimate.Accuracy == model.Exact && !p.Guessed
@@ -205,9 +210,9 @@ func (s *Search) cheapestInRow(ctx context.Context, first counts, bound, optimis
 	return best, err
 }
 
-// least returns the least count in a row, up to most, whose estimate meets the targets of j and that no
+// least returns the least count in a row, up to most, whose corrected estimate meets the targets and that no
 // trial has ruled out. If there is none, it is more than most.
-func (s *Search) least(ctx context.Context, j model.Job, first counts, most int) (int, error) {
+func (s *Search) least(ctx context.Context, first counts, most int, optimism float64) (int, error) {
 	from := 1
 	for _, c := range s.missed {
 		if s.row(c) == first {
@@ -218,8 +223,9 @@ func (s *Search) least(ctx context.Context, j model.Job, first counts, most int)
 		return most + 1, nil
 	}
 	// More lines of a given length lower the loss but add to the delay, so only the loss can be bisected.
-	if u := j.Problem.FindUnknown(s.Axes[s.solved()].Key.String()); u != nil && u.Spends && s.Tuned == (model.Key{}) {
-		j.Targets = j.Targets[:1]
+	bisected := len(s.Job.Targets)
+	if u := s.Job.Problem.FindUnknown(s.Axes[s.solved()].Key.String()); u != nil && u.Spends && s.Tuned == (model.Key{}) {
+		bisected = 1
 	}
 	room := func(count float64) (float64, error) {
 		p, err := s.point(ctx, first.with(s.solved(), int(count)))
@@ -229,6 +235,8 @@ func (s *Search) least(ctx context.Context, j model.Job, first counts, most int)
 		if p.refusal != nil && model.IsPastLimit(p.refusal) {
 			return math.Inf(1), nil // the answer can only lie below
 		}
+		j := s.corrected(p, optimism)
+		j.Targets = j.Targets[:bisected]
 		return -p.excess(j) + math.SmallestNonzeroFloat64, nil
 	}
 	// Most rows have no design that meets the targets, which their largest shows.
