@@ -108,7 +108,7 @@ func distinctCells(rows []table.Row, at int) int {
 
 // portKey is the same for names that differ only in letter case, in how Unicode spells them or in a final stop, and for equal numbers.
 func portKey(name string) string {
-	if x, err := strconv.ParseFloat(name, 64); err == nil && !hasFraction(x) && math.Abs(x) < maxCount && strings.Contains(name, ".") {
+	if x, err := strconv.ParseFloat(name, 64); err == nil && !hasFraction(x) && math.Abs(x) < maxCount && strings.ContainsAny(name, ".+") {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".")

@@ -41,7 +41,7 @@ var demandFiles = []struct{ text, names string }{
 	{",1,2,3,Sent\n1,0,24,8,32\n2,6,0,12,18\n3,20,2,0,22\nGot,26,26,20,72", ""},
 	{"Traffic in Mb/s\n" + inMegabits("0 24* 8*\n6* 0 12*\n20* 2* 0"), ""},
 	{"See example.org/s\n,\x1b[1ma\x1b[0m,%b,c\na,0,24,8\n%b,6,0,12\nc,20,2,0", "a %b c"},
-	{"Source,1.0E+00,2.0E+00,3.0E+00\n1,0,24,8\n2,6,0,12\n3,20,2,0", "1.0E+00 2.0E+00 3.0E+00"},
+	{"Source,1E+00,2.0E+00,3.0E+00\n1,0,24,8\n2,6,0,12\n3,20,2,0", "1E+00 2.0E+00 3.0E+00"},
 	{"0 24 8 32\n6 0 12 18\n20 2 0 22\n26 26 20 72", ""},
 	{"Traffic in Mb/s\n" + inMegabits(",Oslo,Rome,Bern\nOslo,0,24*,8*\nRome,6*,0,12*\nBern,20*,2*,0"), "Oslo Rome Bern"},
 	{"# Mbit/s, on links of 100 Gb/s\n# measured\n" + inMegabits("0 24* 8*\n6* 0 12*\n20* 2* 0"), ""},
