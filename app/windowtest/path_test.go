@@ -66,7 +66,7 @@ func TestAUserDecidesOnADesign(t *testing.T) {
 		width, height int
 		theme         string
 		sharedX       int // where the column "All designs" is
-	}{{960, 540, "dark", 215}, {1280, 800, "light", 420}, {1920, 1080, "dark", 520}} {
+	}{{960, 540, "dark", 215}, {1280, 800, "light", 385}, {1920, 1080, "dark", 520}} {
 		t.Run(fmt.Sprintf("%d×%d %s", screen.width, screen.height, screen.theme), func(t *testing.T) {
 			d := &desk{t: t, binary: d.binary, display: d.display, folder: t.TempDir()}
 			d.configure(fmt.Sprintf("theme = %q\nno_background_check = true\n", screen.theme))
