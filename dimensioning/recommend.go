@@ -37,16 +37,20 @@ func quotedNames(names []string) string {
 // the lead over the next, the price that would change the choice, and the designs that miss their targets.
 func (p prices) recommend(rivals []rival, missing []string) string {
 	winner := rivals[0].answer
-	cost, _ := p.cost(winner.parts()...)
+	costs := make([]float64, len(rivals)) // they are written alike, as in the table
+	for i, r := range rivals {
+		costs[i], _ = p.cost(r.answer.parts()...)
+	}
+	cost := costs[0]
 	var hardware []string
 	for _, part := range winner.parts() {
 		if part.Price != (model.Key{}) && part.Unit == quantity.Count && part.Amount > 0 {
 			hardware = append(hardware, words.Counted(int(part.Amount), strings.ToLower(strings.TrimSuffix(part.Name, "s")), strings.ToLower(part.Name)))
 		}
 	}
-	text := fmt.Sprintf("Cheapest: %s (%s), at %s, with %s in all.", rivals[0].name, winner.Verdict(), costCell(cost).Text, words.Join(hardware, "and"))
+	text := fmt.Sprintf("Cheapest: %s (%s), at %s, with %s in all.", rivals[0].name, winner.Verdict(), costCells(costs...)[0].Text, words.Join(hardware, "and"))
 	if len(rivals) > 1 {
-		next, _ := p.cost(rivals[1].answer.parts()...)
+		next := costs[1]
 		lead := "the same"
 		if next > cost {
 			lead = quantity.FormatDigits(100*(next/cost-1), quantity.Number, 2) + "% more"
