@@ -113,7 +113,11 @@ func (r *chartRenderer) overlay() {
 	}
 	colours, accent := r.theme(), r.colour(theme.ColorNamePrimary)
 	r.dimmer.FillColor, r.dimmer.Hidden = withAlpha(colours.Background, 0xa0), !v.dimmed
-	r.ring.StrokeColor, r.ring.Hidden = accent, !v.focused
+	// The ring is never hidden. Fyne repaints only for an object that it has shown, which the readout may not be yet.
+	r.ring.StrokeColor = color.Transparent
+	if v.focused {
+		r.ring.StrokeColor = accent
+	}
 	r.band.FillColor, r.band.StrokeColor, r.band.Hidden = withAlpha(accent, 0x28), accent, true
 	spot := v.spot
 	if v.drag != nil {

@@ -143,7 +143,7 @@ func TestChartPicksCellsAndPanels(t *testing.T) {
 func TestChartKeyboard(t *testing.T) {
 	r := newChartRig(t, chartSample())
 	r.MouseDown(&desktop.MouseEvent{})
-	if r.window.Canvas().Focused() != r.ChartView || !r.renderer().ring.Visible() {
+	if r.window.Canvas().Focused() != r.ChartView || r.renderer().ring.StrokeColor == color.Transparent {
 		t.Fatal("a click must give a visible focus")
 	}
 	r.press(fyne.KeyRight)
