@@ -1,6 +1,7 @@
 package dimensioning
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -93,6 +94,9 @@ func (p prices) sentence() string {
 			name := strings.ReplaceAll(strings.ToLower(q.Label), ",", "")
 			phrases = append(phrases, name+" "+quantity.FormatDigits(price, quantity.Number, -1))
 		}
+	}
+	if examples, _ := ExampleCosts().read(); maps.Equal(p, examples) {
+		return "Example prices, relative to a gate: " + strings.Join(phrases, ", ") + "."
 	}
 	return "Prices: " + strings.Join(phrases, ", ") + "."
 }

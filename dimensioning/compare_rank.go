@@ -86,11 +86,10 @@ func difference(c, base Cell) string {
 // Values that read the same, or whose intervals overlap, are tied. If all are, none is the best.
 func (r *Row) markBest(columns []Column, group []int) []int {
 	var rivals []int
-	open := false // an entry that is a bound, unbounded, absent or still to come may beat all the numbers
+	open := false // an entry that is a bound, unbounded or still to come may beat all the numbers
 	for _, i := range group {
 		e := &r.Entries[i]
-		hasNone := e.Text == "" && (r.kind == pricedRow || r.kind == partRow) && columns[i].Answer.wholeSwitch
-		e.Best, open = false, open || !e.IsNumber && e.Text != "" || hasNone
+		e.Best, open = false, open || !e.IsNumber && e.Text != ""
 		if e.IsNumber && columns[i].competes(*r) {
 			rivals = append(rivals, i)
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"optidim/dimensioning/internal/note"
+	"optidim/dimensioning/internal/words"
 	"optidim/dimensioning/quantity"
 )
 
@@ -41,7 +42,7 @@ func (w Warning) String() string {
 	if args == nil {
 		return w.Text
 	}
-	return w.Text + " To deal with it, give " + strings.Join(args, " ") + "."
+	return w.Text + " To deal with it, give " + words.Join(args, "and") + "."
 }
 
 // Apply returns a design with the warning's edit.

@@ -66,7 +66,7 @@ func (p *program) printAnswer(a *dimensioning.Answer) {
 	}
 	p.printLines("", a.Details...)
 	if a.Misses && (a.Status == dimensioning.Unreachable || a.Status == dimensioning.BeyondLimit) {
-		p.printLines("\n", "Best found, which misses the target:")
+		p.printLines("\n", "Best found, which is not shown to meet the target:")
 	}
 	results := slices.DeleteFunc(slices.Clone(a.Results), func(r dimensioning.Reading) bool {
 		return slices.Contains(a.Design.SolveFor, r.Key)

@@ -18,7 +18,7 @@ func TestTheRequirementsOfAPlanAreSavedWithIt(t *testing.T) {
 	must(t, err)
 	opened, err := Decode(saved)
 	must(t, err)
-	if !reflect.DeepEqual(opened.Plan, &r) || opened.Title != "An asynchronous switch of 8 ports, each with 400 Gbit/s" {
+	if !reflect.DeepEqual(opened.Plan, &r) || opened.Title != "An asynchronous switch of 8 ports, each with 400 Gb/s" {
 		t.Errorf("%q has the requirements %v", opened.Title, opened.Plan)
 	}
 
