@@ -36,9 +36,10 @@ type Planned struct {
 	Answer   *Answer // with the Evidence; nil until the design has been evaluated
 	Evidence Evidence
 
-	Sizes string // of the design, as in "8 wavelengths, 6 delay lines, granularity 40 ns"
-	Cost  float64
-	Parts map[string]float64 // of the whole switch, by the keys of Prices
+	Sizes    string // of the design, as in "8 wavelengths, 6 delay lines, granularity 40 ns"
+	Cost     float64
+	CostText string
+	Parts    map[string]float64 // of the whole switch, by the keys of Prices
 }
 
 // PlanSwitch finds, for each architecture of the catalogue, the cheapest switch that meets the requirements, and confirms it
@@ -143,12 +144,13 @@ func (p *planner) plan(over bool) Plan {
 			found = Planned{Key: s.Key, Title: s.Title, Status: BeyondLimit, Verdict: VerdictUnconfirmed}
 		}
 		plan.Settled = plan.Settled && found.Settled
-		if over && !found.Settled {
-			found.Reason = "The plan ended before a design was found."
-			if found.Status == Met {
-				found.Design.Name += " (best found)"
-				found.Reason = "Its search could not be finished, so this is only the best that was found."
-			}
+		switch {
+		case !over || found.Settled:
+		case found.Status == Met:
+			found.Design.Name += " (best found)"
+			found.Reason = "Its search could not be finished, so this is only the best that was found."
+		default:
+			found.Status, found.Reason = BeyondLimit, "The plan ended before a design was found."
 		}
 		if over || found.Answer != nil {
 			plan.Architectures = append(plan.Architectures, found)

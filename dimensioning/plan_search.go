@@ -35,7 +35,7 @@ type architectureSearch struct {
 	evidence  Evidence
 }
 
-// estimate finds the cheapest design by the formulas.
+// estimate finds the cheapest design by the formulas. Exact ones settle the search.
 func (s *architectureSearch) estimate(ctx context.Context) error {
 	s.template = s.firstDesign()
 	j, err := s.template.loadJob(ctx, Modelling)
@@ -51,7 +51,13 @@ func (s *architectureSearch) estimate(ctx context.Context) error {
 		space.Axes = append(space.Axes, planning.Axis{Key: key, Most: int(min(most, j.Problem.Param(key).Max))})
 	}
 	s.search = planning.Search{Space: space}
-	return s.search.Estimate(ctx)
+	if err := s.search.Estimate(ctx); err != nil {
+		return err
+	}
+	if err := s.evaluate(ctx); err != nil || !s.search.IsExact() || s.answer != nil && s.answer.Doubtful() {
+		return err
+	}
+	return s.confirm(ctx) // which then takes no simulation
 }
 
 func (s *architectureSearch) confirm(ctx context.Context) error {
@@ -253,6 +259,7 @@ func (s *architectureSearch) planned() Planned {
 	found.Design, found.Answer, found.Evidence, found.Verdict = a.Design, a, s.evidence, a.Verdict()
 	found.Sizes = a.phrase(s.Sought())
 	found.Cost, _ = s.prices.cost(a.parts()...)
+	found.CostText = costCell(found.Cost).Text
 	switch {
 	case !a.Misses:
 		found.Status, found.Parts = Met, amounts(a.parts())

@@ -204,6 +204,17 @@ func TestAPlanThatIsCancelledKeepsWhatItHas(t *testing.T) {
 	}
 }
 
+func TestTrafficThatNoFibreCarriesIsOutOfReach(t *testing.T) {
+	for _, timing := range []string{"asynchronous", "slotted"} {
+		plan := planned(t, required(t, "ports=4 rate=100Gb/s throughput=2Tb/s max_wavelengths=12 timing="+timing, "1e-9"), ExampleCosts())
+		for _, found := range plan.Architectures {
+			if found.Status != Unreachable || found.Reason == "" || !plan.Settled || plan.Cheapest != "" {
+				t.Errorf("%s, %s is %s: %s", timing, found.Key, found.Status, found.Reason)
+			}
+		}
+	}
+}
+
 func TestRequirementsAreRefusedByName(t *testing.T) {
 	for key, r := range map[string]Requirements{
 		"target loss":     required(t, smallSwitch, "mean_delay=1us"),

@@ -12,7 +12,6 @@ import (
 
 	"optidim/app/internal/export"
 	"optidim/dimensioning"
-	"optidim/dimensioning/quantity"
 	"optidim/dimensioning/study"
 )
 
@@ -117,9 +116,11 @@ func (p *program) printPlan(plan dimensioning.Plan, r dimensioning.Requirements,
 	rows := [][]string{{"Architecture", "Verdict", "Cost", "Design"}}
 	var notes []string
 	for _, found := range plan.Architectures {
-		row := []string{found.Title, strings.ReplaceAll(string(found.Status), "_", " "), "", ""}
+		row := []string{found.Title, "unreachable", "", ""}
 		if found.Status == dimensioning.Met {
-			row = []string{found.Title, string(found.Verdict), quantity.FormatDigits(found.Cost, quantity.Number, 5), found.Sizes}
+			row = []string{found.Title, string(found.Verdict), found.CostText, found.Sizes}
+		} else if found.Status != dimensioning.Unreachable {
+			row[1] = "none found"
 		}
 		rows = append(rows, row)
 		if found.Reason != "" {

@@ -17,11 +17,14 @@ const (
 )
 
 // corrected returns the job with its targets moved by how far the estimates were out in the simulated designs
-// that are most like p. The optimism, a factor, loosens them further. Nothing is moved until a design has been simulated.
+// that are most like p. The optimism, a factor, loosens them further. An exact estimate is taken as it is, until a simulation says otherwise.
 func (s *Search) corrected(p *Point, optimism float64) model.Job {
 	j := s.Job
 	j.Targets = slices.Clone(j.Targets)
 	if len(s.simulated) == 0 {
+		if !p.isExact() {
+			j.Targets[0].Value = min(j.Targets[0].Value*optimism, nearlyAll)
+		}
 		return j
 	}
 	below, above := s.neighbours(p.counts)

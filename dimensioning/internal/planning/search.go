@@ -3,6 +3,7 @@ package planning
 import (
 	"context"
 	"math"
+	"slices"
 
 	"optidim/dimensioning/internal/model"
 	"optidim/dimensioning/internal/search"
@@ -88,7 +89,12 @@ func (s *Search) Confirm(ctx context.Context) error {
 
 // IsSettled reports whether Confirm has left nothing for Improve to try.
 func (s *Search) IsSettled() bool {
-	return s.Best == nil || s.Best.Trial.Result != Meets || len(s.simulated) == 0
+	return s.Best == nil || s.Best.Trial.Result != Meets || len(s.simulated) == 0 && s.IsExact()
+}
+
+// IsExact reports whether every estimate so far is exact.
+func (s *Search) IsExact() bool {
+	return !slices.ContainsFunc(s.known, func(p *Point) bool { return p.Estimate.Results != nil && !p.isExact() })
 }
 
 // Improve tries every cheaper design that has a chance, given how far the estimates were out, and
@@ -183,6 +189,9 @@ func (s *Search) cheapest(ctx context.Context, bound, optimism float64) (*Point,
 
 // cheapestInRow is cheapest within one row.
 func (s *Search) cheapestInRow(ctx context.Context, first counts, bound, optimism float64) (best *Point, err error) {
+	if hopeless, err := s.isHopeless(ctx, first, optimism); hopeless || err != nil {
+		return nil, err
+	}
 	most := s.mostUnder(first, bound)
 	least, err := s.least(ctx, first, most, optimism)
 	// One more line may allow a finer granularity, and so save more fibre than it costs.
@@ -196,7 +205,7 @@ func (s *Search) cheapestInRow(ctx context.Context, first counts, bound, optimis
 		if p.excess(j) > 0 || p.Trial.Result != Untried {
 			break
 		}
-		isExact := p.Estimate.Accuracy == model.Exact && !p.Guessed
+		isExact := p.isExact()
 		if isExact {
 			p, err = s.trim(ctx, j, p)
 		}
@@ -208,6 +217,18 @@ func (s *Search) cheapestInRow(ctx context.Context, first counts, bound, optimis
 		}
 	}
 	return best, err
+}
+
+// isHopeless reports whether a row of three axes misses the target even with the most on the last two.
+// That spares all the rows which differ from it on the second. It holds only for a single target, which more hardware never harms.
+func (s *Search) isHopeless(ctx context.Context, first counts, optimism float64) (bool, error) {
+	const worthAsking = 4 // on the second axis. Most searches are bounded by a cost before they get so far.
+	if len(s.Axes) < 3 || len(s.Job.Targets) > 1 || first[1] < worthAsking {
+		return false, nil
+	}
+	largest := first.with(1, s.Axes[1].Most)
+	p, err := s.point(ctx, largest.with(s.solved(), s.mostUnder(largest, math.Inf(1))))
+	return err == nil && p.Estimate.Results != nil && p.excess(s.corrected(p, optimism)) > 0, err
 }
 
 // least returns the least count in a row, up to most, whose corrected estimate meets the targets and that no

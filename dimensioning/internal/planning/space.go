@@ -63,6 +63,8 @@ type Point struct {
 	tuned   bool // by the problem's own search, and not just roughly
 }
 
+func (p *Point) isExact() bool { return p.Estimate.Accuracy == model.Exact && !p.Guessed }
+
 // counts holds a value for each axis, and 0 past the last.
 type counts [3]int
 
