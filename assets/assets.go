@@ -8,7 +8,7 @@ import "embed"
 const (
 	Name    = "Optidim"
 	ID      = "org.optidim.Optidim"
-	Version = "1.1.0"
+	Version = "1.2.0"
 )
 
 // Icon is the program's icon as a PNG of 512 by 512 pixels, drawn from icon.svg.
