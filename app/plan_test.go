@@ -102,3 +102,18 @@ func TestAPlanThatIsCancelledOrEditedKeepsItsDesigns(t *testing.T) {
 		})
 	}
 }
+
+func TestAnAddedDesignKeepsTheTrafficAndTheTarget(t *testing.T) {
+	r := newRig(t)
+	r.fill("load", "0.35", "target loss", "2e-7")
+	r.pick(r.form.model, "Switch with shared converters")
+	r.designs.offerModels()
+	for _, o := range test.LaidOutObjects(r.top().popUp) {
+		if list, ok := o.(*widgets.List); ok {
+			list.Select(slices.IndexFunc(dimensioning.Problems(), func(p *dimensioning.Problem) bool { return p.Key == "link" }))
+		}
+	}
+	if d := r.doc.Design(); d.Model != "link" || d.Inputs["erlangs"] != "0.35" || d.Targets["loss"] != "2e-7" {
+		t.Errorf("the new %s has %v and %v", d.Model, d.Inputs, d.Targets)
+	}
+}

@@ -89,7 +89,8 @@ func TestAZoomEndsWithItsDesignOrItsRange(t *testing.T) {
 
 func TestAnUnknownThatRestatingEndsKeepsItsSolvedValue(t *testing.T) {
 	r := newRig(t)
-	r.pick(r.form.model, "Burst-switched link")
+	link, _ := dimensioning.Lookup("link")
+	r.doc.Add(link.Example())
 	r.fill("load", "0.3")
 	solved := r.entry("wavelengths").Text
 	for _, f := range r.doc.Design().Fields(dimensioning.Modelling) {

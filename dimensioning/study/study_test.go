@@ -52,6 +52,8 @@ func TestEveryFieldIsSaved(t *testing.T) {
 	s := version1.Clone()
 	s.Designs[0].Hidden, s.Designs[0].AutoName = true, s.Designs[0].Name
 	s.Designs[0].Simulation = dimensioning.SimulationSettings{Always: true, Seed: "7", Precision: "2%", MaxTime: "2m"}
+	s.Plan = new(dimensioning.ExampleRequirements())
+	s.Plan.MaxTime = "5m"
 	var check func(v reflect.Value)
 	check = func(v reflect.Value) {
 		for field, value := range v.Fields() {

@@ -125,9 +125,11 @@ func (q *Param) Option(choice string) Option {
 
 // ChoiceKeys lists the Choices as users type them.
 func (q *Param) ChoiceKeys() []string {
-	keys := make([]string, len(q.Choices))
-	for i, c := range q.Choices {
-		keys[i] = c.Key
+	var keys []string
+	for _, c := range q.Choices {
+		if c.Key != "" { // which a list offers for leaving the parameter out
+			keys = append(keys, c.Key)
+		}
 	}
 	return keys
 }
