@@ -50,7 +50,7 @@ func (m *monkey) click() {
 	var targets []fyne.CanvasObject
 	m.visit(top, func(o fyne.CanvasObject) {
 		b, isButton := o.(*widgets.Button)
-		if _, taps := o.(fyne.Tappable); taps && !(isButton && strings.HasPrefix(b.Text, "Export")) {
+		if _, taps := o.(fyne.Tappable); taps && (!isButton || !strings.HasPrefix(b.Text, "Export")) {
 			targets = append(targets, o)
 		}
 	})

@@ -288,11 +288,15 @@ func (t *tabulator) putHeadroom(i int) {
 	case math.IsInf(*c.headroom, 1):
 		cell.Text = "unbounded"
 	case c.Answer.Accuracy == Simulated:
-		share := *c.headroom
-		if !c.Answer.Misses {
-			share = max(share, 0) // a second search may end just short of the first, by chance
+		// The search gives the most traffic that it has shown to meet the targets, and a second may end just short of the first.
+		share, hedge := *c.headroom, "about "
+		if !c.Answer.Misses && !c.Answer.Design.Replays() {
+			hedge = "at least "
 		}
-		cell = Cell{Text: "about " + signed(math.Round(share*1000)/1000, words.Percent), IsNumber: true, Value: share}
+		if !c.Answer.Misses {
+			share = max(share, 0)
+		}
+		cell = Cell{Text: hedge + signed(math.Round(share*1000)/1000, words.Percent), IsNumber: true, Value: share}
 	default:
 		cell = Cell{Text: signed(*c.headroom, words.Percent), IsNumber: true, Value: *c.headroom}
 		if offered := c.Answer.outcome.At.Offered().Throughput; offered > 0 && cell.Value != 0 {

@@ -104,7 +104,7 @@ func (c Column) unlike(other Column) (respects []string) {
 	mixed := a.job.Problem.Key != b.job.Problem.Key
 	ours, theirs := a.outcome.At.Offered(), b.outcome.At.Offered()
 	switch {
-	case mixed && !(a.wholeSwitch && b.wholeSwitch):
+	case mixed && (!a.wholeSwitch || !b.wholeSwitch):
 		return []string{inModel}
 	case mixed && ours.Fibres != theirs.Fibres || a.wholeSwitch != b.wholeSwitch:
 		return []string{inPorts}

@@ -79,9 +79,10 @@ func (m grid) bySimulation(ctx context.Context, c candidate, prices prices, allo
 	if err != nil {
 		return c, model.UnlessRefusal(err)
 	}
-	if b.Status == Unreachable {
+	switch b.Status {
+	case Unreachable:
 		c.verdict = VerdictRefuted
-	} else if b.Status == Met {
+	case Met:
 		c.x, c.values, c.evaluation, c.verdict = b.quoted.Number(m.x.Key), b.quoted, b.outcome.Evaluation, b.Verdict()
 		c.cost, _ = prices.cost(b.parts()...)
 	}

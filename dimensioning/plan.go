@@ -160,10 +160,10 @@ func (p *planner) plan(over bool) Plan {
 	var rivals []rival
 	var unreachable, open []string
 	for _, found := range plan.Architectures {
-		switch {
-		case found.Status == Met:
+		switch found.Status {
+		case Met:
 			rivals = append(rivals, rival{found.Title, found.Answer})
-		case found.Status == Unreachable:
+		case Unreachable:
 			unreachable = append(unreachable, found.Title)
 		}
 		if !found.Settled {

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 )
 
-// OnPanic, if set, is told of a panic in a handler, which then does not end the program. It serves only the window.
+// OnPanic is told of a panic in a handler, which then does not end the program. It serves only the window, and may be nil.
 var OnPanic func(error)
 
 // Recover hands a panic to OnPanic, if that is set. It must be deferred. The controls of this package defer it round their handlers.

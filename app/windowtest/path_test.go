@@ -165,13 +165,7 @@ func TestANewcomerPlansASwitch(t *testing.T) {
 	}
 	p.click(planX, planY)
 	p.waitForTitle("• An asynchronous switch of 2 ports")
-	p.keys("ctrl+e", "Return") // which is "Wait, then export", or else names the file as it is offered
-	var slide []byte
-	p.waitFor("the slide", func() bool {
-		p.keys("Escape")
-		slide = p.export(".svg")
-		return true
-	})
+	slide := p.export(".svg") // whose Return also answers "Wait, then export"
 	if !regexp.MustCompile(`Cheapest: [^(]+\((confirmed|exact)\)`).Match(slide) {
 		t.Error("the slide has no confirmed recommendation")
 	}
