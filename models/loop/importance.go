@@ -118,7 +118,7 @@ func (s *state) notePasses() {
 	clear(s.ahead)
 	perPacket := 1 / float64(s.wavelengths)
 	s.mostPasses = math.Inf(-1)
-	for _, p := range s.bank {
+	for p := range s.bank.all() {
 		passes := float64(p.passes) + perPacket*float64(s.ahead[p.output])
 		if passes > s.mostPasses {
 			s.mostPasses = passes

@@ -48,6 +48,7 @@ type Simulator struct {
 	router  Router
 	feeds   []feed
 	inputOf []*input // by source; the inputs take turns, so that every part of a slot brings much the same
+	stays   []coins  // by source, with bursts
 	delays  []uint16 // of the line to which each place at the start of the lines belongs
 }
 
@@ -61,6 +62,7 @@ func NewSimulator(r Router) (*Simulator, error) {
 	for k := range r.channels() {
 		sim.inputOf = append(sim.inputOf, &inputs[k%len(inputs)])
 	}
+	sim.stays = newStays(sim.inputOf)
 	for place := range r.Lines * r.Switch.Wavelengths {
 		sim.delays = append(sim.delays, uint16(r.Delay(1+place/r.Switch.Wavelengths)))
 	}
@@ -76,6 +78,7 @@ type design struct {
 	wavelengths    int32
 	circulations   uint32
 	sourcesPerStep int
+	watchPeriod    uint32
 	details        details
 }
 
@@ -87,7 +90,10 @@ func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 	d := &design{
 		Simulator: sim, outlooks: sim.newOutlooks(), favoured: favoured, details: wanted,
 		bursty: len(r.Switch.Burstiness) > 0, wavelengths: int32(r.Switch.Wavelengths), circulations: uint32(r.Circulations),
-		sourcesPerStep: ceilDiv(r.channels(), sim.stepsPerSlot(favoured)),
+		sourcesPerStep: ceilDiv(r.channels(), sim.stepsPerSlot(favoured)), watchPeriod: watchEvery,
+	}
+	if r.Places() > manyPlaces {
+		d.watchPeriod = watchManyEvery
 	}
 	return splitting.System{
 		Start:   d.start,
@@ -99,14 +105,9 @@ func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (d *design) start(src *rand.PCG) splitting.State {
-	// Every source draws in every slot, so the generator must not share a cache line with that of another core.
-	own := new(struct {
-		rand.PCG
-		_ [112]byte
-	})
-	own.Seed(src.Uint64(), src.Uint64())
-	s := &state{design: d, src: &own.PCG, outputs: make([]output, len(d.feeds)+1)}
-	s.contenders, s.due = make([]uint16, len(d.inputOf)), make([]int32, len(d.delays)+1)
+	s := &state{design: d, src: &generator{count: src.Uint64()}, outputs: make([]output, len(d.feeds)+1)}
+	s.contenders = make([]uint16, len(d.inputOf)+fillRun)
+	s.due, s.again = make([]uint32, len(d.delays)), make([]uint32, len(d.delays))
 	if d.favoured == Spent {
 		s.ahead = make([]int32, len(d.feeds))
 	}

@@ -174,17 +174,17 @@ func TestRandomRoutersKeepTheirBounds(t *testing.T) {
 		s := simulator(t, r).System(Cause(random.IntN(3))).Start(rand.NewPCG(4, 5)).(*state)
 		tally := make([]splitting.Ratio, Tallied)
 		for range 500 {
-			if x := s.Step(1, tally); math.IsNaN(x) || len(s.bank) > r.Places() {
-				t.Fatalf("%+v has an importance of %g with %d packets", r, x, len(s.bank))
+			if x := s.Step(1, tally); math.IsNaN(x) || s.bank.count > r.Places() {
+				t.Fatalf("%+v has an importance of %g with %d packets", r, x, s.bank.count)
 			}
-			for _, p := range s.bank {
+			for p := range s.bank.all() {
 				if int(p.passes) > r.MostPasses() || r.Circulations > 0 && int(p.passes) > r.Circulations {
 					t.Fatalf("%+v holds %+v", r, p)
 				}
 			}
 		}
-		if tally[Loss].Whole != tally[Loss].Part+tally[MeanDelay].Whole+float64(len(s.bank)) {
-			t.Errorf("%+v mislays packets: %v with %d in the bank", r, tally, len(s.bank))
+		if tally[Loss].Whole != tally[Loss].Part+tally[MeanDelay].Whole+float64(s.bank.count) {
+			t.Errorf("%+v mislays packets: %v with %d in the bank", r, tally, s.bank.count)
 		}
 		if g := r.Guess(); !(g.Loss() >= 0 && g.MeanDelay >= 0) {
 			t.Errorf("%+v is guessed as %+v", r, g)

@@ -1,19 +1,6 @@
 package loop
 
-import (
-	"math/bits"
-	"math/rand/v2"
-
-	"optidim/models/splitting"
-)
-
-// packet is one packet in the bank. Its slots wrap around, and are only compared by their differences.
-type packet struct {
-	born   uint32 // the slot in which it arrived
-	passes uint32 // through the bank, with the one that it is on
-	due    uint16 // the slot in which it is next at the fabric
-	output uint16
-}
+import "optidim/models/splitting"
 
 // output is what the current slot holds for one output.
 type output struct {
@@ -28,20 +15,22 @@ type output struct {
 // so they have been switched already. The new ones are being drawn.
 type state struct {
 	*design
-	src *rand.PCG
+	src *generator
 
 	now     uint32
-	bank    []packet // oldest first
+	bank    bank
 	taken   int      // the places at the start of the lines that this slot has filled
 	outputs []output // and one more, which stands for none
-	sending []uint16 // by source, with bursts: the output of its last packet, or none
+	sending []uint16 // by source, with bursts: the output of its last packet, or none; see busy
+	busy    []uint64 // where one step draws all the bursts, a bit for each source that is sending; the rest are idle, whatever sending says
 	drawn   int      // the sources that have had their turn in this slot
 
 	mostPasses float64 // see notePasses; kept only where the limit on circulations is favoured
 
 	// Room for the work of one step, which copies share.
 	contenders []uint16
-	due, ahead []int32
+	due, again []uint32
+	ahead      []int32
 }
 
 // seen is what became of the packets in one step.
@@ -76,40 +65,62 @@ func (s *state) Step(weight float64, tally []splitting.Ratio) float64 {
 
 // admit switches the new packets.
 func (s *state) admit(c *seen, detail *detail) {
-	outputs, contenders := s.outputs[:len(s.outputs)-1], s.contenders[:0]
-	var direct int
+	outputs, contenders := s.outputs[:len(s.outputs)-1], s.contenders
+	var offered, direct, overtaking, contending int
 	for j := range outputs {
 		o := &outputs[j]
 		leaving := int(min(o.arrived, o.free))
-		c.offered += int(o.arrived)
+		offered += int(o.arrived)
 		direct += leaving
-		c.overtaking += leaving * int(min(o.oldest, 1))
-		if o.arrived > o.free { // elsewhere the order makes no difference
-			for range o.arrived {
-				contenders = append(contenders, uint16(j))
-			}
-		}
+		overtaking += leaving * int(min(o.oldest, 1))
+		fill(contenders[contending:], uint16(j), int(o.arrived))
+		contending += int(o.arrived * positive(o.arrived-o.free)) // elsewhere the order makes no difference
 	}
+	c.offered += offered
 	c.carried += direct
+	c.overtaking += overtaking
 	if s.watchesOrder() {
 		c.watched += direct
 	}
 	detail.arrive(outputs, direct)
-	for left := len(contenders); left > 0; left-- {
-		pick, _ := bits.Mul64(s.src.Uint64(), uint64(left))
-		j := contenders[pick]
-		contenders[pick] = contenders[left-1]
-		switch {
-		case outputs[j].free > 0:
-			outputs[j].free--
-		case s.taken < len(s.delays):
-			s.bank = append(s.bank, packet{born: s.now, passes: 1, due: uint16(s.now) + s.delays[s.taken], output: j})
-			s.taken++
-			outputs[j].waiting++
-		default:
+	for _, j := range s.turnedAway(contenders[:contending]) {
+		if s.taken == len(s.delays) {
 			c.noLine++
 			detail.lose(NoLine, j)
+			continue
 		}
+		s.bank.add(packet{born: s.now, passes: 1, due: uint16(s.now) + s.delays[s.taken], output: j})
+		s.taken++
+		outputs[j].waiting++
+	}
+}
+
+// turnedAway puts new packets, given by their outputs, in a random order, and returns those that find their output taken.
+func (s *state) turnedAway(packets []uint16) []uint16 {
+	src, outputs, count := s.src, s.outputs, 0
+	for i := range packets {
+		pick := i + src.below(len(packets)-i)
+		j := packets[pick]
+		packets[pick] = packets[i]
+		packets[count] = j
+		leaves := positive(outputs[j].free)
+		outputs[j].free -= leaves
+		count += int(1 - leaves)
+	}
+	return packets[:count]
+}
+
+// positive is 1 above 0, and else 0. Counting with it spares a branch that would often be mispredicted.
+func positive(x int32) int32 { return int32(uint32(-x) >> 31) }
+
+// fillRun is how many entries fill writes at once.
+const fillRun = 8
+
+// fill sets the first n entries of a list, and may overwrite up to fillRun more.
+func fill(list []uint16, x uint16, n int) {
+	for i := 0; i == 0 || i < n; i += fillRun {
+		run := list[i : i+fillRun]
+		run[0], run[1], run[2], run[3], run[4], run[5], run[6], run[7] = x, x, x, x, x, x, x, x
 	}
 }
 
@@ -117,83 +128,65 @@ func (s *state) admit(c *seen, detail *detail) {
 // They are no more than the lines take, so each that needs a line finds one.
 func (s *state) recirculate(c *seen, detail *detail) {
 	s.now++
-	for j, o := range s.outputs {
-		s.outputs[j] = output{free: s.wavelengths, waiting: o.waiting, sustained: o.arrived}
+	for j := range s.outputs {
+		o := &s.outputs[j]
+		o.free, o.oldest, o.arrived, o.sustained = s.wavelengths, 0, 0, o.arrived
 	}
 	if s.watchesOrder() {
 		s.noteOldest()
 	}
 	s.taken, s.drawn = 0, 0
-	due := s.dueNow()
-	gone, carried := due[:0], c.carried
-	for _, i := range due {
-		p := &s.bank[i]
+	leaving, again := s.contend(s.bank.takeDue(uint16(s.now), s.due))
+	for _, place := range leaving {
+		p := &s.bank.packets[place]
 		o := &s.outputs[p.output]
-		switch {
-		case o.free > 0:
-			o.free--
-			c.carry(s.now-p.born, p.passes, o.oldest)
-			detail.leave(p.passes)
-		case p.passes == s.circulations:
+		c.carry(s.now-p.born, p.passes, o.oldest)
+		detail.leave(p.passes)
+		o.waiting--
+		s.bank.remove(place)
+	}
+	if s.watchesOrder() {
+		c.watched += len(leaving)
+	}
+	for _, place := range again {
+		if p := &s.bank.packets[place]; p.passes == s.circulations {
 			c.spent++
 			detail.lose(Spent, p.output)
-		default:
-			p.passes++
-			p.due += s.delays[s.taken]
-			s.taken++
+			s.outputs[p.output].waiting--
+			s.bank.remove(place)
 			continue
 		}
-		o.waiting--
-		gone = append(gone, i)
+		s.bank.delay(place, s.delays[s.taken])
+		s.taken++
 	}
-	s.remove(gone)
-	if s.watchesOrder() {
-		c.watched += c.carried - carried
-	}
+	s.bank.tidy()
 	if s.favoured == Spent {
 		s.notePasses()
 	}
 }
 
-// dueNow lists the places in the bank of the packets that leave a line in this slot.
-func (s *state) dueNow() []int32 {
-	due, now, count := s.due, uint16(s.now), 0
-	for i := range s.bank {
-		due[count] = int32(i) // writing every place spares a branch that would often be mispredicted
-		if s.bank[i].due == now {
-			count++
-		}
+// contend divides the places of the packets that are due into those that get their output and the rest, and keeps their order.
+func (s *state) contend(due []uint32) (leaving, again []uint32) {
+	packets, outputs, again, left := s.bank.packets, s.outputs, s.again, 0
+	for i, place := range due {
+		o := &outputs[packets[place].output]
+		leaves := positive(o.free)
+		o.free -= leaves
+		due[left], again[i-left] = place, place
+		left += int(leaves)
 	}
-	return due[:count]
+	return due[:left], again[:len(due)-left]
 }
 
-// remove takes the packets at these rising places out of the bank.
-func (s *state) remove(places []int32) {
-	if len(places) == 0 {
-		return
-	}
-	kept := int(places[0])
-	for k, place := range places {
-		next := len(s.bank)
-		if k+1 < len(places) {
-			next = int(places[k+1])
-		}
-		if int(place)+1 < next {
-			kept += copy(s.bank[kept:], s.bank[place+1:next])
-		}
-	}
-	s.bank = s.bank[:kept]
-}
+// Overtaking is measured only in one of so many slots, since that takes a look at every packet, and more
+// seldom in a bank of more than manyPlaces. A prime does not fall into step with the traffic.
+const watchEvery, watchManyEvery, manyPlaces = 7, 31, 256
 
-// watchEvery is how many slots lie between two in which overtaking is measured, since that
-// takes a look at every packet. A prime does not fall into step with the traffic.
-const watchEvery = 7
-
-func (s *state) watchesOrder() bool { return s.now%watchEvery == 0 }
+func (s *state) watchesOrder() bool { return s.now%s.watchPeriod == 0 }
 
 // noteOldest finds each output's oldest packet among those that stay in a line through this slot. Only they can be overtaken.
 func (s *state) noteOldest() {
-	for _, p := range s.bank {
+	for p := range s.bank.all() {
 		if p.due != uint16(s.now) {
 			s.outputs[p.output].oldest = max(s.outputs[p.output].oldest, s.now-p.born)
 		}
@@ -203,12 +196,13 @@ func (s *state) noteOldest() {
 // Copy implements [splitting.State].
 func (s *state) Copy(spare splitting.State) splitting.State {
 	c := splitting.Spare[state](spare)
-	bank, outputs, sending := c.bank[:0], c.outputs[:0], c.sending[:0]
-	bank = append(bank, s.bank...)
+	bank := s.bank.copyInto(c.bank)
+	outputs, sending, busy := c.outputs[:0], c.sending[:0], c.busy[:0]
 	outputs = append(outputs, s.outputs...)
 	sending = append(sending, s.sending...)
+	busy = append(busy, s.busy...)
 	*c = *s
-	c.bank, c.outputs, c.sending = bank, outputs, sending
+	c.bank, c.outputs, c.sending, c.busy = bank, outputs, sending, busy
 	return c
 }
 
