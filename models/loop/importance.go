@@ -15,17 +15,20 @@ import (
 // backlog, while ordinary backlogs come and go. So the other term is what each backlog will be once the
 // bursts in progress have ended, as far as it exceeds the ordinary.
 //
+// With bursts that term outweighs the first by far, and a loss that came another way would count for very much. So two
+// more terms rise where the lines are nearly taken in this slot, and where the bank is filling with many lesser backlogs.
+//
 // A packet uses up its circulations when many older ones wait for its output, so there the importance
 // is the most passes that any packet is heading for.
 //
 // The constants are round values at which trial runs were quickest. The time is flat around them.
 const (
 	// With independent slots, an ordinary backlog is the usual one and a standard deviation of the traffic, and a packet
-	// beyond that counts as much as one that enters the lines. Both grow by this times the chance that a burst goes on.
-	burstEmphasis = 2.5
+	// beyond that counts as much as one that enters the lines. They grow by these times the chance that a burst goes on.
+	burstDeviations, burstEmphasis = 4.5, 2.5
 
 	// burstShare is how much of the rest of a burst counts as backlog already.
-	burstShare = 0.7
+	burstShare = 0.8
 
 	// towardsFull raises the arrivals that a slot is still expected to bring, by this share of the way to
 	// what the output can send. On the way to a loss they are more than usual.
@@ -33,7 +36,32 @@ const (
 
 	// The two terms turn from 0 into a straight line over a standard deviation divided by these.
 	slotSharpness, backlogSharpness = 2.0, 0.8
+
+	// burstSharpness, times the chance that a burst goes on, is added to backlogSharpness.
+	burstSharpness = 0.5
 )
+
+// crowding is a term of the importance that rises once some room is nearly full.
+type crowding struct {
+	from      float64 // the share of the room at which it sets in
+	weight    float64 // of a packet beyond that, if bursts never ended
+	sharpness float64 // per packet
+}
+
+// The room of these is the start of the lines, and the whole bank.
+var (
+	crowdedLines = crowding{from: 0.7, weight: 10, sharpness: 0.5}
+	crowdedBank  = crowding{from: 0.5, weight: 1, sharpness: 0.05}
+)
+
+func (c crowding) of(packets float64, room int) float64 {
+	return c.weight * softPositive(packets-c.from*float64(room), c.sharpness)
+}
+
+// mostStay returns the highest chance, at any output, that a burst goes on.
+func (sim *Simulator) mostStay() float64 {
+	return slices.MaxFunc(sim.feeds, func(a, b feed) int { return cmp.Compare(a.stay, b.stay) }).stay
+}
 
 // sharpest bounds a sharpness, per packet, where there is next to no deviation.
 const sharpest = 4
@@ -76,15 +104,14 @@ func (sim *Simulator) newOutlooks() []outlook {
 			rest = burstShare * (f.variance/f.slotVariance - 1) / 2
 		}
 		deviation := math.Sqrt(f.variance * (1 + rest))
-		emphasis := 1 + burstEmphasis*f.stay
 		outlooks[j] = outlook{
-			weight:           emphasis,
+			weight:           1 + burstEmphasis*f.stay,
 			stay:             f.stay,
 			fresh:            (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
 			slotSharpness:    min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest),
 			lasting:          1 + rest,
-			ordinary:         rest*f.mean + usual[j] + emphasis*deviation,
-			backlogSharpness: min(backlogSharpness/deviation, sharpest),
+			ordinary:         rest*f.mean + usual[j] + (1+burstDeviations*f.stay)*deviation,
+			backlogSharpness: min((backlogSharpness+burstSharpness*f.stay)/deviation, sharpest),
 		}
 	}
 	return outlooks
@@ -109,6 +136,9 @@ func (s *state) importance() float64 {
 	}
 	if s.favoured == Spent {
 		return max(s.mostPasses, 1+fullest/float64(s.wavelengths))
+	}
+	if s.bursty {
+		excess += s.stay * (crowdedLines.of(entering, len(s.delays)) + crowdedBank.of(float64(s.bank.count), s.places))
 	}
 	return entering + excess
 }

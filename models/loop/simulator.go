@@ -73,6 +73,8 @@ func NewSimulator(r Router) (*Simulator, error) {
 type design struct {
 	*Simulator
 	outlooks       []outlook
+	stay           float64 // see mostStay
+	places         int
 	favoured       Cause
 	bursty         bool
 	wavelengths    int32
@@ -88,7 +90,7 @@ func (sim *Simulator) System(favoured Cause) splitting.System { return sim.syste
 func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 	r := sim.router
 	d := &design{
-		Simulator: sim, outlooks: sim.newOutlooks(), favoured: favoured, details: wanted,
+		Simulator: sim, outlooks: sim.newOutlooks(), stay: sim.mostStay(), places: r.Places(), favoured: favoured, details: wanted,
 		bursty: len(r.Switch.Burstiness) > 0, wavelengths: int32(r.Switch.Wavelengths), circulations: uint32(r.Circulations),
 		sourcesPerStep: ceilDiv(r.channels(), sim.stepsPerSlot(favoured)), watchPeriod: watchEvery,
 	}
