@@ -63,8 +63,8 @@ func PlanSwitch(ctx context.Context, r Requirements, costs Costs, partial func(P
 		err = nil
 	}
 	for _, s := range p.searches {
-		if _, started := p.found[s]; started && s.search.Best != nil && s.search.Best.Guessed {
-			err = cmp.Or(err, s.answerByTrial(context.WithoutCancel(ctx)))
+		if _, started := p.found[s]; started {
+			err = cmp.Or(err, s.windUp(ctx))
 			p.found[s] = s.planned()
 		}
 	}
@@ -150,7 +150,7 @@ func (p *planner) plan(over bool) Plan {
 			found.Design.Name += " (best found)"
 			found.Reason = "Its search could not be finished, so this is only the best that was found."
 		default:
-			found.Status, found.Reason = BeyondLimit, "The plan ended before a design was found."
+			found.Status, found.Reason = BeyondLimit, "No design was settled in the time allowed."
 		}
 		if over || found.Answer != nil {
 			plan.Architectures = append(plan.Architectures, found)

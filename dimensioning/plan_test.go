@@ -204,6 +204,19 @@ func TestAPlanThatIsCancelledKeepsWhatItHas(t *testing.T) {
 	}
 }
 
+// Whenever a plan is ended, it must not offer a design that it has seen miss, nor call an architecture out of reach that is not.
+func TestAPlanThatIsCutShortClaimsNothingFalse(t *testing.T) {
+	for _, allowed := range []string{"10ms", "60ms", "300ms", "900ms"} {
+		r := required(t, "ports=4 rate=100Gb/s throughput=300Gb/s lengths=trimodal", "3e-5")
+		r.MaxTime = allowed
+		for _, found := range planned(t, r, ExampleCosts()).Architectures {
+			if found.Status == Unreachable || found.Status == Met && found.Verdict.Fails() || !found.Settled && found.Reason == "" {
+				t.Errorf("in %s, %s is %s and %s: %s", allowed, found.Key, found.Status, found.Verdict, found.Reason)
+			}
+		}
+	}
+}
+
 func TestTrafficThatNoFibreCarriesIsOutOfReach(t *testing.T) {
 	for _, timing := range []string{"asynchronous", "slotted"} {
 		plan := planned(t, required(t, "ports=4 rate=100Gb/s throughput=2Tb/s max_wavelengths=12 timing="+timing, "1e-9"), ExampleCosts())

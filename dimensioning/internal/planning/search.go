@@ -29,7 +29,7 @@ type Search struct {
 	// Reachable says that Best is shown or estimated to meet the targets.
 	Reachable bool
 
-	// Undecided says that the trial of a cheaper design could not tell.
+	// Undecided says that a trial could not tell, of a cheaper design or of one that no formula speaks for.
 	Undecided bool
 
 	// Refusal is why the largest design was refused, if Best is nil.
@@ -68,6 +68,7 @@ func (s *Search) Confirm(ctx context.Context) error {
 		}
 		if tried.Trial.Result != Misses {
 			s.Reachable = s.Reachable || tried.Trial.Result == Meets
+			s.Undecided = tried.Guessed && tried.Trial.Result == Unproven
 			return nil
 		}
 		for _, factor := range [...]float64{caution, optimism} {
