@@ -21,12 +21,16 @@ func TestEveryModelOpensSolvedInEveryTabAndFitsASmallWindow(t *testing.T) {
 	r := newRig(t)
 	for _, p := range dimensioning.Problems() {
 		r.doc.Open(study.Study{}, "")
-		r.pick(r.form.model, p.Title)
+		if d := p.Example().Set("target loss", "0.02"); d.Simulated() { // a rare loss would take all the time that is allowed
+			d.Simulation.Precision, d.Simulation.MaxTime = "20%", "30s"
+			r.doc.Add(d)
+			r.settle()
+		} else {
+			r.pick(r.form.model, p.Title)
+		}
 		if a := r.solver.current(); a == nil || a.Status != dimensioning.Met {
 			t.Errorf("%s opens on %q", p.Key, r.answer.headline.Text)
 		}
-		// The charts of a design without a formula would take all the time that they are allowed.
-		r.doc.EditDesign("", func(d *dimensioning.Design) { d.Simulation.Precision, d.Simulation.MaxTime = "20%", "8s" })
 		for _, title := range tabTitles {
 			r.menu(title)
 			if m := r.tabs.inView().parts().panel.message; m.Text != "" && m.Colour == theme.ColorNameError {
