@@ -256,7 +256,7 @@ func BenchmarkTargetPlanFirstColumns(b *testing.B) {
 	r, costs := benchmarkedPlan(b)
 	for run := 0; b.Loop(); run++ {
 		ctx, cancel := context.WithCancel(b.Context())
-		r.Inputs["packet_size"] = fmt.Sprint(485.6 + float64(run)) // so that nothing is remembered
+		r.Inputs["packet_size"] = fmt.Sprint(485.6+float64(run), " B") // so that nothing is remembered
 		_, err := PlanSwitch(ctx, r, costs, func(sofar Plan) {
 			if len(sofar.Architectures) >= 5 {
 				cancel()
@@ -272,7 +272,7 @@ func BenchmarkTargetPlanFirstColumns(b *testing.B) {
 func BenchmarkTargetPlanSettled(b *testing.B) {
 	r, costs := benchmarkedPlan(b)
 	for run := 0; b.Loop(); run++ {
-		r.Inputs["packet_size"] = fmt.Sprint(485.6 + float64(run))
+		r.Inputs["packet_size"] = fmt.Sprint(485.6+float64(run), " B")
 		if plan := planned(b, r, costs); !plan.Settled {
 			b.Fatal(plan.Summary)
 		}
