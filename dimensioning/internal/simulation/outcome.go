@@ -37,10 +37,16 @@ func (z *sizing) outcome() model.Outcome {
 	o := z.settled()
 	_, dear := z.bracket()
 	_, open := z.proposal(math.NaN())
-	if z.outOfTime && (o.Status != model.Met || open && !z.nearEnough(dear)) {
+	if z.outOfTime && (o.Status != model.Met || open && !z.nearEnough(dear) || z.leftCheaperInDoubt()) {
 		o.Evaluation.Notes = append(slices.Clone(o.Evaluation.Notes), carryOn)
 	}
 	return o
+}
+
+// leftCheaperInDoubt reports whether the trial next below the answer ended before it showed a miss or reached its precision.
+func (z *sizing) leftCheaperInDoubt() bool {
+	cheap, _ := z.bracket()
+	return cheap != nil && cheap.refusal == nil && !cheap.precise && !z.job.Misses(cheap.Evaluation)
 }
 
 // settled words what the trials have shown.
