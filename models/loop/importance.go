@@ -15,20 +15,22 @@ import (
 // backlog, while ordinary backlogs come and go. So the other term is what each backlog will be once the
 // bursts in progress have ended, as far as it exceeds the ordinary.
 //
-// With bursts that term outweighs the first by far, and a loss that came another way would count for very much. So two
-// more terms rise where the lines are nearly taken in this slot, and where the bank is filling with many lesser backlogs.
+// A loss that came another way would count for very much. So two more terms rise where the lines are
+// nearly taken in this slot and, with bursts, where the bank is filling with many lesser backlogs.
 //
 // A packet uses up its circulations when many older ones wait for its output, so there the importance
 // is the most passes that any packet is heading for.
 //
+// The pull of an output is about how much one more new packet for it would add to the importance. The sources are tilted by that.
+//
 // The constants are round values at which trial runs were quickest. The time is flat around them.
 const (
 	// With independent slots, an ordinary backlog is the usual one and a standard deviation of the traffic, and a packet
-	// beyond that counts as much as one that enters the lines. They grow by these times the chance that a burst goes on.
-	burstDeviations, burstEmphasis = 4.5, 2.5
+	// beyond that counts about as much as one that enters the lines. They grow by these times the chance that a burst goes on.
+	burstDeviations, burstEmphasis = 5.0, 3.5
 
-	// burstShare is how much of the rest of a burst counts as backlog already.
-	burstShare = 0.8
+	// On long lines a waiting packet is seldom at the fabric, so it counts as this power of their mean delay.
+	delayDiscount = -0.25
 
 	// towardsFull raises the arrivals that a slot is still expected to bring, by this share of the way to
 	// what the output can send. On the way to a loss they are more than usual.
@@ -43,19 +45,20 @@ const (
 
 // crowding is a term of the importance that rises once some room is nearly full.
 type crowding struct {
-	from      float64 // the share of the room at which it sets in
-	weight    float64 // of a packet beyond that, if bursts never ended
-	sharpness float64 // per packet
+	from                float64 // the share of the room at which it sets in
+	weight, burstWeight float64 // of a packet beyond that, with independent slots and more if bursts never ended
+	sharpness           float64 // per packet
 }
 
 // The room of these is the start of the lines, and the whole bank.
 var (
-	crowdedLines = crowding{from: 0.7, weight: 10, sharpness: 0.5}
-	crowdedBank  = crowding{from: 0.5, weight: 1, sharpness: 0.05}
+	crowdedLines = crowding{from: 0.87, weight: 3, burstWeight: 6, sharpness: 0.5}
+	crowdedBank  = crowding{from: 0.5, burstWeight: 2, sharpness: 0.05}
 )
 
-func (c crowding) of(packets float64, room int) float64 {
-	return c.weight * softPositive(packets-c.from*float64(room), c.sharpness)
+func (c crowding) of(packets float64, room int, stay float64) float64 {
+	beyond, _ := softPositive(packets-c.from*float64(room), c.sharpness)
+	return (c.weight + stay*c.burstWeight) * beyond
 }
 
 // mostStay returns the highest chance, at any output, that a burst goes on.
@@ -97,15 +100,16 @@ type outlook struct {
 func (sim *Simulator) newOutlooks() []outlook {
 	n, usual := float64(sim.router.Switch.Wavelengths), sim.router.entering(sim.feeds)
 	floats.Scale(sim.router.meanDelay(floats.Sum(usual)/n), usual)
+	discount := math.Pow(sim.router.meanDelay(float64(sim.router.Lines)), delayDiscount)
 	outlooks := make([]outlook, len(sim.feeds))
 	for j, f := range sim.feeds {
 		var rest float64
 		if f.variance > f.slotVariance { // the excess is twice the sum of the autocovariances
-			rest = burstShare * (f.variance/f.slotVariance - 1) / 2
+			rest = (f.variance/f.slotVariance - 1) / 2
 		}
 		deviation := math.Sqrt(f.variance * (1 + rest))
 		outlooks[j] = outlook{
-			weight:           1 + burstEmphasis*f.stay,
+			weight:           discount + burstEmphasis*f.stay,
 			stay:             f.stay,
 			fresh:            (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
 			slotSharpness:    min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest),
@@ -117,30 +121,55 @@ func (sim *Simulator) newOutlooks() []outlook {
 	return outlooks
 }
 
+// expected returns the new packets that an output should have by the end of this slot, and its backlog with the rest of their bursts.
+func (look *outlook) expected(o *output, toCome float64) (arrivals, backlog float64) {
+	arrivals = float64(o.arrived) - (1-look.stay)*float64(o.sustained) + toCome*look.fresh
+	return arrivals, float64(o.waiting-o.free) + arrivals*look.lasting
+}
+
+// toCome returns the share of the sources that are yet to be drawn in this slot.
+func (s *state) toCome() float64 { return 1 - float64(s.drawn)/float64(len(s.inputOf)) }
+
+// importance also notes the pull of each output.
 func (s *state) importance() float64 {
-	if s.favoured == Neither {
+	switch s.favoured {
+	case NoLine:
+		return s.nearnessToNoLine()
+	case Spent:
+		return s.nearnessToSpent()
+	default:
 		return 0
 	}
-	toCome := 1 - float64(s.drawn)/float64(len(s.inputOf))
-	entering, excess, fullest := float64(s.taken), 0.0, math.Inf(-1)
+}
+
+func (s *state) nearnessToNoLine() float64 {
+	toCome, entering, excess := s.toCome(), float64(s.taken), 0.0
 	for j := range s.outlooks {
 		o, look := &s.outputs[j], &s.outlooks[j]
-		arrivals := float64(o.arrived) + look.stay*float64(o.sustained) + toCome*look.fresh
-		backlog := float64(o.waiting-o.free) + arrivals*look.lasting
-		if s.favoured == Spent {
-			fullest = max(fullest, backlog-(look.lasting-1)*s.feeds[j].mean)
-			continue
+		arrivals, backlog := look.expected(o, toCome)
+		turnedAway, turnedAwaySlope := softPositive(arrivals-float64(o.free), look.slotSharpness)
+		beyond, beyondSlope := softPositive(backlog-look.ordinary, look.backlogSharpness)
+		entering += turnedAway
+		excess += look.weight * beyond
+		o.pull = float32((1-look.stay)*turnedAwaySlope + look.weight*look.lasting*beyondSlope)
+	}
+	crowded := crowdedLines.of(entering, len(s.delays), s.stay) + crowdedBank.of(float64(s.bank.count), s.places, s.stay)
+	return entering + excess + crowded
+}
+
+func (s *state) nearnessToSpent() float64 {
+	toCome, fullest, most := s.toCome(), 0, math.Inf(-1)
+	for j := range s.outlooks {
+		o, look := &s.outputs[j], &s.outlooks[j]
+		_, backlog := look.expected(o, toCome)
+		if backlog -= (look.lasting - 1) * s.feeds[j].mean; backlog > most {
+			fullest, most = j, backlog
 		}
-		entering += softPositive(arrivals-float64(o.free), look.slotSharpness)
-		excess += look.weight * softPositive(backlog-look.ordinary, look.backlogSharpness)
+		o.pull = 0
 	}
-	if s.favoured == Spent {
-		return max(s.mostPasses, 1+fullest/float64(s.wavelengths))
-	}
-	if s.bursty {
-		excess += s.stay * (crowdedLines.of(entering, len(s.delays)) + crowdedBank.of(float64(s.bank.count), s.places))
-	}
-	return entering + excess
+	n := float64(s.wavelengths)
+	s.outputs[fullest].pull = float32(s.outlooks[fullest].lasting / n)
+	return max(s.mostPasses, 1+most/n)
 }
 
 // notePasses finds the most passes that a packet in the bank is heading for: one more for every n older packets for its output.
@@ -160,18 +189,20 @@ func (s *state) notePasses() {
 // The table of softPositive has so many entries to a unit, over this range.
 const softSteps, softFrom, softTo = 16, -96, 8
 
-var softTable = func() (table [softSteps * (softTo - softFrom)]float64) {
+var softTable = func() (table [softSteps * (softTo - softFrom)]struct{ value, slope float64 }) {
 	for i := range table {
-		table[i] = math.Log1p(math.Exp(float64(i)/softSteps + softFrom))
+		rising := math.Exp(float64(i)/softSteps + softFrom)
+		table[i].value, table[i].slope = math.Log1p(rising), rising/(1+rising)
 	}
 	return table
 }()
 
 // softPositive is max(x, 0) with its corner rounded, so that it rises everywhere: about log(1 + exp(k·x))/k.
-func softPositive(x, k float64) float64 {
+func softPositive(x, k float64) (value, slope float64) {
 	place := int((x*k - softFrom) * softSteps)
 	if place >= len(softTable) {
-		return x
+		return x, 1
 	}
-	return softTable[max(place, 0)] / k
+	entry := &softTable[max(place, 0)]
+	return entry.value / k, entry.slope
 }

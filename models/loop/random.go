@@ -6,7 +6,12 @@ import "math/bits"
 // A draw need not wait for the one before, which makes it quicker than PCG.
 type generator struct {
 	count uint64
-	_     [120]byte // keeps the generators of two cores off one cache line
+}
+
+// newGenerator returns one that shares no cache line with that of another core.
+func newGenerator(seed uint64) *generator {
+	const perTwoLines = 16
+	return &(&[perTwoLines]generator{{count: seed}})[0]
 }
 
 // next returns 64 random bits.
@@ -24,24 +29,5 @@ func (g *generator) below(n int) int {
 	return int(pick)
 }
 
-// coins is a word of coins that are tossed together, each with a chance of its own.
-// Entry d holds binary digit d of every chance, from the highest.
-type coins [wordSize]uint64
-
-// set gives a coin its chance, in units of 2⁻⁶⁴.
-func (c *coins) set(coin int, chance uint64) {
-	for d := range c {
-		c[d] |= (chance >> (wordSize - 1 - d) & 1) << coin
-	}
-}
-
-// toss returns those of the given coins that come up. Each compares its chance with a random
-// number, which is drawn only as far as the first digit that differs. That takes about seven draws in all.
-func (c *coins) toss(g *generator, open uint64) (up uint64) {
-	for d := 0; open != 0 && d < len(c); d++ {
-		differs := open & g.next()
-		up |= differs & c[d]
-		open &^= differs
-	}
-	return up
-}
+// uniform draws a number from 0 up to 1.
+func (g *generator) uniform() float64 { return float64(int64(g.next()>>11)) / (1 << 53) }

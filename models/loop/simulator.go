@@ -47,9 +47,13 @@ func (r Router) Causes() []Cause {
 type Simulator struct {
 	router  Router
 	feeds   []feed
-	inputOf []*input // by source; the inputs take turns, so that every part of a slot brings much the same
-	stays   []coins  // by source, with bursts
-	delays  []uint16 // of the line to which each place at the start of the lines belongs
+	inputOf []*input  // by source; the inputs take turns, so that every part of a slot brings much the same
+	kinds   int       // of input
+	stays   []float64 // by source: that of its input
+	delays  []uint16  // of the line to which each place at the start of the lines belongs
+
+	everySource []uint16 // their numbers, in order
+	noTilt      *tilt
 }
 
 // NewSimulator prepares the simulation of a router.
@@ -61,8 +65,10 @@ func NewSimulator(r Router) (*Simulator, error) {
 	inputs := newInputs(r)
 	for k := range r.channels() {
 		sim.inputOf = append(sim.inputOf, &inputs[k%len(inputs)])
+		sim.stays = append(sim.stays, sim.inputOf[k].stay)
+		sim.everySource = append(sim.everySource, uint16(k))
 	}
-	sim.stays = newStays(sim.inputOf)
+	sim.kinds, sim.noTilt = len(inputs), evenTilt(r.Switch.Ports, 0)
 	for place := range r.Lines * r.Switch.Wavelengths {
 		sim.delays = append(sim.delays, uint16(r.Delay(1+place/r.Switch.Wavelengths)))
 	}
@@ -107,7 +113,7 @@ func (sim *Simulator) system(favoured Cause, wanted details) splitting.System {
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (d *design) start(src *rand.PCG) splitting.State {
-	s := &state{design: d, src: &generator{count: src.Uint64()}, outputs: make([]output, len(d.feeds)+1)}
+	s := &state{design: d, src: newGenerator(src.Uint64()), outputs: make([]output, len(d.feeds)+1)}
 	s.contenders = make([]uint16, len(d.inputOf)+fillRun)
 	s.due, s.again = make([]uint32, len(d.delays)), make([]uint32, len(d.delays))
 	if d.favoured == Spent {
@@ -115,6 +121,10 @@ func (d *design) start(src *rand.PCG) splitting.State {
 	}
 	for j := range s.outputs {
 		s.outputs[j].free = d.wavelengths
+	}
+	s.ended = make([]uint16, len(d.inputOf))
+	if d.favoured != Neither && d.kinds <= mostTiltedInputs {
+		s.tilt = evenTilt(len(d.feeds), d.kinds)
 	}
 	s.startSources()
 	return s

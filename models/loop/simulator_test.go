@@ -23,6 +23,11 @@ var unlike = router.Switch{
 	Routing: [][]float64{{0.7, 0.3}, {0.4, 0.6}},
 }
 
+// lightAndUnlike is such a switch that seldom loses.
+var lightAndUnlike = router.Switch{
+	Ports: 2, Wavelengths: 1, Load: []float64{0.3, 0.1}, Burstiness: []float64{1.2, 1.5}, Routing: unlike.Routing,
+}
+
 func simulator(t *testing.T, r Router) *Simulator {
 	t.Helper()
 	sim, err := NewSimulator(r)
@@ -104,10 +109,11 @@ func TestSplittingAgreesWithTheChain(t *testing.T) {
 		Router
 		favoured Cause
 	}{
-		"graded":       {Router{Switch: uniform(2, 1, 0.5), Lines: 3}, NoLine},
-		"equal":        {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true}, NoLine},
-		"circulations": {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true, Circulations: 5}, Spent},
-		"bursts":       {Router{Switch: uniform(2, 1, 0.2, 1.3), Lines: 6, Equal: true}, NoLine},
+		"graded":        {Router{Switch: uniform(2, 1, 0.5), Lines: 3}, NoLine},
+		"equal":         {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true}, NoLine},
+		"circulations":  {Router{Switch: uniform(2, 1, 0.3), Lines: 6, Equal: true, Circulations: 5}, Spent},
+		"bursts":        {Router{Switch: uniform(2, 1, 0.2, 1.3), Lines: 6, Equal: true}, NoLine},
+		"unlike bursts": {Router{Switch: lightAndUnlike, Lines: 6, Equal: true}, NoLine},
 	} {
 		t.Run(name, func(t *testing.T) {
 			truth := exact(c.Router).results()

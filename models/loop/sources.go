@@ -2,54 +2,47 @@ package loop
 
 import (
 	"math"
-	"math/bits"
 
 	"optidim/models/internal/alias"
 )
 
-// input is what the wavelengths of an input fibre share. Its tables draw an output, or the number of ports for none.
+// input is what the wavelengths of an input fibre share. They send to an output, or to the number of ports for none.
 type input struct {
-	steady alias.Table // where a wavelength sends in any one slot
-	start  alias.Table // where it sends after an idle slot
-	stay   uint64      // a burst goes on if 64 random bits are below this
+	kind    int         // its place among the inputs that differ
+	steady  alias.Table // where a wavelength sends in any one slot
+	start   alias.Table // where it sends in a slot to which no burst carries over
+	chances []float64   // those of start
+	stay    float64     // the chance that a burst goes on
 }
 
-// newInputs describes every input. Under uniform routing they share their tables, unless their traffic differs.
+// newInputs describes the inputs that differ: every one, or a single one for all.
 func newInputs(r Router) []input {
 	s := r.Switch
 	inputs := make([]input, s.Ports)
+	if s.Routing == nil && len(s.Load) == 1 && len(s.Burstiness) <= 1 {
+		inputs = inputs[:1]
+	}
 	for i := range inputs {
-		if i > 0 && s.Routing == nil && len(s.Load) == 1 && len(s.Burstiness) <= 1 {
-			inputs[i] = inputs[0]
-			continue
-		}
 		load := r.load(i)
-		inputs[i].steady = r.destinations(i, load)
+		in := input{kind: i, chances: r.destinations(i, load)}
+		in.steady = alias.New(in.chances)
 		if beta := r.burstiness(i); beta > 0 {
-			inputs[i].start = r.destinations(i, min(load/(beta*(1-load)), 1))
-			inputs[i].stay = uint64(math.Ldexp(1-1/beta, 64))
+			in.chances, in.stay = r.destinations(i, min(load/(beta*(1-load)), 1)), 1-1/beta
 		}
+		in.start = alias.New(in.chances)
+		inputs[i] = in
 	}
 	return inputs
 }
 
-// destinations returns the table of a wavelength that sends with this chance.
-func (r Router) destinations(input int, sends float64) alias.Table {
-	weights := make([]float64, r.Switch.Ports+1)
+// destinations returns the chances of a wavelength that sends with this chance.
+func (r Router) destinations(input int, sends float64) []float64 {
+	chances := make([]float64, r.Switch.Ports+1)
 	for j := range r.Switch.Ports {
-		weights[j] = sends * r.share(input, j)
+		chances[j] = sends * r.share(input, j)
 	}
-	weights[r.Switch.Ports] = 1 - sends
-	return alias.New(weights)
-}
-
-// newStays returns a coin for each source, which comes up if its burst goes on.
-func newStays(inputOf []*input) []coins {
-	stays := make([]coins, ceilDiv(len(inputOf), wordSize))
-	for k, in := range inputOf {
-		stays[k/wordSize].set(k%wordSize, in.stay)
-	}
-	return stays
+	chances[r.Switch.Ports] = 1 - sends
+	return chances
 }
 
 // startSources puts bursty sources into their steady state.
@@ -57,70 +50,75 @@ func (s *state) startSources() {
 	if !s.bursty {
 		return
 	}
-	s.sending, s.busy = make([]uint16, len(s.inputOf)), make([]uint64, len(s.stays))
+	s.sending = make([]uint16, len(s.inputOf))
 	for k, in := range s.inputOf {
 		s.sending[k] = uint16(in.steady.Draw(s.src.next()))
 		s.outputs[s.sending[k]].sustained++
-		if int(s.sending[k]) < len(s.feeds) {
-			s.busy[k/wordSize] |= 1 << (k % wordSize)
-		}
+		s.outputs[s.sending[k]].arrived++
 	}
 }
 
-// draw decides what the next sources of the slot send, up to the given one.
-func (s *state) draw(until int) {
-	switch {
-	case s.bursty && s.sourcesPerStep == len(s.inputOf):
-		s.drawChanges()
-	case s.bursty:
-		drawBursts(s.src, s.inputOf[s.drawn:until], s.sending[s.drawn:until], s.outputs)
-	default:
-		for _, in := range s.inputOf[s.drawn:until] {
-			s.outputs[in.steady.Draw(s.src.next())].arrived++
-		}
-	}
-	s.drawn = until
+// nextSources returns the range of the sources whose turn it is in this step.
+func (s *state) nextSources() (from, until int) {
+	from, s.drawn = s.drawn, min(s.drawn+s.sourcesPerStep, len(s.inputOf))
+	return from, s.drawn
 }
 
-// drawChanges draws all the bursty sources at once. It spends no time on a burst that goes on.
-func (s *state) drawChanges() {
-	src, outputs, none := s.src, s.outputs, len(s.outputs)-1
-	for j := range outputs {
-		outputs[j].arrived, outputs[j].sustained = outputs[j].sustained, 0
+// draw decides what the next sources of the slot send.
+func (s *state) draw() {
+	from, until := s.nextSources()
+	free, _ := s.carryOver(from, until, s.noTilt)
+	for _, source := range free {
+		s.send(source, s.inputOf[source].start.Draw(s.src.next()))
 	}
-	for w, was := range s.busy {
-		inputs, sending := s.inputOf[w*wordSize:], s.sending[w*wordSize:]
-		busy := s.stays[w].toss(src, was)
-		for ended := was &^ busy; ended != 0; ended &= ended - 1 {
-			outputs[sending[bits.TrailingZeros64(ended)]].arrived--
-		}
-		for idle := lowBits(min(len(inputs), wordSize)) &^ was; idle != 0; idle &= idle - 1 {
-			k := bits.TrailingZeros64(idle)
-			next := inputs[k].start.Draw(src.next())
-			sending[k] = uint16(next)
-			outputs[next].arrived++
-			busy |= uint64(positive(int32(none-next))) << k
-		}
-		s.busy[w] = busy
-	}
-	outputs[none].arrived = 0 // nothing reads it, and it must not grow without end
 }
 
-// drawBursts draws some of the bursty sources, one by one.
-func drawBursts(src *generator, inputs []*input, sending []uint16, outputs []output) {
-	idle := len(outputs) - 1
-	for k, in := range inputs {
-		// Both cases are worked out from one draw, since a branch here would often be mispredicted.
-		random, last := src.next(), int(sending[k])
-		started, next := in.start.Draw(random), idle
-		if random < in.stay {
-			next = last
+// carryOver decides which bursts of some sources go on, under a tilt. It returns the sources that were idle
+// and so are free to start one, and the ratio of the true chance of its draws to their tilted one.
+func (s *state) carryOver(from, until int, t *tilt) (free []uint16, ratio float64) {
+	if !s.bursty {
+		return s.everySource[from:until], 1
+	}
+	if until < len(s.sending) { // after a slot's last source they are counted anew
+		for _, last := range s.sending[from:until] {
+			s.outputs[last].sustained--
 		}
-		if last == idle {
-			next = started
-		}
-		sending[k] = uint16(next)
-		outputs[last].sustained--
-		outputs[next].arrived++
+	}
+	ended, ratio := s.drawEnds(from, until, t.against)
+	idle, none := 0, int32(len(s.outputs)-1)
+	for _, source := range ended {
+		last := s.sending[source]
+		ratio *= t.odds[last]
+		s.outputs[last].arrived--
+		s.sending[source] = uint16(none)
+		ended[idle] = source
+		idle += int(1 - positive(none-int32(last)))
+	}
+	return ended[:idle], ratio
+}
+
+// drawEnds lists those of some sources whose burst ends, or that have none. It tilts the chance of each end by against, rather
+// than that of going on by the odds. The ratio that it returns is still to be multiplied by the odds of every end.
+func (s *state) drawEnds(from, until int, against []float64) (ended []uint16, ratio float64) {
+	sending, stays, none := s.sending[from:until], s.stays[from:until], int32(len(against)-1)
+	src, ended, count, ratio := *s.src, s.ended, 0, 1.0
+	for i, last := range sending {
+		total := stays[i] + (1-stays[i])*against[last]
+		ratio *= total
+		ended[count] = uint16(from + i)
+		count += 1 + maskBelow(src.uniform()*total, stays[i])*int(positive(none-int32(last)))
+	}
+	*s.src = src
+	return ended[:count], ratio
+}
+
+// send has a source that is free send to an output, or to none.
+func (s *state) send(source uint16, output int) {
+	s.outputs[output].arrived++
+	if s.bursty {
+		s.sending[source] = uint16(output)
 	}
 }
+
+// maskBelow is all ones if x is below y, and else 0. Choosing with it spares a branch that would often be mispredicted.
+func maskBelow(x, y float64) int { return int(int64(math.Float64bits(x-y)) >> 63) }

@@ -6,21 +6,24 @@ import (
 	"testing"
 )
 
-// The sources fill more than one word, and their inputs differ in load and burstiness.
+// The inputs differ in load and burstiness, and a slot takes several steps.
 func TestBurstySourcesKeepTheirLoadAndBursts(t *testing.T) {
 	const slots, tolerance = 50_000, 0.06
 	r := Router{Switch: unlike}
 	r.Switch.Wavelengths = 40
 	s := simulator(t, r).System(Neither).Start(rand.NewPCG(8, 9)).(*state)
+	s.sourcesPerStep = 17
 	sent, bursts, wasBusy := make([]float64, r.channels()), make([]float64, r.channels()), make([]bool, r.channels())
 	for range slots {
-		s.drawChanges()
+		for s.drawn < r.channels() {
+			s.draw()
+		}
 		var arrivals [2]int32
-		for k := range sent {
-			busy := s.busy[k/wordSize]>>(k%wordSize)&1 == 1
+		for k, output := range s.sending {
+			busy := int(output) < r.Switch.Ports
 			if busy {
 				sent[k]++
-				arrivals[s.sending[k]]++
+				arrivals[output]++
 			}
 			if busy && !wasBusy[k] {
 				bursts[k]++

@@ -4,11 +4,12 @@ import "optidim/models/splitting"
 
 // output is what the current slot holds for one output.
 type output struct {
-	free      int32  // the wavelengths that the packets from the lines leave to new ones
-	waiting   int32  // its packets in the bank
-	oldest    uint32 // the age of the oldest that is not at the fabric; 0 for none, or if this slot is not watched
-	arrived   int32  // the new packets that have been drawn
-	sustained int32  // the sources that sent to it in the last slot, and are yet to be drawn
+	free      int32   // the wavelengths that the packets from the lines leave to new ones
+	waiting   int32   // its packets in the bank
+	oldest    uint32  // the age of the oldest that is not at the fabric; 0 for none, or if this slot is not watched
+	arrived   int32   // the new packets that have been drawn, and one for each of the sustained
+	sustained int32   // the sources that sent to it in the last slot, and are yet to be drawn
+	pull      float32 // see importance
 }
 
 // state is the router within a slot. The packets from the lines go first whatever arrives,
@@ -20,9 +21,8 @@ type state struct {
 	now     uint32
 	bank    bank
 	taken   int      // the places at the start of the lines that this slot has filled
-	outputs []output // and one more, which stands for none
-	sending []uint16 // by source, with bursts: the output of its last packet, or none; see busy
-	busy    []uint64 // where one step draws all the bursts, a bit for each source that is sending; the rest are idle, whatever sending says
+	outputs []output // and one more, which stands for none and whose counts mean nothing
+	sending []uint16 // by source, with bursts: the output of its last packet, or none
 	drawn   int      // the sources that have had their turn in this slot
 
 	mostPasses float64 // see notePasses; kept only where the limit on circulations is favoured
@@ -31,6 +31,8 @@ type state struct {
 	contenders []uint16
 	due, again []uint32
 	ahead      []int32
+	ended      []uint16
+	tilt       *tilt // nil if the sources are left as they are
 }
 
 // seen is what became of the packets in one step.
@@ -52,7 +54,12 @@ func (c *seen) carry(age, passes, oldestWaiting uint32) {
 
 // Step draws a part of a slot's arrivals. After the last part it admits them and begins the next slot.
 func (s *state) Step(weight float64, tally []splitting.Ratio) float64 {
-	s.draw(min(s.drawn+s.sourcesPerStep, len(s.inputOf)))
+	s.draw()
+	return s.endStep(weight, tally)
+}
+
+// endStep is what a step does once it has drawn its sources.
+func (s *state) endStep(weight float64, tally []splitting.Ratio) (importance float64) {
 	if s.drawn == len(s.inputOf) {
 		var c seen
 		detail := s.details.in(tally, weight, s.favoured)
@@ -128,9 +135,11 @@ func fill(list []uint16, x uint16, n int) {
 // They are no more than the lines take, so each that needs a line finds one.
 func (s *state) recirculate(c *seen, detail *detail) {
 	s.now++
+	lasts := positive(int32(len(s.sending))) // only bursts carry over
 	for j := range s.outputs {
 		o := &s.outputs[j]
-		o.free, o.oldest, o.arrived, o.sustained = s.wavelengths, 0, 0, o.arrived
+		o.arrived *= lasts
+		o.free, o.oldest, o.sustained = s.wavelengths, 0, o.arrived
 	}
 	if s.watchesOrder() {
 		s.noteOldest()
@@ -197,12 +206,11 @@ func (s *state) noteOldest() {
 func (s *state) Copy(spare splitting.State) splitting.State {
 	c := splitting.Spare[state](spare)
 	bank := s.bank.copyInto(c.bank)
-	outputs, sending, busy := c.outputs[:0], c.sending[:0], c.busy[:0]
+	outputs, sending := c.outputs[:0], c.sending[:0]
 	outputs = append(outputs, s.outputs...)
 	sending = append(sending, s.sending...)
-	busy = append(busy, s.busy...)
 	*c = *s
-	c.bank, c.outputs, c.sending, c.busy = bank, outputs, sending, busy
+	c.bank, c.outputs, c.sending = bank, outputs, sending
 	return c
 }
 

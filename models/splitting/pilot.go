@@ -132,7 +132,7 @@ func (p *pilot) fullRound(ctx context.Context, samples int) (round, error) {
 
 // Start returns a replication, whose first WarmUp steps are to be discarded.
 func (p Plan) Start(src *rand.PCG) *Run {
-	return &Run{levels: p.levels, rng: rand.New(src), plain: p.system.WarmUp, path: p.system.Start(src)}
+	return &Run{plain: p.system.WarmUp, walker: newWalker(p.system.Start(src), p.levels, rand.New(src))}
 }
 
 // WarmUp returns the steps of a replication to discard.
@@ -170,9 +170,8 @@ type events struct {
 }
 
 func (p *pilot) round(ctx context.Context, samples, limit int) (round, error) {
-	run, top := p.run, len(p.levels)-1
-	run.dropCopies()
-	run.levels = p.levels
+	walker, top := p.run.walker, len(p.levels)-1
+	walker.relevel(p.levels)
 	r := round{visits: make([]float64, len(p.levels)), events: make([]events, len(p.judged))}
 	tally := make([]Ratio, p.system.Results)
 	climbed := false // since the last step of the main path
@@ -180,26 +179,26 @@ func (p *pilot) round(ctx context.Context, samples, limit int) (round, error) {
 		if r.steps++; r.steps%stepsPerCheck == 1 && ctx.Err() != nil {
 			return r, ctx.Err()
 		}
-		climbed = climbed && len(run.forks) > 0
-		weight := p.levels[run.at].weight
-		importance := run.path.Step(1, tally)
+		climbed = climbed && !walker.isOnMainPath()
+		s := walker.step(tally)
+		if s.weight == 0 {
+			continue
+		}
 		for i, k := range p.judged {
 			if tally[k].Part != 0 {
 				r.events[i].count++
-				r.events[i].weight += weight
+				r.events[i].weight += s.weight
 				tally[k].Part = 0
 			}
 		}
-		at := run.levelOf(importance)
-		r.visits[at] += weight
-		r.weight += weight
-		if at == top && len(r.top) < mostSamples {
-			r.top = append(r.top, importance)
+		r.visits[s.level] += s.weight
+		r.weight += s.weight
+		if s.level == top && len(r.top) < mostSamples {
+			r.top = append(r.top, s.importance)
 		}
-		if at == top && !climbed {
+		if s.level == top && !climbed {
 			r.climbs, climbed = r.climbs+1, true
 		}
-		run.moveTo(at)
 		sampled := len(r.top) >= samples || scarce*len(r.top) >= samples && r.steps >= scarce*samples
 		r.full = r.climbs >= climbsPerRound && r.steps >= max(p.system.WarmUp, samples) && (sampled || r.hasPlenty())
 	}

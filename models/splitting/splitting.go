@@ -6,6 +6,8 @@
 // it again. So each level is visited more often than in a plain run by a known
 // factor, and what happens there counts that much less. The estimate is unbiased
 // for any importance and any thresholds; poor ones only make it slow.
+//
+// A [Tilter] is also pushed up the levels, and is split by a weight window instead.
 package splitting
 
 import (
@@ -56,103 +58,66 @@ type level struct {
 // ground is the level below the first threshold.
 var ground = level{threshold: math.Inf(-1), boost: 1, weight: 1}
 
-// Run is one replication. It follows one path at a time, depth first, so it can
-// stop after any step and holds at most one state for each level.
-type Run struct {
-	levels []level
-	rng    *rand.Rand
-	plain  int // the steps that are left before splitting begins
-
-	path      State
-	at, floor int // the level of the path, and the one below which it ends
-	forks     []fork
-	spares    []State
+// levelOf returns the level of an importance, looking from one that is near.
+func levelOf(levels []level, near int, importance float64) int {
+	for near+1 < len(levels) && importance >= levels[near+1].threshold {
+		near++
+	}
+	for importance < levels[near].threshold {
+		near--
+	}
+	return near
 }
 
-// fork is a path that has risen, and waits until its copies have ended.
-type fork struct {
-	path      State
-	at, floor int
-	from      int     // the level that it rose from
-	passed    int     // the threshold whose copies are being run
-	copies    float64 // how many of those are left
+// Run is one replication.
+type Run struct {
+	plain  int // the steps that are left before splitting begins
+	walker walker
+}
+
+// walker follows a main path and its copies one at a time, depth first, so it can stop after any step and holds few states.
+type walker interface {
+	// stepPlainly moves the main path on without splitting it.
+	stepPlainly(tally []Ratio)
+	// step moves the current path on, and then splits or ends it as its importance demands.
+	step(tally []Ratio) stepped
+	isOnMainPath() bool
+	// relevel drops the copies, and goes on with the main path under other levels.
+	relevel(levels []level)
+}
+
+// stepped describes a step.
+type stepped struct {
+	importance float64 // at its end
+	level      int     // of that importance
+	weight     float64 // with which it counts, which is 0 if others count in its place
+}
+
+func newWalker(path State, levels []level, rng *rand.Rand) walker {
+	if tilter, ok := path.(Tilter); ok {
+		return newWindow(tilter, levels, rng)
+	}
+	return &restart{levels: levels, rng: rng, path: path}
 }
 
 // Advance takes so many steps, of the main path and of its copies together, and adds what they saw to the tally.
 func (r *Run) Advance(steps int, tally []Ratio) {
 	for ; steps > 0 && r.plain > 0; steps, r.plain = steps-1, r.plain-1 {
-		r.at = r.levelOf(r.path.Step(1, tally))
+		r.walker.stepPlainly(tally)
 	}
 	for range steps {
-		r.moveTo(r.levelOf(r.path.Step(r.levels[r.at].weight, tally)))
+		r.walker.step(tally)
 	}
 }
 
-func (r *Run) levelOf(importance float64) int {
-	at := r.at
-	for at+1 < len(r.levels) && importance >= r.levels[at+1].threshold {
-		at++
-	}
-	for importance < r.levels[at].threshold {
-		at--
-	}
-	return at
-}
+// spares holds copies that are done with.
+type spares []State
 
-// moveTo splits or ends the path, as its new level demands.
-func (r *Run) moveTo(at int) {
-	from := r.at
-	r.at = at
-	if at > from {
-		r.split(from)
-	} else if at < r.floor {
-		r.resume()
+// copyOf copies a state, into a spare one if there is any.
+func (s *spares) copyOf(original State) State {
+	var spare State
+	if last := len(*s) - 1; last >= 0 {
+		spare, *s = (*s)[last], (*s)[:last]
 	}
-}
-
-// split sets the path aside, and goes on as the first of its copies.
-func (r *Run) split(from int) {
-	f := fork{at: r.at, floor: r.floor, from: from, passed: from}
-	if !r.takeCopy(&f) {
-		return
-	}
-	if last := len(r.spares) - 1; last >= 0 {
-		f.path, r.spares = r.spares[last], r.spares[:last]
-	}
-	f.path = r.path.Copy(f.path)
-	r.forks, r.floor = append(r.forks, f), f.passed
-}
-
-// resume replaces a copy that has ended by the next one, or by the path that they came from.
-func (r *Run) resume() {
-	last := len(r.forks) - 1
-	f := &r.forks[last]
-	if r.takeCopy(f) {
-		r.path, r.at, r.floor = f.path.Copy(r.path), f.at, f.passed
-		return
-	}
-	r.spares = append(r.spares, r.path)
-	r.path, r.at, r.floor, r.forks = f.path, f.at, f.floor, r.forks[:last]
-}
-
-// takeCopy reports whether a fork has another copy to run. Each threshold that it
-// passed gets as many as make up the boost of its level, rounded at random.
-func (r *Run) takeCopy(f *fork) bool {
-	for f.copies == 0 {
-		if f.passed == f.at {
-			return false
-		}
-		f.passed++
-		added := r.levels[f.passed].boost - r.levels[f.passed-1].boost
-		f.copies = math.Floor(added*r.levels[f.from].weight + r.rng.Float64())
-	}
-	f.copies--
-	return true
-}
-
-// dropCopies returns to the main path.
-func (r *Run) dropCopies() {
-	if len(r.forks) > 0 {
-		r.path, r.at, r.floor, r.forks = r.forks[0].path, r.forks[0].at, 0, r.forks[:0]
-	}
+	return original.Copy(spare)
 }

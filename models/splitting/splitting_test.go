@@ -20,16 +20,23 @@ type queue struct {
 }
 
 func (q *queue) Step(weight float64, tally []Ratio) float64 {
-	switch {
-	case q.rng.Float64()*(1+q.load) < 1:
-		q.held = max(q.held-1, 0)
-	case q.held == q.places:
-		tally[0].Add(weight, weight)
-	default:
-		tally[0].Whole += weight
-		if q.most == 0 || q.held < q.most {
-			q.held++
-		}
+	if q.rng.Float64()*(1+q.load) < 1 {
+		return q.serve()
+	}
+	return q.admit(weight, tally)
+}
+
+func (q *queue) serve() (importance float64) {
+	q.held = max(q.held-1, 0)
+	return float64(q.held)
+}
+
+func (q *queue) admit(weight float64, tally []Ratio) (importance float64) {
+	tally[0].Whole += weight
+	if q.held == q.places {
+		tally[0].Part += weight
+	} else if q.most == 0 || q.held < q.most {
+		q.held++
 	}
 	return float64(q.held)
 }
@@ -53,8 +60,8 @@ func (q queue) loss() float64 {
 	return (1 - q.load) * full / (1 - full*q.load)
 }
 
-// checkLoss runs a plan, and wants the queue's loss within four standard errors of at most 8%.
-func checkLoss(t *testing.T, q queue, plan Plan) {
+// checkLoss runs a plan, and wants the queue's loss within four standard errors of at most 8%. It returns that error.
+func checkLoss(t *testing.T, q queue, plan Plan) float64 {
 	t.Helper()
 	losses := make([]float64, 20)
 	for i := range losses {
@@ -65,9 +72,11 @@ func checkLoss(t *testing.T, q queue, plan Plan) {
 		losses[i] = tally[0].Part / tally[0].Whole / q.loss()
 	}
 	mean, deviation := stat.MeanStdDev(losses, nil)
-	if err := stat.StdErr(deviation, float64(len(losses))); !(err < 0.08 && math.Abs(mean-1) < 4*err) {
+	err := stat.StdErr(deviation, float64(len(losses)))
+	if !(err < 0.08 && math.Abs(mean-1) < 4*err) {
 		t.Errorf("%+v: measured %.3f ± %.3f of %g", q, mean, err, q.loss())
 	}
+	return err
 }
 
 func TestFindsTheLossOfAQueue(t *testing.T) {
@@ -83,14 +92,18 @@ func TestFindsTheLossOfAQueue(t *testing.T) {
 	}
 }
 
-// Several thresholds here are passed in one step, and no boost is a whole multiple of the last.
-func TestAnyLevelsAreUnbiased(t *testing.T) {
-	q := queue{load: 0.4, places: 10}
-	plan := Plan{system: q.system(), levels: []level{ground}, climb: 1000}
+// unevenPlan has several thresholds that are passed in one step, and no boost that is a whole multiple of the last.
+func unevenPlan(s System) Plan {
+	plan := Plan{system: s, levels: []level{ground}, climb: 1000}
 	for _, l := range [][2]float64{{1.2, 1.3}, {1.5, 2.9}, {2, 3.1}, {4.5, 20.5}, {5, 77}, {8, 901}} {
 		plan.levels = append(plan.levels, level{l[0], l[1], 1 / l[1]})
 	}
-	checkLoss(t, q, plan)
+	return plan
+}
+
+func TestAnyLevelsAreUnbiased(t *testing.T) {
+	q := queue{load: 0.4, places: 10}
+	checkLoss(t, q, unevenPlan(q.system()))
 }
 
 func TestPilotSaysWhyItHasNoPlan(t *testing.T) {
