@@ -62,26 +62,31 @@ type Outcome struct {
 // ErrNoTime says that the time ran out before anything past the warm-up was measured.
 var ErrNoTime = errors.New("the time allowed ended within the warm-up")
 
-// Run simulates until the precision or the time is reached, reporting each
-// interim outcome to progress.
-func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
+// Replications are those of one Plan. The zero value has yet to start.
+type Replications struct {
+	runs    []Replication
+	tallies [][]Ratio
+	strides int // that each has counted
+}
+
+// HaveStarted reports whether Run has been called.
+func (r *Replications) HaveStarted() bool { return r.runs != nil }
+
+// Run simulates until the precision or the time is reached, reporting each interim outcome to progress.
+// After an outcome that was Precise or Decided it may be asked for more, and then ends as if it had not stopped.
+func (r *Replications) Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 	began := time.Now()
 	timed, cancel := context.WithTimeout(ctx, p.MaxTime)
 	defer cancel()
 
-	runs, tallies := make([]Replication, Count), make([][]Ratio, Count)
-	warmUp := (p.WarmUp + p.Stride - 1) / p.Stride
-	err := parallel.Each(timed, Count, func(timed context.Context, i int) error {
-		runs[i] = p.Start(rand.NewPCG(scramble(p.Seed+scramble(p.Stream)), scramble(p.Seed^scramble(uint64(i)+1))))
-		tallies[i] = NewTally(p.Results)
-		defer clear(tallies[i])
-		return p.advance(timed, runs[i], warmUp, tallies[i])
-	})
 	var o Outcome
-	for total, strides := 0, max(warmUp, 1); err == nil && !o.Precise && !o.Decided; strides = max(total/growthDivisor, 1) {
-		if err = parallel.Each(timed, Count, func(timed context.Context, i int) error { return p.advance(timed, runs[i], strides, tallies[i]) }); err == nil {
-			total += strides
-			o = p.outcome(tallies)
+	var err error
+	if !r.HaveStarted() {
+		err = r.start(timed, p)
+	}
+	for err == nil && !o.Precise && !o.Decided {
+		if err = r.grow(timed, p); err == nil {
+			o = p.outcome(r.tallies)
 			o.Done = min(max(o.Done, time.Since(began).Seconds()/p.MaxTime.Seconds()), 1)
 			o.Decided = p.Decided != nil && p.Decided(o)
 			progress(o)
@@ -101,6 +106,29 @@ func Run(ctx context.Context, p Plan, progress func(Outcome)) (Outcome, error) {
 	}
 	return o, nil
 }
+
+// start takes every replication through its warm-up.
+func (r *Replications) start(ctx context.Context, p Plan) error {
+	r.runs, r.tallies = make([]Replication, Count), make([][]Ratio, Count)
+	return parallel.Each(ctx, Count, func(ctx context.Context, i int) error {
+		r.runs[i] = p.Start(rand.NewPCG(scramble(p.Seed+scramble(p.Stream)), scramble(p.Seed^scramble(uint64(i)+1))))
+		r.tallies[i] = NewTally(p.Results)
+		defer clear(r.tallies[i])
+		return p.advance(ctx, r.runs[i], p.warmUpStrides(), r.tallies[i])
+	})
+}
+
+// grow takes every replication to the next check. The first comes after as long again as the warm-up.
+func (r *Replications) grow(ctx context.Context, p Plan) error {
+	strides := max(r.strides/growthDivisor, 1)
+	if r.strides == 0 {
+		strides = max(p.warmUpStrides(), 1)
+	}
+	r.strides += strides
+	return parallel.Each(ctx, Count, func(ctx context.Context, i int) error { return p.advance(ctx, r.runs[i], strides, r.tallies[i]) })
+}
+
+func (p Plan) warmUpStrides() int { return (p.WarmUp + p.Stride - 1) / p.Stride }
 
 func (p Plan) advance(ctx context.Context, run Replication, strides int, tally []Ratio) error {
 	for range strides {

@@ -38,7 +38,7 @@ func TestIntervalCoversTheTruthAbout95TimesIn100(t *testing.T) {
 	const runs, truth = 600, 0.01 / 0.21
 	covered := 0.0
 	for seed := range uint64(runs) {
-		o, err := Run(t.Context(), episodes(0.01, seed), quiet)
+		o, err := new(Replications).Run(t.Context(), episodes(0.01, seed), quiet)
 		if err != nil || !o.Precise {
 			t.Fatalf("seed %d: %+v, %v", seed, o, err)
 		}
@@ -53,10 +53,10 @@ func TestIntervalCoversTheTruthAbout95TimesIn100(t *testing.T) {
 
 func TestASeedRepeatsOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	one, _ := Run(t.Context(), episodes(0.001, 7), quiet)
+	one, _ := new(Replications).Run(t.Context(), episodes(0.001, 7), quiet)
 	runtime.GOMAXPROCS(5)
-	five, _ := Run(t.Context(), episodes(0.001, 7), quiet)
-	other, _ := Run(t.Context(), episodes(0.001, 8), quiet)
+	five, _ := new(Replications).Run(t.Context(), episodes(0.001, 7), quiet)
+	other, _ := new(Replications).Run(t.Context(), episodes(0.001, 8), quiet)
 	if !reflect.DeepEqual(one, five) || reflect.DeepEqual(one, other) {
 		t.Errorf("one core %+v, five cores %+v, another seed %+v", one, five, other)
 	}
@@ -75,7 +75,7 @@ func TestNothingSeenGivesABoundOnEpisodes(t *testing.T) {
 
 func TestCancellingEndsTheRun(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Run(ctx, episodes(0, 1), func(Outcome) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := new(Replications).Run(ctx, episodes(0, 1), func(Outcome) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -83,7 +83,22 @@ func TestCancellingEndsTheRun(t *testing.T) {
 func TestEnoughTimeStillOutlastsTheWarmUp(t *testing.T) {
 	p := episodes(0, 1)
 	p.Enough = time.Nanosecond
-	if o, err := Run(t.Context(), p, quiet); err != nil || o.Precise || !o.Estimates[0].Rare {
+	if o, err := new(Replications).Run(t.Context(), p, quiet); err != nil || o.Precise || !o.Estimates[0].Rare {
 		t.Errorf("%+v, %v", o, err)
+	}
+}
+
+func TestARunThatGoesOnEndsAsIfItHadNotStopped(t *testing.T) {
+	whole := episodes(0.001, 7)
+	want, _ := new(Replications).Run(t.Context(), whole, quiet)
+	rough, early := whole, whole
+	rough.Precision, early.Decided = 0.3, func(o Outcome) bool { return o.Done > 0.2 }
+	for _, first := range []Plan{rough, early} {
+		var r Replications
+		part, _ := r.Run(t.Context(), first, quiet)
+		got, err := r.Run(t.Context(), whole, quiet)
+		if err != nil || !reflect.DeepEqual(got, want) || part.Estimates[0].Whole >= want.Estimates[0].Whole {
+			t.Errorf("after %+v it gives %+v, %v; want %+v", part, got, err, want)
+		}
 	}
 }

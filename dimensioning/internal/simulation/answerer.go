@@ -2,15 +2,8 @@ package simulation
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"time"
 
-	"optidim/dimensioning/internal/memo"
 	"optidim/dimensioning/internal/model"
-	"optidim/dimensioning/internal/note"
 	"optidim/dimensioning/internal/solving"
 )
 
@@ -36,63 +29,13 @@ func (Answerer) Evaluate(ctx context.Context, j model.Job, v model.Values, want 
 	if want == nil {
 		want = j.Targeted()
 	}
-	m, err := measure(ctx, j, v, want, false)
+	m, err := new(measurer).measure(ctx, j, v, want, false)
 	return m.Evaluation, err
 }
 
 // Solve finds the least hardware or the most traffic whose intervals lie under every target.
 func (Answerer) Solve(ctx context.Context, j model.Job, want model.Wanted) (model.Outcome, error) {
 	return solving.Solve(ctx, j, want, size)
-}
-
-// measurement is a finished simulation.
-type measurement struct {
-	model.Evaluation
-	precise, decided bool
-}
-
-// measurements keeps the runs that repeat exactly, since an answer, its chart and its
-// comparison ask for the same ones.
-var measurements = memo.Cache[string, measurement]{
-	Capacity: 1000,
-	Keeps:    func(m measurement, err error) bool { return err == nil && (m.precise || m.decided) },
-}
-
-// measure simulates one design with the job's Effort. If untilClear, it stops once the design clearly meets or misses the targets.
-func measure(ctx context.Context, j model.Job, v model.Values, want model.Wanted, untilClear bool) (measurement, error) {
-	deadline := time.Now().Add(j.Effort.MaxTime)
-	v.Role = model.Simulation
-	inputs, err := json.Marshal(v)
-	if err != nil {
-		return measurement{}, err
-	}
-	name := fmt.Sprintf("%s %x %v %v %v %v %v", j.Problem.Key, sha256.Sum256(inputs), j.Targets, want, j.Effort.Seed, j.Effort.Precision, untilClear)
-	// Another caller may be running the same, with more time allowed than this one can wait.
-	waiting, cancel := context.WithDeadline(ctx, deadline)
-	defer cancel()
-	m, err := measurements.Get(waiting, name, func() (measurement, error) { return run(ctx, j, v, want, untilClear, deadline) })
-	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
-		err = ErrNoTime
-	}
-	return m, err
-}
-
-func run(ctx context.Context, j model.Job, v model.Values, want model.Wanted, untilClear bool, deadline time.Time) (measurement, error) {
-	p, err := Prepare(ctx, j, v, j.Effort.MaxTime/4)
-	if err != nil {
-		return measurement{}, err
-	}
-	r := Run{Effort: j.Effort, Judged: p.Judged(want)}
-	r.MaxTime = time.Until(deadline)
-	if untilClear {
-		r.Decided = func(e model.Evaluation) bool { return isClear(j, e) }
-	}
-	if err := p.Simulate(ctx, r); err != nil {
-		return measurement{}, err
-	}
-	e, err := p.Evaluation(j)
-	e.Notes = note.Infos(p.Notes(r.Seed)...)
-	return measurement{e, p.Precise, p.Decided}, err
 }
 
 const (
@@ -135,14 +78,15 @@ const closerLook = 2.5
 // Judge simulates a design just until it is clear whether it meets the job's targets. If the
 // job's precision does not tell, it looks closer for a third of the time allowed.
 func Judge(ctx context.Context, j model.Job, v model.Values) (model.Evaluation, error) {
-	m, err := measure(ctx, j, v, j.Targeted(), len(j.Targets) > 0)
+	var both measurer
+	m, err := both.measure(ctx, j, v, j.Targeted(), len(j.Targets) > 0)
 	if err != nil || !m.precise || j.Meets(m.Evaluation) || j.Misses(m.Evaluation) {
 		return m.Evaluation, err
 	}
 	j.Effort.Precision /= closerLook
 	j.Effort.MaxTime /= 3
-	closer, err := measure(ctx, j, v, j.Targeted(), true)
-	if err != nil || !closer.precise && !closer.decided {
+	closer, err := both.measure(ctx, j, v, j.Targeted(), true)
+	if err != nil || !closer.repeats() {
 		return m.Evaluation, model.UnlessRefusal(err)
 	}
 	return closer.Evaluation, nil

@@ -102,9 +102,16 @@ var ErrNoTime = model.BadInput(model.NewKey("max-time"),
 
 // Simulate runs the point until it is precise or decided, or the time is up.
 func (p *Point) Simulate(ctx context.Context, r Run) error {
+	return p.simulateOn(ctx, r, new(replicate.Replications))
+}
+
+// simulateOn is Simulate with replications that may have run for this point before.
+func (p *Point) simulateOn(ctx context.Context, r Run, replications *replicate.Replications) error {
 	began := time.Now()
-	if err := p.favourRareEvents(ctx, r); err != nil {
-		return err
+	if !replications.HaveStarted() {
+		if err := p.favourRareEvents(ctx, r); err != nil {
+			return err
+		}
 	}
 	s := p.Simulator
 	plan := replicate.Plan{
@@ -124,7 +131,7 @@ func (p *Point) Simulate(ctx context.Context, r Run) error {
 		plan.Decided = func(o replicate.Outcome) bool { return r.Decided(p.evaluation(o)) }
 	}
 	var reported time.Time
-	o, err := replicate.Run(ctx, plan, func(o replicate.Outcome) {
+	o, err := replications.Run(ctx, plan, func(o replicate.Outcome) {
 		if r.Progress != nil && time.Since(reported) > reportEvery {
 			reported = time.Now()
 			p.take(o)

@@ -50,6 +50,8 @@ func size(ctx context.Context, j model.Job, want model.Wanted) (model.Outcome, e
 
 // sizing is the search for one unknown.
 type sizing struct {
+	measurer
+
 	job      model.Job
 	param    *model.Param
 	safe     model.Direction // the way in which the unknown makes the targets easier to meet
@@ -113,7 +115,7 @@ func (z *sizing) start(ctx context.Context) (err error) {
 // optimum simulates the formula's best choice. An optimum is too flat for a simulation to move it.
 func (z *sizing) optimum(ctx context.Context) (model.Outcome, error) {
 	at := z.job.Values.With(z.param.Key, z.snap(z.guess.At.Number(z.param.Key)))
-	m, err := measure(ctx, z.remaining(), at, nil, false)
+	m, err := z.measure(ctx, z.remaining(), at, nil, false)
 	detail := fmt.Sprintf("The %s is the best by the formula; the results are simulated.", z.param.Name())
 	return model.Outcome{Status: model.Met, At: at, Evaluation: m.Evaluation, Details: []string{detail}}, err
 }
@@ -164,11 +166,11 @@ func (z *sizing) try(ctx context.Context, x float64) error {
 		j.Effort.MaxTime /= 10 // it meets the targets, and may lose nothing at all
 	}
 	var err error
-	t.measurement, err = measure(ctx, j, t.at, z.job.Targeted(), !again)
+	t.measurement, err = z.measure(ctx, j, t.at, z.job.Targeted(), !again)
 	if again {
 		z.trials[i].decided = false
 	}
-	unfinished := errors.Is(err, ErrNoTime) || err == nil && !t.precise && !t.decided
+	unfinished := errors.Is(err, ErrNoTime) || err == nil && !t.repeats()
 	isMet := err == nil && z.job.Meets(t.Evaluation)
 	z.outOfTime = time.Now().After(z.deadline) || unfinished && !again && !isMet
 	meetsElsewhere := func(other trial) bool { return other.x != x && other.verdict == meets }
