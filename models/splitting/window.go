@@ -17,7 +17,7 @@ type Tilter interface {
 
 const (
 	// The heft of a path is its weight times the boost where it is. The window keeps that between these.
-	lightest, heaviest = 0.5, 2.0
+	lightest, heaviest = 1.0 / 3, 3.0
 
 	// slopeReach is over how many levels on either side a slope is taken, which evens out the errors of the pilot runs.
 	slopeReach = 3
