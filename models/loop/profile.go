@@ -51,18 +51,8 @@ func (sim *Simulator) LossByOutput(ctx context.Context, seed uint64) ([]Share, e
 	for _, c := range sim.router.Causes() {
 		causes = append(causes, splitting.Cause{System: sim.system(c, wanted), Part: c.Part()})
 	}
-	plan, err := splitting.PilotCauses(ctx, causes, Loss, []int{Loss}, seed)
-	start, warmUp := func(src *rand.PCG) advance { return plan.Start(src).Advance }, plan.WarmUp()
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case errors.Is(err, splitting.ErrCommon), errors.Is(err, splitting.ErrTooRare), errors.Is(err, splitting.ErrNotReached):
-		var plain []splitting.System
-		for _, c := range causes {
-			plain = append(plain, c.System)
-		}
-		start, warmUp = plainRun(plain...), causes[0].WarmUp
-	case err != nil:
+	start, warmUp, err := sim.planBriefly(ctx, causes, seed)
+	if err != nil {
 		return nil, err
 	}
 	tallies, err := sim.runBriefly(ctx, causes[0].Results, warmUp, seed, start)
@@ -81,6 +71,24 @@ func (sim *Simulator) LossByOutput(ctx context.Context, seed uint64) ([]Share, e
 		})
 	}
 	return shares, nil
+}
+
+// planBriefly returns replications that split if that is needed and can be done, and their warm-up.
+func (sim *Simulator) planBriefly(ctx context.Context, causes []splitting.Cause, seed uint64) (start func(*rand.PCG) advance, warmUp int, err error) {
+	if sim.router.SuitsSplitting() {
+		plan, err := splitting.PilotCauses(ctx, causes, Loss, []int{Loss}, seed)
+		if err == nil {
+			return func(src *rand.PCG) advance { return plan.Start(src).Advance }, plan.WarmUp(), nil
+		}
+		if !errors.Is(err, splitting.ErrCommon) && !errors.Is(err, splitting.ErrTooRare) && !errors.Is(err, splitting.ErrNotReached) {
+			return nil, 0, err
+		}
+	}
+	var systems []splitting.System
+	for _, c := range causes {
+		systems = append(systems, c.System)
+	}
+	return plainRun(systems...), causes[0].WarmUp, nil
 }
 
 // advance takes so many steps of a replication.

@@ -43,6 +43,17 @@ func (r Router) Causes() []Cause {
 	return []Cause{NoLine, Spent}
 }
 
+// SuitsSplitting reports whether splitting can be trusted with the router's loss.
+//
+// The oldest packets go first, so a packet's passes are settled when it arrives. On graded lines with few wavelengths most
+// of those that use up their circulations meet a quite ordinary backlog, whose packets happen to be due one after another.
+// No importance foresees that. Splitting would measure the rest, and give too low a loss with a narrow interval.
+func (r Router) SuitsSplitting() bool {
+	const fewLines = 2 // leave little to chance
+	n, bursty := r.Switch.Wavelengths, len(r.Switch.Burstiness) > 0
+	return !r.mayUseUpCirculations() || r.Delay(r.Lines) <= fewLines || n > 2 || n == 2 && bursty
+}
+
 // Simulator makes the states of a simulation. It is safe for concurrent use.
 type Simulator struct {
 	router  Router

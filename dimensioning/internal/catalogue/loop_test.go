@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"optidim/dimensioning"
 )
 
@@ -69,6 +71,29 @@ func TestLoopIntervalsCoverTheTruth(t *testing.T) {
 	}
 	if missed > allowed {
 		t.Errorf("%d of %d intervals miss the truth", missed, runs)
+	}
+}
+
+// At so light a load all but 1% of the loss comes from seven of the 16 sources sending to one output in one slot.
+func TestLoopAtALightLoadLosesWhatOneSlotDoes(t *testing.T) {
+	const ports, sources, load = 8, 16, 0.01
+	seven := distuv.Binomial{N: sources, P: load / ports}.Prob(7)
+	want := ports * seven / (sources * load)
+	if got := linkNumbers(loopAnswer(t, "ports=8 wavelengths=2 load=0.01 lines=2", "5%", 1))["loss"]; math.Abs(got/want-1) > 0.1 {
+		t.Errorf("the loss is %g, want %g", got, want)
+	}
+}
+
+// A plain run of 900 million packets lost 95. Splitting misses most of those, and would put the loss near 4e-8.
+func TestLoopBoundsWhatSplittingWouldUnderrate(t *testing.T) {
+	d := linkDesign(t, "loop", "ports=16 load=0.8 lines=30 circulations=8")
+	d.Simulation.MaxTime = "3s"
+	a, err := dimensioning.Solve(t.Context(), d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if said := strings.Join(a.Notes, " "); a.Measures[0].High < 8e-8 || !strings.Contains(said, "a chance that splitting cannot favour") {
+		t.Errorf("the loss is %+v: %s", a.Measures[0], said)
 	}
 }
 

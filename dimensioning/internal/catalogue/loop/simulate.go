@@ -44,11 +44,7 @@ func simulate(v model.Values) (model.Simulator, error) {
 	plain = plain.WithStates(states(sim, loop.Neither))
 	s := plain
 	s.Rare = func(ctx context.Context, judged []model.Key, seed uint64) (model.Simulator, error) {
-		var causes []model.Cause
-		for _, c := range read(v).Causes() {
-			causes = append(causes, model.Cause{Splitting: states(sim, c), Part: tallied[c.Part()]})
-		}
-		rare, err := plain.WithSplittingByCause(causes...).Rare(ctx, judged, seed)
+		rare, err := split(ctx, plain, read(v), sim, judged, seed)
 		if err != nil || !slotted.HasMatrix(v) {
 			return rare, err
 		}
@@ -56,6 +52,20 @@ func simulate(v model.Values) (model.Simulator, error) {
 		return withWorstOutput(rare, v, losses), err
 	}
 	return s, nil
+}
+
+// split returns a simulator that splits for each cause of loss, or else the plain one with the reason.
+func split(ctx context.Context, plain model.Simulator, r loop.Router, sim *loop.Simulator, judged []model.Key, seed uint64) (model.Simulator, error) {
+	if !r.SuitsSplitting() {
+		plain.WhyNotRare = "On graded lines with so few wavelengths, a packet uses up its circulations by a chance that splitting cannot favour, " +
+			"so this is a plain run. A rarer loss can be measured without a limit on circulations, with equal lines, or with three wavelengths or more."
+		return plain, nil
+	}
+	var causes []model.Cause
+	for _, c := range r.Causes() {
+		causes = append(causes, model.Cause{Splitting: states(sim, c), Part: tallied[c.Part()]})
+	}
+	return plain.WithSplittingByCause(causes...).Rare(ctx, judged, seed)
 }
 
 func states(sim *loop.Simulator, favoured loop.Cause) model.Splitting {
