@@ -29,7 +29,7 @@ const (
 // window is the walker of a Tilter. It keeps weights within a window, as is usual in the transport of particles
 // (Booth and Hendricks, "Importance estimation in forward Monte Carlo calculations").
 //
-// The main path is a plain one, and counts only on the ground level. Whenever it leaves that, a tilted copy takes its place
+// The main path is a plain one, and counts only on the ground level. Whenever it leaves that, tilted copies take its place
 // until it is back. A copy that weighs too much for its importance splits, and one that weighs too little either ends
 // or gains weight, by lot. The better the tilt, the less there is of either.
 type window struct {
@@ -127,15 +127,14 @@ func (w *window) reweigh() {
 	}
 }
 
-// boost rises evenly from one threshold to the next, and is 1 at the first.
+// boost rises evenly from one threshold to the next.
 func (w *window) boost(s stepped) float64 {
 	here := &w.levels[s.level]
-	boost := here.boost
-	if s.level+1 < len(w.levels) {
-		next := &w.levels[s.level+1]
-		boost += (next.boost - here.boost) * (s.importance - here.threshold) / (next.threshold - here.threshold)
+	if s.level == len(w.levels)-1 {
+		return here.boost
 	}
-	return boost * w.levels[1].weight
+	next := &w.levels[s.level+1]
+	return here.boost + (next.boost-here.boost)*(s.importance-here.threshold)/(next.threshold-here.threshold)
 }
 
 // takeNext replaces the current path by the next that waits, or by the main path.
