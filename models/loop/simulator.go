@@ -64,7 +64,7 @@ type Simulator struct {
 	delays  []uint16  // of the line to which each place at the start of the lines belongs
 
 	everySource []uint16 // their numbers, in order
-	noTilt      *tilt
+	noTilt      *tilt    // for a plain draw
 }
 
 // NewSimulator prepares the simulation of a router.

@@ -84,32 +84,38 @@ func (s *state) carryOver(from, until int, t *tilt) (free []uint16, ratio float6
 			s.outputs[last].sustained--
 		}
 	}
-	ended, ratio := s.drawEnds(from, until, t.against)
 	idle, none := 0, int32(len(s.outputs)-1)
-	for _, source := range ended {
-		last := s.sending[source]
-		ratio *= t.odds[last]
-		s.outputs[last].arrived--
-		s.sending[source] = uint16(none)
-		ended[idle] = source
-		idle += int(1 - positive(none-int32(last)))
+	for ratio = 1; from < until; from += sourcesAtOnce {
+		ended, unfinished := s.drawEnds(from, min(from+sourcesAtOnce, until), t.against, s.ended[idle:])
+		for _, source := range ended {
+			last := s.sending[source]
+			unfinished *= t.odds[last]
+			s.outputs[last].arrived--
+			s.sending[source] = uint16(none)
+			s.ended[idle] = source
+			idle += int(1 - positive(none-int32(last)))
+		}
+		ratio *= unfinished
 	}
-	return ended[:idle], ratio
+	return s.ended[:idle], ratio
 }
 
-// drawEnds lists those of some sources whose burst ends, or that have none. It tilts the chance of each end by against, rather
-// than that of going on by the odds. The ratio that it returns is still to be multiplied by the odds of every end.
-func (s *state) drawEnds(from, until int, against []float64) (ended []uint16, ratio float64) {
+// sourcesAtOnce keeps the unfinished ratio of drawEnds within the range of a float, at the steepest tilt.
+const sourcesAtOnce = 128
+
+// drawEnds lists those of some sources whose burst ends, or that have none, in the room given. It tilts the chance of each end by
+// against, rather than that of going on by the odds. The ratio that it returns is still to be multiplied by the odds of every end.
+func (s *state) drawEnds(from, until int, against []float64, room []uint16) (ended []uint16, ratio float64) {
 	sending, stays, none := s.sending[from:until], s.stays[from:until], int32(len(against)-1)
-	src, ended, count, ratio := *s.src, s.ended, 0, 1.0
+	src, count, ratio := *s.src, 0, 1.0
 	for i, last := range sending {
 		total := stays[i] + (1-stays[i])*against[last]
 		ratio *= total
-		ended[count] = uint16(from + i)
-		count += 1 + maskBelow(src.uniform()*total, stays[i])*int(positive(none-int32(last)))
+		room[count] = uint16(from + i)
+		count += 1 + maskBelow(src.uniform()*total, stays[i])*int(positive(none-int32(last))) // unless a burst goes on
 	}
 	*s.src = src
-	return ended[:count], ratio
+	return room[:count], ratio
 }
 
 // send has a source that is free send to an output, or to none.

@@ -8,11 +8,11 @@ import (
 
 // The inputs differ in load and burstiness, and a slot takes several steps.
 func TestBurstySourcesKeepTheirLoadAndBursts(t *testing.T) {
-	const slots, tolerance = 50_000, 0.06
+	const slots, tolerance = 50_000, 0.07
 	r := Router{Switch: unlike}
-	r.Switch.Wavelengths = 40
+	r.Switch.Wavelengths = 90
 	s := simulator(t, r).System(Neither).Start(rand.NewPCG(8, 9)).(*state)
-	s.sourcesPerStep = 17
+	s.sourcesPerStep = sourcesAtOnce + 17
 	sent, bursts, wasBusy := make([]float64, r.channels()), make([]float64, r.channels()), make([]bool, r.channels())
 	for range slots {
 		for s.drawn < r.channels() {

@@ -54,6 +54,17 @@ func TestWeightsUndoTheTilt(t *testing.T) {
 	}
 }
 
+// A burst of one slot always ends, so no tilt can change anything, however many sources it is applied to.
+func TestASteepTiltOfManySourcesKeepsItsRatio(t *testing.T) {
+	s := simulator(t, Router{Switch: uniform(32, 256, 0.4, 1), Lines: 1}).System(NoLine).Start(rand.NewPCG(6, 7)).(*state)
+	for j := range 32 {
+		s.tilt.odds[j], s.tilt.against[j] = roughExp(steepestTilt), 1/roughExp(steepestTilt)
+	}
+	if _, ratio := s.carryOver(0, 32*256, s.tilt); math.Abs(ratio-1) > 1e-9 {
+		t.Errorf("the ratio is %g", ratio)
+	}
+}
+
 func TestFirstAboveSkipsWhatHasNoChance(t *testing.T) {
 	sums := []float64{0, 1, 1, 1, 2.5, 3, 3}
 	for x, want := range map[float64]int{0: 1, 0.9: 1, 1: 4, 2.5: 5, 2.99: 5} {
