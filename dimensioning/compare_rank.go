@@ -162,7 +162,7 @@ func (c *Comparison) whyApart(groups [][]int) string {
 			found = append(found, c.Columns[group[0]].unlike(c.Columns[k])...)
 		}
 	}
-	respects := slices.DeleteFunc([]string{inModel, inPorts, inTraffic, inTargets}, func(r string) bool { return !slices.Contains(found, r) })
+	respects := slices.DeleteFunc([]string{inModel, inPorts, inTraffic, inTargets, inLoss}, func(r string) bool { return !slices.Contains(found, r) })
 	if respects[0] == inModel {
 		respects = respects[:1]
 	}

@@ -95,6 +95,7 @@ const (
 	inPorts   = "ports"
 	inTraffic = "traffic"
 	inTargets = "targets"
+	inLoss    = "whose loss they count"
 )
 
 // unlike lists the respects in which two designs are asked to do different things. Only like ones are ranked together.
@@ -120,6 +121,9 @@ func (c Column) unlike(other Column) (respects []string) {
 	}
 	if !a.hasTargetsOf(b) || !b.hasTargetsOf(a) {
 		respects = append(respects, inTargets)
+	}
+	if mixed && ours.ByMatrix && theirs.ByMatrix { // one gives the loss of the worst output, and the other that of all the packets
+		respects = append(respects, inLoss)
 	}
 	return respects
 }

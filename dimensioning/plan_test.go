@@ -167,6 +167,19 @@ func TestSwitchesOfDifferentModelsAreRankedWhenTheyAreAskedTheSame(t *testing.T)
 	}
 }
 
+func TestTheLossOfTheWorstOutputIsNotRankedWithThatOfAllPackets(t *testing.T) {
+	summary := func(ports string) string {
+		inputs := ports + " load=0.5 lines=0"
+		return compared(t, ExampleCosts(), CompareSettings{}, typed(t, "router", inputs, "", "0.5"), typed(t, "loop", inputs, "", "0.5")).Summary
+	}
+	if got := summary("demands=1,3;1,3"); got != "The designs differ in whose loss they count, so none is ranked." {
+		t.Errorf("with a matrix: %s", got)
+	}
+	if got := summary("ports=2"); strings.Contains(got, "ranked") {
+		t.Errorf("without one: %s", got)
+	}
+}
+
 func TestAPlanKeepsToEveryTarget(t *testing.T) {
 	const delay, lineLoss = 8e-9, 0.004
 	plan := planned(t, required(t, smallSwitch, "0.004", "mean_delay=8ns", "line_loss=0.004"), Costs{"wavelength": "100", "converter": "1"})

@@ -20,6 +20,7 @@ type Offer struct {
 	Throughput float64 // the same in bit/s, or 0 without a bit rate
 	Fibres     float64
 	Slotted    bool // packets last one slot each, and come in step
+	ByMatrix   bool // a matrix says where they go, so the outputs may differ
 }
 
 // Total returns the traffic of all the fibres: in bit/s if there is a bit rate, and otherwise in erlangs.

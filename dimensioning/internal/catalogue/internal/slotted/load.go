@@ -58,7 +58,7 @@ func (t inputTraffic) Offered(v model.Values) model.Offer {
 	if loads := v.List(offered.Load); len(loads) > 1 {
 		v = v.With(offered.Load, stat.Mean(loads, nil))
 	}
-	return model.Offer{Erlangs: t.Erlangs(v) * share, Throughput: t.Throughput(v) * share, Fibres: ports, Slotted: true}
+	return model.Offer{Erlangs: t.Erlangs(v) * share, Throughput: t.Throughput(v) * share, Fibres: ports, Slotted: true, ByMatrix: HasMatrix(v)}
 }
 
 // trafficSpan keeps a chart short of full load, where deep buffers are slow
