@@ -16,8 +16,9 @@ type Tilter interface {
 }
 
 const (
-	// The heft of a path is its weight times the boost where it is. The window keeps that between these.
-	lightest, heaviest = 1.0 / 3, 3.0
+	// The heft of a path is its weight times the boost where it is, over that of the first level. The window keeps that between these.
+	// It is lopsided, because a light path only costs time, while one heavy path can set a whole run back.
+	lightest, heaviest = 0.3, 1.6
 
 	// slopeReach is over how many levels on either side a slope is taken, which evens out the errors of the pilot runs.
 	slopeReach = 3
@@ -29,7 +30,7 @@ const (
 // window is the walker of a Tilter. It keeps weights within a window, as is usual in the transport of particles
 // (Booth and Hendricks, "Importance estimation in forward Monte Carlo calculations").
 //
-// The main path is a plain one, and counts only on the ground level. Whenever it leaves that, tilted copies take its place
+// The main path is a plain one, and counts only on the ground level. Whenever it leaves that, a tilted copy takes its place
 // until it is back. A copy that weighs too much for its importance splits, and one that weighs too little either ends
 // or gains weight, by lot. The better the tilt, the less there is of either.
 type window struct {
@@ -115,7 +116,7 @@ func (w *window) reweigh() {
 		w.takeNext()
 		return
 	}
-	switch heft := p.weight * w.boost(p.stepped); {
+	switch heft := p.weight * w.boost(p.stepped) / w.levels[1].boost; {
 	case heft > heaviest && len(w.waiting) < mostWaiting:
 		count := math.Round(heft)
 		p.weight /= count
