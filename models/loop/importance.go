@@ -47,17 +47,17 @@ const (
 type crowding struct {
 	from                float64 // the share of the room at which it sets in
 	weight, burstWeight float64 // of a packet beyond that, with independent slots and more if bursts never ended
-	sharpness           float64 // per packet
+	corner              corner
 }
 
 // The room of these is the start of the lines, and the whole bank.
 var (
-	crowdedLines = crowding{from: 0.87, weight: 3, burstWeight: 6, sharpness: 0.5}
-	crowdedBank  = crowding{from: 0.5, burstWeight: 2, sharpness: 0.05}
+	crowdedLines = crowding{from: 0.87, weight: 3, burstWeight: 6, corner: newCorner(0.5)}
+	crowdedBank  = crowding{from: 0.5, burstWeight: 2, corner: newCorner(0.05)}
 )
 
 func (c crowding) of(packets float64, room int, stay float64) float64 {
-	beyond, _ := softPositive(packets-c.from*float64(room), c.sharpness)
+	beyond, _ := c.corner.at(packets - c.from*float64(room))
 	return (c.weight + stay*c.burstWeight) * beyond
 }
 
@@ -89,12 +89,12 @@ func (sim *Simulator) stepsPerSlot(favoured Cause) int {
 
 // outlook is what the importance knows of the traffic for one output.
 type outlook struct {
-	weight           float64 // of a packet beyond the ordinary backlog
-	stay, fresh      float64 // the chance that a burst goes on, and the other packets that a slot is expected to bring
-	slotSharpness    float64
-	lasting          float64 // the backlog that each packet of this slot stands for, with the rest of its burst
-	ordinary         float64 // the backlog that is nothing to speak of, counted in that way
-	backlogSharpness float64
+	weight        float64 // of a packet beyond the ordinary backlog
+	stay, fresh   float64 // the chance that a burst goes on, and the other packets that a slot is expected to bring
+	slotCorner    corner
+	lasting       float64 // the backlog that each packet of this slot stands for, with the rest of its burst
+	ordinary      float64 // the backlog that is nothing to speak of, counted in that way
+	backlogCorner corner
 }
 
 func (sim *Simulator) newOutlooks() []outlook {
@@ -109,13 +109,13 @@ func (sim *Simulator) newOutlooks() []outlook {
 		}
 		deviation := math.Sqrt(f.variance * (1 + rest))
 		outlooks[j] = outlook{
-			weight:           discount + burstEmphasis*f.stay,
-			stay:             f.stay,
-			fresh:            (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
-			slotSharpness:    min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest),
-			lasting:          1 + rest,
-			ordinary:         rest*f.mean + usual[j] + (1+burstDeviations*f.stay)*deviation,
-			backlogSharpness: min((backlogSharpness+burstSharpness*f.stay)/deviation, sharpest),
+			weight:        discount + burstEmphasis*f.stay,
+			stay:          f.stay,
+			fresh:         (f.mean + towardsFull*max(n-f.mean, 0)) * (1 - f.stay),
+			slotCorner:    newCorner(min(slotSharpness/math.Sqrt(f.slotVariance*(1-f.stay*f.stay)), sharpest)),
+			lasting:       1 + rest,
+			ordinary:      rest*f.mean + usual[j] + (1+burstDeviations*f.stay)*deviation,
+			backlogCorner: newCorner(min((backlogSharpness+burstSharpness*f.stay)/deviation, sharpest)),
 		}
 	}
 	return outlooks
@@ -147,8 +147,8 @@ func (s *state) nearnessToNoLine() float64 {
 	for j := range s.outlooks {
 		o, look := &s.outputs[j], &s.outlooks[j]
 		arrivals, backlog := look.expected(o, toCome)
-		turnedAway, turnedAwaySlope := softPositive(arrivals-float64(o.free), look.slotSharpness)
-		beyond, beyondSlope := softPositive(backlog-look.ordinary, look.backlogSharpness)
+		turnedAway, turnedAwaySlope := look.slotCorner.at(arrivals - float64(o.free))
+		beyond, beyondSlope := look.backlogCorner.at(backlog - look.ordinary)
 		entering += turnedAway
 		excess += look.weight * beyond
 		o.pull = float32((1-look.stay)*turnedAwaySlope + look.weight*look.lasting*beyondSlope)
@@ -186,7 +186,7 @@ func (s *state) notePasses() {
 	}
 }
 
-// The table of softPositive has so many entries to a unit, over this range.
+// The table of a corner has so many entries to a unit, over this range.
 const softSteps, softFrom, softTo = 16, -96, 8
 
 var softTable = func() (table [softSteps * (softTo - softFrom)]struct{ value, slope float64 }) {
@@ -197,12 +197,16 @@ var softTable = func() (table [softSteps * (softTo - softFrom)]struct{ value, sl
 	return table
 }()
 
-// softPositive is max(x, 0) with its corner rounded, so that it rises everywhere: about log(1 + exp(k·x))/k.
-func softPositive(x, k float64) (value, slope float64) {
-	place := int((x*k - softFrom) * softSteps)
+// corner is max(x, 0) rounded so that it rises everywhere: about log(1 + exp(k·x))/k, for a sharpness k.
+type corner struct{ steps, width float64 } // of the table to a unit of x, and 1/k
+
+func newCorner(sharpness float64) corner { return corner{softSteps * sharpness, 1 / sharpness} }
+
+func (c corner) at(x float64) (value, slope float64) {
+	place := int(x*c.steps - softFrom*softSteps)
 	if place >= len(softTable) {
 		return x, 1
 	}
 	entry := &softTable[max(place, 0)]
-	return entry.value / k, entry.slope
+	return entry.value * c.width, entry.slope
 }

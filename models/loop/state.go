@@ -189,7 +189,7 @@ func (s *state) contend(due []uint32) (leaving, again []uint32) {
 
 // Overtaking is measured only in one of so many slots, since that takes a look at every packet, and more
 // seldom in a bank of more than manyPlaces. A prime does not fall into step with the traffic.
-const watchEvery, watchManyEvery, manyPlaces = 7, 31, 256
+const watchEvery, watchManyEvery, manyPlaces = 7, 61, 256
 
 func (s *state) watchesOrder() bool { return s.now%s.watchPeriod == 0 }
 
