@@ -26,10 +26,11 @@ func newInputs(r Router) []input {
 		load := r.load(i)
 		in := input{kind: i, chances: r.destinations(i, load)}
 		in.steady = alias.New(in.chances)
+		in.start = in.steady
 		if beta := r.burstiness(i); beta > 0 {
 			in.chances, in.stay = r.destinations(i, min(load/(beta*(1-load)), 1)), 1-1/beta
+			in.start = alias.New(in.chances)
 		}
-		in.start = alias.New(in.chances)
 		inputs[i] = in
 	}
 	return inputs

@@ -8,7 +8,7 @@ import (
 
 // The inputs differ in load and burstiness, and a slot takes several steps.
 func TestBurstySourcesKeepTheirLoadAndBursts(t *testing.T) {
-	const slots, tolerance = 50_000, 0.07
+	const slots, tolerance = 50_000, 0.06
 	r := Router{Switch: unlike}
 	r.Switch.Wavelengths = 90
 	s := simulator(t, r).System(Neither).Start(rand.NewPCG(8, 9)).(*state)

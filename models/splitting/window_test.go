@@ -29,11 +29,10 @@ func (q *tiltedQueue) Copy(spare State) State {
 }
 
 func (q tiltedQueue) system() System {
-	return System{Results: 1, WarmUp: 1000, Start: func(src *rand.PCG) State {
-		fresh := q
-		fresh.rng = rand.New(src)
-		return &fresh
-	}}
+	s := q.queue.system()
+	startPlain := s.Start
+	s.Start = func(src *rand.PCG) State { return &tiltedQueue{*startPlain(src).(*queue), q.zeal} }
+	return s
 }
 
 func TestAnyTiltIsUnbiasedAndTheRightOneIsPrecise(t *testing.T) {
